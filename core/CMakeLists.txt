@@ -1,0 +1,23 @@
+find_package(ISAL REQUIRED)
+find_package(ZLIB REQUIRED)
+
+add_library(huff STATIC
+  error.cpp
+  stream.cpp
+  version.cpp)
+add_library(huff::huff ALIAS huff)
+
+add_subdirectory(formats)
+add_subdirectory(huffman)
+add_subdirectory(kernels)
+add_subdirectory(spool)
+
+target_compile_features(huff PUBLIC cxx_std_20)
+target_include_directories(huff
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(huff PRIVATE ISAL::isal ZLIB::ZLIB)
+set_target_properties(huff PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(huff PRIVATE -fno-semantic-interposition)
+set_source_files_properties(version.cpp PROPERTIES
+  COMPILE_DEFINITIONS HUFF_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,3 @@
+target_sources(huff PRIVATE
+  code_lengths.cpp
+  histogram.cpp)

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace huff {
+
+// The code paths. All give identical bytes.
+enum class Cpu { portable, avx2, avx512 };
+
+std::string_view name(Cpu cpu);
+
+// The paths that this machine can run, slowest first.
+std::vector<Cpu> supported_cpus();
+
+// The path in use: the one last selected, else the one that HUFF_CPU names, else the fastest.
+// Throws `bad_parameter` if HUFF_CPU names an unknown path or one that this machine lacks.
+Cpu active_cpu();
+
+// Switches the whole process to `cpu`. Throws `bad_parameter` if this machine lacks it.
+void select_cpu(Cpu cpu);
+
+}  // namespace huff

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace huff {
+
+enum class ErrorCode {
+  bad_parameter,        // An option has no such value, or the format lacks the option.
+  too_large,            // A limit, the output buffer or a format's counter is too small.
+  unknown_format,       // The input starts with no known magic.
+  unsupported_version,  // A version, flag or block type that this release does not know.
+  truncated,            // The input ends early.
+  corrupt,              // The input contradicts its format or its checksum.
+  overloaded,           // A spool budget is used up.
+  spool_failed,         // The disk refused a spool file.
+  internal,
+};
+
+// The enumerator's own name, as in huffd's error replies.
+std::string_view name(ErrorCode code);
+
+// What every call of the library throws. what() names the cause.
+class Error : public std::runtime_error {
+ public:
+  Error(ErrorCode code, const std::string& detail) : std::runtime_error(detail), code_(code) {}
+
+  [[nodiscard]] ErrorCode code() const noexcept { return code_; }
+
+ private:
+  ErrorCode code_;
+};
+
+}  // namespace huff

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string_view>
+
+namespace huff {
+
+class SpoolAllowance;
+
+enum class Format { native, gzip, postorder, preorder, counts };
+
+inline constexpr std::array kFormats = {Format::native, Format::gzip, Format::postorder,
+                                        Format::preorder, Format::counts};
+
+// Bytes per array element, for the native format. `automatic` chooses per block from the data.
+enum class Element { automatic = 0, one = 1, two = 2, four = 4, eight = 8 };
+
+// The first four bytes of a postorder file.
+enum class Magic : std::uint32_t {
+  beefd00d = 0xBEEFD00D,
+  deadbeef = 0xDEADBEEF,
+  beefbbad = 0xBEEFBBAD,
+};
+
+// An option is ignored by the formats that lack it.
+struct EncodeOptions {
+  Format format = Format::native;
+  Element element = Element::automatic;
+  Magic magic = Magic::beefd00d;
+  // The input file's st_mode. Postorder records all of it, native its 0777 bits.
+  std::optional<std::uint16_t> mode = std::nullopt;
+  // Where a streaming encoder of a two-pass format keeps its input; it must outlive the encoder.
+  // Null means 8 MiB of memory, then $TMPDIR.
+  SpoolAllowance* spool = nullptr;
+};
+
+struct DecodeOptions {
+  // Unset, the format is recognised by its magic; counts and preorder have none.
+  std::optional<Format> format = std::nullopt;
+  // Output beyond this is `too_large`, before any work where a header already shows it.
+  std::uint64_t max_size_bytes = std::numeric_limits<std::uint64_t>::max();
+};
+
+std::string_view name(Format format);
+
+// Options as users type them. Letter case is ignored. Each throws `bad_parameter` that lists the
+// valid values.
+Format parse_format(std::string_view text);
+
+// Also throws `bad_parameter` for an option that the format lacks.
+EncodeOptions parse_encode_options(std::optional<std::string_view> format,
+                                   std::optional<std::string_view> element,
+                                   std::optional<std::string_view> magic);
+
+}  // namespace huff

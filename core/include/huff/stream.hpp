@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include <huff/options.hpp>
+
+namespace huff {
+
+// Where a coder puts its output. The coder writes straight into the sink's memory.
+class Sink {
+ public:
+  // No coder reserves more at once.
+  static constexpr std::size_t kMaxReserveBytes = 256 * 1024;
+
+  virtual ~Sink() = default;
+
+  // Returns room for `size_bytes` bytes, valid until the next call on this sink. A coder commits
+  // or abandons it before it returns, and holds one reservation at a time.
+  virtual std::byte* reserve(std::size_t size_bytes) = 0;
+
+  // Makes the first `size_bytes` bytes of the reserved room part of the output.
+  virtual void commit(std::size_t size_bytes) = 0;
+
+  // Appends a copy of `bytes`, of any size.
+  void append(std::span<const std::byte> bytes);
+};
+
+// A resumable encoder or decoder. Each call does bounded work (about 1 MiB in or out at most), so
+// a server can yield between calls. The output does not depend on how the input is cut into
+// calls. After an exception a coder may only be destroyed, and its output must be discarded.
+class Coder {
+ public:
+  virtual ~Coder() = default;
+
+  // Takes a prefix of `in` and returns its size; call again with the rest. It returns 0 for a
+  // non-empty `in` only when the call went into pending work instead.
+  [[nodiscard]] virtual std::size_t write(std::span<const std::byte> in, Sink& out) = 0;
+
+  // Declares the end of the input. Call it until it returns true: the output is then complete.
+  [[nodiscard]] virtual bool finish(Sink& out) = 0;
+
+  // The two loops, for callers that need not yield.
+  void write_all(std::span<const std::byte> in, Sink& out);
+  void finish_all(Sink& out);
+};
+
+class Encoder : public Coder {};
+
+class Decoder : public Coder {
+ public:
+  // These two are valid once finish() has returned true.
+  [[nodiscard]] virtual Format format() const = 0;
+  // The 0777 bits of the original file, if the input records them.
+  [[nodiscard]] virtual std::optional<std::uint16_t> permissions() const { return std::nullopt; }
+};
+
+std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options = {});
+std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options = {});
+
+}  // namespace huff

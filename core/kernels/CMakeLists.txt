@@ -1,0 +1,1 @@
+target_sources(huff PRIVATE dispatch.cpp)

@@ -1,0 +1,7 @@
+#include <huff/huff.hpp>
+
+namespace huff {
+
+std::string_view version() { return HUFF_VERSION; }
+
+}  // namespace huff

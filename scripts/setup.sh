@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# Sourced by every command: installs missing packages and builds CMake presets.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Debian's Python modules belong to Debian's interpreter, whichever python3 is first on PATH.
+export HUFF_PYTHON=/usr/bin/python3
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+install_packages() {
+  local package missing=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing ${missing[*]}" >&2
+  # One unreachable source must not stop an install that the others can serve.
+  as_root apt-get update -qq >&2 || true
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+install_build_packages() {
+  local packages
+  mapfile -t packages <"$root/scripts/build-packages.txt"
+  install_packages "${packages[@]}" libgtest-dev
+}
+
+# Node.js from another source is as good as Debian's, and may conflict with it.
+install_node_packages() {
+  command -v npm >/dev/null || install_packages nodejs npm ca-certificates
+  [[ $root/node_modules/.package-lock.json -nt $root/package-lock.json ]] ||
+    (cd "$root" && npm ci --no-audit --no-fund >&2)
+}
+
+# configure PRESET [CMAKE ARGUMENT...]
+configure() {
+  (cd "$root" && cmake --preset "$@" --log-level=WARNING >/dev/null)
+}
+
+# build PRESET [TARGET...]
+build() {
+  configure "$1"
+  (cd "$root" && cmake --build --preset "$1" --parallel "$(nproc)" ${2:+--target "${@:2}"})
+}

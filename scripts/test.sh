@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Every test: unit tests plain and under ASan and UBSan, then the built programs from outside.
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_build_packages
+install_packages curl gzip python3-pytest python3-requests
+cd "$root"
+
+build release
+ctest --preset release --parallel "$(nproc)"
+
+build sanitize unit_tests
+ctest --preset sanitize --parallel "$(nproc)"

@@ -1,0 +1,71 @@
+#include "support/coding.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "support/guarded_buffer.hpp"
+
+namespace huff::test {
+
+std::byte* VectorSink::reserve(std::size_t size_bytes) {
+  if (size_bytes > kMaxReserveBytes) {
+    throw std::logic_error("reserved more than kMaxReserveBytes");
+  }
+  room_ = Bytes(size_bytes, std::byte{0xA5});
+  return room_.data();
+}
+
+void VectorSink::commit(std::size_t size_bytes) {
+  if (size_bytes > room_.size()) {
+    throw std::logic_error("committed more than was reserved");
+  }
+  bytes.insert(bytes.end(), room_.data(), room_.data() + size_bytes);
+  room_.clear();
+}
+
+Bytes encoded(std::span<const std::byte> in, const EncodeOptions& options) {
+  const GuardedBuffer source(in);
+  const GuardedBuffer out(max_encoded_size(in.size(), options));
+  const auto result = out.bytes().first(encode(source.bytes(), out.bytes(), options));
+  return {result.begin(), result.end()};
+}
+
+Bytes decoded(std::span<const std::byte> in, std::size_t capacity_bytes,
+              const DecodeOptions& options) {
+  const GuardedBuffer source(in);
+  const GuardedBuffer out(capacity_bytes);
+  const auto result = out.bytes().first(decode(source.bytes(), out.bytes(), options));
+  return {result.begin(), result.end()};
+}
+
+Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t piece_bytes) {
+  VectorSink out;
+  while (!in.empty()) {
+    const auto piece = in.first(std::min(piece_bytes, in.size()));
+    // A copy that dies after the call shows a coder that keeps a pointer into its input.
+    coder.write_all(Bytes(piece.begin(), piece.end()), out);
+    in = in.subspan(piece.size());
+  }
+  coder.finish_all(out);
+  return std::move(out.bytes);
+}
+
+std::optional<ErrorCode> error_of(const std::function<void()>& call) {
+  try {
+    call();
+  } catch (const Error& error) {
+    return error.code();
+  }
+  return std::nullopt;
+}
+
+void for_each_cpu(const std::function<void(Cpu)>& body) {
+  const Cpu before = active_cpu();
+  for (const Cpu cpu : supported_cpus()) {
+    select_cpu(cpu);
+    body(cpu);
+  }
+  select_cpu(before);
+}
+
+}  // namespace huff::test

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include <huff/huff.hpp>
+
+#include "support/inputs.hpp"
+
+// Ways to drive the library from a test.
+namespace huff::test {
+
+// Hands out exactly the reserved room, filled with rubbish, so an overrun or a gap shows.
+class VectorSink final : public Sink {
+ public:
+  std::byte* reserve(std::size_t size_bytes) override;
+  void commit(std::size_t size_bytes) override;
+
+  Bytes bytes;
+
+ private:
+  Bytes room_;
+};
+
+// The one-shot calls, with input and output against guard pages.
+Bytes encoded(std::span<const std::byte> in, const EncodeOptions& options = {});
+Bytes decoded(std::span<const std::byte> in, std::size_t capacity_bytes,
+              const DecodeOptions& options = {});
+
+// Feeds `in` to `coder` in pieces of `piece_bytes`, and finishes.
+Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t piece_bytes);
+
+// The code of the huff::Error that `call` throws, if it does.
+std::optional<ErrorCode> error_of(const std::function<void()>& call);
+
+// Calls `body` on each CPU path that the machine has.
+void for_each_cpu(const std::function<void(Cpu)>& body);
+
+}  // namespace huff::test
