@@ -1,0 +1,164 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include <huff/error.hpp>
+#include <huff/spool.hpp>
+
+#include "spool/store.hpp"
+#include "spool/unlinked_file.hpp"
+
+namespace huff {
+namespace {
+
+using spool::PagePool;
+
+static_assert(PagePool::kMaxPageBytes >= Sink::kMaxReserveBytes);
+
+SpoolStore& unlimited_store() {
+  static SpoolStore store;
+  return store;
+}
+
+// Takes a reservation for which the budgets have no page. One for each thread is enough, because
+// a coder holds one reservation at a time and ends it before it returns.
+std::byte* staging_area() {
+  thread_local std::vector<std::byte> area(Sink::kMaxReserveBytes);
+  return area.data();
+}
+
+}  // namespace
+
+Spool::Spool(SpoolAllowance* allowance)
+    : own_allowance_(allowance == nullptr ? std::make_unique<SpoolAllowance>(unlimited_store())
+                                          : nullptr),
+      allowance_(allowance == nullptr ? *own_allowance_ : *allowance) {}
+
+Spool::~Spool() {
+  release_pages();
+  if (file_bytes_ > 0) {
+    allowance_.store_.disk.give_back(file_bytes_);
+  }
+  if (descriptor_ < 0) {
+    return;
+  }
+  if (const auto& close_file = allowance_.store_.options.close_file) {
+    close_file(descriptor_, file_bytes_);
+  } else {
+    close(descriptor_);
+  }
+}
+
+std::byte* Spool::reserve(std::size_t size_bytes) {
+  if (size_bytes > kMaxReserveBytes) {
+    throw Error(ErrorCode::internal, "a coder reserved more than a sink offers at once");
+  }
+  staged_ = !make_room(size_bytes);
+  return staged_ ? staging_area() : pages_.back().memory.data() + pages_.back().used_bytes;
+}
+
+void Spool::commit(std::size_t size_bytes) {
+  if (size_bytes == 0) {
+    return;
+  }
+  if (!staged_) {
+    pages_.back().used_bytes += size_bytes;
+  } else if (make_room(size_bytes)) {
+    Page& page = pages_.back();
+    std::memcpy(page.memory.data() + page.used_bytes, staging_area(), size_bytes);
+    page.used_bytes += size_bytes;
+  } else {
+    move_pages_to_file();
+    append_to_file({staging_area(), size_bytes});
+  }
+  size_bytes_ += size_bytes;
+}
+
+std::span<const std::byte> Spool::read(std::uint64_t offset_bytes,
+                                       std::span<std::byte> buffer) const {
+  if (offset_bytes >= file_bytes_) {
+    const auto bytes = memory_at(offset_bytes);
+    return bytes.first(std::min(bytes.size(), buffer.size()));
+  }
+  buffer = buffer.first(std::min<std::uint64_t>(buffer.size(), file_bytes_ - offset_bytes));
+  spool::read_at(descriptor_, offset_bytes, buffer);
+  return buffer;
+}
+
+std::span<const std::byte> Spool::memory_at(std::uint64_t offset_bytes) const {
+  offset_bytes -= file_bytes_;
+  for (const Page& page : pages_) {
+    if (offset_bytes < page.used_bytes) {
+      return page.memory.first(page.used_bytes).subspan(offset_bytes);
+    }
+    offset_bytes -= page.used_bytes;
+  }
+  return {};
+}
+
+// Sees to it that the last page has `size_bytes` free, if the budgets allow.
+bool Spool::make_room(std::size_t size_bytes) {
+  if (!pages_.empty() && pages_.back().memory.size() - pages_.back().used_bytes >= size_bytes) {
+    return true;
+  }
+  // Once it has a file, a spool keeps a single page to gather its writes, and leaves the rest of
+  // the memory budget to requests that fit in it.
+  if (descriptor_ >= 0) {
+    move_pages_to_file();
+  }
+  // Pages grow with the content, so that a small spool costs little and a large one has few pages.
+  const std::size_t least_bytes = PagePool::page_bytes_for(size_bytes);
+  const std::size_t ample_bytes = PagePool::page_bytes_for(size_bytes_ + size_bytes);
+  return add_page(ample_bytes) || (least_bytes < ample_bytes && add_page(least_bytes));
+}
+
+bool Spool::add_page(std::size_t page_bytes) {
+  auto& store = allowance_.store_;
+  pages_.reserve(pages_.size() + 1);  // Nothing may throw once the budget is taken.
+  if (allowance_.memory_bytes_ + page_bytes > SpoolAllowance::kMemoryBytes ||
+      !store.memory.try_take(page_bytes)) {
+    return false;
+  }
+  const std::span<std::byte> memory = store.pool.take(page_bytes);
+  if (memory.empty()) {
+    store.memory.give_back(page_bytes);
+    return false;
+  }
+  allowance_.memory_bytes_ += page_bytes;
+  pages_.push_back({memory, 0});
+  return true;
+}
+
+void Spool::release_pages() noexcept {
+  for (const Page& page : pages_) {
+    allowance_.store_.pool.give_back(page.memory);
+    allowance_.store_.memory.give_back(page.memory.size());
+    allowance_.memory_bytes_ -= page.memory.size();
+  }
+  pages_.clear();
+}
+
+void Spool::move_pages_to_file() {
+  for (const Page& page : pages_) {
+    append_to_file(page.memory.first(page.used_bytes));
+  }
+  release_pages();
+}
+
+void Spool::append_to_file(std::span<const std::byte> bytes) {
+  auto& store = allowance_.store_;
+  if (!store.disk.try_take(bytes.size())) {
+    throw Error(ErrorCode::overloaded, "the spool's disk budget of " +
+                                           std::to_string(store.disk.limit_bytes()) +
+                                           " bytes is used up");
+  }
+  // Counted before the calls that can fail, so that the destructor gives the budget back.
+  const std::uint64_t offset_bytes = std::exchange(file_bytes_, file_bytes_ + bytes.size());
+  if (descriptor_ < 0) {
+    descriptor_ = spool::open_unlinked_file(store.options.directory);
+  }
+  spool::write_at(descriptor_, offset_bytes, bytes);
+}
+
+}  // namespace huff
