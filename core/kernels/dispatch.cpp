@@ -1,3 +1,4 @@
+#include <array>
 #include <atomic>
 #include <cstdlib>
 #include <string>
@@ -5,50 +6,99 @@
 #include <huff/cpu.hpp>
 #include <huff/error.hpp>
 
+#include "kernels/kernels.hpp"
+
 namespace huff {
 namespace {
 
+bool runs_anywhere() { return true; }
+
 bool has_avx2() {
+  // A caller's static initialiser may get here before the compiler's own.
+  __builtin_cpu_init();
   return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
          __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
 }
 
-bool has_avx512() { return has_avx2() && __builtin_cpu_supports("avx512vbmi2"); }
+bool has_avx512() {
+  return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+         __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
+         __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512vpopcntdq");
+}
 
-std::atomic<int> selected{-1};
+struct Path {
+  Cpu cpu;
+  std::string_view name;
+  bool (*is_supported)();
+  const kernels::Kernels* kernels;
+};
+
+// In the order of the enumeration, slowest first.
+constexpr std::array kPaths = {
+    Path{Cpu::portable, "portable", &runs_anywhere, &kernels::kPortable},
+    Path{Cpu::avx2, "avx2", &has_avx2, &kernels::kAvx2},
+    Path{Cpu::avx512, "avx512", &has_avx512, &kernels::kAvx512},
+};
+
+std::atomic<const Path*> selected{nullptr};
+
+const Path& path_of(Cpu cpu) { return kPaths.at(static_cast<std::size_t>(cpu)); }
+
+[[noreturn]] void refuse(const std::string& wanted) {
+  std::string detail = wanted + " is no code path that this CPU can run; it has";
+  for (const Cpu cpu : supported_cpus()) {
+    detail.append(cpu == Cpu::portable ? " " : ", ").append(name(cpu));
+  }
+  throw Error(ErrorCode::bad_parameter, detail);
+}
+
+const Path& default_path() {
+  const std::vector<Cpu> cpus = supported_cpus();
+  const char* wanted = std::getenv("HUFF_CPU");
+  if (wanted == nullptr || *wanted == '\0') {
+    return path_of(cpus.back());
+  }
+  for (const Cpu cpu : cpus) {
+    if (name(cpu) == wanted) {
+      return path_of(cpu);
+    }
+  }
+  refuse(std::string("HUFF_CPU=") + wanted);
+}
+
+const Path& active_path() {
+  const Path* path = selected.load(std::memory_order_relaxed);
+  if (path == nullptr) {
+    selected.compare_exchange_strong(path, &default_path());
+    path = selected.load();
+  }
+  return *path;
+}
 
 }  // namespace
 
-std::string_view name(Cpu cpu) {
-  return cpu == Cpu::avx512 ? "avx512" : cpu == Cpu::avx2 ? "avx2" : "portable";
-}
+std::string_view name(Cpu cpu) { return path_of(cpu).name; }
 
 std::vector<Cpu> supported_cpus() {
-  std::vector<Cpu> cpus = {Cpu::portable};
-  if (has_avx2()) {
-    cpus.push_back(Cpu::avx2);
-  }
-  if (has_avx512()) {
-    cpus.push_back(Cpu::avx512);
+  std::vector<Cpu> cpus;
+  for (const Path& path : kPaths) {
+    if (path.is_supported()) {
+      cpus.push_back(path.cpu);
+    }
   }
   return cpus;
 }
 
-void select_cpu(Cpu cpu) { selected = static_cast<int>(cpu); }
+Cpu active_cpu() { return active_path().cpu; }
 
-Cpu active_cpu() {
-  if (selected < 0) {
-    const char* wanted = std::getenv("HUFF_CPU");
-    for (const Cpu cpu : supported_cpus()) {
-      if (wanted == nullptr || name(cpu) == wanted) {
-        select_cpu(cpu);
-      }
-    }
-    if (selected < 0) {
-      throw Error(ErrorCode::bad_parameter, "HUFF_CPU names no path that this CPU can run");
-    }
+void select_cpu(Cpu cpu) {
+  const Path& path = path_of(cpu);
+  if (!path.is_supported()) {
+    refuse(std::string(path.name));
   }
-  return static_cast<Cpu>(selected.load());
+  selected.store(&path);
 }
+
+const kernels::Kernels& kernels::active() { return *active_path().kernels; }
 
 }  // namespace huff

@@ -1,0 +1,241 @@
+// The kernels in AVX2. Byte shuffles, steered by tables indexed with eight bitmap bits, stand in
+// for compress and expand. Nothing uses pdep or pext, which take hundreds of cycles before Zen 3.
+#include "kernels/kernels.hpp"
+
+#include <immintrin.h>
+
+#include "kernels/generic/byte_table.hpp"
+#include "kernels/generic/counting.hpp"
+#include "kernels/generic/planes.hpp"
+
+namespace huff::kernels {
+namespace {
+
+using Vector = __m256i;
+using Half = __m128i;
+using MaskTable = ByteTable<256, 16>;
+using FieldTable = ByteTable<kMaxFieldBits + 1, 16>;
+
+// Eight symbols' left ones to bytes 0 to 7, and their right ones to bytes 8 to 15.
+constexpr MaskTable kDeal([](unsigned mask, unsigned to) {
+  for (unsigned from = 0; from < 8; ++from) {
+    if (index_in_side(mask, from) + 8 * (mask >> from & 1) == to) {
+      return from;
+    }
+  }
+  return 0U;
+});
+
+// A merge control holds i for right symbol i and ~i for left symbol i. A shuffle gives zero for a
+// negative index, so the control picks from the right side and its complement from the left.
+// It is the sum of two rows, the first of which advances the second by its own count of ones.
+constexpr unsigned merge_index(unsigned mask, unsigned position, unsigned lefts_before) {
+  const unsigned index = index_in_side(mask, position);
+  return (mask >> position & 1) != 0 ? index : ~(index + lefts_before);
+}
+constexpr MaskTable kMergeFirst([](unsigned mask, unsigned i) {
+  return i < 8 ? merge_index(mask, i, 0) : __builtin_popcount(mask);
+});
+constexpr MaskTable kMergeSecond([](unsigned mask, unsigned i) {
+  return i < 8 ? 0 : merge_index(mask, i - 8, 8);
+});
+
+// By field size: each word's first `bits` bytes moved together.
+constexpr FieldTable kGather([](unsigned bits, unsigned i) {
+  return bits == 0 ? 0 : i / bits * 8 + i % bits;
+});
+
+// By field size, for the even or the odd fields: the two bytes that hold each, and the 16-bit
+// factor that moves it to the start of the upper one.
+template <unsigned kParity>
+constexpr FieldTable kFieldBytes([](unsigned bits, unsigned i) {
+  return (i / 2 * 2 + kParity) * bits / 8 + i % 2;
+});
+template <unsigned kParity>
+constexpr FieldTable kFieldFactors([](unsigned bits, unsigned i) {
+  return 256U >> (i / 2 * 2 + kParity) * bits % 8 >> i % 2 * 8;
+});
+
+Half load_half(const Byte* from) { return _mm_loadu_si128(reinterpret_cast<const Half*>(from)); }
+
+Vector load_twice(const Byte* from) { return _mm256_broadcastsi128_si256(load_half(from)); }
+
+Vector load_vector(const Byte* from) {
+  return _mm256_loadu_si256(reinterpret_cast<const Vector*>(from));
+}
+
+void store_vector(Byte* to, Vector value) {
+  _mm256_storeu_si256(reinterpret_cast<Vector*>(to), value);
+}
+
+Vector repeat(unsigned byte) { return _mm256_set1_epi8(static_cast<char>(byte)); }
+
+// A table of up to 128 bytes, in slices of 16. Each slice is stored XOR the one before it. An
+// index selects from all slices up to its own, and is negative for the rest.
+template <std::size_t kSlices>
+class LookUp {
+ public:
+  explicit LookUp(const Byte* table) {
+    slices_[0] = load_twice(table);
+    for (std::size_t i = 1; i < kSlices; ++i) {
+      slices_[i] = load_twice(table + 16 * i) ^ load_twice(table + 16 * (i - 1));
+    }
+  }
+
+  // Gives zero for a negative index.
+  Vector operator()(Vector indexes) const {
+    Vector result = _mm256_shuffle_epi8(slices_[0], indexes);
+    for (std::size_t i = 1; i < kSlices; ++i) {
+      indexes = _mm256_subs_epi8(indexes, repeat(16));
+      result ^= _mm256_shuffle_epi8(slices_[i], indexes);
+    }
+    return result;
+  }
+
+ private:
+  Vector slices_[kSlices];
+};
+
+void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
+  const LookUp<8> low(table);
+  const LookUp<8> high(table + 128);
+  std::size_t i = 0;
+  // Text needs only the lower half. Deciding once for many bytes keeps the branch predictable.
+  for (constexpr std::size_t kRun = 256; i + kRun <= count; i += kRun) {
+    Vector any = _mm256_setzero_si256();
+    for (std::size_t j = i; j < i + kRun; j += 32) {
+      any |= load_vector(in + j);
+    }
+    const bool is_ascii = _mm256_movemask_epi8(any) == 0;
+    for (std::size_t j = i; j < i + kRun; j += 32) {
+      const Vector bytes = load_vector(in + j);
+      store_vector(out + j, is_ascii ? low(bytes) : low(bytes) | high(bytes ^ repeat(128)));
+    }
+  }
+  for (; i < count; ++i) {
+    out[i] = table[in[i]];
+  }
+}
+
+template <bool kKeepLeft>
+void deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left, Byte* right) {
+  const Vector splits = repeat(split);
+  for (std::size_t i = 0; i < count; i += 32, bitmap += 4) {
+    const Vector step = load_vector(ranks + i);
+    const std::uint32_t masks =
+        _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(step, splits), step));
+    store(bitmap, masks);
+    for (unsigned j = 0; j < 32; j += 8) {
+      const std::size_t mask = masks >> j & 0xFF;
+      const auto ones = _mm_popcnt_u64(mask);
+      const Half dealt =
+          _mm_shuffle_epi8(_mm_loadu_si64(ranks + i + j), load_half(kDeal.rows[mask]));
+      if constexpr (kKeepLeft) {
+        _mm_storeu_si64(left, dealt);
+        left += 8 - ones;
+      }
+      _mm_storeh_pi(reinterpret_cast<__m64*>(right), _mm_castsi128_ps(dealt));
+      right += ones;
+    }
+  }
+}
+
+void partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+               Byte* right) {
+  (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
+}
+
+void pack(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, Byte* fields) {
+  const Vector bases = repeat(base);
+  const Vector field_mask = repeat((1U << field_bits) - 1);
+  const Vector pair_factors = _mm256_set1_epi16(static_cast<short>(1 | 256 << field_bits));
+  const Vector quad_factors = _mm256_set1_epi32(1 | 65536 << 2 * field_bits);
+  const Vector gap_bits = _mm256_set1_epi64x(32 - 4 * field_bits);
+  const Vector low_quad = _mm256_set1_epi64x((1 << 4 * field_bits) - 1);
+  const Vector gather = load_twice(kGather.rows[field_bits]);
+  for (std::size_t i = 0; i < count; i += 32, fields += 4 * field_bits) {
+    const Vector step = _mm256_sub_epi8(load_vector(ranks + i), bases) & field_mask;
+    const Vector quads = _mm256_madd_epi16(_mm256_maddubs_epi16(pair_factors, step), quad_factors);
+    const Vector words = (quads & low_quad) | (_mm256_srlv_epi64(quads, gap_bits) & ~low_quad);
+    const Vector halves = _mm256_shuffle_epi8(words, gather);
+    store(fields, _mm256_castsi256_si128(halves));
+    store(fields + 2 * field_bits, _mm256_extracti128_si256(halves, 1));
+  }
+}
+
+// `pick_left(control, used)` gives the left symbols in their places, and uses up `used` of them.
+template <typename PickLeft>
+void merge_with(const Byte* bitmap, std::size_t count, PickLeft pick_left, const Byte* right,
+                Byte* out) {
+  for (const Byte* end = out + count; out < end; out += 64, bitmap += 8) {
+    for (std::size_t j = 0; j < 8; j += 2) {
+      const auto ones = _mm_popcnt_u64(load<std::uint16_t>(bitmap + j));
+      const Half control = _mm_add_epi8(load_half(kMergeFirst.rows[bitmap[j]]),
+                                        load_half(kMergeSecond.rows[bitmap[j + 1]]));
+      store(out + 8 * j,
+            pick_left(control, 16 - ones) | _mm_shuffle_epi8(load_half(right), control));
+      right += ones;
+    }
+  }
+}
+
+void merge(const Byte* bitmap, std::size_t count, const Byte* left, const Byte* right, Byte* out) {
+  const auto pick_left = [&](Half control, std::size_t used) {
+    const Half symbols = load_half(left);
+    left += used;
+    return _mm_shuffle_epi8(symbols, ~control);
+  };
+  merge_with(bitmap, count, pick_left, right, out);
+}
+
+void merge_leaf(const Byte* bitmap, std::size_t count, Byte left, const Byte* right, Byte* out) {
+  const Half leaf = _mm_set1_epi8(static_cast<char>(left));
+  const auto pick_left = [&](Half control, std::size_t /*used*/) {
+    return leaf & _mm_cmplt_epi8(control, _mm_setzero_si128());
+  };
+  merge_with(bitmap, count, pick_left, right, out);
+}
+
+template <std::size_t kSlices>
+void unpack_with(const Byte* fields, std::size_t count, unsigned field_bits, const Byte* table,
+                 Byte* out) {
+  const LookUp<kSlices> look_up(table);
+  const Vector even_bytes = load_twice(kFieldBytes<0>.rows[field_bits]);
+  const Vector odd_bytes = load_twice(kFieldBytes<1>.rows[field_bits]);
+  const Vector even_factors = load_twice(kFieldFactors<0>.rows[field_bits]);
+  const Vector odd_factors = load_twice(kFieldFactors<1>.rows[field_bits]);
+  const Vector even_mask = _mm256_set1_epi16(static_cast<short>((1 << field_bits) - 1));
+  const Vector odd_mask = _mm256_slli_epi16(even_mask, 8);
+  for (std::size_t i = 0; i < count; i += 32, fields += 4 * field_bits) {
+    const Vector step = _mm256_setr_m128i(load_half(fields), load_half(fields + 2 * field_bits));
+    const Vector even = _mm256_mullo_epi16(_mm256_shuffle_epi8(step, even_bytes), even_factors);
+    const Vector odd = _mm256_mullo_epi16(_mm256_shuffle_epi8(step, odd_bytes), odd_factors);
+    store_vector(out + i, look_up((_mm256_srli_epi16(even, 8) & even_mask) | (odd & odd_mask)));
+  }
+}
+
+void unpack(const Byte* fields, std::size_t count, unsigned field_bits, const Byte* table,
+            Byte* out) {
+  constexpr decltype(&unpack) kBySize[] = {unpack_with<1>, unpack_with<2>, unpack_with<4>,
+                                           unpack_with<8>};
+  kBySize[field_bits <= 4 ? 0 : field_bits - 4](fields, count, field_bits, table, out);
+}
+
+}  // namespace
+
+const Kernels kAvx2 = {
+    .count_lanes = count_lanes,
+    .add_counts = add_counts,
+    .predict_cost = predict_cost,
+    .translate = translate,
+    .partition = partition,
+    .pack = pack,
+    .count_ones = count_ones_by_words,
+    .merge = merge,
+    .merge_leaf = merge_leaf,
+    .unpack = unpack,
+    .split_planes = split_planes<32>,
+    .join_planes = join_planes<32>,
+};
+
+}  // namespace huff::kernels

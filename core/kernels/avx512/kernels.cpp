@@ -1,0 +1,157 @@
+// The kernels in AVX-512 with VBMI2, 64 symbols a step.
+#include "kernels/kernels.hpp"
+
+// GCC 12 warns about the undefined vectors in its own intrinsics.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+
+#include "kernels/generic/byte_table.hpp"
+#include "kernels/generic/counting.hpp"
+#include "kernels/generic/planes.hpp"
+
+namespace huff::kernels {
+namespace {
+
+using Vector = __m512i;
+using FieldTable = ByteTable<kMaxFieldBits + 1, 64>;
+
+// By field size: each word's first `bits` bytes moved together, and the reverse.
+constexpr FieldTable kGather([](unsigned bits, unsigned i) {
+  return bits == 0 ? 0 : i / bits * 8 + i % bits;
+});
+constexpr FieldTable kSpread([](unsigned bits, unsigned i) { return i / 8 * bits + i % 8; });
+// By field size: the bit at which each byte's field starts in its word.
+constexpr FieldTable kFieldStart([](unsigned bits, unsigned i) { return i % 8 * bits; });
+
+Vector load_vector(const Byte* from) { return _mm512_loadu_si512(from); }
+
+Vector repeat(unsigned byte) { return _mm512_set1_epi8(static_cast<char>(byte)); }
+
+void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
+  const Vector quarters[] = {load_vector(table), load_vector(table + 64), load_vector(table + 128),
+                             load_vector(table + 192)};
+  const auto look_up = [&](Vector bytes) {
+    return _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes),
+                                  _mm512_permutex2var_epi8(quarters[0], bytes, quarters[1]),
+                                  _mm512_permutex2var_epi8(quarters[2], bytes, quarters[3]));
+  };
+  std::size_t i = 0;
+  for (; i + 64 <= count; i += 64) {
+    _mm512_storeu_si512(out + i, look_up(load_vector(in + i)));
+  }
+  if (i < count) {
+    const __mmask64 rest = _bzhi_u64(~0ULL, count - i);
+    _mm512_mask_storeu_epi8(out + i, rest, look_up(_mm512_maskz_loadu_epi8(rest, in + i)));
+  }
+}
+
+// Compressing into a register and storing all of it is much faster than a compressing store.
+template <bool kKeepLeft>
+void deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left, Byte* right) {
+  const Vector splits = repeat(split);
+  for (std::size_t i = 0; i < count; i += 64, bitmap += 8) {
+    const Vector step = load_vector(ranks + i);
+    const __mmask64 mask = _mm512_cmpge_epu8_mask(step, splits);
+    const auto ones = _mm_popcnt_u64(mask);
+    store<std::uint64_t>(bitmap, mask);
+    if constexpr (kKeepLeft) {
+      const __mmask64 others = _mm512_cmplt_epu8_mask(step, splits);
+      _mm512_storeu_si512(left, _mm512_mask_compress_epi8(step, others, step));
+      left += 64 - ones;
+    }
+    _mm512_storeu_si512(right, _mm512_mask_compress_epi8(step, mask, step));
+    right += ones;
+  }
+}
+
+void partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+               Byte* right) {
+  (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
+}
+
+void pack(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, Byte* fields) {
+  const Vector bases = repeat(base);
+  const Vector field_mask = repeat((1U << field_bits) - 1);
+  const Vector pair_factors = _mm512_set1_epi16(static_cast<short>(1 | 256 << field_bits));
+  const Vector quad_factors = _mm512_set1_epi32(1 | 65536 << 2 * field_bits);
+  const Vector gap_bits = _mm512_set1_epi64(32 - 4 * field_bits);
+  const Vector low_quad = _mm512_set1_epi64((1 << 4 * field_bits) - 1);
+  const Vector gather = load_vector(kGather.rows[field_bits]);
+  for (std::size_t i = 0; i < count; i += 64, fields += 8 * field_bits) {
+    const Vector step = _mm512_sub_epi8(load_vector(ranks + i), bases) & field_mask;
+    const Vector quads = _mm512_madd_epi16(_mm512_maddubs_epi16(pair_factors, step), quad_factors);
+    const Vector words = (quads & low_quad) | (_mm512_srlv_epi64(quads, gap_bits) & ~low_quad);
+    _mm512_storeu_si512(fields, _mm512_permutexvar_epi8(gather, words));
+  }
+}
+
+std::size_t count_ones(const Byte* bitmap, std::size_t count) {
+  Vector ones = _mm512_setzero_si512();
+  for (; count >= 512; count -= 512, bitmap += 64) {
+    ones += _mm512_popcnt_epi64(load_vector(bitmap));
+  }
+  // In the last vector, shift the bits past the end out of each word.
+  const Vector word_ends = _mm512_setr_epi64(64, 128, 192, 256, 320, 384, 448, 512);
+  const Vector excess_bits = _mm512_max_epi64(word_ends - static_cast<long long>(count), Vector{});
+  ones += _mm512_popcnt_epi64(_mm512_sllv_epi64(load_vector(bitmap), excess_bits));
+  return _mm512_reduce_add_epi64(ones);
+}
+
+void merge(const Byte* bitmap, std::size_t count, const Byte* left, const Byte* right, Byte* out) {
+  for (std::size_t i = 0; i < count; i += 64, bitmap += 8) {
+    const auto mask = load<std::uint64_t>(bitmap);
+    const auto ones = _mm_popcnt_u64(mask);
+    Vector step = load_vector(left);
+    step = _mm512_mask_expand_epi8(step, ~mask, step);
+    _mm512_storeu_si512(out + i, _mm512_mask_expand_epi8(step, mask, load_vector(right)));
+    left += 64 - ones;
+    right += ones;
+  }
+}
+
+void merge_leaf(const Byte* bitmap, std::size_t count, Byte left, const Byte* right, Byte* out) {
+  const Vector leaf = repeat(left);
+  for (std::size_t i = 0; i < count; i += 64, bitmap += 8) {
+    const auto mask = load<std::uint64_t>(bitmap);
+    _mm512_storeu_si512(out + i, _mm512_mask_expand_epi8(leaf, mask, load_vector(right)));
+    right += _mm_popcnt_u64(mask);
+  }
+}
+
+void unpack(const Byte* fields, std::size_t count, unsigned field_bits, const Byte* table,
+            Byte* out) {
+  const Vector low_table = load_vector(table);
+  const Vector high_table = load_vector(table + 64);
+  const Vector spread = load_vector(kSpread.rows[field_bits]);
+  const Vector starts = load_vector(kFieldStart.rows[field_bits]);
+  const Vector field_mask = repeat((1U << field_bits) - 1);
+  for (std::size_t i = 0; i < count; i += 64, fields += 8 * field_bits) {
+    const Vector words = _mm512_permutexvar_epi8(spread, load_vector(fields));
+    const Vector step = _mm512_multishift_epi64_epi8(starts, words) & field_mask;
+    _mm512_storeu_si512(out + i, _mm512_permutex2var_epi8(low_table, step, high_table));
+  }
+}
+
+}  // namespace
+
+const Kernels kAvx512 = {
+    .count_lanes = count_lanes,
+    .add_counts = add_counts,
+    .predict_cost = predict_cost,
+    .translate = translate,
+    .partition = partition,
+    .pack = pack,
+    .count_ones = count_ones,
+    .merge = merge,
+    .merge_leaf = merge_leaf,
+    .unpack = unpack,
+    .split_planes = split_planes<64>,
+    .join_planes = join_planes<64>,
+};
+
+}  // namespace huff::kernels

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "kernels/kernels.hpp"
+
+namespace huff::kernels {
+namespace {
+
+// Shuffle controls and the like, filled at compile time.
+template <std::size_t kRows, std::size_t kColumns>
+struct alignas(64) ByteTable {
+  // `cell(row, column)` gives each byte.
+  template <typename Cell>
+  consteval explicit ByteTable(Cell cell) {
+    for (unsigned row = 0; row < kRows; ++row) {
+      for (unsigned column = 0; column < kColumns; ++column) {
+        rows[row][column] = static_cast<Byte>(cell(row, column));
+      }
+    }
+  }
+
+  Byte rows[kRows][kColumns]{};
+};
+
+// How many of the bits of `mask` below `position` are equal to the one at `position`.
+constexpr unsigned index_in_side(unsigned mask, unsigned position) {
+  const unsigned ones = __builtin_popcount(mask & ((1U << position) - 1));
+  return (mask >> position & 1) != 0 ? ones : position - ones;
+}
+
+}  // namespace
+}  // namespace huff::kernels

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <bit>
+#include <cstring>
+
+#include "kernels/kernels.hpp"
+
+// The headers of this folder are compiled once per CPU path. All in them has internal linkage, or
+// the linker could hand one path's copy to another.
+namespace huff::kernels {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+template <typename T>
+T load(const void* from) {
+  T value;
+  std::memcpy(&value, from, sizeof value);
+  return value;
+}
+
+template <typename T>
+void store(void* to, T value) {
+  std::memcpy(to, &value, sizeof value);
+}
+
+}  // namespace
+}  // namespace huff::kernels
