@@ -1,0 +1,190 @@
+#include "formats/native/element_choice.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <numeric>
+
+#include "formats/native/sample.hpp"
+
+namespace huff::native {
+namespace {
+
+using kernels::kWordBytes;
+using kernels::Transform;
+
+constexpr std::size_t kProbeWords = 128;
+// The probe leaves out one word at each end, for the previous element and for the offset.
+constexpr std::size_t kMarginBytes = kWordBytes;
+// Below this, planes cannot earn back their tables.
+constexpr std::size_t kMinTypedBytes = 64;
+constexpr std::uint64_t kTableBytes = 24;
+
+// The words at the same sampled places of a block, seen under any layout.
+class Probe {
+ public:
+  explicit Probe(Bytes block)
+      : block_(block),
+        words_(std::min(kProbeWords, (block.size() - 2 * kMarginBytes) / kWordBytes)) {
+    pick(0, picked_);
+  }
+
+  // Text has no control codes below tab, and the same bits vary at each position in a word. Numbers
+  // fail one or the other, so text can skip the rest of the analysis.
+  [[nodiscard]] bool looks_like_text() const {
+    constexpr std::uint64_t kEachByte = 0x0101010101010101;
+    std::uint64_t below_tab = 0;
+    std::uint64_t varying = 0;
+    for (std::size_t i = 0; i < words_; ++i) {
+      below_tab |= (picked_[i] - '\t' * kEachByte) & ~picked_[i];
+      varying |= (picked_[i] ^ picked_[0]) & 0x7F * kEachByte;
+    }
+    return (below_tab & 0x80 * kEachByte) == 0 && varying == std::rotl(varying, 8);
+  }
+
+  // Counts the words as they are.
+  void count() { count(picked_); }
+
+  // Counts the words as `layout` would leave them.
+  void count(const Layout& layout) {
+    if (layout.type.width_bytes == 2) {
+      count_transformed<std::uint16_t>(layout);
+    } else if (layout.type.width_bytes == 4) {
+      count_transformed<std::uint32_t>(layout);
+    } else {
+      count_transformed<std::uint64_t>(layout);
+    }
+  }
+
+  // The predicted bytes of each of `width_bytes` planes, from the last count.
+  [[nodiscard]] std::array<std::int64_t, kWordBytes> plane_sizes(std::size_t width_bytes) const {
+    const std::size_t lanes = kWordBytes / width_bytes;
+    const std::uint64_t plane_bytes = block_.size() / width_bytes;
+    std::array<std::int64_t, kWordBytes> sizes{};
+    for (std::size_t plane = 0; plane < width_bytes; ++plane) {
+      kernels::Counts counts;
+      cpu_.add_counts(&lanes_[plane], lanes, width_bytes, counts);
+      const std::uint64_t cost = cpu_.predict_cost(counts, lanes * words_);
+      const std::uint64_t coded_bytes = cost * plane_bytes / (lanes * words_ * kCostPerByte);
+      sizes[plane] = static_cast<std::int64_t>(std::min(coded_bytes + kTableBytes, plane_bytes));
+    }
+    return sizes;
+  }
+
+  [[nodiscard]] std::int64_t size(std::size_t width_bytes) const {
+    const auto sizes = plane_sizes(width_bytes);
+    return std::accumulate(sizes.begin(), sizes.end(), std::int64_t{0});
+  }
+
+ private:
+  template <typename T>
+  using Elements = std::array<T, kProbeWords * kWordBytes / sizeof(T)>;
+
+  template <typename T>
+  void pick(std::size_t offset_bytes, T& out) const {
+    pick_words(block_.subspan(kMarginBytes + offset_bytes, block_.size() - 2 * kMarginBytes),
+               words_, 0, reinterpret_cast<Byte*>(out.data()));
+  }
+
+  template <typename T>
+  void count(const T& words) {
+    cpu_.count_lanes(reinterpret_cast<const Byte*>(words.data()), words_, lanes_.data());
+  }
+
+  template <typename T>
+  void count_transformed(const Layout& layout) {
+    const std::size_t size = words_ * kWordBytes / sizeof(T);
+    Elements<T> elements;
+    pick(layout.offset_bytes, elements);
+    if (layout.type.transform == Transform::rotate) {
+      for (std::size_t i = 0; i < size; ++i) {
+        elements[i] = elements[i] << 1 | elements[i] >> (8 * sizeof(T) - 1);
+      }
+    } else {
+      Elements<T> previous;
+      pick(layout.offset_bytes - sizeof(T), previous);
+      for (std::size_t i = 0; i < size; ++i) {
+        elements[i] += static_cast<T>(kernels::kDeltaBias) - previous[i];
+      }
+    }
+    count(elements);
+  }
+
+  const kernels::Kernels& cpu_ = kernels::active();
+  Bytes block_;
+  std::size_t words_;
+  Elements<std::uint64_t> picked_;
+  std::array<kernels::Counts, kWordBytes> lanes_;
+};
+
+// More planes cost time and more tables, and a small sample is noisy: they must gain 1.5%.
+bool clearly_below(std::int64_t size_bytes, std::int64_t other_bytes) {
+  return size_bytes < other_bytes - other_bytes / 64;
+}
+
+std::size_t best_width(const Probe& probe) {
+  std::size_t best = 1;
+  std::int64_t best_bytes = probe.size(1);
+  for (std::size_t width_bytes = 2; width_bytes <= kWordBytes; width_bytes *= 2) {
+    if (const std::int64_t size_bytes = probe.size(width_bytes);
+        clearly_below(size_bytes, best_bytes)) {
+      best = width_bytes;
+      best_bytes = size_bytes;
+    }
+  }
+  return best;
+}
+
+// An element's top byte varies least and its bottom byte most, so elements start where the cost
+// rises most from one plane to the next.
+std::size_t element_offset(const Probe& probe, std::size_t width_bytes) {
+  const auto sizes = probe.plane_sizes(width_bytes);
+  const auto rise = [&](std::size_t i) { return sizes[i] - sizes[(i - 1) % width_bytes]; };
+  std::size_t best = 0;
+  for (std::size_t offset = 1; offset < width_bytes; ++offset) {
+    best = rise(offset) > rise(best) ? offset : best;
+  }
+  return best;
+}
+
+}  // namespace
+
+std::optional<Layout> choose_layout(Bytes block, Element element) {
+  const bool is_automatic = element == Element::automatic;
+  if (element == Element::one || block.size() < kMinTypedBytes) {
+    return std::nullopt;
+  }
+  Probe probe(block);
+  if (is_automatic && probe.looks_like_text()) {
+    return std::nullopt;
+  }
+  probe.count();
+  const std::size_t plain_width = is_automatic ? best_width(probe) : static_cast<size_t>(element);
+  const std::size_t width_bytes = std::max<std::size_t>(plain_width, 2);
+  const std::size_t offset_bytes = element_offset(probe, width_bytes);
+
+  std::optional<Layout> best;
+  std::int64_t best_bytes = probe.size(plain_width);
+  const auto consider = [&](const Layout& layout) {
+    probe.count(layout);
+    const std::int64_t size_bytes = probe.size(layout.type.width_bytes);
+    const bool is_wider = !best || layout.type.width_bytes > best->type.width_bytes;
+    if (is_wider ? clearly_below(size_bytes, best_bytes) : size_bytes < best_bytes) {
+      best = layout;
+      best_bytes = size_bytes;
+    }
+  };
+  if (plain_width > 1) {
+    best = {{width_bytes, Transform::none}, 0};
+    consider({{width_bytes, Transform::rotate}, offset_bytes});
+  }
+  // Loud samples fill both planes evenly, and show their width only in their differences.
+  consider({{width_bytes, Transform::delta}, offset_bytes});
+  // Two interleaved channels look like one, but follow their own previous sample.
+  if (is_automatic && best && width_bytes < kWordBytes) {
+    consider({{2 * width_bytes, Transform::delta}, offset_bytes});
+  }
+  return best;
+}
+
+}  // namespace huff::native

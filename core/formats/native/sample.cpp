@@ -1,0 +1,103 @@
+#include "formats/native/sample.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+namespace huff::native {
+namespace {
+
+using kernels::kWordBytes;
+
+// Up to here, counting everything costs little more than a sample and saves the escape.
+constexpr std::size_t kMaxExactBytes = 4096;
+constexpr std::size_t kMaxSampleBytes = 6 * kMaxPickedWords * kWordBytes;
+
+// A sample of n bytes with k values wastes about 0.72 k / n bit a symbol. This many sampled bytes
+// per value, divided by the bits a symbol, keep that near 0.3% of the output.
+constexpr std::uint64_t kSampleBytesPerValue = 240;
+
+// Stretch number and place within it, in 1/256. Rounds shift the place.
+constexpr auto kPlaces = [] {
+  std::array<Byte, kMaxPickedWords> places{};
+  std::uint32_t state = 1;
+  for (Byte& place : places) {
+    state = state * 1664525 + 1013904223;
+    place = static_cast<Byte>(state >> 24);
+  }
+  return places;
+}();
+
+Sample count_all(Bytes bytes, bool is_exact) {
+  const kernels::Kernels& cpu = kernels::active();
+  std::array<kernels::Counts, kWordBytes> lanes;
+  cpu.count_lanes(bytes.data(), bytes.size() / kWordBytes, lanes.data());
+  for (const Byte byte : bytes.last(bytes.size() % kWordBytes)) {
+    ++lanes[0].of[byte];
+  }
+  Sample sample;
+  cpu.add_counts(lanes.data(), lanes.size(), 1, sample.counts);
+  sample.total = bytes.size();
+  sample.is_exact = is_exact;
+  return sample;
+}
+
+}  // namespace
+
+void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out) {
+  const std::size_t stretch = bytes.size() / kWordBytes * 256 / words;  // In 1/256 word.
+  // 158/256 is the golden ratio's fraction, which spreads any number of rounds evenly.
+  const unsigned shift = round * 158;
+  for (std::size_t i = 0; i < words; ++i) {
+    const std::size_t word = (i * 256 + static_cast<Byte>(kPlaces[i] + shift)) * stretch >> 16;
+    std::memcpy(out + i * kWordBytes, bytes.data() + word * kWordBytes, kWordBytes);
+  }
+}
+
+Sample Sample::of(Bytes bytes) {
+  return bytes.size() <= kMaxExactBytes ? count_all(bytes, true) : of(bytes, kMaxPickedWords, 0);
+}
+
+Sample Sample::of(Bytes bytes, std::size_t words, unsigned round) {
+  std::array<Byte, kMaxPickedWords * kWordBytes> picked;
+  pick_words(bytes, words, round, picked.data());
+  return count_all(Bytes(picked).first(words * kWordBytes), false);
+}
+
+void Sample::add(const Sample& other) {
+  for (std::size_t value = 0; value < 256; ++value) {
+    counts.of[value] += other.counts.of[value];
+  }
+  total += other.total;
+}
+
+void Sample::refine(Bytes bytes) {
+  if (is_exact) {
+    return;
+  }
+  std::uint16_t values = 0;
+  for (const std::uint16_t count : counts.of) {
+    values += count != 0 ? 1 : 0;
+  }
+  const std::size_t wanted_bytes = std::min<std::uint64_t>(
+      kSampleBytesPerValue * values * 1024 * total / std::max(cost(), 1024 * total),
+      kMaxSampleBytes);
+  if (wanted_bytes * 3 / 2 >= bytes.size()) {
+    *this = count_all(bytes, true);
+    return;
+  }
+  constexpr std::size_t kRoundBytes = kMaxPickedWords * kWordBytes;
+  std::array<Byte, kMaxSampleBytes> picked;
+  std::size_t picked_bytes = 0;
+  for (unsigned round = 1; total + picked_bytes + kRoundBytes / 2 < wanted_bytes; ++round) {
+    pick_words(bytes, kMaxPickedWords, round, picked.data() + picked_bytes);
+    picked_bytes += kRoundBytes;
+  }
+  if (picked_bytes != 0) {
+    add(count_all(Bytes(picked).first(picked_bytes), false));
+  }
+}
+
+std::uint32_t Sample::cost() const { return kernels::active().predict_cost(counts, total); }
+
+}  // namespace huff::native

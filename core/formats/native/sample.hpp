@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "formats/native/framing.hpp"
+
+// Counting is scalar work, and all of it would take longer than the rest of the encoder together.
+// So the encoder counts a sample, which depends on the bytes alone.
+namespace huff::native {
+
+inline constexpr std::size_t kMaxPickedWords = 256;
+
+// Copies `words` words to `out`, one from a pseudo-random place in each of as many equal stretches
+// of `bytes`, so that no period in the data can hide a value. Each `round` picks other places.
+// `words` is at most kMaxPickedWords, and at most what `bytes` holds.
+void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out);
+
+// A histogram of all or some of the bytes of a plane.
+struct Sample {
+  // Counts all of a small plane, and enough of a large one to predict its cost.
+  static Sample of(Bytes bytes);
+  // Counts `words` picked words.
+  static Sample of(Bytes bytes, std::size_t words, unsigned round);
+
+  void add(const Sample& other);
+  // Counts more of `bytes`, until a code built from the sample loses next to nothing.
+  void refine(Bytes bytes);
+
+  // What a Huffman code would spend on the counted bytes, in 1/1024 bit; 0 if they are all equal.
+  [[nodiscard]] std::uint32_t cost() const;
+
+  kernels::Counts counts;
+  std::uint32_t total;
+  bool is_exact;
+};
+
+inline constexpr std::uint32_t kCostPerByte = 8 * 1024;
+
+}  // namespace huff::native
