@@ -1,22 +1,33 @@
 #include "huffman/histogram.hpp"
 
+#include <algorithm>
+#include <limits>
+
+#include "kernels/kernels.hpp"
+
 namespace huff {
 
 Histogram count_bytes(std::span<const std::byte> chunk) {
-  std::array<Histogram, 4> lanes{};
-  std::size_t i = 0;
-  for (; i + 4 <= chunk.size(); i += 4) {
-    for (std::size_t lane = 0; lane < 4; ++lane) {
-      ++lanes[lane][static_cast<std::uint8_t>(chunk[i + lane])];
+  using kernels::kWordBytes;
+  // A lane counts one byte of each word, in 16 bits.
+  constexpr std::size_t kMaxWords = std::numeric_limits<std::uint16_t>::max();
+  Histogram histogram{};
+  while (chunk.size() >= kWordBytes) {
+    const std::size_t words = std::min(chunk.size() / kWordBytes, kMaxWords);
+    std::array<kernels::Counts, kWordBytes> lanes;
+    kernels::active().count_lanes(reinterpret_cast<const kernels::Byte*>(chunk.data()), words,
+                                  lanes.data());
+    for (const kernels::Counts& lane : lanes) {
+      for (std::size_t value = 0; value < histogram.size(); ++value) {
+        histogram[value] += lane.of[value];
+      }
     }
+    chunk = chunk.subspan(words * kWordBytes);
   }
-  for (; i < chunk.size(); ++i) {
-    ++lanes[0][static_cast<std::uint8_t>(chunk[i])];
+  for (const std::byte byte : chunk) {
+    ++histogram[std::to_integer<std::size_t>(byte)];
   }
-  for (std::size_t value = 0; value < 256; ++value) {
-    lanes[0][value] += lanes[1][value] + lanes[2][value] + lanes[3][value];
-  }
-  return lanes[0];
+  return histogram;
 }
 
 }  // namespace huff

@@ -11,3 +11,7 @@ foreach(cpu avx2 avx512)
   set_source_files_properties(${cpu}/kernels.cpp TARGET_DIRECTORY huff
     PROPERTIES COMPILE_OPTIONS "${${cpu}}")
 endforeach()
+
+# The compiler's own vectors for these word-sized loops are up to five times slower.
+set_source_files_properties(portable/kernels.cpp TARGET_DIRECTORY huff
+  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

@@ -35,6 +35,10 @@ struct alignas(64) Counts {
   std::uint16_t of[256];
 };
 
+struct LengthStarts {
+  std::uint32_t of[17];
+};
+
 struct Kernels {
   // Counts the bytes of `words` consecutive words by their position in the word.
   void (*count_lanes)(const Byte* in, std::size_t words, Counts* lanes);
@@ -43,13 +47,21 @@ struct Kernels {
   // Predicts, in 1/1024 bit, a Huffman code's cost for `total` symbols drawn like those counted.
   std::uint32_t (*predict_cost)(const Counts& counts, std::uint32_t total);
 
+  // Loose. Lists the values counted more than `floor` times, with their counts; returns how many.
+  std::size_t (*list_values)(const Counts& counts, unsigned floor, Byte* values,
+                             std::uint32_t* listed_counts);
+  // Loose. A stable sort of up to 256 symbols by their lengths, which are 1 to 15. Those of length
+  // n start at sorted[starts[n]] and end at sorted[starts[n + 1]].
+  void (*sort_by_length)(const Byte* symbols, const Byte* lengths, std::size_t count, Byte* sorted,
+                         LengthStarts& starts);
+
   // out[i] = table[in[i]]. Exact; `out` may be `in`.
   void (*translate)(const Byte* in, std::size_t count, const Byte* table, Byte* out);
 
   // Loose. Sets bit i of `bitmap` where ranks[i] >= split, deals those ranks to `right` and the
-  // others to `left`, which may be `ranks`, or null to drop them.
-  void (*partition)(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
-                    Byte* right);
+  // others to `left`, which may be `ranks`, or null to drop them. Returns how many went right.
+  std::size_t (*partition)(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap,
+                           Byte* left, Byte* right);
   // Loose. Stores each ranks[i] - base in `field_bits` bits.
   void (*pack)(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, Byte* fields);
 

@@ -1,35 +1,110 @@
 #include "formats/native/code_design.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <numeric>
 
-#include "huffman/code_lengths.hpp"
+#include "huffman/code_builder.hpp"
 
 namespace huff::native {
+namespace {
 
-std::optional<Code> design_code(const Sample& sample) {
-  std::optional<Code> result(std::in_place);
-  Code& code = *result;
-  std::array<std::uint32_t, 257> counts;
-  const unsigned rare = sample.is_exact ? 0 : 1;
-  std::size_t size = 0;
-  std::uint32_t escaped = sample.total;
-  for (unsigned value = 0; value < 256; ++value) {
-    const std::uint32_t count = sample.counts.of[value];
-    code.symbols[size] = value;
-    counts[size] = count;
-    size += count > rare;
-    escaped -= count > rare ? count : 0;
+// Time has a price in output, and one more level of bitmaps over a symbol is the unit. In a plane
+// small enough to be counted exactly, the levels take next to none of the time.
+std::int64_t bit_price(const Sample& sample) { return sample.is_exact ? 1024 : 28; }
+
+// A group costs its padding, and two nodes' set-up, for which a larger plane gives more.
+std::int64_t group_bits(const Sample& sample) { return 7 + sample.total / 1024; }
+
+// Chooses how many symbols get each length. Huffman's own numbers give the smallest output, but
+// round ones make fewer and larger groups, which are faster, for a few tenths of a percent.
+class Shaper {
+ public:
+  // `escape_place` counts the symbols more frequent than the escape, which is in no group.
+  Shaper(CodeBuilder& builder, const Sample& sample, unsigned escape_place)
+      : builder_(builder),
+        bit_price_(bit_price(sample)),
+        group_price_(group_bits(sample) * bit_price_),
+        escape_place_(escape_place) {}
+
+  // Returns how many symbols got the builder's current length.
+  unsigned take_level(unsigned limit_bits) {
+    unsigned best = builder_.best(limit_bits);
+    if (const unsigned grouped = without_escape(best); grouped != 0) {
+      // The nearest numbers on each side that make one group, and two.
+      const unsigned top = std::bit_floor(grouped);
+      const unsigned next = std::bit_floor(grouped - top);
+      const unsigned most = builder_.most(limit_bits);
+      std::int64_t best_price = price(best);
+      for (const unsigned round : {top == 1 ? 0 : top, top + next, top + 2 * next, 2 * top}) {
+        const unsigned symbols = std::clamp(with_escape(round), builder_.fewest(), most);
+        const std::int64_t candidate = price(symbols);
+        best = candidate < best_price ? symbols : best;
+        best_price = std::min(candidate, best_price);
+      }
+    }
+    builder_.take(best);
+    escape_place_ -= best;  // Wraps to a huge number once the escape has its length.
+    return best;
   }
-  const bool has_escape = !sample.is_exact && size < 256;
-  counts[size] = escaped + 1;
-  limited_code_lengths({counts.data(), size + has_escape}, 12,
-                       {code.lengths_bits.data(), size + has_escape});
-  code.size = size;
-  code.escape_bits = has_escape ? code.lengths_bits[size] : 0;
-  if (size == 256 && *std::max_element(&code.lengths_bits[0], &code.lengths_bits[256]) == 8) {
-    return std::nullopt;
+
+ private:
+  [[nodiscard]] unsigned with_escape(unsigned symbols) const {
+    return symbols + (escape_place_ < symbols ? 1 : 0);
   }
-  return result;
+  [[nodiscard]] unsigned without_escape(unsigned symbols) const {
+    return symbols - (escape_place_ < symbols ? 1 : 0);
+  }
+
+  // Each bit of a code is a level, except the k that a group of 2^k saves. A symbol that waits for
+  // a later length will save about log2 of the free codes, and one taken now gives that up.
+  [[nodiscard]] std::int64_t price(unsigned symbols) const {
+    const std::int64_t later_levels = std::bit_width(builder_.free_codes()) - 1;
+    std::int64_t price =
+        builder_.cost_bits(symbols) * (bit_price_ + 1) + later_levels * builder_.weight(symbols);
+    for (unsigned rest = without_escape(symbols); rest != 0; rest &= rest - 1) {
+      const std::int64_t weight = builder_.weight(rest) - builder_.weight(rest & (rest - 1));
+      price += group_price_ - weight * std::countr_zero(rest);
+    }
+    return price;
+  }
+
+  CodeBuilder& builder_;
+  std::int64_t bit_price_;
+  std::int64_t group_price_;
+  unsigned escape_place_;
+};
+
+// Eight lengths fit the table's three-bit fields. In a small plane that is worth a slightly worse
+// code, if the rarest symbols would have been at most one bit longer.
+unsigned length_limit(std::uint32_t total, std::size_t leaves, unsigned shortest_bits) {
+  const bool is_worth_it = total <= 256U << shortest_bits && total <= 2048 && leaves <= 128;
+  return is_worth_it ? std::min(shortest_bits + 7, kMaxCodeBits) : kMaxCodeBits;
+}
+
+}  // namespace
+
+bool design_code(const Sample& sample, Code& code) {
+  // Values that a sample saw once stand for the many it missed, and share the escape with them.
+  std::array<std::uint32_t, 256 + kernels::kSlackBytes / sizeof(std::uint32_t)> counts;
+  code.size = kernels::active().list_values(sample.counts, sample.is_exact ? 0 : 1,
+                                            code.symbols.data(), counts.data());
+  const bool has_escape = !sample.is_exact && code.size < 256;
+  const std::size_t leaves = code.size + (has_escape ? 1 : 0);
+  counts[code.size] = 1 + sample.total - std::accumulate(&counts[0], &counts[code.size], 0U);
+
+  CodeBuilder builder({counts.data(), leaves}, code.lengths_bits);
+  Shaper shaper(builder, sample, has_escape ? builder.place_of(code.size) : UINT32_MAX);
+  unsigned shortest_count = 0;
+  while (shortest_count == 0) {
+    shortest_count = shaper.take_level(kMaxCodeBits);
+  }
+  const unsigned limit_bits = length_limit(sample.total, leaves, builder.length_bits() - 1);
+  while (!builder.is_done()) {
+    shaper.take_level(limit_bits);
+  }
+  code.escape_bits = has_escape ? code.lengths_bits[code.size] : 0;
+  return shortest_count < 256;
 }
 
 }  // namespace huff::native

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <optional>
-
 #include "formats/native/code.hpp"
 #include "formats/native/sample.hpp"
 
 namespace huff::native {
 
-// A code for the plane that `sample` was taken from, which holds two values or more. Nothing if
-// the best code is eight bits for each value.
-std::optional<Code> design_code(const Sample& sample);
+// Makes a code for the plane that `sample` was taken from, which holds two values or more. Returns
+// false if that is eight bits for every value, which is no code that the format has.
+bool design_code(const Sample& sample, Code& code);
 
 }  // namespace huff::native

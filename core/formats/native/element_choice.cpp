@@ -13,37 +13,42 @@ namespace {
 using kernels::kWordBytes;
 using kernels::Transform;
 
-constexpr std::size_t kProbeWords = 128;
+constexpr std::size_t kProbeWords = 256;
 // The probe leaves out one word at each end, for the previous element and for the offset.
 constexpr std::size_t kMarginBytes = kWordBytes;
 // Below this, planes cannot earn back their tables.
 constexpr std::size_t kMinTypedBytes = 64;
 constexpr std::uint64_t kTableBytes = 24;
 
+// Text has no control codes below tab, and the low bits vary alike at each position in a word.
+// Numbers fail one or the other, so text can skip the rest of the analysis.
+bool looks_like_text(Bytes block) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  std::array<std::uint64_t, 64> words;
+  const std::size_t count = std::min(words.size(), block.size() / kWordBytes);
+  pick_words(block, count, 0, reinterpret_cast<Byte*>(words.data()));
+  std::uint64_t below_tab = 0;
+  std::uint64_t varying = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    below_tab |= (words[i] - '\t' * kEachByte) & ~words[i];
+    varying |= (words[i] ^ words[0]) & 0x1F * kEachByte;
+  }
+  return (below_tab & 0x80 * kEachByte) == 0 && varying == std::rotl(varying, 8);
+}
+
 // The words at the same sampled places of a block, seen under any layout.
 class Probe {
  public:
   explicit Probe(Bytes block)
       : block_(block),
-        words_(std::min(kProbeWords, (block.size() - 2 * kMarginBytes) / kWordBytes)) {
-    pick(0, picked_);
-  }
-
-  // Text has no control codes below tab, and the same bits vary at each position in a word. Numbers
-  // fail one or the other, so text can skip the rest of the analysis.
-  [[nodiscard]] bool looks_like_text() const {
-    constexpr std::uint64_t kEachByte = 0x0101010101010101;
-    std::uint64_t below_tab = 0;
-    std::uint64_t varying = 0;
-    for (std::size_t i = 0; i < words_; ++i) {
-      below_tab |= (picked_[i] - '\t' * kEachByte) & ~picked_[i];
-      varying |= (picked_[i] ^ picked_[0]) & 0x7F * kEachByte;
-    }
-    return (below_tab & 0x80 * kEachByte) == 0 && varying == std::rotl(varying, 8);
-  }
+        words_(std::min(kProbeWords, (block.size() - 2 * kMarginBytes) / kWordBytes)) {}
 
   // Counts the words as they are.
-  void count() { count(picked_); }
+  void count() {
+    Elements<std::uint64_t> words;
+    pick(0, words);
+    count(words);
+  }
 
   // Counts the words as `layout` would leave them.
   void count(const Layout& layout) {
@@ -66,7 +71,11 @@ class Probe {
       cpu_.add_counts(&lanes_[plane], lanes, width_bytes, counts);
       const std::uint64_t cost = cpu_.predict_cost(counts, lanes * words_);
       const std::uint64_t coded_bytes = cost * plane_bytes / (lanes * words_ * kCostPerByte);
-      sizes[plane] = static_cast<std::int64_t>(std::min(coded_bytes + kTableBytes, plane_bytes));
+      // A narrower sample misses more rare values and so promises too much, and each coded plane
+      // takes time. Without this surcharge, machine code passes for arrays.
+      const std::uint64_t surcharge_bytes = coded_bytes * width_bytes / 64 + kTableBytes;
+      sizes[plane] =
+          static_cast<std::int64_t>(std::min(coded_bytes + surcharge_bytes, plane_bytes));
     }
     return sizes;
   }
@@ -113,11 +122,10 @@ class Probe {
   const kernels::Kernels& cpu_ = kernels::active();
   Bytes block_;
   std::size_t words_;
-  Elements<std::uint64_t> picked_;
   std::array<kernels::Counts, kWordBytes> lanes_;
 };
 
-// More planes cost time and more tables, and a small sample is noisy: they must gain 1.5%.
+// A small sample is noisy, so a slower layout must gain 1.5%.
 bool clearly_below(std::int64_t size_bytes, std::int64_t other_bytes) {
   return size_bytes < other_bytes - other_bytes / 64;
 }
@@ -154,35 +162,41 @@ std::optional<Layout> choose_layout(Bytes block, Element element) {
   if (element == Element::one || block.size() < kMinTypedBytes) {
     return std::nullopt;
   }
-  Probe probe(block);
-  if (is_automatic && probe.looks_like_text()) {
+  if (is_automatic && looks_like_text(block)) {
     return std::nullopt;
   }
+  Probe probe(block);
   probe.count();
   const std::size_t plain_width = is_automatic ? best_width(probe) : static_cast<size_t>(element);
   const std::size_t width_bytes = std::max<std::size_t>(plain_width, 2);
   const std::size_t offset_bytes = element_offset(probe, width_bytes);
 
   std::optional<Layout> best;
-  std::int64_t best_bytes = probe.size(plain_width);
-  const auto consider = [&](const Layout& layout) {
-    probe.count(layout);
-    const std::int64_t size_bytes = probe.size(layout.type.width_bytes);
-    const bool is_wider = !best || layout.type.width_bytes > best->type.width_bytes;
-    if (is_wider ? clearly_below(size_bytes, best_bytes) : size_bytes < best_bytes) {
-      best = layout;
-      best_bytes = size_bytes;
-    }
-  };
   if (plain_width > 1) {
     best = {{width_bytes, Transform::none}, 0};
-    consider({{width_bytes, Transform::rotate}, offset_bytes});
   }
+  std::int64_t best_bytes = probe.size(plain_width);
+  const auto wins = [&](const Layout& layout) {
+    probe.count(layout);
+    const std::int64_t size_bytes = probe.size(layout.type.width_bytes);
+    // Rotation moves one bit, so its gain is small but sure.
+    if (layout.type.transform == Transform::rotate ? size_bytes >= best_bytes
+                                                   : !clearly_below(size_bytes, best_bytes)) {
+      return false;
+    }
+    best = layout;
+    best_bytes = size_bytes;
+    return true;
+  };
   // Loud samples fill both planes evenly, and show their width only in their differences.
-  consider({{width_bytes, Transform::delta}, offset_bytes});
-  // Two interleaved channels look like one, but follow their own previous sample.
-  if (is_automatic && best && width_bytes < kWordBytes) {
-    consider({{2 * width_bytes, Transform::delta}, offset_bytes});
+  if (!best && best_bytes < static_cast<std::int64_t>(block.size() - block.size() / 32)) {
+    return std::nullopt;
+  }
+  const bool are_floats = !wins({{width_bytes, Transform::delta}, offset_bytes}) && best &&
+                          wins({{width_bytes, Transform::rotate}, offset_bytes});
+  // Two interleaved channels look like one, but each follows its own previous sample.
+  if (is_automatic && best && !are_floats && width_bytes < kWordBytes) {
+    wins({{2 * width_bytes, Transform::delta}, offset_bytes});
   }
   return best;
 }

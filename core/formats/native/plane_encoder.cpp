@@ -1,7 +1,6 @@
 #include "formats/native/plane_encoder.hpp"
 
 #include <cstring>
-#include <optional>
 
 #include "formats/native/code_design.hpp"
 #include "formats/native/code_tree.hpp"
@@ -94,8 +93,8 @@ class TreeWriter {
     }
 
     const bool left_is_leaf = group.depth == depth + 1 && group.field_bits == 0;
-    cpu_.partition(ranks, count, split_rank(depth), out_, left_is_leaf ? nullptr : ranks, spare);
-    const std::size_t ones = cpu_.count_ones(out_, count);
+    const std::size_t ones = cpu_.partition(ranks, count, split_rank(depth), out_,
+                                            left_is_leaf ? nullptr : ranks, spare);
     out_ += clear_padding(out_, size_bits);
     return write_node(depth + 1, ranks, count - ones, spare + round_up_to_stride(ones)) &&
            write_node(depth + 1, spare, ones, ranks);
@@ -126,9 +125,9 @@ CodedPlane encode_plane(Bytes plane, Sample sample, Byte* out) {
   }
   if (sample.is_exact || sample.cost() < kWorthwhileCost * sample.total) {
     sample.refine(plane);
-    if (const std::optional<Code> code = design_code(sample)) {
-      Byte* nodes = out + write_code_table(*code, out);
-      if (const Byte* end = TreeWriter(*code, nodes, out + plane.size()).write(plane)) {
+    if (Code code; design_code(sample, code)) {
+      Byte* nodes = out + write_code_table(code, out);
+      if (const Byte* end = TreeWriter(code, nodes, out + plane.size()).write(plane)) {
         return {BlockType::huffman, static_cast<std::size_t>(end - out)};
       }
     }

@@ -11,11 +11,13 @@ using kernels::kWordBytes;
 
 // Up to here, counting everything costs little more than a sample and saves the escape.
 constexpr std::size_t kMaxExactBytes = 4096;
-constexpr std::size_t kMaxSampleBytes = 6 * kMaxPickedWords * kWordBytes;
+constexpr std::size_t kRoundWords = 128;
+constexpr std::size_t kRoundBytes = kRoundWords * kWordBytes;
+constexpr std::size_t kMaxSampleBytes = 8 * kRoundBytes;
 
 // A sample of n bytes with k values wastes about 0.72 k / n bit a symbol. This many sampled bytes
-// per value, divided by the bits a symbol, keep that near 0.3% of the output.
-constexpr std::uint64_t kSampleBytesPerValue = 240;
+// per value, divided by the bits a symbol, keep that near 0.2% of the output.
+constexpr std::uint64_t kSampleBytesPerValue = 360;
 
 // Stretch number and place within it, in 1/256. Rounds shift the place.
 constexpr auto kPlaces = [] {
@@ -55,7 +57,7 @@ void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out) {
 }
 
 Sample Sample::of(Bytes bytes) {
-  return bytes.size() <= kMaxExactBytes ? count_all(bytes, true) : of(bytes, kMaxPickedWords, 0);
+  return bytes.size() <= kMaxExactBytes ? count_all(bytes, true) : of(bytes, kRoundWords, 0);
 }
 
 Sample Sample::of(Bytes bytes, std::size_t words, unsigned round) {
@@ -81,16 +83,11 @@ void Sample::refine(Bytes bytes) {
   }
   const std::size_t wanted_bytes = std::min<std::uint64_t>(
       kSampleBytesPerValue * values * 1024 * total / std::max(cost(), 1024 * total),
-      kMaxSampleBytes);
-  if (wanted_bytes * 3 / 2 >= bytes.size()) {
-    *this = count_all(bytes, true);
-    return;
-  }
-  constexpr std::size_t kRoundBytes = kMaxPickedWords * kWordBytes;
+      std::clamp<std::size_t>(bytes.size() / 4, 3 * kRoundBytes, kMaxSampleBytes));
   std::array<Byte, kMaxSampleBytes> picked;
   std::size_t picked_bytes = 0;
   for (unsigned round = 1; total + picked_bytes + kRoundBytes / 2 < wanted_bytes; ++round) {
-    pick_words(bytes, kMaxPickedWords, round, picked.data() + picked_bytes);
+    pick_words(bytes, kRoundWords, round, picked.data() + picked_bytes);
     picked_bytes += kRoundBytes;
   }
   if (picked_bytes != 0) {

@@ -16,14 +16,23 @@ using Half = __m128i;
 using MaskTable = ByteTable<256, 16>;
 using FieldTable = ByteTable<kMaxFieldBits + 1, 16>;
 
-// Eight symbols' left ones to bytes 0 to 7, and their right ones to bytes 8 to 15.
-constexpr MaskTable kDeal([](unsigned mask, unsigned to) {
+// Which of eight symbols goes to place `to` of `places`, when the left ones fill them from the
+// front and the right ones from the back; 0 for a place between.
+constexpr unsigned deal_source(unsigned mask, unsigned to, unsigned places) {
   for (unsigned from = 0; from < 8; ++from) {
-    if (index_in_side(mask, from) + 8 * (mask >> from & 1) == to) {
+    const unsigned index = index_in_side(mask, from);
+    if (to == ((mask >> from & 1) != 0 ? places - 1 - index : index)) {
       return from;
     }
   }
-  return 0U;
+  return 0;
+}
+
+// A deal control is the sum of two rows. The first leaves a gap of eight places, and the second,
+// which has eight zeros on each side, is read at an offset that makes it fall into that gap.
+constexpr MaskTable kDealFirst([](unsigned mask, unsigned i) { return deal_source(mask, i, 16); });
+constexpr ByteTable<257, 16> kDealSecond([](unsigned mask, unsigned i) {
+  return i < 8 ? 0 : 8 + deal_source(mask, i - 8, 8);
 });
 
 // A merge control holds i for right symbol i and ~i for left symbol i. A shuffle gives zero for a
@@ -82,7 +91,6 @@ class LookUp {
     }
   }
 
-  // Gives zero for a negative index.
   Vector operator()(Vector indexes) const {
     Vector result = _mm256_shuffle_epi8(slices_[0], indexes);
     for (std::size_t i = 1; i < kSlices; ++i) {
@@ -109,7 +117,9 @@ void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) 
     const bool is_ascii = _mm256_movemask_epi8(any) == 0;
     for (std::size_t j = i; j < i + kRun; j += 32) {
       const Vector bytes = load_vector(in + j);
-      store_vector(out + j, is_ascii ? low(bytes) : low(bytes) | high(bytes ^ repeat(128)));
+      const Vector indexes = bytes & repeat(127);
+      store_vector(out + j,
+                   is_ascii ? low(bytes) : _mm256_blendv_epi8(low(indexes), high(indexes), bytes));
     }
   }
   for (; i < count; ++i) {
@@ -118,31 +128,40 @@ void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) 
 }
 
 template <bool kKeepLeft>
-void deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left, Byte* right) {
+std::size_t deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+                 Byte* right) {
   const Vector splits = repeat(split);
+  const Byte* const first_right = right;
+  const auto* const firsts = reinterpret_cast<const Byte*>(&kDealFirst);
+  const auto* const seconds = reinterpret_cast<const Byte*>(&kDealSecond);
+  const Half reverse = _mm_setr_epi8(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+  std::uint32_t masks = 0;
   for (std::size_t i = 0; i < count; i += 32, bitmap += 4) {
     const Vector step = load_vector(ranks + i);
-    const std::uint32_t masks =
-        _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(step, splits), step));
+    masks = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(step, splits), step));
     store(bitmap, masks);
-    for (unsigned j = 0; j < 32; j += 8) {
-      const std::size_t mask = masks >> j & 0xFF;
-      const auto ones = _mm_popcnt_u64(mask);
-      const Half dealt =
-          _mm_shuffle_epi8(_mm_loadu_si64(ranks + i + j), load_half(kDeal.rows[mask]));
+    for (unsigned j = 0; j < 32; j += 16) {
+      // The masks come scaled to their rows, which does not change their counts of ones.
+      const std::size_t first = std::uint64_t{masks} << 4 >> j & 0xFF0;
+      const std::size_t second = masks >> 4 >> j & 0xFF0;
+      const auto first_ones = _mm_popcnt_u64(first);
+      const auto ones = first_ones + _mm_popcnt_u64(second);
+      const Half control = load_half(firsts + first) | load_half(seconds + second + first_ones);
+      const Half dealt = _mm_shuffle_epi8(load_half(ranks + i + j), control);
       if constexpr (kKeepLeft) {
-        _mm_storeu_si64(left, dealt);
-        left += 8 - ones;
+        store(left + i + j, dealt);
+        left -= ones;
       }
-      _mm_storeh_pi(reinterpret_cast<__m64*>(right), _mm_castsi128_ps(dealt));
+      store(right, _mm_shuffle_epi8(dealt, reverse));
       right += ones;
     }
   }
+  return right - first_right - ones_past_end<32>(masks, count);
 }
 
-void partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
-               Byte* right) {
-  (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
+std::size_t partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+                      Byte* right) {
+  return (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
 }
 
 void pack(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, Byte* fields) {
@@ -225,8 +244,10 @@ void unpack(const Byte* fields, std::size_t count, unsigned field_bits, const By
 
 const Kernels kAvx2 = {
     .count_lanes = count_lanes,
-    .add_counts = add_counts,
-    .predict_cost = predict_cost,
+    .add_counts = add_counts<32>,
+    .predict_cost = predict_cost<32>,
+    .list_values = list_values_one_by_one,
+    .sort_by_length = sort_by_counting,
     .translate = translate,
     .partition = partition,
     .pack = pack,

@@ -20,6 +20,7 @@ namespace {
 using Vector = __m512i;
 using FieldTable = ByteTable<kMaxFieldBits + 1, 64>;
 
+constexpr ByteTable<1, 256> kEveryByte([](unsigned, unsigned i) { return i; });
 // By field size: each word's first `bits` bytes moved together, and the reverse.
 constexpr FieldTable kGather([](unsigned bits, unsigned i) {
   return bits == 0 ? 0 : i / bits * 8 + i % bits;
@@ -30,7 +31,45 @@ constexpr FieldTable kFieldStart([](unsigned bits, unsigned i) { return i % 8 * 
 
 Vector load_vector(const Byte* from) { return _mm512_loadu_si512(from); }
 
+// Left to itself, the compiler loads a general register and moves that over, a fifth slower.
+__mmask64 load_mask(const Byte* from) {
+  __mmask64 mask = 0;
+  asm("kmovq %1, %0" : "=k"(mask) : "m"(*reinterpret_cast<const Byte(*)[8]>(from)));
+  return mask;
+}
+
 Vector repeat(unsigned byte) { return _mm512_set1_epi8(static_cast<char>(byte)); }
+
+std::size_t list_values(const Counts& counts, unsigned floor, Byte* values,
+                        std::uint32_t* listed_counts) {
+  const Vector floors = _mm512_set1_epi32(static_cast<int>(floor));
+  std::size_t size = 0;
+  for (std::size_t first = 0; first < 256; first += 16) {
+    const Vector step = _mm512_cvtepu16_epi32(load<__m256i>(counts.of + first));
+    const __mmask16 mask = _mm512_cmpgt_epu32_mask(step, floors);
+    const auto candidates = load<__m128i>(kEveryByte.rows[0] + first);
+    store(values + size, _mm_mask_compress_epi8(candidates, mask, candidates));
+    store(listed_counts + size, _mm512_mask_compress_epi32(step, mask, step));
+    size += _mm_popcnt_u32(mask);
+  }
+  return size;
+}
+
+void sort_by_length(const Byte* symbols, const Byte* lengths, std::size_t count, Byte* sorted,
+                    LengthStarts& starts) {
+  std::size_t size = starts.of[1] = 0;
+  for (unsigned length = 1; length < 16; ++length) {
+    for (std::size_t i = 0; i < count; i += 64) {
+      const Vector step = load_vector(symbols + i);
+      const __mmask64 valid = count - i < 64 ? _bzhi_u64(~0ULL, count - i) : ~0ULL;
+      const __mmask64 mask =
+          _mm512_mask_cmpeq_epi8_mask(valid, load_vector(lengths + i), repeat(length));
+      store(sorted + size, _mm512_mask_compress_epi8(step, mask, step));
+      size += _mm_popcnt_u64(mask);
+    }
+    starts.of[length + 1] = size;
+  }
+}
 
 void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
   const Vector quarters[] = {load_vector(table), load_vector(table + 64), load_vector(table + 128),
@@ -52,11 +91,14 @@ void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) 
 
 // Compressing into a register and storing all of it is much faster than a compressing store.
 template <bool kKeepLeft>
-void deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left, Byte* right) {
+std::size_t deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+                 Byte* right) {
   const Vector splits = repeat(split);
+  const Byte* const first_right = right;
+  __mmask64 mask = 0;
   for (std::size_t i = 0; i < count; i += 64, bitmap += 8) {
     const Vector step = load_vector(ranks + i);
-    const __mmask64 mask = _mm512_cmpge_epu8_mask(step, splits);
+    mask = _mm512_cmpge_epu8_mask(step, splits);
     const auto ones = _mm_popcnt_u64(mask);
     store<std::uint64_t>(bitmap, mask);
     if constexpr (kKeepLeft) {
@@ -67,11 +109,12 @@ void deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* 
     _mm512_storeu_si512(right, _mm512_mask_compress_epi8(step, mask, step));
     right += ones;
   }
+  return right - first_right - ones_past_end<64>(mask, count);
 }
 
-void partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
-               Byte* right) {
-  (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
+std::size_t partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+                      Byte* right) {
+  return (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
 }
 
 void pack(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, Byte* fields) {
@@ -104,10 +147,10 @@ std::size_t count_ones(const Byte* bitmap, std::size_t count) {
 
 void merge(const Byte* bitmap, std::size_t count, const Byte* left, const Byte* right, Byte* out) {
   for (std::size_t i = 0; i < count; i += 64, bitmap += 8) {
-    const auto mask = load<std::uint64_t>(bitmap);
-    const auto ones = _mm_popcnt_u64(mask);
+    const __mmask64 mask = load_mask(bitmap);
+    const auto ones = _mm_popcnt_u64(load<std::uint64_t>(bitmap));
     Vector step = load_vector(left);
-    step = _mm512_mask_expand_epi8(step, ~mask, step);
+    step = _mm512_mask_expand_epi8(step, _knot_mask64(mask), step);
     _mm512_storeu_si512(out + i, _mm512_mask_expand_epi8(step, mask, load_vector(right)));
     left += 64 - ones;
     right += ones;
@@ -117,9 +160,9 @@ void merge(const Byte* bitmap, std::size_t count, const Byte* left, const Byte* 
 void merge_leaf(const Byte* bitmap, std::size_t count, Byte left, const Byte* right, Byte* out) {
   const Vector leaf = repeat(left);
   for (std::size_t i = 0; i < count; i += 64, bitmap += 8) {
-    const auto mask = load<std::uint64_t>(bitmap);
-    _mm512_storeu_si512(out + i, _mm512_mask_expand_epi8(leaf, mask, load_vector(right)));
-    right += _mm_popcnt_u64(mask);
+    _mm512_storeu_si512(out + i,
+                        _mm512_mask_expand_epi8(leaf, load_mask(bitmap), load_vector(right)));
+    right += _mm_popcnt_u64(load<std::uint64_t>(bitmap));
   }
 }
 
@@ -141,8 +184,10 @@ void unpack(const Byte* fields, std::size_t count, unsigned field_bits, const By
 
 const Kernels kAvx512 = {
     .count_lanes = count_lanes,
-    .add_counts = add_counts,
-    .predict_cost = predict_cost,
+    .add_counts = add_counts<64>,
+    .predict_cost = predict_cost<64>,
+    .list_values = list_values,
+    .sort_by_length = sort_by_length,
     .translate = translate,
     .partition = partition,
     .pack = pack,

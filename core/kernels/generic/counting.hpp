@@ -2,7 +2,7 @@
 
 #include "kernels/generic/memory.hpp"
 
-// Counting and cost prediction, written so that the compiler vectorises them.
+// Counting, sorting and cost prediction, in plain loops and on the compiler's own vector types.
 namespace huff::kernels {
 namespace {
 
@@ -15,39 +15,97 @@ inline void count_lanes(const Byte* in, std::size_t words, Counts* lanes) {
   }
 }
 
-inline void add_counts(const Counts* tables, std::size_t count, std::size_t step, Counts& sum) {
-  Counts total = tables[0];
-  for (std::size_t table = 1; table < count; ++table) {
-    for (std::size_t value = 0; value < 256; ++value) {
-      total.of[value] += tables[table * step].of[value];
+template <std::size_t kVectorBytes>
+void add_counts(const Counts* tables, std::size_t count, std::size_t step, Counts& sum) {
+  using Vector = VectorOf<std::uint16_t, kVectorBytes>;
+  constexpr std::size_t kLanes = kVectorBytes / sizeof(std::uint16_t);
+  constexpr std::size_t kVectors = 8;
+  for (std::size_t first = 0; first < 256; first += kVectors * kLanes) {
+    Vector totals[kVectors] = {};
+    for (std::size_t table = 0; table < count; ++table) {
+      for (std::size_t i = 0; i < kVectors; ++i) {
+        totals[i] += load<Vector>(tables[table * step].of + first + i * kLanes);
+      }
+    }
+    for (std::size_t i = 0; i < kVectors; ++i) {
+      store(sum.of + first + i * kLanes, totals[i]);
     }
   }
-  sum = total;
 }
 
 // 1024 log2(value) plus a constant, within 0.01 bit: a float's bits are a piecewise linear
 // logarithm, and a parabola bends each piece. The conversion is exact, so all paths agree.
-inline std::int32_t scaled_log2(std::int32_t value) {
-  const auto real = static_cast<float>(value);
-  const std::int32_t linear = load<std::int32_t>(&real) >> 13;
-  const std::int32_t fraction = linear & 1023;
-  return linear + ((fraction * (1024 - fraction) * 355) >> 20);
+template <typename Ints>
+Ints scaled_log2(Ints values) {
+  using Shorts = VectorOf<std::uint16_t, sizeof(Ints)>;
+  const Ints linear = (Ints) __builtin_convertvector(values, VectorOf<float, sizeof(Ints)>) >> 13;
+  // The parabola fits 16 bits, which every CPU multiplies quickly.
+  const auto fraction = (Shorts)(linear >> 2 & 255);
+  return linear + (Ints)((fraction * (256 - fraction) >> 6) * 89 >> 8);
 }
 
-inline std::uint32_t predict_cost(const Counts& counts, std::uint32_t total) {
+template <std::size_t kVectorBytes>
+std::uint32_t predict_cost(const Counts& counts, std::uint32_t total) {
+  using Ints = VectorOf<std::int32_t, kVectorBytes>;
   constexpr std::int32_t kOneBit = 1024;
-  // A sample's own entropy is too low by about this much for each value seen, and by one more bit
-  // for each value seen just once.
-  constexpr std::int32_t kBiasPerValue = 739;
-  const std::int32_t log_total = scaled_log2(static_cast<std::int32_t>(total));
-  std::int32_t cost = 0;
-  std::int32_t values = 0;
-  for (const std::int32_t count : counts.of) {
-    const std::int32_t ideal = log_total - scaled_log2(count);
-    cost += count * (ideal < kOneBit ? kOneBit : ideal) + (count == 1 ? kOneBit : 0);
-    values += count != 0 ? 1 : 0;
+  // A sample's own entropy is too low. These additions, for each value seen and for each seen just
+  // once, make the prediction for random bytes 8 bits from 128 samples on.
+  constexpr std::int32_t kPerValue = 739;
+  const auto per_single = static_cast<std::int32_t>(540 + 120000 / (total < 128 ? 128 : total));
+
+  const Ints log_total = scaled_log2(Ints{} + static_cast<std::int32_t>(total));
+  Ints costs{};
+  Ints values{};
+  for (std::size_t i = 0; i < 256; i += kVectorBytes / sizeof(std::uint16_t)) {
+    const auto pairs = load<Ints>(counts.of + i);
+    for (int shift = 0; shift < 32; shift += 16) {
+      const Ints count = pairs >> shift & 0xFFFF;
+      const Ints ideal = log_total - scaled_log2(count);
+      costs += count * (ideal < kOneBit ? kOneBit : ideal) + ((count == 1) & per_single);
+      values -= count > 0;
+    }
   }
-  return values < 2 ? 0 : cost + values * kBiasPerValue;
+  std::int32_t cost = 0;
+  std::int32_t value_count = 0;
+  for (std::size_t lane = 0; lane < kVectorBytes / sizeof(std::int32_t); ++lane) {
+    cost += costs[lane];
+    value_count += values[lane];
+  }
+  return value_count < 2 ? 0 : cost + value_count * kPerValue;
+}
+
+inline std::size_t list_values_one_by_one(const Counts& counts, unsigned floor, Byte* values,
+                                          std::uint32_t* listed_counts) {
+  std::size_t size = 0;
+  for (unsigned value = 0; value < 256; ++value) {
+    const unsigned count = counts.of[value];
+    values[size] = value;
+    listed_counts[size] = count;
+    size += count > floor ? 1 : 0;
+  }
+  return size;
+}
+
+inline void sort_by_counting(const Byte* symbols, const Byte* lengths, std::size_t count,
+                             Byte* sorted, LengthStarts& starts) {
+  std::uint32_t sizes[16] = {};
+  Byte places[256];
+  for (std::size_t i = 0; i < count; ++i) {
+    places[i] = sizes[lengths[i]]++;
+  }
+  starts.of[1] = 0;
+  for (unsigned length = 1; length < 16; ++length) {
+    starts.of[length + 1] = starts.of[length] + sizes[length];
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    sorted[starts.of[lengths[i]] + places[i]] = symbols[i];
+  }
+}
+
+// The ones that the last mask of a loop over `count` symbols, kStep at a time, has past their end.
+template <std::size_t kStep>
+std::size_t ones_past_end(std::uint64_t last_mask, std::size_t count) {
+  return __builtin_popcountll(last_mask >> (count - 1) % kStep >> 1);
 }
 
 inline std::size_t count_ones_by_words(const Byte* bitmap, std::size_t count) {

@@ -12,6 +12,15 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
+template <typename T, std::size_t kVectorBytes>
+struct VectorType {
+  // An alias declaration would lose the attribute in GCC.
+  typedef T Type __attribute__((vector_size(kVectorBytes)));
+};
+
+template <typename T, std::size_t kVectorBytes>
+using VectorOf = typename VectorType<T, kVectorBytes>::Type;
+
 template <typename T>
 T load(const void* from) {
   T value;

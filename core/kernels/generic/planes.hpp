@@ -8,12 +8,6 @@
 namespace huff::kernels {
 namespace {
 
-template <typename T, std::size_t kVectorBytes>
-struct VectorOf {
-  // An alias declaration would lose the attribute in GCC.
-  typedef T Type __attribute__((vector_size(kVectorBytes)));
-};
-
 template <typename T, Transform kTransform, std::size_t kVectorBytes>
 class Planes {
  public:
@@ -77,8 +71,8 @@ class Planes {
   static constexpr int kTopBit = 8 * kWidth - 1;
   static constexpr T kBias = static_cast<T>(kDeltaBias);
 
-  using Bytes = typename VectorOf<Byte, kVectorBytes>::Type;
-  using Elements = typename VectorOf<T, kVectorBytes>::Type;
+  using Bytes = VectorOf<Byte, kVectorBytes>;
+  using Elements = VectorOf<T, kVectorBytes>;
 
   // `Value` is one element or a vector of them.
   template <typename Value>

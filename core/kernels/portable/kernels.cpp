@@ -14,10 +14,45 @@ constexpr Word kEachByte = 0x0101010101010101;
 
 constexpr ByteTable<1, 256> kOnes([](unsigned, unsigned mask) { return __builtin_popcount(mask); });
 
-// Where each merged byte lies among eight left and then eight right symbols.
-constexpr ByteTable<256, 8> kMergeSource([](unsigned mask, unsigned i) {
-  return index_in_side(mask, i) + 8 * (mask >> i & 1);
+// A word for the left side and one for the right, worked on together.
+using Sides = VectorOf<Word, 16>;
+
+// By bitmap byte: which bytes of a word belong to each side.
+constexpr ByteTable<256, 16> kOfSide([](unsigned mask, unsigned i) {
+  return (mask >> i % 8 & 1) == i / 8 ? 0xFF : 0;
 });
+
+// Closing a side's gaps moves each byte down by 1, then 2, then 4 places, as the bits of its
+// distance say; no two ever collide. By bitmap byte: the bytes that move in the step of kPlaces.
+template <unsigned kPlaces>
+constexpr ByteTable<256, 16> kMoving([](unsigned mask, unsigned i) {
+  for (unsigned from = i % 8; from < 8 && from < i % 8 + kPlaces; ++from) {
+    const unsigned distance = from - index_in_side(mask, from);
+    if ((mask >> from & 1) == i / 8 && from - distance % kPlaces == i % 8) {
+      return (distance & kPlaces) != 0 ? 0xFF : 0;
+    }
+  }
+  return 0;
+});
+
+template <unsigned kPlaces>
+Sides close_gaps(Sides sides, std::size_t mask) {
+  const Sides moving = sides & load<Sides>(kMoving<kPlaces>.rows[mask]);
+  return (sides ^ moving) | moving >> 8 * kPlaces;
+}
+
+template <unsigned kPlaces>
+Sides open_gaps(Sides sides, std::size_t mask) {
+  return sides ^ ((sides ^ sides << 8 * kPlaces) & load<Sides>(kMoving<kPlaces>.rows[mask]));
+}
+
+// Bit i is set where byte i of `word` is at least that of `splits`.
+std::size_t at_least(Word word, Word splits) {
+  constexpr Word kTops = 0x80 * kEachByte;
+  const Word low_bits_reach = (word | kTops) - (splits & ~kTops);
+  const Word tops = (word & ~splits) | (~(word ^ splits) & low_bits_reach);
+  return (tops & kTops) * 0x0002040810204081 >> 56;
+}
 
 // Without a popcount instruction, adding bits side by side beats a library call a word.
 std::size_t count_ones(const Byte* bitmap, std::size_t count) {
@@ -38,27 +73,29 @@ void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) 
 }
 
 template <bool kKeepLeft>
-void deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left, Byte* right) {
+std::size_t deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+                 Byte* right) {
+  const Word splits = split * kEachByte;
   std::size_t ones = 0;
+  std::size_t mask = 0;
   for (std::size_t i = 0; i < count; i += 8) {
-    unsigned mask = 0;
-    for (unsigned j = 0; j < 8; ++j) {
-      const Byte rank = ranks[i + j];
-      if constexpr (kKeepLeft) {
-        left[i + j - ones] = rank;
-      }
-      right[ones] = rank;
-      const unsigned bit = rank >= split ? 1 : 0;
-      ones += bit;
-      mask |= bit << j;
-    }
+    const auto word = load<Word>(ranks + i);
+    mask = at_least(word, splits);
     *bitmap++ = static_cast<Byte>(mask);
+    Sides sides = word & load<Sides>(kOfSide.rows[mask]);
+    sides = close_gaps<4>(close_gaps<2>(close_gaps<1>(sides, mask), mask), mask);
+    if constexpr (kKeepLeft) {
+      store(left + i - ones, sides[0]);
+    }
+    store(right + ones, sides[1]);
+    ones += kOnes.rows[0][mask];
   }
+  return ones - ones_past_end<8>(mask, count);
 }
 
-void partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
-               Byte* right) {
-  (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
+std::size_t partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
+                      Byte* right) {
+  return (left != nullptr ? deal<true> : deal<false>)(ranks, count, split, bitmap, left, right);
 }
 
 void pack(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, Byte* fields) {
@@ -80,13 +117,11 @@ void merge_with(const Byte* bitmap, std::size_t count, NextLeft next_left, const
   for (std::size_t i = 0; i < count; i += 8) {
     const Byte mask = *bitmap++;
     const unsigned ones = kOnes.rows[0][mask];
-    Byte sides[16];
-    store(sides, next_left(8 - ones));
-    store(sides + 8, load<Word>(right));
+    Sides sides = {next_left(8 - ones), load<Word>(right)};
+    sides = open_gaps<1>(open_gaps<2>(open_gaps<4>(sides, mask), mask), mask);
+    sides &= load<Sides>(kOfSide.rows[mask]);
+    store(out + i, sides[0] | sides[1]);
     right += ones;
-    for (unsigned j = 0; j < 8; ++j) {
-      out[i + j] = sides[kMergeSource.rows[mask][j]];
-    }
   }
 }
 
@@ -117,8 +152,10 @@ void unpack(const Byte* fields, std::size_t count, unsigned field_bits, const By
 
 const Kernels kPortable = {
     .count_lanes = count_lanes,
-    .add_counts = add_counts,
-    .predict_cost = predict_cost,
+    .add_counts = add_counts<16>,
+    .predict_cost = predict_cost<16>,
+    .list_values = list_values_one_by_one,
+    .sort_by_length = sort_by_counting,
     .translate = translate,
     .partition = partition,
     .pack = pack,

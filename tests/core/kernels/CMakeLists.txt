@@ -1,0 +1,2 @@
+huff_add_unit_tests(kernel_tests code_lengths_test.cpp kernels_test.cpp)
+target_link_libraries(kernel_tests PRIVATE core_test_support)
