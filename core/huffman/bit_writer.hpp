@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <span>
+
+#include <huff/stream.hpp>
+
+#include "huffman/bit_order.hpp"
+#include "huffman/code_book.hpp"
+
+namespace huff {
+
+// Writes a bit stream to a sink in bursts: open(), any puts, close(). The bits of an unfinished
+// byte wait here for the next burst.
+class BitWriter {
+ public:
+  explicit BitWriter(BitOrder order) : order_(order) {}
+
+  // Reserves room for puts of `max_bits` in all, and for padding.
+  void open(Sink& out, std::size_t max_bits);
+  // Commits the finished bytes.
+  void close(Sink& out);
+
+  // Puts a number of at most 32 bits, starting at the end that the stream's order names.
+  void put_number(std::uint32_t value, unsigned length_bits);
+  void put_code(Code code);
+  // Each byte of `symbols` must have a code of at least one bit.
+  void put_codes(std::span<const std::byte> symbols, const CodeBook& book);
+  // Fills the unfinished byte, if there is one, with zero bits.
+  void pad();
+
+  // The bits in the unfinished byte.
+  [[nodiscard]] unsigned pending_bits() const { return cursor_.pending_bits; }
+
+ private:
+  // What the hot loop keeps in registers.
+  struct Cursor {
+    // Appends at most kMaxPackedBits bits, the lowest first; the others must be zero. Stores a
+    // whole word at `next`, for which open() reserves the slack.
+    void put(std::uint64_t bits, unsigned length_bits) {
+      pending |= bits << pending_bits;
+      pending_bits += length_bits;
+      std::memcpy(next, &pending, sizeof pending);
+      next += pending_bits / 8;
+      pending >>= pending_bits & ~7U;
+      pending_bits %= 8;
+    }
+
+    std::byte* next = nullptr;
+    std::uint64_t pending = 0;
+    unsigned pending_bits = 0;
+  };
+
+  BitOrder order_;
+  std::byte* start_ = nullptr;
+  Cursor cursor_;
+};
+
+}  // namespace huff

@@ -1,0 +1,51 @@
+#include "huffman/code_book.hpp"
+
+#include <algorithm>
+
+#include "huffman/bit_order.hpp"
+
+namespace huff {
+
+CodeBook::CodeBook(const CodeTree& tree) { add_subtree(tree, tree.root(), {}); }
+
+CodeBook::CodeBook(std::span<const std::uint8_t> lengths_bits) {
+  constexpr std::size_t kLengths = 16;
+  std::array<std::uint16_t, kLengths> codes_of_length{};
+  for (const std::uint8_t length : lengths_bits) {
+    ++codes_of_length[length];
+  }
+  std::array<std::uint16_t, kLengths> next_code{};
+  for (std::size_t length = 2; length < kLengths; ++length) {
+    next_code[length] = (next_code[length - 1] + codes_of_length[length - 1]) * 2;
+  }
+  for (std::size_t symbol = 0; symbol < std::min(lengths_bits.size(), kSymbolCount); ++symbol) {
+    if (const unsigned length = lengths_bits[symbol]; length != 0) {
+      add(symbol, {reversed(next_code[length]++, length), length});
+    }
+  }
+}
+
+void CodeBook::add_subtree(const CodeTree& tree, CodeTree::Node node, Code code) {
+  if (CodeTree::is_leaf(node)) {
+    add(node, code);
+    return;
+  }
+  for (const unsigned bit : {0U, 1U}) {
+    add_subtree(tree, tree.child(node, bit),
+                {code.bits | CodeBits{bit} << code.length_bits, code.length_bits + 1});
+  }
+}
+
+void CodeBook::add(std::size_t symbol, Code code) {
+  bits_[symbol] = code.bits;
+  lengths_bits_[symbol] = code.length_bits;
+  max_length_bits_ = std::max(max_length_bits_, code.length_bits);
+  if (code.length_bits > kMaxPackedBits) {
+    packed_[symbol] = kMaxPackedBits + 1;
+  } else if (code.length_bits != 0) {
+    const auto bits = static_cast<std::uint64_t>(code.bits);
+    packed_[symbol] = bits << (64 - code.length_bits) | code.length_bits;
+  }
+}
+
+}  // namespace huff
