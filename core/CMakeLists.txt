@@ -2,7 +2,11 @@ find_package(ISAL REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(huff STATIC
+  analysis.cpp
+  coding.cpp
   error.cpp
+  options.cpp
+  span_sink.cpp
   stream.cpp
   version.cpp)
 add_library(huff::huff ALIAS huff)

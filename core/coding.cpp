@@ -1,0 +1,48 @@
+#include <algorithm>
+#include <string>
+
+#include <huff/huff.hpp>
+
+#include "formats/detecting_decoder.hpp"
+#include "formats/table.hpp"
+#include "span_sink.hpp"
+
+namespace huff {
+
+std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options) {
+  return row_of(options.format).make_encoder(options);
+}
+
+std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options) {
+  return std::make_unique<DetectingDecoder>(options);
+}
+
+std::size_t max_encoded_size(std::size_t input_size, const EncodeOptions& options) {
+  // Every bound adds a small part of the input's size, so one that wraps lands below it.
+  const std::size_t bound = row_of(options.format).max_encoded_size(input_size);
+  if (bound < input_size) {
+    throw Error(ErrorCode::too_large,
+                "no buffer can hold the encoding of " + std::to_string(input_size) + " bytes");
+  }
+  return bound;
+}
+
+std::size_t encode(std::span<const std::byte> in, std::span<std::byte> out,
+                   const EncodeOptions& options) {
+  SpanSink sink(out);
+  row_of(options.format).encode_whole(in, sink, options);
+  return sink.size_bytes();
+}
+
+std::size_t decode(std::span<const std::byte> in, std::span<std::byte> out,
+                   const DecodeOptions& options) {
+  DecodeOptions limited = options;
+  limited.max_size_bytes = std::min<std::uint64_t>(options.max_size_bytes, out.size());
+  DetectingDecoder decoder(limited);
+  SpanSink sink(out);
+  decoder.write_all(in, sink);
+  decoder.finish_all(sink);
+  return sink.size_bytes();
+}
+
+}  // namespace huff

@@ -1,0 +1,135 @@
+#include "formats/detecting_decoder.hpp"
+
+#include <algorithm>
+
+#include "formats/errors.hpp"
+#include "formats/foreign.hpp"
+
+namespace huff {
+namespace {
+
+enum class Match { none, start_of_magic, whole_magic };
+
+Match match(const FormatRow& row, std::span<const std::byte> head) {
+  Match best = Match::none;
+  for (const auto magic : row.magics) {
+    const auto common = std::as_bytes(magic).first(std::min(magic.size(), head.size()));
+    if (!magic.empty() && std::equal(common.begin(), common.end(), head.begin())) {
+      best =
+          std::max(best, common.size() < magic.size() ? Match::start_of_magic : Match::whole_magic);
+    }
+  }
+  return best;
+}
+
+const FormatRow* find_row(std::span<const std::byte> head, Match wanted) {
+  for (const FormatRow& row : format_table()) {
+    if (match(row, head) == wanted) {
+      return &row;
+    }
+  }
+  return nullptr;
+}
+
+constexpr std::string_view kNamingAdvice =
+    "counts and preorder need `format=` (`--format` on the command line)";
+
+}  // namespace
+
+DetectingDecoder::DetectingDecoder(const DecodeOptions& options) : options_(options) {
+  if (options.format && !row_of(*options.format).has_magic()) {
+    decoder_ = row_of(*options.format).make_decoder(options);
+  }
+}
+
+std::size_t DetectingDecoder::write(std::span<const std::byte> in, Sink& out) {
+  if (head_.size() < kHeadBytes) {
+    auto unseen = in.subspan(std::min(in.size(), head_.size() - taken_bytes_));
+    head_.fill(unseen);
+  }
+  if (!decoder_) {
+    const FormatRow* const row = find_row(head_.bytes(), Match::whole_magic);
+    if (row == nullptr || !is_allowed(*row)) {
+      if (head_.size() == kHeadBytes) {
+        throw refusal();
+      }
+      taken_bytes_ += in.size();
+      return in.size();
+    }
+    decoder_ = row->make_decoder(options_);
+    decoder_->write_all(head_.bytes().first(taken_bytes_), out);
+  }
+  try {
+    const std::size_t used_bytes = decoder_->write(in, out);
+    taken_bytes_ += used_bytes;
+    return used_bytes;
+  } catch (const Error& error) {
+    throw with_likeness(error);
+  }
+}
+
+bool DetectingDecoder::finish(Sink& out) {
+  if (!decoder_) {
+    throw refusal();
+  }
+  try {
+    return decoder_->finish(out);
+  } catch (const Error& error) {
+    throw with_likeness(error);
+  }
+}
+
+Format DetectingDecoder::format() const {
+  return decoder_ ? decoder_->format() : options_.format.value_or(Format::native);
+}
+
+std::optional<std::uint16_t> DetectingDecoder::permissions() const {
+  return decoder_ ? decoder_->permissions() : std::nullopt;
+}
+
+bool DetectingDecoder::is_allowed(const FormatRow& row) const {
+  return options_.format.value_or(row.format) == row.format;
+}
+
+std::optional<std::string> DetectingDecoder::likeness() const {
+  if (const FormatRow* const row = find_row(head_.bytes(), Match::whole_magic)) {
+    return "looks like a " + std::string(row->name) + " file; name that format, or none";
+  }
+  return describe_foreign(head_.bytes());
+}
+
+// Why no decoder takes the input.
+Error DetectingDecoder::refusal() const {
+  if (head_.size() == 0 && !options_.format) {
+    return {ErrorCode::unknown_format,
+            "the input is empty, which is valid only as counts; " + std::string(kNamingAdvice)};
+  }
+  for (const FormatRow& row : format_table()) {
+    if (is_allowed(row) && match(row, head_.bytes()) == Match::start_of_magic) {
+      return truncated_input(row.format, head_.size(), "inside the magic");
+    }
+  }
+  const std::optional<std::string> guess = likeness();
+  const std::string start = options_.format ? "the input does not start with the " +
+                                                  std::string(name(*options_.format)) + " magic"
+                                            : "the input starts with no known magic";
+  if (guess) {
+    return {ErrorCode::unknown_format, start + ": this " + *guess};
+  }
+  return {ErrorCode::unknown_format,
+          start + ": it may not be compressed at all, and " + std::string(kNamingAdvice)};
+}
+
+// A format without a magic takes any input, so a wrong one shows only as some later failure.
+Error DetectingDecoder::with_likeness(const Error& error) const {
+  const bool is_about_input =
+      error.code() == ErrorCode::corrupt || error.code() == ErrorCode::truncated;
+  if (is_about_input && !row_of(decoder_->format()).has_magic()) {
+    if (const std::optional<std::string> guess = likeness()) {
+      return {error.code(), std::string(error.what()) + " (this " + *guess + ")"};
+    }
+  }
+  return error;
+}
+
+}  // namespace huff

@@ -1,0 +1,42 @@
+#include "formats/errors.hpp"
+
+namespace huff {
+namespace {
+
+std::string subject(Format format) { return "the " + std::string(name(format)) + " input "; }
+
+std::string limit(const DecodeOptions& options) {
+  return "the limit of " + std::to_string(options.max_size_bytes) + " bytes";
+}
+
+}  // namespace
+
+Error corrupt_input(Format format, std::uint64_t offset_bytes, std::string_view cause) {
+  return {ErrorCode::corrupt, subject(format) + "is corrupt at offset " +
+                                  std::to_string(offset_bytes) + ": " + std::string(cause)};
+}
+
+Error truncated_input(Format format, std::uint64_t size_bytes, std::string_view place) {
+  return {ErrorCode::truncated, subject(format) + "is truncated: it ends at offset " +
+                                    std::to_string(size_bytes) + ", " + std::string(place)};
+}
+
+void check_declared_size(Format format, std::uint64_t size_bytes, const DecodeOptions& options) {
+  if (size_bytes > options.max_size_bytes) {
+    throw Error(ErrorCode::too_large, subject(format) + "declares " + std::to_string(size_bytes) +
+                                          " bytes, which is over " + limit(options));
+  }
+}
+
+void check_decoded_size(Format format, std::uint64_t size_bytes, const DecodeOptions& options) {
+  if (size_bytes > options.max_size_bytes) {
+    throw Error(ErrorCode::too_large, subject(format) + "decodes to more than " + limit(options));
+  }
+}
+
+std::string hex_byte(std::uint8_t byte) {
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  return {'0', 'x', kDigits[byte >> 4], kDigits[byte & 15]};
+}
+
+}  // namespace huff

@@ -1,0 +1,98 @@
+#include "formats/table.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include <huff/error.hpp>
+
+#include "formats/classic/counts.hpp"
+#include "formats/classic/encoder.hpp"
+#include "formats/classic/postorder.hpp"
+#include "formats/classic/preorder.hpp"
+#include "formats/gzip/gzip.hpp"
+#include "formats/native/native.hpp"
+
+namespace huff {
+namespace {
+
+template <const classic::Scheme& kScheme>
+std::unique_ptr<Encoder> make_classic_encoder(const EncodeOptions& options) {
+  return classic::make_encoder(kScheme, options);
+}
+
+template <const classic::Scheme& kScheme>
+void encode_classic(std::span<const std::byte> in, Sink& out, const EncodeOptions& options) {
+  classic::encode_whole(kScheme, in, out, options);
+}
+
+constexpr std::array<FormatRow, kFormats.size()> kTable = {{
+    {
+        .format = Format::native,
+        .name = "native",
+        .magics = {native::kMagic},
+        .takes_element = true,
+        .max_encoded_size = &native::max_encoded_size,
+        .make_encoder = &native::make_encoder,
+        .encode_whole = &native::encode_whole,
+        .make_decoder = &native::make_decoder,
+    },
+    {
+        .format = Format::gzip,
+        .name = "gzip",
+        .magics = {gzip::kMagic},
+        .max_encoded_size = &gzip::max_encoded_size,
+        .make_encoder = &gzip::make_encoder,
+        .encode_whole = &gzip::encode_whole,
+        .make_decoder = &gzip::make_decoder,
+    },
+    {
+        .format = Format::postorder,
+        .name = "postorder",
+        .magics = {postorder::kMagics[0], postorder::kMagics[1], postorder::kMagics[2]},
+        .takes_magic = true,
+        .scheme = &postorder::kScheme,
+        .max_encoded_size = &postorder::max_encoded_size,
+        .make_encoder = &make_classic_encoder<postorder::kScheme>,
+        .encode_whole = &encode_classic<postorder::kScheme>,
+        .make_decoder = &postorder::make_decoder,
+    },
+    {
+        .format = Format::preorder,
+        .name = "preorder",
+        .scheme = &preorder::kScheme,
+        .max_encoded_size = &preorder::max_encoded_size,
+        .make_encoder = &make_classic_encoder<preorder::kScheme>,
+        .encode_whole = &encode_classic<preorder::kScheme>,
+        .make_decoder = &preorder::make_decoder,
+    },
+    {
+        .format = Format::counts,
+        .name = "counts",
+        .scheme = &counts::kScheme,
+        .max_encoded_size = &counts::max_encoded_size,
+        .make_encoder = &make_classic_encoder<counts::kScheme>,
+        .encode_whole = &encode_classic<counts::kScheme>,
+        .make_decoder = &counts::make_decoder,
+    },
+}};
+
+static_assert(std::equal(kTable.begin(), kTable.end(), kFormats.begin(),
+                         [](const FormatRow& row, Format format) { return row.format == format; }));
+
+}  // namespace
+
+std::span<const FormatRow, kFormats.size()> format_table() { return kTable; }
+
+const FormatRow& row_of(Format format) {
+  for (const FormatRow& row : kTable) {
+    if (row.format == format) {
+      return row;
+    }
+  }
+  throw Error(ErrorCode::bad_parameter,
+              "no format has the number " + std::to_string(static_cast<int>(format)));
+}
+
+std::string_view name(Format format) { return row_of(format).name; }
+
+}  // namespace huff

@@ -1,0 +1,99 @@
+#include <algorithm>
+#include <string>
+
+#include <huff/error.hpp>
+#include <huff/options.hpp>
+
+#include "formats/table.hpp"
+
+namespace huff {
+namespace {
+
+template <typename Value>
+struct Choice {
+  std::string_view name;
+  Value value;
+};
+
+constexpr Choice<Element> kElements[] = {
+    {"auto", Element::automatic}, {"1", Element::one},   {"2", Element::two},
+    {"4", Element::four},         {"8", Element::eight},
+};
+
+constexpr Choice<Magic> kMagics[] = {
+    {"beefd00d", Magic::beefd00d},
+    {"deadbeef", Magic::deadbeef},
+    {"beefbbad", Magic::beefbbad},
+};
+
+bool equals_ignoring_case(std::string_view text, std::string_view lower_case) {
+  return std::equal(
+      text.begin(), text.end(), lower_case.begin(), lower_case.end(),
+      [](char c, char lower) { return (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) == lower; });
+}
+
+// Untrusted text, made short and printable for a message.
+std::string quoted(std::string_view text) {
+  constexpr std::size_t kMaxBytes = 40;
+  std::string shown(text.substr(0, kMaxBytes));
+  std::replace_if(
+      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  return "'" + shown + (text.size() > kMaxBytes ? "...'" : "'");
+}
+
+// Returns the one of `choices` whose `name` is `text`.
+template <typename Choices>
+const auto& choose(std::string_view option, std::string_view text, const Choices& choices) {
+  for (const auto& choice : choices) {
+    if (equals_ignoring_case(text, choice.name)) {
+      return choice;
+    }
+  }
+  std::string valid;
+  for (const auto& choice : choices) {
+    valid += (valid.empty() ? "" : ", ") + std::string(choice.name);
+  }
+  throw Error(ErrorCode::bad_parameter,
+              "unknown " + std::string(option) + " " + quoted(text) + "; valid values: " + valid);
+}
+
+void require_option(Format format, std::string_view option, bool FormatRow::*takes_option) {
+  const FormatRow& row = row_of(format);
+  if (row.*takes_option) {
+    return;
+  }
+  std::string message =
+      "the " + std::string(row.name) + " format has no option '" + std::string(option) + "'";
+  for (const FormatRow& other : format_table()) {
+    if (other.*takes_option) {
+      message += ", which is for " + std::string(other.name);
+    }
+  }
+  throw Error(ErrorCode::bad_parameter, message + "; valid options: format" +
+                                            (row.takes_element ? ", element" : "") +
+                                            (row.takes_magic ? ", magic" : ""));
+}
+
+}  // namespace
+
+Format parse_format(std::string_view text) { return choose("format", text, format_table()).format; }
+
+EncodeOptions parse_encode_options(std::optional<std::string_view> format,
+                                   std::optional<std::string_view> element,
+                                   std::optional<std::string_view> magic) {
+  EncodeOptions options;
+  if (format) {
+    options.format = parse_format(*format);
+  }
+  if (element) {
+    require_option(options.format, "element", &FormatRow::takes_element);
+    options.element = choose("element", *element, kElements).value;
+  }
+  if (magic) {
+    require_option(options.format, "magic", &FormatRow::takes_magic);
+    options.magic = choose("magic", *magic, kMagics).value;
+  }
+  return options;
+}
+
+}  // namespace huff

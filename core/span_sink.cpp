@@ -1,0 +1,33 @@
+#include "span_sink.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <string>
+
+#include <huff/error.hpp>
+
+namespace huff {
+
+std::byte* spare_room() {
+  thread_local const auto room =
+      std::make_unique_for_overwrite<std::byte[]>(Sink::kMaxReserveBytes);
+  return room.get();
+}
+
+std::byte* SpanSink::reserve(std::size_t size_bytes) {
+  in_spare_room_ = size_bytes > buffer_.size() - size_bytes_;
+  return in_spare_room_ ? spare_room() : buffer_.data() + size_bytes_;
+}
+
+void SpanSink::commit(std::size_t size_bytes) {
+  if (in_spare_room_) {
+    if (size_bytes > buffer_.size() - size_bytes_) {
+      throw Error(ErrorCode::too_large, "the result does not fit the output buffer of " +
+                                            std::to_string(buffer_.size()) + " bytes");
+    }
+    std::copy_n(spare_room(), size_bytes, buffer_.data() + size_bytes_);
+  }
+  size_bytes_ += size_bytes;
+}
+
+}  // namespace huff

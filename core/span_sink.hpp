@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include <huff/stream.hpp>
+
+namespace huff {
+
+// Room for any one reservation, shared by the library's own sinks on this thread.
+std::byte* spare_room();
+
+// Fills a caller's buffer. A reservation is that buffer's own memory wherever it fits. Near the
+// end it is spare room instead, because coders reserve more than they commit.
+class SpanSink final : public Sink {
+ public:
+  explicit SpanSink(std::span<std::byte> buffer) : buffer_(buffer) {}
+
+  std::byte* reserve(std::size_t size_bytes) override;
+  // Throws `too_large` if the bytes do not fit.
+  void commit(std::size_t size_bytes) override;
+
+  [[nodiscard]] std::size_t size_bytes() const { return size_bytes_; }
+
+ private:
+  std::span<std::byte> buffer_;
+  std::size_t size_bytes_ = 0;
+  bool in_spare_room_ = false;
+};
+
+}  // namespace huff
