@@ -25,6 +25,7 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 add_subdirectory(core)
 
 if(HUFF_BUILD_PROGRAMS)
+  add_subdirectory(report)
 endif()
 
 if(HUFF_BUILD_TESTS)
