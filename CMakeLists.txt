@@ -28,6 +28,10 @@ if(HUFF_BUILD_PROGRAMS)
   add_subdirectory(report)
 endif()
 
+if(HUFF_BUILD_BENCH)
+  add_subdirectory(loadtest/bench)
+endif()
+
 if(HUFF_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
