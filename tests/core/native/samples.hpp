@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <vector>
+
+#include "support/inputs.hpp"
+
+// Seeded data of the kinds that the native format has special means for, and a view of its blocks.
+namespace huff::test {
+
+// Normally distributed floats of 4 or 8 bytes, or the upper halves of the former (bfloat16).
+Bytes weights(std::size_t size_bytes, std::size_t width_bytes);
+// 16-bit tones with some noise, one for each channel.
+Bytes audio(std::size_t size_bytes, std::size_t channels);
+// Integers that rise by `step`.
+Bytes counter(std::size_t size_bytes, std::size_t width_bytes, std::uint64_t step);
+// Words of falling frequency.
+Bytes text(std::size_t size_bytes);
+
+Bytes joined(std::initializer_list<Bytes> parts);
+
+// A stream cut into its header, each block and its end marker.
+std::vector<Bytes> units_of(const Bytes& stream);
+
+}  // namespace huff::test
