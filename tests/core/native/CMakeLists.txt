@@ -2,7 +2,9 @@ find_package(ZLIB REQUIRED)
 
 huff_add_unit_tests(native_tests
   damage_test.cpp
+  golden_test.cpp
   round_trip_test.cpp
   samples.cpp
   size_test.cpp)
 target_link_libraries(native_tests PRIVATE core_test_support ZLIB::ZLIB)
+target_compile_definitions(native_tests PRIVATE HUFF_GOLDEN_DIR="${PROJECT_SOURCE_DIR}/tests/golden")

@@ -1,0 +1,47 @@
+#include <gtest/gtest.h>
+
+#include <filesystem>
+
+#include "support/coding.hpp"
+
+namespace huff::test {
+namespace {
+
+std::vector<std::filesystem::path> golden_files(std::string_view folder) {
+  std::vector<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(
+           std::filesystem::path(HUFF_GOLDEN_DIR) / "native-1" / folder)) {
+    if (entry.path().extension() == ".huff") {
+      files.push_back(entry.path());
+    }
+  }
+  EXPECT_FALSE(files.empty()) << folder;
+  return files;
+}
+
+TEST(NativeGolden, ValidFilesDecodeOnEveryPath) {
+  for (std::filesystem::path file : golden_files("valid")) {
+    const Bytes stream = read_file(file);
+    const Bytes content = read_file(file.replace_extension(".plain"));
+    for_each_cpu([&](Cpu cpu) {
+      EXPECT_TRUE(decoded(stream, content.size()) == content) << file << name(cpu);
+      EXPECT_TRUE(streamed(*make_decoder(), stream, 1) == content) << file << name(cpu);
+    });
+  }
+}
+
+TEST(NativeGolden, InvalidFilesAreRefusedWithTheirError) {
+  for (const ErrorCode code : {ErrorCode::corrupt, ErrorCode::truncated, ErrorCode::unknown_format,
+                               ErrorCode::unsupported_version}) {
+    for (const std::filesystem::path& file : golden_files(name(code))) {
+      const Bytes stream = read_file(file);
+      for_each_cpu([&](Cpu cpu) {
+        EXPECT_EQ(error_of([&] { decoded(stream, 1 << 17); }), code) << file << name(cpu);
+        EXPECT_EQ(error_of([&] { streamed(*make_decoder(), stream, 1); }), code) << file;
+      });
+    }
+  }
+}
+
+}  // namespace
+}  // namespace huff::test
