@@ -1,0 +1,2 @@
+huff_add_unit_tests(spool_tests spool_test.cpp)
+target_link_libraries(spool_tests PRIVATE core_test_support)
