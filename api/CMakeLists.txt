@@ -1,0 +1,38 @@
+set(Boost_USE_STATIC_LIBS ON)
+find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS url)
+find_package(nlohmann_json REQUIRED)
+find_package(prometheus-cpp CONFIG REQUIRED)
+
+file(GLOB_RECURSE web_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} web/*)
+set(embedded openapi.json ${web_files})
+add_custom_command(OUTPUT embedded_files.cpp
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded_files.cpp "-DFILES=${embedded}"
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/embed_files.cmake
+  DEPENDS embed_files.cmake ${embedded}
+  VERBATIM)
+
+add_library(huff_api STATIC
+  application.cpp
+  download_name.cpp
+  exchange.cpp
+  field_parameters.cpp
+  handlers/coding.cpp
+  handlers/documents.cpp
+  handlers/probes.cpp
+  handlers/stats.cpp
+  json_text.cpp
+  metrics.cpp
+  multipart.cpp
+  problem.cpp
+  process_metrics.cpp
+  request_id.cpp
+  routes.cpp
+  target.cpp
+  text.cpp
+  tokens.cpp
+  upload.cpp
+  ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
+target_include_directories(huff_api PUBLIC include PRIVATE .)
+target_link_libraries(huff_api
+  PUBLIC huff::huff
+  PRIVATE huff_report Boost::url nlohmann_json::nlohmann_json prometheus-cpp::core)

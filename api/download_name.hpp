@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <api/metrics.hpp>
+#include <huff/options.hpp>
+
+namespace huff::api {
+
+// The Content-Disposition (RFC 6266) for the result of a file that the client called `name`, which
+// may be any bytes. It has no folder, and gains or loses ".huff" or ".gz". Empty if no name is
+// left.
+std::string content_disposition(std::string_view name, Operation operation, Format format);
+
+}  // namespace huff::api

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <variant>
+
+#include <api/application.hpp>
+#include <api/reply.hpp>
+
+#include "consumer.hpp"
+
+namespace huff::api {
+
+// The work of a route that reads a body. It sees the payload alone: no framing, no multipart
+// envelope, and no more than the limit allows.
+class Job : public Consumer {
+ public:
+  enum class Payload { original, compressed };
+
+  // Decides which size limit applies.
+  [[nodiscard]] virtual Payload payload() const { return Payload::original; }
+
+  // Declares the end of the payload, and does bounded work. Call it until it returns the reply,
+  // which may point into the job. `file_name` is the client's name for the payload, if any.
+  virtual std::optional<Reply> finish(std::string_view file_name) = 0;
+};
+
+// What a handler is given. The views last for the call only.
+struct Call {
+  Application& application;
+  std::string_view name;   // The path after the route's own, decoded.
+  std::string_view query;  // Not decoded.
+};
+
+// A handler answers at once or asks for the body. It refuses by throwing Problem or huff::Error.
+using Outcome = std::variant<Reply, std::unique_ptr<Job>>;
+using Handler = Outcome (*)(const Call&);
+
+}  // namespace huff::api

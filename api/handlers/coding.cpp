@@ -1,0 +1,143 @@
+#include <array>
+#include <charconv>
+#include <utility>
+
+#include <api/problem.hpp>
+#include <huff/huff.hpp>
+
+#include "download_name.hpp"
+#include "handlers/handlers.hpp"
+#include "target.hpp"
+
+namespace huff::api::handlers {
+namespace {
+
+struct Result {
+  Operation operation;
+  Format format;
+  std::uint64_t original_bytes;
+  std::uint64_t compressed_bytes;
+};
+
+std::string with_two_decimals(double value) {
+  std::array<char, 32> digits{};  // A saving lies between -100 * 2^64 and 100.
+  char* end = std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed, 2).ptr;
+  const std::string text(digits.begin(), end);
+  return text == "-0.00" ? "0.00" : text;
+}
+
+// Counts a success and describes it.
+Reply conclude(Metrics& metrics, const Result& result, const Spool& output,
+               std::string_view file_name) {
+  const auto [operation, format, original_bytes, compressed_bytes] = result;
+  const bool is_gzip = operation == Operation::encode && format == Format::gzip;
+  Reply reply{.content_type = is_gzip ? "application/gzip" : "application/octet-stream",
+              .spool = &output};
+  reply.add_field("Huff-Format", name(format));
+  reply.add_field("Huff-Original-Size", std::to_string(original_bytes));
+  reply.add_field("Huff-Compressed-Size", std::to_string(compressed_bytes));
+  if (const auto saving = space_saving(original_bytes, compressed_bytes)) {
+    reply.add_field("Huff-Space-Saving", with_two_decimals(*saving));
+  }
+  if (const auto value = content_disposition(file_name, operation, format); !value.empty()) {
+    reply.add_field("Content-Disposition", value);
+  }
+  metrics.count_coding(operation, format, original_bytes, compressed_bytes);
+  return reply;
+}
+
+class EncodeJob final : public Job {
+ public:
+  EncodeJob(Application& application, EncodeOptions options)
+      : metrics_(application.metrics), format_(options.format), allowance_(application.spools) {
+    options.spool = &allowance_;
+    encoder_ = make_encoder(options);
+  }
+
+  std::size_t write(std::span<const std::byte> in) override {
+    const std::size_t taken_bytes = encoder_->write(in, output_);
+    input_bytes_ += taken_bytes;
+    return taken_bytes;
+  }
+
+  std::optional<Reply> finish(std::string_view file_name) override {
+    if (!encoder_->finish(output_)) {
+      return std::nullopt;
+    }
+    encoder_.reset();  // A slow download must not hold the spooled input of a two-pass format.
+    return conclude(metrics_, {Operation::encode, format_, input_bytes_, output_.size_bytes()},
+                    output_, file_name);
+  }
+
+ private:
+  Metrics& metrics_;
+  const Format format_;
+  SpoolAllowance allowance_;
+  Spool output_{&allowance_};
+  std::unique_ptr<Encoder> encoder_;
+  std::uint64_t input_bytes_ = 0;
+};
+
+// Runs one call of a decoder, and adds the flag to its complaint about the size limit.
+template <typename Step>
+auto naming_the_limit(Step step) {
+  try {
+    return step();
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::too_large) {
+      throw;
+    }
+    throw Problem(kTooLarge, std::string(error.what()) + " (--max-size)");
+  }
+}
+
+class DecodeJob final : public Job {
+ public:
+  DecodeJob(Application& application, const DecodeOptions& options)
+      : metrics_(application.metrics),
+        allowance_(application.spools),
+        decoder_(make_decoder(options)) {}
+
+  [[nodiscard]] Payload payload() const override { return Payload::compressed; }
+
+  std::size_t write(std::span<const std::byte> in) override {
+    const std::size_t taken_bytes = naming_the_limit([&] { return decoder_->write(in, output_); });
+    input_bytes_ += taken_bytes;
+    return taken_bytes;
+  }
+
+  std::optional<Reply> finish(std::string_view file_name) override {
+    if (!naming_the_limit([&] { return decoder_->finish(output_); })) {
+      return std::nullopt;
+    }
+    const Format format = std::exchange(decoder_, nullptr)->format();
+    return conclude(metrics_, {Operation::decode, format, output_.size_bytes(), input_bytes_},
+                    output_, file_name);
+  }
+
+ private:
+  Metrics& metrics_;
+  SpoolAllowance allowance_;
+  Spool output_{&allowance_};
+  std::unique_ptr<Decoder> decoder_;
+  std::uint64_t input_bytes_ = 0;
+};
+
+}  // namespace
+
+Outcome encode(const Call& call) {
+  const Query query(call.query, {"format", "element", "magic"});
+  return std::make_unique<EncodeJob>(
+      call.application, parse_encode_options(query["format"], query["element"], query["magic"]));
+}
+
+Outcome decode(const Call& call) {
+  const Query query(call.query, {"format"});
+  DecodeOptions options{.max_size_bytes = call.application.max_size_bytes};
+  if (const auto format = query["format"]) {
+    options.format = parse_format(*format);
+  }
+  return std::make_unique<DecodeJob>(call.application, options);
+}
+
+}  // namespace huff::api::handlers

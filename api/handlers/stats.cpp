@@ -1,0 +1,80 @@
+#include <algorithm>
+#include <cmath>
+
+#include <huff/huff.hpp>
+#include <nlohmann/json.hpp>
+
+#include "analysis_json.hpp"
+#include "handlers/handlers.hpp"
+#include "target.hpp"
+
+namespace huff::api::handlers {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Reply json_reply(const Json& body) {
+  Reply reply{.content_type = "application/json", .text = body.dump() + '\n'};
+  reply.add_field("Cache-Control", "no-store");
+  return reply;
+}
+
+// Two decimals, as everywhere else. The sum turns -0.0 into 0.0.
+double rounded(double saving) { return std::nearbyint(saving * 100) / 100 + 0.0; }
+
+Json describe(const Totals& totals) {
+  const auto saving = space_saving(totals.original_bytes, totals.compressed_bytes);
+  return {{"requests", totals.requests},
+          {"original_bytes", totals.original_bytes},
+          {"compressed_bytes", totals.compressed_bytes},
+          {"space_saving", saving ? Json(rounded(*saving)) : Json(nullptr)}};
+}
+
+class AnalysisJob final : public Job {
+ public:
+  std::size_t write(std::span<const std::byte> in) override {
+    const auto step = in.first(std::min(in.size(), kStepBytes));
+    analyzer_.write(step);
+    return step.size();
+  }
+
+  std::optional<Reply> finish(std::string_view /*file_name*/) override {
+    return json_reply(report::to_json(analyzer_.finish()));
+  }
+
+ private:
+  static constexpr std::size_t kStepBytes = std::size_t{256} << 10;
+
+  Analyzer analyzer_;
+};
+
+}  // namespace
+
+Outcome totals(const Call& call) {
+  const Query no_parameters(call.query, {});
+  const Metrics& counters = call.application.metrics;
+  Json body = {{"version", version()},
+               {"cpu", name(active_cpu())},
+               {"uptime_seconds", counters.uptime().count()}};
+  Json formats;
+  for (const Operation operation : {Operation::encode, Operation::decode}) {
+    Totals sum;
+    for (const Format format : kFormats) {
+      const Totals part = counters.totals(operation, format);
+      formats[name(format)][name(operation)] = describe(part);
+      sum.requests += part.requests;
+      sum.original_bytes += part.original_bytes;
+      sum.compressed_bytes += part.compressed_bytes;
+    }
+    body[name(operation)] = describe(sum);
+  }
+  body["formats"] = std::move(formats);
+  return json_reply(body);
+}
+
+Outcome analyse(const Call& call) {
+  const Query no_parameters(call.query, {});
+  return std::make_unique<AnalysisJob>();
+}
+
+}  // namespace huff::api::handlers

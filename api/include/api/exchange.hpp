@@ -1,0 +1,68 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include <api/application.hpp>
+#include <api/problem.hpp>
+#include <api/reply.hpp>
+#include <api/request.hpp>
+
+namespace huff::api {
+
+class Upload;
+
+// Whether the request's connection is within the cap. Past it, only probes are answered.
+enum class Admission { admitted, over_capacity };
+
+// One request, from its header to the end of its reply. Call start(); then, until there is a reply,
+// write() with the body and finish() after it. Each call does bounded work, and turns whatever goes
+// wrong into the reply. The destructor gives back all memory, files and budget.
+class Exchange {
+ public:
+  // Both must outlive the exchange. `request` may be incomplete if fail() comes next.
+  Exchange(Application& application, const Request& request);
+  ~Exchange();
+
+  void start(Admission admission);
+  // Takes a prefix of `body`, perhaps an empty one, and returns its size.
+  [[nodiscard]] std::size_t write(std::span<const std::byte> body);
+  void finish();
+
+  // For what goes wrong on the connection's side.
+  void fail(const Problem& problem);
+
+  [[nodiscard]] const std::optional<Reply>& reply() const { return reply_; }
+  [[nodiscard]] const std::optional<Problem>& problem() const { return problem_; }
+  [[nodiscard]] const std::string& id() const { return id_; }
+  [[nodiscard]] std::string_view path() const { return path_; }
+  [[nodiscard]] bool is_probe() const { return is_probe_; }
+  [[nodiscard]] std::chrono::steady_clock::duration elapsed() const;
+
+ private:
+  void dispatch(Admission admission);
+  void answer(Reply reply);
+  template <typename Step>
+  void answering_errors(Step step);
+
+  Application& application_;
+  const Request& request_;
+  const std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  const std::string id_;
+  std::string_view path_;
+  std::string_view query_;
+  std::string_view name_;
+  std::size_t route_;  // As Metrics takes it.
+  bool takes_method_;
+  bool is_probe_;
+  std::unique_ptr<Upload> upload_;
+  std::optional<Reply> reply_;
+  std::optional<Problem> problem_;
+};
+
+}  // namespace huff::api

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include <huff/options.hpp>
+#include <huff/spool.hpp>
+
+namespace huff::api {
+
+enum class Operation { encode, decode };
+
+std::string_view name(Operation operation);
+
+struct Totals {
+  std::uint64_t requests = 0;
+  std::uint64_t original_bytes = 0;
+  std::uint64_t compressed_bytes = 0;
+};
+
+// The counters behind both /stats and /metrics. Thread-safe, and looks up no label while counting.
+class Metrics {
+ public:
+  // `spools` must outlive it.
+  explicit Metrics(const SpoolStore& spools);
+  ~Metrics();
+
+  // `route` is a position in routes(), or one past the last for a request that matched none.
+  void count_request(std::size_t route, int status);
+  void observe_duration(std::size_t route, std::chrono::duration<double> duration);
+  void count_coding(Operation operation, Format format, std::uint64_t original_bytes,
+                    std::uint64_t compressed_bytes);
+  void add_requests_in_flight(int change);
+  void add_connections(int change);
+
+  [[nodiscard]] Totals totals(Operation operation, Format format) const;
+  [[nodiscard]] std::chrono::duration<double> uptime() const;
+  [[nodiscard]] std::string prometheus_text() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace huff::api

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include <api/reply.hpp>
+#include <huff/error.hpp>
+
+namespace huff::api {
+
+struct ProblemKind {
+  std::string_view code;
+  Status status;
+};
+
+inline constexpr ProblemKind kBadRequest{"bad_request", {400, "Bad Request"}};
+inline constexpr ProblemKind kBadParameter{"bad_parameter", {400, "Bad Request"}};
+inline constexpr ProblemKind kUnauthorized{"unauthorized", {401, "Unauthorized"}};
+inline constexpr ProblemKind kNotFound{"not_found", {404, "Not Found"}};
+inline constexpr ProblemKind kMethodNotAllowed{"method_not_allowed", {405, "Method Not Allowed"}};
+inline constexpr ProblemKind kTimeout{"timeout", {408, "Request Timeout"}};
+inline constexpr ProblemKind kTooLarge{"too_large", {413, "Content Too Large"}};
+inline constexpr ProblemKind kUnsupportedEncoding{"unsupported_encoding",
+                                                  {415, "Unsupported Media Type"}};
+inline constexpr ProblemKind kHeaderTooLarge{"header_too_large",
+                                             {431, "Request Header Fields Too Large"}};
+inline constexpr ProblemKind kInternal{"internal", {500, "Internal Server Error"}};
+inline constexpr ProblemKind kOverloaded{"overloaded", {503, "Service Unavailable"}};
+inline constexpr ProblemKind kSpoolFailed{"spool_failed", {507, "Insufficient Storage"}};
+
+// Why a request fails. what() names the cause and what to do, and may quote the client's bytes.
+class Problem : public std::runtime_error {
+ public:
+  Problem(ProblemKind kind, const std::string& detail) : std::runtime_error(detail), kind_(kind) {}
+  explicit Problem(const Error& error);
+
+  [[nodiscard]] const ProblemKind& kind() const { return kind_; }
+
+  // RFC 9457.
+  [[nodiscard]] Reply to_reply() const;
+
+ private:
+  ProblemKind kind_;
+};
+
+}  // namespace huff::api

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include <huff/spool.hpp>
+
+namespace huff::api {
+
+struct Status {
+  int code;
+  std::string_view reason;
+};
+
+// A complete answer. The connection adds the fields that frame it.
+struct Reply {
+  Status status = {200, "OK"};
+  std::string_view content_type = {};  // A constant.
+  std::string fields = {};             // Further header lines, each ending in CRLF.
+  std::string text = {};               // The body, unless `spool` is set.
+  const Spool* spool = nullptr;        // Lives as long as the exchange.
+
+  // `value` must hold no control character.
+  void add_field(std::string_view name, std::string_view value) {
+    fields.append(name).append(": ").append(value).append("\r\n");
+  }
+
+  [[nodiscard]] std::uint64_t body_bytes() const {
+    return spool != nullptr ? spool->size_bytes() : text.size();
+  }
+};
+
+}  // namespace huff::api

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "consumer.hpp"
+
+namespace huff::api {
+
+// The boundary if `content_type` is multipart/form-data. Throws `bad_request` if that lacks a
+// usable one.
+std::optional<std::string> multipart_boundary(std::string_view content_type);
+
+// Unwraps a multipart/form-data body of one part as it streams, in constant memory. The content
+// does not depend on how the body is cut into calls. Throws `bad_request`.
+class MultipartParser final : public Consumer {
+ public:
+  // The most that the preamble, the part's header and the epilogue may add up to.
+  static constexpr std::size_t kMaxEnvelopeBytes = std::size_t{32} << 10;
+  // The most by which a body can be longer than its content: the envelope and two boundary lines.
+  static constexpr std::size_t kMaxOverheadBytes = kMaxEnvelopeBytes + 1024;
+
+  // `boundary` comes from multipart_boundary(). The part's content goes to `content`.
+  MultipartParser(std::string_view boundary, Consumer& content);
+
+  [[nodiscard]] std::size_t write(std::span<const std::byte> in) override;
+
+  // Declares the end of the body.
+  void finish() const;
+
+  // As the client sent it; empty if the part has none.
+  [[nodiscard]] const std::string& file_name() const { return file_name_; }
+
+ private:
+  enum class State { preamble, header, content, epilogue };
+  // What some text that may be a boundary line turns out to be.
+  enum class Line { data, undecided, opens_part, closes_body };
+
+  [[nodiscard]] Line classify(std::string_view text) const;
+  [[nodiscard]] std::size_t count_plain_data(std::string_view text) const;
+  std::size_t read_until_boundary(std::string_view text);
+  std::size_t extend_candidate(std::string_view text);
+  std::size_t read_header(std::string_view text);
+  std::size_t emit(std::string_view data);
+  void begin_section(State state);
+  void count_envelope(std::size_t size_bytes);
+
+  const std::string delimiter_;  // CRLF, two hyphens and the boundary.
+  Consumer& content_;
+  State state_ = State::preamble;
+  std::string candidate_;          // Bytes already taken that may yet be a boundary line.
+  std::size_t implied_bytes_ = 0;  // The start of candidate_ that is not in the input.
+  std::string rejected_;           // A former candidate: data that is still to be emitted.
+  std::size_t plain_bytes_ = 0;    // How much of the next input is known to be data.
+  std::size_t envelope_bytes_ = 0;
+  std::string header_;
+  std::string file_name_;
+};
+
+}  // namespace huff::api

@@ -1,0 +1,65 @@
+#include <api/problem.hpp>
+
+#include <api/json_text.hpp>
+
+namespace huff::api {
+namespace {
+
+ProblemKind kind_of(ErrorCode code) {
+  switch (code) {
+    case ErrorCode::bad_parameter:
+      return kBadParameter;
+    case ErrorCode::too_large:
+      return kTooLarge;
+    case ErrorCode::unknown_format:
+    case ErrorCode::unsupported_version:
+    case ErrorCode::truncated:
+    case ErrorCode::corrupt:
+      return {name(code), {422, "Unprocessable Content"}};
+    case ErrorCode::overloaded:
+      return kOverloaded;
+    case ErrorCode::spool_failed:
+      return kSpoolFailed;
+    case ErrorCode::internal:
+      break;
+  }
+  return kInternal;
+}
+
+// The library knows the cause, but not the flags of this service.
+std::string_view advice_on(ErrorCode code) {
+  switch (code) {
+    case ErrorCode::overloaded:
+      return "; try again later, or raise --spool-disk or the descriptor limit";
+    case ErrorCode::spool_failed:
+      return "; the server's --spool-dir needs attention";
+    default:
+      return "";
+  }
+}
+
+}  // namespace
+
+Problem::Problem(const Error& error)
+    : Problem(kind_of(error.code()), std::string(error.what()).append(advice_on(error.code()))) {}
+
+Reply Problem::to_reply() const {
+  Reply reply{
+      .status = kind_.status,
+      .content_type = "application/problem+json",
+      .text = "{\"title\":" + json_string(kind_.status.reason) +
+              ",\"status\":" + std::to_string(kind_.status.code) +
+              ",\"detail\":" + json_string(what()) + ",\"code\":" + json_string(kind_.code) + "}\n",
+  };
+  reply.add_field("X-Content-Type-Options", "nosniff");
+  if (kind_.code == kOverloaded.code) {
+    reply.add_field("Retry-After", "1");
+  } else if (kind_.code == kUnauthorized.code) {
+    reply.add_field("WWW-Authenticate", "Bearer realm=\"huffd\"");
+  } else if (kind_.code == kUnsupportedEncoding.code) {
+    reply.add_field("Accept-Encoding", "identity");
+  }
+  return reply;
+}
+
+}  // namespace huff::api
