@@ -26,6 +26,8 @@ add_subdirectory(core)
 
 if(HUFF_BUILD_PROGRAMS)
   add_subdirectory(report)
+  add_subdirectory(api)
+  add_subdirectory(service)
 endif()
 
 if(HUFF_BUILD_BENCH)

@@ -1,0 +1,162 @@
+#include "command_line.hpp"
+
+#include <arpa/inet.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cstdlib>
+
+#include <CLI/CLI.hpp>
+#include <huff/huff.hpp>
+
+#include "quantities.hpp"
+#include "resources.hpp"
+
+namespace huff::service {
+namespace {
+
+constexpr std::uint64_t kMaxThreads = 1024;
+constexpr std::uint64_t kMaxConnections = 10'000'000;
+
+std::string variable_of(std::string_view flag) {
+  std::string variable = "HUFFD_";
+  for (const char c : flag.substr(2)) {
+    variable += c == '-' ? '_' : static_cast<char>(std::toupper(c));
+  }
+  return variable;
+}
+
+// Declares flags so that each is also an environment variable, and so that its default takes the
+// same way as a user's value.
+class Flags {
+ public:
+  explicit Flags(CLI::App& app) : app_(app) {}
+
+  // `parse` throws std::invalid_argument that says what it expects. Without a `default_text`,
+  // `value` stays as it is.
+  template <typename Value, typename Parse>
+  void add(const std::string& flag, const char* type, const std::string& default_text, Value& value,
+           Parse parse, const std::string& help) {
+    const auto assign = [flag, &value, parse](const std::string& text) {
+      try {
+        value = parse(text);
+      } catch (const std::invalid_argument& error) {
+        throw UsageError(flag + " (" + variable_of(flag) + "): '" + text + "' is not " +
+                         error.what());
+      }
+    };
+    if (!default_text.empty()) {
+      assign(default_text);
+    }
+    app_.add_option_function<std::string>(flag, assign, help)
+        ->envname(variable_of(flag))
+        ->type_name(type)
+        ->default_str(default_text)
+        ->take_last();
+  }
+
+ private:
+  CLI::App& app_;
+};
+
+std::string parse_address(const std::string& text) {
+  in6_addr address{};
+  if (inet_pton(AF_INET, text.c_str(), &address) != 1 &&
+      inet_pton(AF_INET6, text.c_str(), &address) != 1) {
+    throw std::invalid_argument("an IPv4 or IPv6 address, such as 127.0.0.1, 0.0.0.0 or ::");
+  }
+  return text;
+}
+
+std::string parse_path(const std::string& text) {
+  if (text.empty()) {
+    throw std::invalid_argument("a path");
+  }
+  return text;
+}
+
+auto between(std::uint64_t least, std::uint64_t most) {
+  return [=](std::string_view text) { return parse_count(text, least, most); };
+}
+
+template <typename Value>
+auto above_zero(Value (*parse)(std::string_view)) {
+  return [parse](std::string_view text) {
+    const Value value = parse(text);
+    if (value == Value{0}) {
+      throw std::invalid_argument("above zero");
+    }
+    return value;
+  };
+}
+
+std::string default_spool_directory() {
+  const char* directory = std::getenv("TMPDIR");
+  return directory != nullptr && *directory != '\0' ? directory : "/tmp";
+}
+
+void declare_flags(Flags flags, Config& config) {
+  flags.add("--host", "ADDRESS", "127.0.0.1", config.host, parse_address,
+            "IPv4 or IPv6 address to listen on");
+  flags.add("--port", "N", "8080", config.port, between(0, 65535),
+            "Port to listen on; 0 takes a free one and logs it");
+  flags.add("--threads", "N", std::to_string(std::min<std::uint64_t>(usable_cpus(), kMaxThreads)),
+            config.threads, between(1, kMaxThreads),
+            "Event loops; by default the CPUs that affinity and the cgroup allow");
+  flags.add("--max-size", "SIZE", "8GiB", config.max_size_bytes, above_zero(parse_size),
+            "Largest uncompressed payload");
+  flags.add("--spool-dir", "PATH", default_spool_directory(), config.spool_directory, parse_path,
+            "Folder for what does not fit in memory");
+  flags.add("--spool-memory", "SIZE", "256MiB", config.spool_memory_bytes, parse_size,
+            "Memory budget of all requests together");
+  flags.add("--spool-disk", "SIZE", "20GiB", config.spool_disk_bytes, parse_size,
+            "Disk budget of all requests together");
+  flags.add("--max-connections", "N", "4096", config.max_connections, between(1, kMaxConnections),
+            "Past it, work gets 503 and probes are still answered");
+  flags.add("--header-timeout", "TIME", "10s", config.timeouts.header, above_zero(parse_duration),
+            "From a request's first byte to the end of its header");
+  flags.add("--io-timeout", "TIME", "30s", config.timeouts.io, above_zero(parse_duration),
+            "Longest time in which a body may move less than 1 KiB");
+  flags.add("--idle-timeout", "TIME", "75s", config.timeouts.idle, above_zero(parse_duration),
+            "Keep-alive between requests");
+  flags.add("--drain-delay", "TIME", "0s", config.drain_delay, parse_duration,
+            "How long serving goes on after SIGTERM or SIGINT");
+  flags.add("--drain-timeout", "TIME", "30s", config.drain_timeout, parse_duration,
+            "How long requests under way then get to finish");
+  flags.add("--token-file", "PATH", "", config.token_file, parse_path,
+            "Bearer tokens, one a line, for /encode, /decode and /stats");
+  flags.add("--log-level", "LEVEL", "info", config.log_level, log::parse_level,
+            "debug, info, warn, error or off");
+  flags.add("--log-format", "FORMAT", "text", config.log_format, log::parse_format, "text or json");
+}
+
+}  // namespace
+
+Command parse_command_line(int argc, const char* const* argv) {
+  Command command;
+  CLI::App app("Huffman compression over HTTP.", "huffd");
+  app.set_version_flag("--version", "huffd " + std::string(version()));
+  app.footer(
+      "SIZE is in bytes, KiB, MiB, GiB or TiB, and TIME in ms, s, m or h. A flag wins over its\n"
+      "variable. HUFF_CPU=portable|avx2|avx512 forces a code path.");
+  declare_flags(Flags(app), command.config);
+  const CLI::App* health =
+      app.add_subcommand("health", "Ask the server at --host and --port; exit 0 if it is alive")
+          ->fallthrough();
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return {.action = Command::Action::print_text, .text = app.help()};
+  } catch (const CLI::CallForVersion& request) {
+    return {.action = Command::Action::print_text, .text = std::string(request.what()) + '\n'};
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(std::string(error.what()) + "; see huffd --help");
+  }
+  if (health->parsed()) {
+    command.action = Command::Action::check_health;
+  }
+  return command;
+}
+
+}  // namespace huff::service

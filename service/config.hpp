@@ -1,0 +1,36 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "log.hpp"
+
+namespace huff::service {
+
+struct Timeouts {
+  std::chrono::milliseconds header;
+  std::chrono::milliseconds io;
+  std::chrono::milliseconds idle;
+};
+
+// One member for each flag. parse_command_line() fills in the defaults.
+struct Config {
+  std::string host;
+  std::uint16_t port;
+  std::size_t threads;
+  std::uint64_t max_size_bytes;
+  std::string spool_directory;
+  std::uint64_t spool_memory_bytes;
+  std::uint64_t spool_disk_bytes;
+  std::size_t max_connections;
+  Timeouts timeouts;
+  std::chrono::milliseconds drain_delay;
+  std::chrono::milliseconds drain_timeout;
+  std::optional<std::string> token_file;
+  log::Level log_level;
+  log::Format log_format;
+};
+
+}  // namespace huff::service

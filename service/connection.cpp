@@ -1,0 +1,258 @@
+#include "connection.hpp"
+
+#include <algorithm>
+
+#include <api/text.hpp>
+
+#include "log.hpp"
+#include "outgoing.hpp"
+#include "progress.hpp"
+
+namespace huff::service {
+namespace {
+
+using namespace std::chrono_literals;
+
+// At shutdown, how long an idle connection waits for a request that may already be on its way.
+constexpr auto kLastRequestGrace = 250ms;
+
+std::string in_milliseconds(std::chrono::milliseconds duration) {
+  return std::to_string(duration.count()) + " ms";
+}
+
+api::Problem unfinished_header(Io io, const Timeouts& timeouts) {
+  if (io == Io::timed_out) {
+    return {api::kTimeout, "the request's header did not arrive within " +
+                               in_milliseconds(timeouts.header) + " (--header-timeout)"};
+  }
+  return {api::kBadRequest, "the connection ended inside the request's header"};
+}
+
+api::Problem unfinished_body(Io io, const Timeouts& timeouts) {
+  if (io == Io::timed_out) {
+    return {api::kTimeout, "less than 1 KiB of the body arrived in " +
+                               in_milliseconds(timeouts.io) + " (--io-timeout)"};
+  }
+  return {api::kBadRequest, "the connection ended before the whole body had arrived"};
+}
+
+log::Level log_level_of(const api::Exchange& exchange) {
+  if (exchange.is_probe()) {
+    return log::Level::debug;
+  }
+  const int status = exchange.reply()->status.code;
+  return status >= 500 && status != api::kOverloaded.status.code ? log::Level::error
+                                                                 : log::Level::info;
+}
+
+}  // namespace
+
+Connection::Connection(Socket socket, const Endpoint& client, const Shared& shared,
+                       BufferPool& buffers)
+    : shared_(shared),
+      ticket_(shared.capacity),
+      channel_(std::move(socket)),
+      input_(buffers),
+      client_(client.address().to_string()) {
+  shared_.application.metrics.add_connections(1);
+}
+
+Connection::~Connection() { shared_.application.metrics.add_connections(-1); }
+
+Task<> Connection::run() {
+  Next next = Next::request;
+  while (next == Next::request) {
+    const bool has_request = co_await await_request();
+    if (!has_request) {
+      co_return;
+    }
+    next = co_await serve_request();
+    parser_.reset();
+  }
+  if (next == Next::linger) {
+    co_await channel_.linger(input_, shared_.timeouts.io);
+  }
+}
+
+void Connection::wind_down() {
+  winding_down_ = true;
+  if (idle_) {
+    channel_.hurry(Clock::now() + kLastRequestGrace);
+  }
+}
+
+// Waits for the first byte of a request. An end or a reset here is ordinary, and is not logged.
+Task<bool> Connection::await_request() {
+  const Clock::time_point deadline = Clock::now() + idle_allowance();
+  for (;;) {
+    // Some clients send an empty line after a body.
+    const std::string_view unread = input_.unread();
+    input_.consume(std::min(unread.find_first_not_of("\r\n"), unread.size()));
+    if (!input_.unread().empty()) {
+      break;
+    }
+    if (!unread.empty() && Clock::now() >= deadline) {
+      co_return false;
+    }
+    idle_ = true;
+    const Io io = co_await channel_.receive(input_, deadline);
+    idle_ = false;
+    if (io != Io::done) {
+      co_return false;
+    }
+  }
+  if (channel_.turn_is_over()) {
+    co_await channel_.yield();  // Pipelined requests need no read, and so never wait.
+  }
+  co_return true;
+}
+
+Task<Connection::Next> Connection::serve_request() {
+  const std::optional<api::Problem> bad_header = co_await read_header();
+  const RequestHeader& header = parser_.header();
+  api::Exchange exchange(shared_.application, header.request);
+  received_body_bytes_ = 0;
+  if (bad_header) {
+    exchange.fail(*bad_header);
+  } else {
+    exchange.start(ticket_.try_admit() ? api::Admission::admitted : api::Admission::over_capacity);
+    if (exchange.reply()) {
+      skip_buffered_body();
+    } else {
+      co_await read_body(exchange);
+    }
+  }
+
+  const bool keep_alive = !bad_header && parser_.done() && header.keep_alive && admitted() &&
+                          !shared_.application.draining;
+  Outgoing outgoing(*exchange.reply(), exchange.id(),
+                    {.is_http_1_0 = header.is_http_1_0,
+                     .keep_alive = keep_alive,
+                     .omit_body = header.request.method == "HEAD"});
+  if (!keep_alive) {
+    input_.consume(input_.unread().size());
+  }
+  input_.rest();
+  const Io delivery = co_await channel_.send(outgoing, shared_.timeouts.io);
+  log_request(exchange, outgoing.sent_body_bytes(), delivery);
+  co_return delivery != Io::done ? Next::close : keep_alive ? Next::request : Next::linger;
+}
+
+// Returns what is wrong with the header, if anything.
+Task<std::optional<api::Problem>> Connection::read_header() {
+  const Clock::time_point deadline = Clock::now() + shared_.timeouts.header;
+  try {
+    input_.consume(parser_.read_framing(input_.unread()));
+    while (!parser_.header_done()) {
+      if (const Io io = co_await channel_.receive(input_, deadline); io != Io::done) {
+        co_return unfinished_header(io, shared_.timeouts);
+      }
+      input_.consume(parser_.read_framing(input_.unread()));
+    }
+  } catch (const api::Problem& problem) {
+    co_return problem;
+  }
+  co_return std::nullopt;
+}
+
+// Ends when the exchange has its reply, which after an error may be before the end of the body.
+Task<> Connection::read_body(api::Exchange& exchange) {
+  Io io = Io::done;
+  if (parser_.header().expects_continue && !parser_.done()) {
+    Outgoing go_on = Outgoing::continue_reply();
+    io = co_await channel_.send(go_on, shared_.timeouts.io);
+  }
+  const bool is_chunked = !parser_.header().request.content_length;
+  Progress progress(shared_.timeouts.io);
+  while (io == Io::done) {
+    if (parser_.done()) {
+      exchange.finish();
+    } else if (!feed_body(exchange)) {
+      progress.note(received_body_bytes_);
+      io = co_await channel_.receive_bulk(
+          input_, is_chunked ? BufferPool::kBufferBytes : parser_.body_bytes_ahead(),
+          progress.deadline());
+    }
+    if (exchange.reply()) {
+      co_return skip_buffered_body();
+    }
+    if (channel_.turn_is_over()) {
+      if (input_.unread().empty()) {
+        input_.rest();
+      }
+      co_await channel_.yield();
+      progress.restart();
+    }
+  }
+  exchange.fail(unfinished_body(io, shared_.timeouts));
+}
+
+// Does one step of work on the buffered input. Returns false if that needs more input.
+bool Connection::feed_body(api::Exchange& exchange) {
+  if (parser_.body_bytes_ahead() == 0) {
+    try {
+      const std::size_t framing_bytes = parser_.read_framing(input_.unread());
+      input_.consume(framing_bytes);
+      return framing_bytes > 0;
+    } catch (const api::Problem& problem) {
+      exchange.fail(problem);
+      return true;
+    }
+  }
+  const std::string_view body = input_.unread().substr(0, parser_.body_bytes_ahead());
+  if (body.empty()) {
+    return false;
+  }
+  pass_body(exchange.write(api::as_bytes(body)));
+  return true;
+}
+
+// After an early reply, a body that is all here need not cost the client its connection.
+void Connection::skip_buffered_body() {
+  if (parser_.body_bytes_ahead() <= input_.unread().size()) {
+    pass_body(parser_.body_bytes_ahead());
+  }
+}
+
+void Connection::pass_body(std::size_t size_bytes) {
+  parser_.pass_body(input_.unread().substr(0, size_bytes));
+  input_.consume(size_bytes);
+  received_body_bytes_ += size_bytes;
+}
+
+Clock::duration Connection::idle_allowance() const {
+  const Timeouts& timeouts = shared_.timeouts;
+  if (winding_down_) {
+    return kLastRequestGrace;
+  }
+  return admitted() ? timeouts.idle : std::min(timeouts.idle, timeouts.header);
+}
+
+void Connection::log_request(const api::Exchange& exchange, std::uint64_t sent_bytes,
+                             Io delivery) const {
+  const log::Level level = log_level_of(exchange);
+  if (!log::enabled(level)) {
+    return;
+  }
+  std::string error;
+  if (const auto& problem = exchange.problem()) {
+    error = problem->kind().code;
+    // Only these details are the server's own words; the others may quote the client's body.
+    if (level == log::Level::error) {
+      error.append(": ").append(problem->what());
+    }
+  } else if (delivery != Io::done) {
+    error = delivery == Io::timed_out ? "reply_timed_out" : "client_gone";
+  }
+  log::request(level, {.id = exchange.id(),
+                       .client = client_,
+                       .method = parser_.header().request.method,
+                       .path = exchange.path(),
+                       .status = exchange.reply()->status.code,
+                       .received_bytes = received_body_bytes_,
+                       .sent_bytes = sent_bytes,
+                       .duration = exchange.elapsed(),
+                       .error = error});
+}
+
+}  // namespace huff::service

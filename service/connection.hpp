@@ -1,0 +1,63 @@
+#pragma once
+
+#include <string>
+
+#include <api/exchange.hpp>
+
+#include "asio.hpp"
+#include "capacity.hpp"
+#include "channel.hpp"
+#include "config.hpp"
+#include "input_buffer.hpp"
+#include "request_parser.hpp"
+
+namespace huff::service {
+
+// What all connections of all threads share.
+struct Shared {
+  api::Application& application;
+  Capacity& capacity;
+  Timeouts timeouts;
+};
+
+// The HTTP conversation with one client. It stays on the thread of its socket.
+class Connection {
+ public:
+  Connection(Socket socket, const Endpoint& client, const Shared& shared, BufferPool& buffers);
+  ~Connection();
+
+  // Serves requests until the connection ends.
+  Task<> run();
+
+  [[nodiscard]] bool admitted() const { return ticket_.admitted(); }
+  // Ends it after the request under way, or very soon if there is none.
+  void wind_down();
+  // Ends it now.
+  void abort() { channel_.abort(); }
+
+ private:
+  // What follows a request.
+  enum class Next { request, linger, close };
+
+  Task<bool> await_request();
+  Task<Next> serve_request();
+  Task<std::optional<api::Problem>> read_header();
+  Task<> read_body(api::Exchange& exchange);
+  bool feed_body(api::Exchange& exchange);
+  void skip_buffered_body();
+  void pass_body(std::size_t size_bytes);
+  [[nodiscard]] Clock::duration idle_allowance() const;
+  void log_request(const api::Exchange& exchange, std::uint64_t sent_bytes, Io delivery) const;
+
+  const Shared& shared_;
+  Capacity::Ticket ticket_;
+  Channel channel_;
+  InputBuffer input_;
+  RequestParser parser_;
+  const std::string client_;
+  std::uint64_t received_body_bytes_ = 0;
+  bool idle_ = false;
+  bool winding_down_ = false;
+};
+
+}  // namespace huff::service

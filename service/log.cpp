@@ -1,0 +1,107 @@
+#include "log.hpp"
+
+#include <memory>
+#include <stdexcept>
+#include <utility>
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <api/json_text.hpp>
+#include <api/text.hpp>
+
+namespace huff::service::log {
+namespace {
+
+// Neither a quote, a backslash nor a blank, so what is left needs no escaping in either format.
+constexpr std::string_view kPlainPunctuation = "!#$%&'()*+,-./:;=?@[]^_|~";
+constexpr std::size_t kMaxFieldBytes = 512;
+
+constexpr std::pair<std::string_view, Level> kLevels[] = {
+    {"debug", Level::debug}, {"info", Level::info}, {"warn", Level::warn},
+    {"error", Level::error}, {"off", Level::off},
+};
+
+struct Output {
+  spdlog::logger logger{"huffd", std::make_shared<spdlog::sinks::stderr_sink_mt>()};
+  Format format = Format::text;
+};
+
+Output& output() {
+  static Output instance;
+  return instance;
+}
+
+spdlog::level::level_enum to_spdlog(Level level) {
+  constexpr spdlog::level::level_enum kInOrder[] = {spdlog::level::debug, spdlog::level::info,
+                                                    spdlog::level::warn, spdlog::level::err,
+                                                    spdlog::level::off};
+  return kInOrder[static_cast<std::size_t>(level)];
+}
+
+std::string plain(std::string_view bytes) {
+  return bytes.empty() ? "-"
+                       : api::percent_encoded(bytes.substr(0, kMaxFieldBytes), kPlainPunctuation);
+}
+
+}  // namespace
+
+Level parse_level(std::string_view text) {
+  for (const auto& [name, level] : kLevels) {
+    if (api::equals_ignoring_case(text, name)) {
+      return level;
+    }
+  }
+  throw std::invalid_argument("one of debug, info, warn, error and off");
+}
+
+Format parse_format(std::string_view text) {
+  if (api::equals_ignoring_case(text, "text")) {
+    return Format::text;
+  }
+  if (api::equals_ignoring_case(text, "json")) {
+    return Format::json;
+  }
+  throw std::invalid_argument("one of text and json");
+}
+
+void configure(Level level, Format format) {
+  output().format = format;
+  output().logger.set_level(to_spdlog(level));
+  output().logger.set_pattern(format == Format::json
+                                  ? R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v})"
+                                  : "%Y-%m-%dT%H:%M:%S.%eZ %l %v",
+                              spdlog::pattern_time_type::utc);
+}
+
+bool enabled(Level level) { return output().logger.should_log(to_spdlog(level)); }
+
+void event(Level level, std::string_view message) {
+  if (output().format == Format::json) {
+    output().logger.log(to_spdlog(level), R"("message":{})", api::json_string(message));
+  } else {
+    output().logger.log(to_spdlog(level), "{}", message);
+  }
+}
+
+void request(Level level, const RequestRecord& record) {
+  const bool failed = !record.error.empty();
+  if (output().format == Format::json) {
+    output().logger.log(to_spdlog(level),
+                        R"("message":"request","method":"{}","path":"{}","status":{},)"
+                        R"("received_bytes":{},"sent_bytes":{},"duration_ms":{:.3f},)"
+                        R"("client":"{}","request_id":"{}"{})",
+                        plain(record.method), plain(record.path), record.status,
+                        record.received_bytes, record.sent_bytes, record.duration.count(),
+                        record.client, record.id,
+                        failed ? R"(,"error":)" + api::json_string(record.error) : "");
+  } else {
+    output().logger.log(to_spdlog(level),
+                        "{} {} {} received_bytes={} sent_bytes={} duration_ms={:.3f} client={} "
+                        "request_id={}{}{}",
+                        plain(record.method), plain(record.path), record.status,
+                        record.received_bytes, record.sent_bytes, record.duration.count(),
+                        record.client, record.id, failed ? " error=" : "", record.error);
+  }
+}
+
+}  // namespace huff::service::log

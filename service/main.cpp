@@ -1,0 +1,101 @@
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <fstream>
+#include <iostream>
+#include <system_error>
+
+#include <api/application.hpp>
+#include <huff/huff.hpp>
+
+#include "command_line.hpp"
+#include "file_closer.hpp"
+#include "health_check.hpp"
+#include "log.hpp"
+#include "server.hpp"
+
+namespace huff::service {
+namespace {
+
+constexpr int kExitUsage = 2;
+constexpr std::streamsize kMaxTokenFileBytes = 1 << 20;
+
+std::string read_token_file(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string content(kMaxTokenFileBytes + 1, '\0');
+  file.read(content.data(), std::ssize(content));
+  if (file.gcount() > kMaxTokenFileBytes) {
+    throw std::runtime_error("the file is larger than 1 MiB");
+  }
+  if (!file.eof()) {
+    throw std::system_error(errno, std::generic_category());
+  }
+  content.resize(file.gcount());
+  return content;
+}
+
+api::Tokens load_tokens(const std::optional<std::string>& path) {
+  try {
+    return path ? api::Tokens(read_token_file(*path)) : api::Tokens();
+  } catch (const std::exception& error) {
+    throw std::runtime_error("--token-file " + *path + ": " + error.what());
+  }
+}
+
+void serve(const Config& config) {
+  // Without these, sendfile to a client that has gone, or a write past a file size limit, would end
+  // the process. With them, the call fails.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  log::configure(config.log_level, config.log_format);
+  active_cpu();  // Throws for a bad HUFF_CPU.
+
+  FileCloser closer;
+  api::Application application(config.max_size_bytes, load_tokens(config.token_file),
+                               {.directory = config.spool_directory,
+                                .memory_budget_bytes = config.spool_memory_bytes,
+                                .disk_budget_bytes = config.spool_disk_bytes,
+                                .close_file = [&closer](int descriptor, std::uint64_t size_bytes) {
+                                  closer.close(descriptor, size_bytes);
+                                }});
+  try {
+    application.spools.check_directory();
+  } catch (const Error& error) {
+    throw std::runtime_error("--spool-dir " + config.spool_directory + ": " + error.what());
+  }
+  run_server(config, application);
+}
+
+void run(const Command& command) {
+  switch (command.action) {
+    case Command::Action::serve:
+      return serve(command.config);
+    case Command::Action::check_health:
+      return check_health(command.config);
+    case Command::Action::print_text:
+      std::cout << command.text;
+  }
+}
+
+int report(const std::exception& error, int exit_code) {
+  std::string line = error.what();
+  std::replace(line.begin(), line.end(), '\n', ' ');
+  std::cerr << "huffd: " + line + '\n';
+  return exit_code;
+}
+
+}  // namespace
+}  // namespace huff::service
+
+int main(int argc, char** argv) {
+  using namespace huff::service;
+  try {
+    run(parse_command_line(argc, argv));
+    return EXIT_SUCCESS;
+  } catch (const UsageError& error) {
+    return report(error, kExitUsage);
+  } catch (const std::exception& error) {
+    return report(error, EXIT_FAILURE);
+  }
+}

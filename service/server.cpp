@@ -1,0 +1,137 @@
+#include "server.hpp"
+
+#include <csignal>
+#include <deque>
+#include <sstream>
+#include <thread>
+#include <vector>
+
+#include <boost/asio/co_spawn.hpp>
+#include <boost/asio/signal_set.hpp>
+#include <huff/huff.hpp>
+
+#include "listener.hpp"
+#include "log.hpp"
+#include "resources.hpp"
+#include "worker.hpp"
+
+namespace huff::service {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kDrainPollInterval = 10ms;
+
+void rethrow(const std::exception_ptr& error) {
+  if (error) {
+    std::rethrow_exception(error);
+  }
+}
+
+std::deque<Worker> make_workers(const Shared& shared, std::size_t count, std::size_t max_surplus) {
+  std::deque<Worker> workers;
+  while (workers.size() < count) {
+    workers.emplace_back(shared, max_surplus / count);
+  }
+  return workers;
+}
+
+// The workers, the listener, and the course of a shutdown. The first worker runs on the calling
+// thread, and also accepts connections and takes signals.
+class Server {
+ public:
+  Server(const Config& config, api::Application& application, ConnectionLimits limits)
+      : config_(config),
+        capacity_(limits.admitted),
+        shared_{application, capacity_, config.timeouts},
+        workers_(make_workers(shared_, config.threads, limits.surplus)),
+        signals_(workers_.front().executor(), SIGTERM, SIGINT),
+        listener_({asio::ip::make_address(config.host), config.port}, workers_) {}
+
+  ~Server() { stop(); }
+
+  void run() {
+    for (auto worker = std::next(workers_.begin()); worker != workers_.end(); ++worker) {
+      threads_.emplace_back([worker] { worker->run(); });
+    }
+    std::ostringstream greeting;
+    greeting << "huffd " << version() << " listening on http://" << listener_.endpoint()
+             << " threads=" << workers_.size() << " cpu=" << name(active_cpu());
+    log::event(log::Level::info, greeting.str());
+
+    asio::co_spawn(workers_.front().executor(), listener_.run(), rethrow);
+    asio::co_spawn(workers_.front().executor(), await_signals(), rethrow);
+    workers_.front().run();
+  }
+
+ private:
+  Task<> await_signals() {
+    co_await signals_.async_wait(kAwait);
+    asio::co_spawn(workers_.front().executor(), drain(), rethrow);
+    co_await signals_.async_wait(kAwait);
+    log::event(log::Level::warn, "second signal: stopping at once");
+    stop();
+  }
+
+  Task<> drain() {
+    shared_.application.draining = true;
+    log::event(log::Level::info, "draining");
+    Timer timer(workers_.front().executor(), config_.drain_delay);
+    co_await timer.async_wait(kAwait);
+
+    listener_.close();
+    for (Worker& worker : workers_) {
+      worker.wind_down();
+    }
+    const Clock::time_point deadline = Clock::now() + config_.drain_timeout;
+    while (connection_count() > 0 && Clock::now() < deadline) {
+      timer.expires_after(kDrainPollInterval);
+      co_await timer.async_wait(kAwait);
+    }
+    if (const std::size_t count = connection_count(); count > 0) {
+      log::event(log::Level::warn,
+                 "--drain-timeout has passed; connections cut off: " + std::to_string(count));
+    }
+    log::event(log::Level::info, "stopped");
+    stop();
+  }
+
+  [[nodiscard]] std::size_t connection_count() const {
+    std::size_t count = 0;
+    for (const Worker& worker : workers_) {
+      count += worker.connection_count();
+    }
+    return count;
+  }
+
+  void stop() {
+    for (Worker& worker : workers_) {
+      worker.stop();
+    }
+  }
+
+  const Config& config_;
+  Capacity capacity_;
+  const Shared shared_;
+  std::deque<Worker> workers_;
+  asio::basic_signal_set<Executor> signals_;
+  Listener listener_;
+  std::vector<std::jthread> threads_;  // Last, so that they are joined first.
+};
+
+}  // namespace
+
+void run_server(const Config& config, api::Application& application) {
+  const std::size_t descriptor_limit = raise_descriptor_limit();
+  const ConnectionLimits limits =
+      plan_connections(config.max_connections, descriptor_limit, config.threads);
+  Server server(config, application, limits);
+  if (limits.admitted < config.max_connections) {
+    log::event(log::Level::warn, "the limit of " + std::to_string(descriptor_limit) +
+                                     " descriptors lowers --max-connections to " +
+                                     std::to_string(limits.admitted));
+  }
+  server.run();
+}
+
+}  // namespace huff::service
