@@ -4,7 +4,7 @@
 source "$(dirname "$0")/setup.sh"
 
 install_build_packages
-install_packages curl gzip python3-pytest python3-requests
+install_packages curl gzip python3-jsonschema python3-pytest python3-requests
 cd "$root"
 
 build release

@@ -15,3 +15,9 @@ function(huff_add_unit_tests name)
 endfunction()
 
 add_subdirectory(core)
+
+if(HUFF_BUILD_PROGRAMS)
+  add_subdirectory(api)
+  add_subdirectory(blackbox)
+  add_subdirectory(service)
+endif()

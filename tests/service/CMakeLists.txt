@@ -1,0 +1,2 @@
+huff_add_unit_tests(service_tests request_parser_test.cpp resources_test.cpp)
+target_link_libraries(service_tests PRIVATE huff_service)
