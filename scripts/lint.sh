@@ -5,6 +5,7 @@ source "$(dirname "$0")/setup.sh"
 
 install_build_packages
 install_packages clang-format clang-tidy flake8 git libbenchmark-dev libzstd-dev mypy shellcheck
+install_node_packages
 cd "$root"
 
 files() {
@@ -15,6 +16,7 @@ files '*.cpp' '*.hpp' | xargs -r clang-format --dry-run --Werror
 files run .ci/run '*.sh' | xargs -r shellcheck --external-sources
 files '*.py' | xargs -r "$HUFF_PYTHON" -m flake8
 files '*.py' ':!tests/' | xargs -r "$HUFF_PYTHON" -m mypy --strict
+node scripts/lint-openapi.js api/openapi.json
 
 configure lint
 if (($# > 0)); then printf '%s\n' "$@"; else files '*.cpp' | xargs ls -S; fi |
