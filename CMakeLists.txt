@@ -28,6 +28,7 @@ if(HUFF_BUILD_PROGRAMS)
   add_subdirectory(report)
   add_subdirectory(api)
   add_subdirectory(service)
+  add_subdirectory(cli)
 endif()
 
 if(HUFF_BUILD_BENCH)

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <sys/stat.h>
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace huff::cli {
+
+// Throws std::system_error that reads "cannot ACTION NAME: " and the reason in errno.
+[[noreturn]] void fail(std::string_view action, const std::string& name);
+
+// Puts an unusable file on each closed standard descriptor, so that no file opened later is
+// mistaken for a standard stream.
+void occupy_standard_descriptors();
+
+// An open file, pipe or device. Every failure is a std::system_error that names it.
+class File {
+ public:
+  // Takes over `descriptor`, the result of a system call. If that failed, this throws.
+  File(int descriptor, std::string name);
+  File(File&& other) noexcept;
+  File& operator=(File&&) = delete;
+  ~File();
+
+  static File standard_input();
+  static File standard_output();
+  static File open(const std::string& path, int flags);
+
+  // Returns the part of `buffer` that was filled, which is empty only at the end.
+  [[nodiscard]] std::span<const std::byte> read(std::span<std::byte> buffer) const;
+  void write(std::span<const std::byte> bytes) const;
+  // Network file systems report some failed writes only here.
+  void close();
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] struct stat status() const;
+  [[nodiscard]] bool is_terminal() const;
+
+ private:
+  void wait_or_fail(short event, std::string_view action) const;
+
+  int descriptor_;
+  std::string name_;
+};
+
+}  // namespace huff::cli
