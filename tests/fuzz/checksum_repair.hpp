@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "targets.hpp"
+
+// A fuzzer cannot guess a CRC. These set the checksums of mutated input to what its content has,
+// so that the decoders under test need no switch that skips their checks.
+namespace huff::fuzz {
+
+// Repairs blocks and end markers up to the first that does not decode.
+void repair_native(Bytes& stream);
+
+// Repairs each member's trailer. Returns the content if zlib then reads all of the file, and that
+// is at most `max_size_bytes`.
+std::optional<Bytes> repair_gzip(Bytes& file, std::size_t max_size_bytes);
+
+}  // namespace huff::fuzz

@@ -1,0 +1,34 @@
+#include "targets.hpp"
+
+#include <stdexcept>
+
+namespace huff::fuzz {
+namespace {
+
+template <Format kFormat>
+constexpr Target decoder(std::string_view name) {
+  return {name, [](Input in) { decode_target(kFormat, in); }, [] { return decode_seeds(kFormat); }};
+}
+
+constexpr Target kTargets[] = {
+    decoder<Format::native>("native"),
+    decoder<Format::gzip>("gzip"),
+    decoder<Format::postorder>("postorder"),
+    decoder<Format::preorder>("preorder"),
+    decoder<Format::counts>("counts"),
+    {"differential", &differential_target, &differential_seeds},
+    {"multipart", &multipart_target, &multipart_seeds},
+    {"query", &query_target, &query_seeds},
+};
+
+}  // namespace
+
+std::span<const Target> targets() { return kTargets; }
+
+void require(bool condition, const char* promise) {
+  if (!condition) {
+    throw std::logic_error(promise);
+  }
+}
+
+}  // namespace huff::fuzz

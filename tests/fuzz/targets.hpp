@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include <huff/options.hpp>
+
+#include "support/inputs.hpp"
+
+namespace huff::fuzz {
+
+using test::Bytes;
+using Input = std::span<const std::byte>;
+
+struct Target {
+  std::string_view name;
+  // Takes any bytes, and throws std::logic_error where the code under test breaks a promise.
+  void (*run)(Input);
+  // Valid inputs to start from.
+  std::vector<Bytes> (*seeds)();
+};
+
+std::span<const Target> targets();
+
+void require(bool condition, const char* promise);
+
+// One target for each decoder; each runs on every CPU path.
+void decode_target(Format format, Input in);
+std::vector<Bytes> decode_seeds(Format format);
+
+// Encodes in each format on every CPU path, compares the bytes and decodes them.
+void differential_target(Input in);
+std::vector<Bytes> differential_seeds();
+
+void multipart_target(Input in);
+std::vector<Bytes> multipart_seeds();
+
+void query_target(Input in);
+std::vector<Bytes> query_seeds();
+
+}  // namespace huff::fuzz
