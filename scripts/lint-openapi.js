@@ -9,6 +9,7 @@ const config = await redocly.createConfig({
 });
 const problems = await redocly.lint({ ref: process.argv[2], config });
 if (problems.length > 0) {
-  redocly.formatProblems(problems, { format: "stylish", totals: redocly.getTotals(problems) });
+  const totals = redocly.getTotals(problems);
+  redocly.formatProblems(problems, { format: "stylish", totals, version: "" });
   process.exitCode = 1;
 }

@@ -16,6 +16,8 @@ files '*.cpp' '*.hpp' | xargs -r clang-format --dry-run --Werror
 files run .ci/run '*.sh' | xargs -r shellcheck --external-sources
 files '*.py' | xargs -r "$HUFF_PYTHON" -m flake8
 files '*.py' ':!tests/' | xargs -r "$HUFF_PYTHON" -m mypy --strict
+npx --no-install biome ci --error-on-warnings
+npx --no-install tsc
 node scripts/lint-openapi.js api/openapi.json
 
 configure lint

@@ -4,7 +4,8 @@
 source "$(dirname "$0")/setup.sh"
 
 install_build_packages
-install_packages curl gzip python3-jsonschema python3-pytest python3-requests
+install_packages chromium curl gzip python3-jsonschema python3-pytest python3-requests
+install_node_packages
 cd "$root"
 
 build release

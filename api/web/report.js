@@ -1,0 +1,71 @@
+// Shows what the server says about the input and about itself.
+
+import { byId, fillTable, typed } from "./dom.js";
+import { drawHistogram } from "./histogram.js";
+import { byteNames, percent, size, whole } from "./labels.js";
+import { drawTree, OVERVIEW_ROWS } from "./tree.js";
+
+/** @param {import("./server.js").Analysis} analysis */
+export function showAnalysis({ symbols, formats, ...summary }) {
+  byId("analysis").hidden = false;
+  fillTable(
+    "savings",
+    Object.entries(formats).map(([name, { compressed_bytes, space_saving }]) => [
+      name,
+      compressed_bytes === null ? "too large" : whole(compressed_bytes),
+      percent(space_saving),
+    ]),
+  );
+  byId("entropy").textContent =
+    `${whole(summary.original_bytes)} bytes with ${symbols.length} different values. ` +
+    `Entropy ${summary.entropy_bits_per_byte.toFixed(3)} bits a byte; ` +
+    `the codes below average ${summary.mean_code_bits.toFixed(3)}. Sizes include each header.`;
+
+  byId("histogram").replaceChildren(drawHistogram(symbols, byId("histogram").clientWidth));
+
+  const wholeTree = typed("whole-tree", HTMLInputElement);
+  const showTree = () =>
+    byId("tree").replaceChildren(drawTree(symbols, wholeTree.checked ? 256 : OVERVIEW_ROWS));
+  wholeTree.onchange = showTree;
+  byId("whole-tree-label").hidden = symbols.length <= OVERVIEW_ROWS;
+  showTree();
+
+  const byteName = byteNames(symbols);
+  fillTable(
+    "codes",
+    [...symbols]
+      .sort((a, b) => b.count - a.count || a.code.length - b.code.length)
+      .map(({ byte, count, code }) => [
+        byteName(byte),
+        whole(count),
+        percent((100 * count) / summary.original_bytes),
+        code || "no bits",
+      ]),
+  );
+}
+
+export function hideAnalysis() {
+  byId("analysis").hidden = true;
+}
+
+/** @param {string} format */
+export function markFormat(format) {
+  for (const row of typed("savings", HTMLTableSectionElement).rows) {
+    row.classList.toggle("chosen", row.cells[0].textContent === format);
+  }
+}
+
+/** @param {import("./server.js").Totals} totals */
+export function showTotals({ encode, decode, version, cpu }) {
+  fillTable(
+    "totals",
+    Object.entries({ encode, decode }).map(([operation, sums]) => [
+      operation,
+      whole(sums.requests),
+      size(sums.original_bytes),
+      size(sums.compressed_bytes),
+      percent(sums.space_saving),
+    ]),
+  );
+  byId("server").textContent = `huffd ${version} on its ${cpu} code path, since it started.`;
+}

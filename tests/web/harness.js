@@ -1,0 +1,41 @@
+// Starts the built huffd and the machine's Chromium.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+const buildDir =
+  process.env.HUFF_BUILD_DIR ?? fileURLToPath(new URL("../../build", import.meta.url));
+
+async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
+
+export async function startServer(...flags) {
+  const port = await freePort();
+  const child = spawn(`${buildDir}/huffd`, ["--port", port, "--log-level", "warn", ...flags], {
+    stdio: ["ignore", "inherit", "inherit"],
+  });
+  const server = { url: `http://127.0.0.1:${port}/`, stop: () => child.kill("SIGKILL") };
+  for (let tries = 0; tries < 200; tries++) {
+    if (await fetch(`${server.url}healthz`).catch(() => false)) return server;
+    await sleep(50);
+  }
+  server.stop();
+  throw new Error("huffd did not start");
+}
+
+export function startBrowser() {
+  return chromium.launch({
+    executablePath:
+      process.env.HUFF_CHROMIUM ?? execFileSync("which", ["chromium"]).toString().trim(),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+}
