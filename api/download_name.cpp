@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::string_view kHuffSuffix = ".huff";
 constexpr std::string_view kGzipSuffix = ".gz";
-// What file systems allow, and what keeps a reply's header within the buffers of proxies.
-constexpr std::size_t kMaxNameBytes = 255;
+// With a suffix, what file systems allow. It also keeps the header within the buffers of proxies.
+constexpr std::size_t kMaxNameBytes = 250;
 
 bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 

@@ -20,7 +20,7 @@ Exchange::Exchange(Application& application, const Request& request)
   name_ = match.name;
   route_ = match.route != nullptr ? match.route - routes().data() : routes().size();
   takes_method_ = match.takes_method;
-  is_probe_ = takes_method_ && match.route->access == Access::probe;
+  is_probe_ = match.route != nullptr && takes_method_ && match.route->access == Access::probe;
   if (!is_probe_) {
     application_.metrics.add_requests_in_flight(1);
   }
@@ -63,6 +63,8 @@ void Exchange::finish() {
     }
   });
 }
+
+bool Exchange::may_block() const { return upload_ != nullptr && upload_->may_block(); }
 
 void Exchange::fail(const Problem& problem) {
   upload_.reset();

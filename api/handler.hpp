@@ -22,6 +22,9 @@ class Job : public Consumer {
   // Decides which size limit applies.
   [[nodiscard]] virtual Payload payload() const { return Payload::original; }
 
+  // Whether the next call may have to wait for the disk.
+  [[nodiscard]] virtual bool may_block() const { return false; }
+
   // Declares the end of the payload, and does bounded work. Call it until it returns the reply,
   // which may point into the job. `file_name` is the client's name for the payload, if any.
   virtual std::optional<Reply> finish(std::string_view file_name) = 0;

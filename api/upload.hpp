@@ -22,6 +22,7 @@ class Upload {
   // As on Job.
   [[nodiscard]] std::size_t write(std::span<const std::byte> body);
   std::optional<Reply> finish();
+  [[nodiscard]] bool may_block() const { return payload_.job().may_block(); }
 
  private:
   class LimitedJob final : public Consumer {

@@ -5,10 +5,6 @@
 
 #include <algorithm>
 
-#include <boost/asio/post.hpp>
-
-#include "progress.hpp"
-
 namespace huff::service {
 namespace {
 
@@ -16,11 +12,23 @@ using namespace std::chrono_literals;
 
 // Long enough for a body of 1 MiB to be coded while it is in the cache.
 constexpr auto kTurn = 1ms;
+constexpr int kLooksPerTimeout = 8;
 constexpr auto kLingerSilence = 2s;
+
+Io outcome_of(const error_code& error) {
+  if (!error) {
+    return Io::done;
+  }
+  if (error == asio::error::would_block) {
+    return Io::would_block;
+  }
+  return error == asio::error::eof ? Io::ended : Io::broken;
+}
 
 }  // namespace
 
-Channel::Channel(Socket socket) : socket_(std::move(socket)), timer_(socket_.get_executor()) {
+Channel::Channel(Socket socket, Scheduler& scheduler)
+    : socket_(std::move(socket)), scheduler_(scheduler), timer_(socket_.get_executor()) {
   socket_.non_blocking(true);
 }
 
@@ -34,53 +42,40 @@ Task<Io> Channel::receive(InputBuffer& input, Clock::time_point deadline) {
   co_return end_wait(error);
 }
 
-Task<Io> Channel::receive_bulk(InputBuffer& input, std::uint64_t most_bytes,
-                               Clock::time_point deadline) {
-  for (;;) {
-    input.enlarge();
-    const std::span<char> room = input.room();
-    error_code error;
-    input.commit(
-        socket_.read_some(asio::buffer(room.data(), std::min(room.size(), most_bytes)), error));
-    if (error != asio::error::would_block) {
-      co_return !error ? Io::done : error == asio::error::eof ? Io::ended : Io::broken;
-    }
+Io Channel::receive_bulk(InputBuffer& input, std::uint64_t most_bytes) {
+  input.enlarge();
+  const std::span<char> room = input.room();
+  error_code error;
+  input.commit(
+      socket_.read_some(asio::buffer(room.data(), std::min(room.size(), most_bytes)), error));
+  if (error) {
     input.rest();
-    if (const Io io = co_await wait(Socket::wait_read, deadline); io != Io::done) {
-      co_return io;
-    }
   }
+  return outcome_of(error);
+}
+
+Task<Io> Channel::await_input(Progress& progress) {
+  return wait(Socket::wait_read, progress.remaining(), progress);
 }
 
 Task<Io> Channel::send(Outgoing& outgoing, Clock::duration timeout) {
   Progress progress(timeout);
+  const std::function<Io()> turn = [this, &outgoing] { return send_for_a_turn(outgoing); };
   for (;;) {
-    const int error_number = outgoing.send_some(socket_.native_handle());
-    if (outgoing.done()) {
-      co_return Io::done;
+    Io io = Io::done;
+    if (outgoing.may_block()) {
+      io = co_await take_disk_turn(turn);
+    } else {
+      io = turn();
     }
-    if (error_number == 0) {
-      if (turn_is_over()) {
-        co_await yield();
-      }
-      continue;
+    if (io == Io::would_block) {
+      io = co_await await_room(outgoing.sent_bytes(), progress);
     }
-    if (error_number != EAGAIN) {
-      co_return Io::broken;
-    }
-    // The socket turns writable only when a third of its buffer, up to megabytes, is free. A slow
-    // reader's progress shows in what it has acknowledged.
-    const auto delivered_bytes = [&] {
-      return outgoing.sent_bytes() - std::min(outgoing.sent_bytes(), unacknowledged_bytes());
-    };
-    progress.note(delivered_bytes());
-    const Io io = co_await wait(Socket::wait_write, progress.deadline());
-    if (io == Io::broken || (io == Io::timed_out && !progress.note(delivered_bytes()))) {
-      // A reset frees what the kernel would go on holding for this client.
-      error_code ignored;
-      socket_.set_option(Socket::linger(true, 0), ignored);
-      abort();  // The socket's destructor would take the option back.
+    if (io != Io::done || outgoing.done()) {
       co_return io;
+    }
+    if (!outgoing.may_block() && (turn_is_over() || others_await_a_turn())) {
+      co_await yield();
     }
   }
 }
@@ -90,21 +85,34 @@ Task<> Channel::linger(InputBuffer& input, Clock::duration timeout) {
   socket_.shutdown(Socket::shutdown_send, ignored);
   const Clock::time_point deadline = Clock::now() + timeout;
   for (Io io = Io::done; io == Io::done && Clock::now() < deadline;) {
+    io = receive_bulk(input, BufferPool::kBufferBytes);
     input.consume(input.unread().size());
-    if (turn_is_over()) {
+    if (io == Io::would_block) {
+      Progress until_quiet(std::min<Clock::duration>(kLingerSilence, deadline - Clock::now()));
+      io = co_await await_input(until_quiet);
+    } else if (turn_is_over()) {
       input.rest();
       co_await yield();
     }
-    io = co_await receive_bulk(input, BufferPool::kBufferBytes,
-                               std::min(deadline, Clock::now() + kLingerSilence));
   }
 }
 
 bool Channel::turn_is_over() const { return Clock::now() - turn_started_ >= kTurn; }
 
 Task<> Channel::yield() {
-  co_await asio::post(socket_.get_executor(), kAwait);
+  co_await scheduler_.wait_for_turn();
   turn_started_ = Clock::now();
+}
+
+Task<Io> Channel::take_disk_turn(const std::function<Io()>& work) {
+  Io io = Io::done;
+  const std::function<void()> turn = [&] {
+    turn_started_ = Clock::now();
+    io = work();
+  };
+  co_await scheduler_.run_on_disk_thread(turn);
+  turn_started_ = Clock::now();
+  co_return io;
 }
 
 void Channel::hurry(Clock::time_point deadline) {
@@ -118,9 +126,41 @@ void Channel::abort() {
   socket_.close(ignored);
 }
 
-Task<Io> Channel::wait(Socket::wait_type direction, Clock::time_point deadline) {
-  begin_wait(deadline);
+Io Channel::send_for_a_turn(Outgoing& outgoing) {
+  const bool from_disk = outgoing.may_block();
+  do {
+    if (const int error_number = outgoing.send_some(socket_.native_handle()); error_number != 0) {
+      return error_number == EAGAIN ? Io::would_block : Io::broken;
+    }
+  } while (!outgoing.done() && outgoing.may_block() == from_disk && !turn_is_over());
+  return Io::done;
+}
+
+// The socket turns writable only when a third of its buffer, up to megabytes, is free. A slow
+// reader's progress shows sooner in what it has acknowledged, so this looks at that now and then.
+Task<Io> Channel::await_room(std::uint64_t sent_bytes, Progress& progress) {
+  Io io = Io::timed_out;
+  while (io == Io::timed_out) {
+    int unacknowledged_bytes = 0;
+    ioctl(socket_.native_handle(), SIOCOUTQ, &unacknowledged_bytes);
+    progress.note(sent_bytes - std::min<std::uint64_t>(sent_bytes, unacknowledged_bytes));
+    if (progress.remaining() <= Clock::duration::zero()) {
+      // A reset also frees what the kernel would go on holding for this client.
+      error_code ignored;
+      socket_.set_option(Socket::linger(true, 0), ignored);
+      abort();
+      break;
+    }
+    io = co_await wait(Socket::wait_write, progress.timeout() / kLooksPerTimeout, progress);
+  }
+  co_return io;
+}
+
+Task<Io> Channel::wait(Socket::wait_type direction, Clock::duration longest, Progress& progress) {
+  const Clock::time_point started = Clock::now();
+  begin_wait(started + longest);
   const auto [error] = co_await socket_.async_wait(direction, kAwaitError);
+  progress.waited(Clock::now() - started);
   co_return end_wait(error);
 }
 
@@ -134,13 +174,8 @@ void Channel::begin_wait(Clock::time_point deadline) {
 Io Channel::end_wait(const error_code& error) {
   deadline_ = kNever;
   turn_started_ = Clock::now();
-  if (!error) {
-    return Io::done;
-  }
-  if (error == asio::error::operation_aborted && socket_.is_open()) {
-    return Io::timed_out;
-  }
-  return error == asio::error::eof ? Io::ended : Io::broken;
+  const bool cancelled_by_timer = error == asio::error::operation_aborted && socket_.is_open();
+  return cancelled_by_timer ? Io::timed_out : outcome_of(error);
 }
 
 void Channel::arm_timer() {
@@ -161,12 +196,6 @@ void Channel::on_timer() {
   } else if (deadline_ != kNever) {
     arm_timer();
   }
-}
-
-std::uint64_t Channel::unacknowledged_bytes() {
-  int size_bytes = 0;
-  ioctl(socket_.native_handle(), SIOCOUTQ, &size_bytes);
-  return size_bytes;
 }
 
 }  // namespace huff::service

@@ -1,18 +1,22 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "asio.hpp"
 #include "input_buffer.hpp"
 #include "outgoing.hpp"
+#include "progress.hpp"
+#include "scheduler.hpp"
 
 namespace huff::service {
 
 // How an operation on a socket ended.
 enum class Io {
   done,
+  would_block,
   ended,      // The client has sent all it ever will, but may still be reading.
-  timed_out,  // The socket is still good for a last reply.
+  timed_out,  // After a read, the socket is still good for a last reply.
   broken,
 };
 
@@ -20,12 +24,15 @@ enum class Io {
 // operation at a time.
 class Channel {
  public:
-  explicit Channel(Socket socket);
+  Channel(Socket socket, Scheduler& scheduler);
 
-  // Both add at least one byte to `input`. The first reads a few KiB, the second as much as has
-  // arrived of the `most_bytes` that the caller can use.
+  // Waits for input, and reads a few KiB of it.
   Task<Io> receive(InputBuffer& input, Clock::time_point deadline);
-  Task<Io> receive_bulk(InputBuffer& input, std::uint64_t most_bytes, Clock::time_point deadline);
+
+  // Reads what has arrived of the `most_bytes` that the caller can use, in one large piece. It does
+  // not wait, and may be called on the disk thread.
+  Io receive_bulk(InputBuffer& input, std::uint64_t most_bytes);
+  Task<Io> await_input(Progress& progress);
 
   // Gives up if the client takes less than 1 KiB in `timeout`.
   Task<Io> send(Outgoing& outgoing, Clock::duration timeout);
@@ -34,9 +41,12 @@ class Channel {
   // Closing with unread input would reset the connection, and could destroy the last reply.
   Task<> linger(InputBuffer& input, Clock::duration timeout);
 
-  // Whether the connection has kept its thread for long enough, and must yield() before more work.
+  // A connection works in turns. One begins whenever it resumes from a wait.
   [[nodiscard]] bool turn_is_over() const;
+  [[nodiscard]] bool others_await_a_turn() const { return scheduler_.has_queue(); }
   Task<> yield();
+  // Spends a turn on the disk thread. `work` should return once turn_is_over().
+  Task<Io> take_disk_turn(const std::function<Io()>& work);
 
   // Brings the deadline of the present wait forward.
   void hurry(Clock::time_point deadline);
@@ -44,16 +54,18 @@ class Channel {
   void abort();
 
  private:
-  Task<Io> wait(Socket::wait_type direction, Clock::time_point deadline);
+  Io send_for_a_turn(Outgoing& outgoing);
+  Task<Io> await_room(std::uint64_t sent_bytes, Progress& progress);
+  Task<Io> wait(Socket::wait_type direction, Clock::duration longest, Progress& progress);
   void begin_wait(Clock::time_point deadline);
   Io end_wait(const error_code& error);
   void arm_timer();
   void on_timer();
-  [[nodiscard]] std::uint64_t unacknowledged_bytes();
 
   static constexpr Clock::time_point kNever = Clock::time_point::max();
 
   Socket socket_;
+  Scheduler& scheduler_;
   // The timer is lazy: it is moved only to an earlier time, and looks at the deadline when it
   // fires. A busy connection therefore costs no timer operation for each request.
   Timer timer_;

@@ -1,6 +1,7 @@
 #include "connection.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include <api/text.hpp>
 
@@ -15,6 +16,8 @@ using namespace std::chrono_literals;
 
 // At shutdown, how long an idle connection waits for a request that may already be on its way.
 constexpr auto kLastRequestGrace = 250ms;
+// The rest of a body this small does not queue behind long work.
+constexpr std::uint64_t kBriefBodyBytes = std::uint64_t{64} << 10;
 
 std::string in_milliseconds(std::chrono::milliseconds duration) {
   return std::to_string(duration.count()) + " ms";
@@ -48,10 +51,10 @@ log::Level log_level_of(const api::Exchange& exchange) {
 }  // namespace
 
 Connection::Connection(Socket socket, const Endpoint& client, const Shared& shared,
-                       BufferPool& buffers)
+                       BufferPool& buffers, Scheduler& scheduler)
     : shared_(shared),
       ticket_(shared.capacity),
-      channel_(std::move(socket)),
+      channel_(std::move(socket), scheduler),
       input_(buffers),
       client_(client.address().to_string()) {
   shared_.application.metrics.add_connections(1);
@@ -162,29 +165,48 @@ Task<> Connection::read_body(api::Exchange& exchange) {
     Outgoing go_on = Outgoing::continue_reply();
     io = co_await channel_.send(go_on, shared_.timeouts.io);
   }
-  const bool is_chunked = !parser_.header().request.content_length;
   Progress progress(shared_.timeouts.io);
+  const std::function<Io()> turn = [this, &exchange] { return work_for_a_turn(exchange); };
   while (io == Io::done) {
-    if (parser_.done()) {
-      exchange.finish();
-    } else if (!feed_body(exchange)) {
-      progress.note(received_body_bytes_);
-      io = co_await channel_.receive_bulk(
-          input_, is_chunked ? BufferPool::kBufferBytes : parser_.body_bytes_ahead(),
-          progress.deadline());
+    if (exchange.may_block()) {
+      io = co_await channel_.take_disk_turn(turn);
+    } else {
+      io = turn();
     }
     if (exchange.reply()) {
       co_return skip_buffered_body();
     }
-    if (channel_.turn_is_over()) {
-      if (input_.unread().empty()) {
-        input_.rest();
-      }
+    if (io == Io::would_block) {
+      progress.note(received_body_bytes_);
+      io = co_await channel_.await_input(progress);
+    }
+    const bool is_long = channel_.others_await_a_turn() && expected_body_bytes() > kBriefBodyBytes;
+    if (io == Io::done && !exchange.may_block() && (is_long || channel_.turn_is_over())) {
       co_await channel_.yield();
-      progress.restart();
     }
   }
   exchange.fail(unfinished_body(io, shared_.timeouts));
+}
+
+// Reads and codes until the turn is over, the input runs dry, or the work belongs on the other
+// thread.
+Io Connection::work_for_a_turn(api::Exchange& exchange) {
+  const bool needs_disk = exchange.may_block();
+  do {
+    if (parser_.done()) {
+      exchange.finish();
+      continue;
+    }
+    while (!feed_body(exchange)) {
+      if (const Io io = channel_.receive_bulk(input_, expected_body_bytes()); io != Io::done) {
+        return io;
+      }
+    }
+  } while (!exchange.reply() && exchange.may_block() == needs_disk && !channel_.turn_is_over());
+  if (input_.unread().empty()) {
+    input_.rest();
+  }
+  return Io::done;
 }
 
 // Does one step of work on the buffered input. Returns false if that needs more input.
@@ -218,6 +240,12 @@ void Connection::pass_body(std::size_t size_bytes) {
   parser_.pass_body(input_.unread().substr(0, size_bytes));
   input_.consume(size_bytes);
   received_body_bytes_ += size_bytes;
+}
+
+// What is still to come, as far as the header tells.
+std::uint64_t Connection::expected_body_bytes() const {
+  return parser_.header().request.content_length ? parser_.body_bytes_ahead()
+                                                 : std::numeric_limits<std::uint64_t>::max();
 }
 
 Clock::duration Connection::idle_allowance() const {

@@ -20,10 +20,12 @@ struct Shared {
   Timeouts timeouts;
 };
 
-// The HTTP conversation with one client. It stays on the thread of its socket.
+// The HTTP conversation with one client. It stays on the event loop of its socket, but for the
+// turns that it spends on that loop's disk thread.
 class Connection {
  public:
-  Connection(Socket socket, const Endpoint& client, const Shared& shared, BufferPool& buffers);
+  Connection(Socket socket, const Endpoint& client, const Shared& shared, BufferPool& buffers,
+             Scheduler& scheduler);
   ~Connection();
 
   // Serves requests until the connection ends.
@@ -32,7 +34,7 @@ class Connection {
   [[nodiscard]] bool admitted() const { return ticket_.admitted(); }
   // Ends it after the request under way, or very soon if there is none.
   void wind_down();
-  // Ends it now.
+  // Ends it now. Only for one that is not admitted, and so is never on the disk thread.
   void abort() { channel_.abort(); }
 
  private:
@@ -43,9 +45,11 @@ class Connection {
   Task<Next> serve_request();
   Task<std::optional<api::Problem>> read_header();
   Task<> read_body(api::Exchange& exchange);
+  Io work_for_a_turn(api::Exchange& exchange);
   bool feed_body(api::Exchange& exchange);
   void skip_buffered_body();
   void pass_body(std::size_t size_bytes);
+  [[nodiscard]] std::uint64_t expected_body_bytes() const;
   [[nodiscard]] Clock::duration idle_allowance() const;
   void log_request(const api::Exchange& exchange, std::uint64_t sent_bytes, Io delivery) const;
 

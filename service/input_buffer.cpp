@@ -14,6 +14,7 @@ constexpr std::size_t kFallbackBytes = std::size_t{16} << 10;
 }  // namespace
 
 BufferPool::Buffer BufferPool::lend() {
+  const std::lock_guard lock(mutex_);
   if (!idle_.empty()) {
     Buffer buffer = std::move(idle_.back());
     idle_.pop_back();
@@ -25,6 +26,11 @@ BufferPool::Buffer BufferPool::lend() {
   Buffer buffer = std::make_unique_for_overwrite<char[]>(kBufferBytes);
   ++made_;
   return buffer;
+}
+
+void BufferPool::take_back(Buffer buffer) noexcept {
+  const std::lock_guard lock(mutex_);
+  idle_.push_back(std::move(buffer));
 }
 
 InputBuffer::~InputBuffer() {

@@ -2,14 +2,15 @@
 
 #include <cstddef>
 #include <memory>
+#include <mutex>
 #include <span>
 #include <string_view>
 #include <vector>
 
 namespace huff::service {
 
-// The large read buffers of one thread. There are few, because a connection keeps one only while
-// it holds bytes that its coder has not taken yet.
+// The large read buffers of one event loop and its disk thread. There are few, because a connection
+// keeps one only while it holds bytes that its coder has not taken yet.
 class BufferPool {
  public:
   static constexpr std::size_t kBufferBytes = std::size_t{256} << 10;
@@ -20,9 +21,10 @@ class BufferPool {
 
   // Null if all are lent.
   Buffer lend();
-  void take_back(Buffer buffer) noexcept { idle_.push_back(std::move(buffer)); }
+  void take_back(Buffer buffer) noexcept;
 
  private:
+  std::mutex mutex_;
   std::vector<Buffer> idle_;
   std::size_t made_ = 0;
 };

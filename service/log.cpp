@@ -17,8 +17,8 @@ constexpr std::string_view kPlainPunctuation = "!#$%&'()*+,-./:;=?@[]^_|~";
 constexpr std::size_t kMaxFieldBytes = 512;
 
 constexpr std::pair<std::string_view, Level> kLevels[] = {
-    {"debug", Level::debug}, {"info", Level::info}, {"warn", Level::warn},
-    {"error", Level::error}, {"off", Level::off},
+    {"debug", Level::debug},  {"info", Level::info},   {"warn", Level::warn},
+    {"warning", Level::warn}, {"error", Level::error}, {"off", Level::off},
 };
 
 struct Output {

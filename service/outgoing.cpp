@@ -60,13 +60,16 @@ Outgoing::Outgoing(const api::Reply& reply, std::string_view request_id, Framing
 Outgoing Outgoing::continue_reply() { return Outgoing("HTTP/1.1 100 Continue\r\n\r\n"); }
 
 int Outgoing::send_some(int socket) {
-  const bool in_file = sent_bytes_ >= head_.size() && sent_body_bytes() < file_bytes();
-  const std::ptrdiff_t size_bytes = in_file ? send_file(socket) : send_memory(socket);
+  const std::ptrdiff_t size_bytes = may_block() ? send_file(socket) : send_memory(socket);
   if (size_bytes <= 0) {
     return size_bytes < 0 ? errno : EIO;
   }
   sent_bytes_ += size_bytes;
   return 0;
+}
+
+bool Outgoing::may_block() const {
+  return sent_bytes_ >= head_.size() && sent_body_bytes() < file_bytes();
 }
 
 std::uint64_t Outgoing::sent_body_bytes() const {

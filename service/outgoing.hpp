@@ -23,10 +23,11 @@ class Outgoing {
 
   static Outgoing continue_reply();
 
-  // One system call that does not block: a gathered write, or sendfile for a spool's file. Returns
-  // 0 or an errno.
+  // One system call: a gathered write, or sendfile for a spool's file. Returns 0 or an errno.
   int send_some(int socket);
 
+  // Whether the next bytes come from a file, and so may have to wait for the disk.
+  [[nodiscard]] bool may_block() const;
   [[nodiscard]] bool done() const { return sent_bytes_ == head_.size() + body_bytes_; }
   [[nodiscard]] std::uint64_t sent_bytes() const { return sent_bytes_; }
   [[nodiscard]] std::uint64_t sent_body_bytes() const;

@@ -5,33 +5,32 @@
 
 namespace huff::service {
 
-// The deadline of a transfer, which each KiB that moves pushes back. So a slow but steady client
-// may take hours, and one that dribbles may not.
+// The patience for a transfer, which each KiB that moves restores. So a slow but steady client may
+// take hours, and one that dribbles may not. Only waiting for the client uses it up, not the
+// server's own work.
 class Progress {
  public:
   static constexpr std::uint64_t kStepBytes = 1024;
   using Clock = std::chrono::steady_clock;
 
-  explicit Progress(Clock::duration timeout) : timeout_(timeout) {}
+  explicit Progress(Clock::duration timeout) : timeout_(timeout), remaining_(timeout) {}
 
-  // `moved_bytes` is the total so far. Returns whether it was enough to push the deadline back.
-  bool note(std::uint64_t moved_bytes) {
-    if (moved_bytes < credited_bytes_ + kStepBytes) {
-      return false;
+  // `moved_bytes` is the total so far.
+  void note(std::uint64_t moved_bytes) {
+    if (moved_bytes >= credited_bytes_ + kStepBytes) {
+      credited_bytes_ = moved_bytes;
+      remaining_ = timeout_;
     }
-    credited_bytes_ = moved_bytes;
-    restart();
-    return true;
   }
 
-  // For when the server, not the client, has been using the time.
-  void restart() { deadline_ = Clock::now() + timeout_; }
+  void waited(Clock::duration duration) { remaining_ -= duration; }
 
-  [[nodiscard]] Clock::time_point deadline() const { return deadline_; }
+  [[nodiscard]] Clock::duration timeout() const { return timeout_; }
+  [[nodiscard]] Clock::duration remaining() const { return remaining_; }
 
  private:
   Clock::duration timeout_;
-  Clock::time_point deadline_ = Clock::now() + timeout_;
+  Clock::duration remaining_;
   std::uint64_t credited_bytes_ = 0;
 };
 

@@ -10,11 +10,7 @@
 namespace huff::service {
 
 Worker::Worker(const Shared& shared, std::size_t max_surplus)
-    : shared_(shared), max_surplus_(max_surplus) {
-  // The first socket or timer makes the loop open its descriptors. A lack of them should stop the
-  // start, not the first client.
-  const Timer first(executor());
-}
+    : shared_(shared), max_surplus_(max_surplus) {}
 
 void Worker::run() {
   const auto keep_running = asio::make_work_guard(context_);
@@ -37,8 +33,8 @@ void Worker::wind_down() {
 Task<> Worker::serve(Socket socket, Endpoint client) {
   auto entry = connections_.end();
   try {
-    entry = connections_.insert(
-        entry, std::make_shared<Connection>(std::move(socket), client, shared_, buffers_));
+    entry = connections_.insert(entry, std::make_shared<Connection>(std::move(socket), client,
+                                                                    shared_, buffers_, scheduler_));
     if (!(*entry)->admitted()) {
       note_surplus(*entry);
     }

@@ -35,11 +35,12 @@ class Worker {
   const Shared& shared_;
   const std::size_t max_surplus_;
   std::atomic<std::size_t> connection_count_ = 0;
-  // The order matters: connections end before the loop and the pool that they use.
+  // The order matters: the disk thread ends before the connections, and they before the loop.
   BufferPool buffers_;
   asio::io_context context_{1};
   std::list<std::shared_ptr<Connection>> connections_;
   std::deque<std::weak_ptr<Connection>> latest_surplus_;
+  Scheduler scheduler_{executor()};
 };
 
 }  // namespace huff::service

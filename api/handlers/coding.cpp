@@ -54,6 +54,8 @@ class EncodeJob final : public Job {
     encoder_ = make_encoder(options);
   }
 
+  [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
+
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = encoder_->write(in, output_);
     input_bytes_ += taken_bytes;
@@ -99,6 +101,8 @@ class DecodeJob final : public Job {
         decoder_(make_decoder(options)) {}
 
   [[nodiscard]] Payload payload() const override { return Payload::compressed; }
+
+  [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
 
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = naming_the_limit([&] { return decoder_->write(in, output_); });

@@ -156,6 +156,7 @@ void Spool::append_to_file(std::span<const std::byte> bytes) {
   // Counted before the calls that can fail, so that the destructor gives the budget back.
   const std::uint64_t offset_bytes = std::exchange(file_bytes_, file_bytes_ + bytes.size());
   if (descriptor_ < 0) {
+    allowance_.has_used_disk_ = true;
     descriptor_ = spool::open_unlinked_file(store.options.directory);
   }
   spool::write_at(descriptor_, offset_bytes, bytes);

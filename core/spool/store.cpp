@@ -19,4 +19,11 @@ std::uint64_t SpoolStore::memory_bytes() const { return state_->memory.used_byte
 
 std::uint64_t SpoolStore::disk_bytes() const { return state_->disk.used_bytes(); }
 
+bool SpoolAllowance::is_near_disk() const {
+  // A call's output of about 1 MiB, and the unused ends of its pages.
+  constexpr std::size_t kCallBytes = std::size_t{2} << 20;
+  return has_used_disk_ || kMemoryBytes - memory_bytes_ < kCallBytes ||
+         store_.memory.limit_bytes() - store_.memory.used_bytes() < kCallBytes;
+}
+
 }  // namespace huff

@@ -33,6 +33,8 @@ class Exchange {
   // Takes a prefix of `body`, perhaps an empty one, and returns its size.
   [[nodiscard]] std::size_t write(std::span<const std::byte> body);
   void finish();
+  // Whether the next of those two may have to wait for the disk. Any thread may make the call.
+  [[nodiscard]] bool may_block() const;
 
   // For what goes wrong on the connection's side.
   void fail(const Problem& problem);

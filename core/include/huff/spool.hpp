@@ -53,10 +53,14 @@ class SpoolAllowance {
   SpoolAllowance(const SpoolAllowance&) = delete;
   SpoolAllowance& operator=(const SpoolAllowance&) = delete;
 
+  // Whether a coder's next call may reach a file: a spool has one, or memory is running out.
+  [[nodiscard]] bool is_near_disk() const;
+
  private:
   friend class Spool;
   SpoolStore::State& store_;
   std::size_t memory_bytes_ = 0;
+  bool has_used_disk_ = false;
 };
 
 // Bytes kept in memory, then in an unlinked file. Throws `overloaded` and `spool_failed`, after

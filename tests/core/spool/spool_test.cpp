@@ -90,6 +90,21 @@ TEST(Spool, SharesEightMiBWithTheOtherSpoolsOfItsAllowance) {
   EXPECT_LE(store.memory_bytes(), SpoolAllowance::kMemoryBytes);
 }
 
+TEST(Spool, WarnsBeforeItReachesTheDisk) {
+  const Bytes step(kMiB);
+  for (const std::size_t budget_bytes : {4 * kMiB, 64 * kMiB}) {
+    SpoolStore store({.memory_budget_bytes = budget_bytes});
+    SpoolAllowance allowance(store);
+    Spool spool(&allowance);
+    EXPECT_FALSE(allowance.is_near_disk());
+    while (spool.size_bytes() < 12 * kMiB) {
+      const bool warned = allowance.is_near_disk();
+      spool.append(step);
+      EXPECT_TRUE(warned || spool.file_bytes() == 0);
+    }
+  }
+}
+
 TEST(Spool, RefusesToPassTheDiskBudgetAndGivesItBack) {
   SpoolStore store({.memory_budget_bytes = 0, .disk_budget_bytes = kMiB});
   {
