@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "huffman/bmi2.hpp"
+#include "huffman/per_cpu.hpp"
 
 namespace huff {
 
@@ -47,7 +47,7 @@ void BitWriter::put_codes(std::span<const std::byte> symbols, const CodeBook& bo
   };
 
   const std::size_t grouped = symbols.size() - symbols.size() % kGroupSize;
-  with_bmi2([&] {
+  on_active_cpu([&] {
     const CodeBook& codes = book;
     const std::byte* const end = symbols.data() + grouped;
     Cursor cursor = cursor_;

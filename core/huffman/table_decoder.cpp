@@ -8,11 +8,12 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <memory>
 
 #include "huffman/bit_reader.hpp"
-#include "huffman/bmi2.hpp"
+#include "huffman/per_cpu.hpp"
 
 namespace huff {
 namespace {
@@ -71,7 +72,7 @@ class LaneRunner {
         starts[i] = {starts[i - 1].bits, scratch.guesses[i - 1].data()};
         starts[i].bits.skip(lane_bits);
       }
-      const std::array<Lane, kLanes> ends = run_together(starts, lane_bits);
+      const std::array<Lane, kLanes> ends = run(starts, lane_bits);
       lane = ends[0];
       for (std::size_t i = 1; i < kLanes; ++i) {
         run_alone(lane, starts[i].position_bits());
@@ -104,55 +105,68 @@ class LaneRunner {
     return true;
   }
 
-  // Needs kRoundBits before the chunk's end. Returns false if it met a code that the table lacks:
-  // an empty entry moves nothing, so all later look-ups of the round find it again.
-  static bool round(const DecodeTable& table, Lane& lane) {
-    std::uint64_t next_bits = lane.bits.peek();
-    DecodeTable::Entry entry{};
-    DecodeTable::Entry sum{};
-    for (unsigned i = 0; i < kRoundLookups; ++i) {
-      entry = table[next_bits];
-      next_bits >>= entry.length_bits();
-      sum.word += entry.word;
-      const std::uint32_t symbols = entry.symbols();
-      std::memcpy(lane.out, &symbols, sizeof symbols);
-      lane.out += entry.size();
+  // Each lane needs kRoundBits before the chunk's end. An empty entry moves nothing, so a lane
+  // that meets a code which the table lacks waits in front of it. Returns false if one is blocked.
+  template <std::size_t kCount>
+  bool round(const DecodeTable& table, std::array<Lane, kCount>& lanes) const {
+    // The top bit travels down with the others, and so counts how many were used.
+    constexpr std::uint64_t kTopBit = std::uint64_t{1} << 63;
+    std::array<std::uint64_t, kCount> next_bits;
+    for (std::size_t i = 0; i < kCount; ++i) {
+      next_bits[i] = lanes[i].bits.peek() | kTopBit;
     }
-    lane.bits.skip(sum.length_bits());
-    return entry.word != 0;
-  }
-
-  // Runs `lane` until it is blocked, or within a round of `stop_bits` or past it.
-  void run_alone(Lane& lane, std::size_t stop_bits) const {
-    with_bmi2([&] {
-      const DecodeTable& table = table_;
-      Lane local = lane;
-      while (local.position_bits() + kRoundBits <= stop_bits &&
-             (round(table, local) || step(local))) {
+#pragma GCC unroll 4
+    for (unsigned lookup = 0; lookup < kRoundLookups; ++lookup) {
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < kCount; ++i) {
+        const DecodeTable::Entry entry = table[next_bits[i]];
+        next_bits[i] >>= entry.length_bits();
+        const std::uint32_t symbols = entry.symbols();
+        std::memcpy(lanes[i].out, &symbols, sizeof symbols);
+        lanes[i].out += entry.size();
       }
-      lane = local;
-    });
+    }
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kCount; ++i) {
+      lanes[i].bits.skip(std::countl_zero(next_bits[i]));
+    }
+    bool running = true;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kCount; ++i) {
+      if (next_bits[i] >= kTopBit) [[unlikely]] {
+        running &= step(lanes[i]);
+      }
+    }
+    return running;
   }
 
-  // Runs all lanes until one is blocked or has read nearly `lane_bits`.
-  [[nodiscard]] std::array<Lane, kLanes> run_together(const std::array<Lane, kLanes>& starts,
-                                                      std::size_t lane_bits) const {
-    std::array<Lane, kLanes> ends;
-    with_bmi2([&] {
+  // Runs the lanes until one is blocked, or has less than a round left of its `length_bits`.
+  template <std::size_t kCount>
+  [[nodiscard]] std::array<Lane, kCount> run(const std::array<Lane, kCount>& starts,
+                                             std::size_t length_bits) const {
+    std::array<Lane, kCount> ends;
+    on_active_cpu([&] {
       const DecodeTable& table = table_;
-      std::array<Lane, kLanes> lanes = starts;
-      for (bool running = true; running;) {
-#pragma GCC unroll kLanes
-        for (std::size_t i = 0; i < kLanes; ++i) {
-          running =
-              running &&
-              lanes[i].position_bits() + kRoundBits <= starts[i].position_bits() + lane_bits &&
-              (round(table, lanes[i]) || step(lanes[i]));
+      std::array<Lane, kCount> lanes = starts;
+      const auto has_room = [&] {
+        bool all = true;
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < kCount; ++i) {
+          all &= lanes[i].position_bits() + kRoundBits <= starts[i].position_bits() + length_bits;
         }
+        return all;
+      };
+      while (has_room() && round(table, lanes)) {
       }
       ends = lanes;
     });
     return ends;
+  }
+
+  void run_alone(Lane& lane, std::size_t stop_bits) const {
+    if (lane.position_bits() < stop_bits) {
+      lane = run<1>({lane}, stop_bits - lane.position_bits())[0];
+    }
   }
 
   // Looks for a code boundary that `lane` shares with the guess that ran from `guess` to
