@@ -1,6 +1,7 @@
 #include "huffman/bit_writer.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "huffman/per_cpu.hpp"
 
@@ -35,16 +36,52 @@ void BitWriter::put_code(Code code) {
   }
 }
 
+// Codes are joined before they are put, so that one store serves several. Almost all joined codes
+// of real data fit one put; the others go one by one.
 void BitWriter::put_codes(std::span<const std::byte> symbols, const CodeBook& book) {
-  // Codes are gathered in groups, so that one store serves several. The lengths of a group add up
-  // in one byte, and almost all groups of real data fit one put.
-  constexpr std::size_t kGroupSize = 4;
-  static_assert(kGroupSize * (CodeBook::kMaxPackedBits + 1) <= 0xFF);
-  const auto put_singly = [&](std::span<const std::byte> few) {
-    for (const std::byte symbol : few) {
-      put_code(book[std::to_integer<std::size_t>(symbol)]);
-    }
-  };
+  if (active_cpu() == Cpu::avx512) {
+    symbols = put_quads(symbols, book);
+  }
+  put_singly(put_groups(symbols, book), book);
+}
+
+void BitWriter::pad() { cursor_.put(0, -cursor_.pending_bits % 8); }
+
+std::span<const std::byte> BitWriter::put_quads(std::span<const std::byte> symbols,
+                                                const CodeBook& book) {
+  static_assert(CodePlanes::kTooLong > kMaxPutBits);
+  constexpr std::size_t kBatchSize = 16 * kQuadStepSize;
+  std::array<std::uint64_t, kBatchSize / kQuadSize> quads;
+  while (symbols.size() >= kQuadStepSize) {
+    const auto batch =
+        symbols.first(std::min(kBatchSize, symbols.size() - symbols.size() % kQuadStepSize));
+    join_quads(batch, book.planes(), quads.data());
+    on_active_cpu([&, batch] {
+      Cursor cursor = cursor_;
+      const auto joined = std::span(quads).first(batch.size() / kQuadSize);
+#pragma GCC unroll 4
+      for (const std::uint64_t& quad : joined) {
+        if (const unsigned length_bits = quad & 0xFF; length_bits <= kMaxPutBits) [[likely]] {
+          cursor.put(quad >> 8, length_bits);
+        } else {
+          cursor_ = cursor;
+          put_singly(batch.subspan((&quad - joined.data()) * kQuadSize, kQuadSize), book);
+          cursor = cursor_;
+        }
+      }
+      cursor_ = cursor;
+    });
+    symbols = symbols.subspan(batch.size());
+  }
+  return symbols;
+}
+
+std::span<const std::byte> BitWriter::put_groups(std::span<const std::byte> symbols,
+                                                 const CodeBook& book) {
+  constexpr std::size_t kGroupSize = 5;
+  // The lengths of a group add up in the bits that lie below every packed code.
+  constexpr std::uint64_t kSumMask = ~std::uint64_t{0} >> CodeBook::kMaxPackedBits;
+  static_assert(kGroupSize * (CodeBook::kMaxPackedBits + 1) <= kSumMask);
 
   const std::size_t grouped = symbols.size() - symbols.size() % kGroupSize;
   on_active_cpu([&] {
@@ -53,7 +90,7 @@ void BitWriter::put_codes(std::span<const std::byte> symbols, const CodeBook& bo
     Cursor cursor = cursor_;
     for (const std::byte* group = symbols.data(); group != end; group += kGroupSize) {
       // Each code enters at the top and pushes the earlier ones down. The lengths that come with
-      // them stay in the low byte, below the bits of any group that fits.
+      // them stay below the bits of any group that fits.
       std::uint64_t bits = 0;
       std::uint64_t sum = 0;
       for (std::size_t i = 0; i < kGroupSize; ++i) {
@@ -61,20 +98,24 @@ void BitWriter::put_codes(std::span<const std::byte> symbols, const CodeBook& bo
         bits = bits >> (packed & 63) | packed;
         sum += packed;
       }
-      const unsigned length_bits = sum & 0xFF;
+      const unsigned length_bits = sum & kSumMask;
       if (length_bits <= CodeBook::kMaxPackedBits) [[likely]] {
         cursor.put(bits >> (-length_bits & 63), length_bits);
       } else {
         cursor_ = cursor;
-        put_singly({group, kGroupSize});
+        put_singly({group, kGroupSize}, codes);
         cursor = cursor_;
       }
     }
     cursor_ = cursor;
   });
-  put_singly(symbols.subspan(grouped));
+  return symbols.subspan(grouped);
 }
 
-void BitWriter::pad() { cursor_.put(0, -cursor_.pending_bits % 8); }
+void BitWriter::put_singly(std::span<const std::byte> symbols, const CodeBook& book) {
+  for (const std::byte symbol : symbols) {
+    put_code(book[std::to_integer<std::size_t>(symbol)]);
+  }
+}
 
 }  // namespace huff

@@ -35,9 +35,11 @@ class BitWriter {
   [[nodiscard]] unsigned pending_bits() const { return cursor_.pending_bits; }
 
  private:
+  static constexpr unsigned kMaxPutBits = 56;
+
   // What the hot loop keeps in registers.
   struct Cursor {
-    // Appends at most kMaxPackedBits bits, the lowest first; the others must be zero. Stores a
+    // Appends at most kMaxPutBits bits, the lowest first; the others must be zero. Stores a
     // whole word at `next`, for which open() reserves the slack.
     void put(std::uint64_t bits, unsigned length_bits) {
       pending |= bits << pending_bits;
@@ -52,6 +54,11 @@ class BitWriter {
     std::uint64_t pending = 0;
     unsigned pending_bits = 0;
   };
+
+  // The first two return the symbols that they leave over.
+  std::span<const std::byte> put_quads(std::span<const std::byte> symbols, const CodeBook& book);
+  std::span<const std::byte> put_groups(std::span<const std::byte> symbols, const CodeBook& book);
+  [[gnu::noinline]] void put_singly(std::span<const std::byte> symbols, const CodeBook& book);
 
   BitOrder order_;
   std::byte* start_ = nullptr;

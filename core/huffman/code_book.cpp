@@ -46,6 +46,12 @@ void CodeBook::add(std::size_t symbol, Code code) {
     const auto bits = static_cast<std::uint64_t>(code.bits);
     packed_[symbol] = bits << (64 - code.length_bits) | code.length_bits;
   }
+  if (symbol != kEndMarker) {
+    planes_.low_bits[symbol] = static_cast<std::uint8_t>(code.bits);
+    planes_.high_bits[symbol] = static_cast<std::uint8_t>(code.bits >> 8);
+    planes_.lengths_bits[symbol] =
+        code.length_bits <= CodePlanes::kMaxLengthBits ? code.length_bits : CodePlanes::kTooLong;
+  }
 }
 
 }  // namespace huff

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "huffman/code_quads.hpp"
 #include "huffman/code_tree.hpp"
 
 namespace huff {
@@ -22,7 +23,7 @@ struct Code {
 class CodeBook {
  public:
   // The longest code that packed() holds.
-  static constexpr unsigned kMaxPackedBits = 56;
+  static constexpr unsigned kMaxPackedBits = 55;
 
   // The codes of a tree that was built from counts.
   explicit CodeBook(const CodeTree& tree);
@@ -35,12 +36,13 @@ class CodeBook {
     return {bits_[symbol], lengths_bits_[symbol]};
   }
 
-  // A whole code in one word: its bits at the top, and its length in the low byte. A code that is
+  // A whole code in one word: its bits at the top, and its length at the bottom. A code that is
   // too long for this has only a length, of kMaxPackedBits + 1.
   [[nodiscard]] std::uint64_t packed(std::byte symbol) const {
     return packed_[std::to_integer<std::size_t>(symbol)];
   }
 
+  [[nodiscard]] const CodePlanes& planes() const { return planes_; }
   [[nodiscard]] unsigned max_length_bits() const { return max_length_bits_; }
 
  private:
@@ -50,6 +52,7 @@ class CodeBook {
   std::array<CodeBits, kSymbolCount> bits_{};
   std::array<std::uint64_t, kSymbolCount> packed_{};
   std::array<std::uint8_t, kSymbolCount> lengths_bits_{};
+  CodePlanes planes_;
   unsigned max_length_bits_ = 0;
 };
 

@@ -18,7 +18,7 @@
 namespace huff {
 namespace {
 
-constexpr std::size_t kLanes = 4;
+constexpr std::size_t kLanes = 5;
 
 // Lanes start a multiple of this apart, which every length from 1 to 8 divides. Codes of one
 // length never fall into step, so they must start in step.

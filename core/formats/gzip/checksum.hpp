@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <span>
 
+#include "formats/after_isal.hpp"
+
 namespace huff::gzip {
 
 // What a member's trailer says about its content.
@@ -13,6 +15,7 @@ struct Checksum {
   void add(std::span<const std::byte> content) {
     crc = crc32_gzip_refl(crc, reinterpret_cast<const unsigned char*>(content.data()),
                           content.size());
+    clear_upper_halves();
     size_bytes += static_cast<std::uint32_t>(content.size());
   }
 
