@@ -109,15 +109,14 @@ Error DetectingDecoder::refusal() const {
       return truncated_input(row.format, head_.size(), "inside the magic");
     }
   }
-  const std::optional<std::string> guess = likeness();
-  const std::string start = options_.format ? "the input does not start with the " +
-                                                  std::string(name(*options_.format)) + " magic"
-                                            : "the input starts with no known magic";
-  if (guess) {
-    return {ErrorCode::unknown_format, start + ": this " + *guess};
+  const std::string guess = likeness().value_or("may not be compressed at all");
+  if (options_.format) {
+    return {ErrorCode::unknown_format, "the input does not start with the " +
+                                           std::string(name(*options_.format)) + " magic: this " +
+                                           guess};
   }
-  return {ErrorCode::unknown_format,
-          start + ": it may not be compressed at all, and " + std::string(kNamingAdvice)};
+  return {ErrorCode::unknown_format, "the input starts with no known magic: this " + guess +
+                                         ". Note that " + std::string(kNamingAdvice)};
 }
 
 // A format without a magic takes any input, so a wrong one shows only as some later failure.

@@ -45,7 +45,7 @@ class GzipDecoder final : public Decoder {
     auto rest = in.first(std::min(in.size(), kStepBytes));
     const std::size_t offered_bytes = rest.size();
     if (part_ == Part::between_members) {
-      part_ = rest.front() == std::byte{0} ? Part::padding : Part::header;
+      part_ = rest.front() == std::byte{kMagic[0]} ? Part::header : Part::padding;
     }
     if (part_ == Part::header) {
       read_header(rest);
@@ -149,7 +149,7 @@ class GzipDecoder final : public Decoder {
         std::find_if(in.begin(), in.end(), [](std::byte b) { return b != std::byte{0}; });
     if (other != in.end()) {
       throw corrupt_input(format(), offset_bytes_ + (other - in.begin()),
-                          "bytes other than zeros follow the last member");
+                          "bytes that are no gzip member follow the last one");
     }
     in = {};
   }

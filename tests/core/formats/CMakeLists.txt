@@ -1,0 +1,9 @@
+huff_add_unit_tests(format_tests
+  analysis_test.cpp
+  classic_test.cpp
+  detection_test.cpp
+  gzip_test.cpp
+  outcome.cpp
+  round_trip_test.cpp)
+find_package(ZLIB REQUIRED)
+target_link_libraries(format_tests PRIVATE core_test_support ZLIB::ZLIB)

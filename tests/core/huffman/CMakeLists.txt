@@ -1,0 +1,2 @@
+huff_add_unit_tests(huffman_tests bit_stream_test.cpp)
+target_link_libraries(huffman_tests PRIVATE core_test_support)
