@@ -1,5 +1,6 @@
 #include <exception>
 #include <iostream>
+#include <string_view>
 
 #include <huff/huff.hpp>
 
@@ -13,12 +14,14 @@ namespace {
 constexpr int kBadDataOrIo = 1;
 constexpr int kBadUsage = 2;
 
-int complain(const std::exception& error, int status) {
-  std::cerr << "huff: " << error.what() << '\n';
-  if (status == kBadUsage) {
-    std::cerr << "Try 'huff --help'.\n";
-  }
-  return status;
+int report_failure(const std::exception& error, std::string_view advice = "") {
+  std::cerr << "huff: " << error.what() << advice << '\n';
+  return kBadDataOrIo;
+}
+
+int report_bad_usage(const std::exception& error) {
+  std::cerr << "huff: " << error.what() << "\nTry 'huff --help'.\n";
+  return kBadUsage;
 }
 
 }  // namespace
@@ -34,11 +37,17 @@ int main(int argc, char** argv) {
     }
     return 0;
   } catch (const UsageError& error) {
-    return complain(error, kBadUsage);
+    return report_bad_usage(error);
   } catch (const huff::Error& error) {
-    return complain(error,
-                    error.code() == huff::ErrorCode::bad_parameter ? kBadUsage : kBadDataOrIo);
+    switch (error.code()) {
+      case huff::ErrorCode::bad_parameter:
+        return report_bad_usage(error);
+      case huff::ErrorCode::spool_failed:
+        return report_failure(error, " (this format keeps a copy of its input in $TMPDIR or /tmp)");
+      default:
+        return report_failure(error);
+    }
   } catch (const std::exception& error) {
-    return complain(error, kBadDataOrIo);
+    return report_failure(error);
   }
 }

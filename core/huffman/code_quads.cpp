@@ -1,6 +1,7 @@
 #include "huffman/code_quads.hpp"
 
 // GCC 12 warns about the undefined vectors in its own intrinsics.
+#pragma GCC diagnostic ignored "-Wuninitialized"
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
