@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <csignal>
@@ -43,11 +45,19 @@ api::Tokens load_tokens(const std::optional<std::string>& path) {
   }
 }
 
-void serve(const Config& config) {
+void prepare_process() {
   // Without these, sendfile to a client that has gone, or a write past a file size limit, would end
   // the process. With them, the call fails.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // By default the allocator returns the coders' buffers to the kernel after nearly every large
+  // request, and faults them in again for the next.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
+}
+
+void serve(const Config& config) {
+  prepare_process();
   log::configure(config.log_level, config.log_format);
   active_cpu();  // Throws for a bad HUFF_CPU.
 
