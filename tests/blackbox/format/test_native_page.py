@@ -1,0 +1,80 @@
+"""Holds docs/native-format.md, through the reader written from it, against the real codec."""
+
+import math
+import random
+import re
+import struct
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import native_reader
+
+ROOT = Path(__file__).parents[3]
+GOLDEN = ROOT / "tests/golden/native-1"
+
+
+def outcome(stream, seen=None):
+    try:
+        return native_reader.decode(stream, seen)
+    except native_reader.Refused as refusal:
+        return refusal.args[0]
+
+
+@pytest.fixture
+def encode(build_dir):
+    return lambda data, *flags: subprocess.run(
+        [build_dir / "huff", "encode", *flags], input=data, capture_output=True, check=True).stdout
+
+
+def generated_inputs():
+    rng = random.Random(1)
+    noise = [rng.gauss(0, 0.05) for _ in range(3000)]
+    tone = [round(9000 * math.sin(i / 40) + 99 * value) for i, value in enumerate(noise)]
+    return {
+        "empty": b"",
+        "run": bytes(70000),
+        "random": rng.randbytes(500),
+        "small": bytes(rng.choices(range(40, 90), range(50), k=900)),
+        "sampled": bytes(int(rng.expovariate(0.15)) % 256 for _ in range(70000)),
+        "floats": b"odd" + struct.pack("<3000f", *noise),
+        "doubles": struct.pack("<3000d", *noise),
+        "samples": b"x" + struct.pack("<3000h", *tone),
+    }
+
+
+def test_the_checksum_is_crc32c():
+    assert native_reader.crc32c(b"123456789") == 0xE3069283
+
+
+def test_the_example_on_the_page_is_what_the_encoder_writes(encode):
+    example = (ROOT / "docs/native-format.md").read_text().split("## Example")[1]
+    stream = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
+    assert native_reader.decode(stream) == b"aaaaaaaabbbbccdd" * 2
+    assert encode(b"aaaaaaaabbbbccdd" * 2) == stream
+
+
+@pytest.mark.parametrize("element", ["auto", "1", "2", "4", "8"])
+def test_reads_what_the_encoder_writes(encode, element):
+    for name, data in generated_inputs().items():
+        assert outcome(encode(data, "--element", element)) == data, name
+
+
+def test_reads_the_start_of_each_corpus_file(encode, test_data):
+    for path in (test_data / "corpus").iterdir():
+        data = path.read_bytes()[:70000]
+        assert outcome(encode(data)) == data, path.name
+
+
+def test_reads_the_golden_files_which_cover_each_type_width_and_transform():
+    seen = set()
+    for path in (GOLDEN / "valid").glob("*.huff"):
+        assert outcome(path.read_bytes(), seen) == path.with_suffix(".plain").read_bytes(), path
+    assert {block[0] for block in seen} == {1, 2, 3, 4}
+    assert len({(block[1] & 3, block[1] >> 5) for block in seen if block[0] == 4}) == 3 * 3
+
+
+@pytest.mark.parametrize("code", ["corrupt", "truncated", "unknown_format", "unsupported_version"])
+def test_refuses_the_invalid_golden_files(code):
+    assert {outcome(path.read_bytes()) for path in (GOLDEN / code).iterdir()} == {code}
