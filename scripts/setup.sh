@@ -10,6 +10,11 @@ as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
+# One unreachable source must not stop an install that the others can serve.
+update_package_lists() {
+  as_root apt-get update -qq >&2 || true
+}
+
 install_packages() {
   local package missing=()
   for package in "$@"; do
@@ -18,10 +23,29 @@ install_packages() {
   done
   ((${#missing[@]} > 0)) || return 0
   echo "Installing ${missing[*]}" >&2
-  # One unreachable source must not stop an install that the others can serve.
-  as_root apt-get update -qq >&2 || true
+  update_package_lists
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Debian starts and enables a server when its package is installed. So a server that the machine
+# lacks is only unpacked, into build/servers, and just the libraries it needs are installed.
+unpack_servers() {
+  local package libraries folder=$root/build/servers
+  for package in "$@"; do
+    ! PATH=$PATH:/usr/sbin:$folder/usr/bin:$folder/usr/sbin command -v "$package" >/dev/null ||
+      continue
+    echo "Unpacking $package into $folder" >&2
+    update_package_lists
+    mkdir -p "$folder"
+    rm -f "$folder"/*.deb
+    (cd "$folder" && apt-get download -qq -o APT::Sandbox::User=root "$package" >&2)
+    mapfile -t libraries < <(dpkg-deb --field "$folder"/*.deb Depends |
+      grep -oP '(^|, )\K(z?lib(?!js-)[^ ,]+)')
+    install_packages "${libraries[@]}"
+    dpkg-deb --extract "$folder"/*.deb "$folder"
+    rm "$folder"/*.deb
+  done
 }
 
 install_build_packages() {

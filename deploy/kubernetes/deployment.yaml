@@ -1,0 +1,96 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: huffd
+  labels:
+    app.kubernetes.io/name: huffd
+spec:
+  # The autoscaler owns the number of replicas.
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: huffd
+  strategy:
+    rollingUpdate:
+      maxSurge: 1
+      maxUnavailable: 0
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: huffd
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/port: "8080"
+    spec:
+      # Longer than the drain delay and the drain timeout together.
+      terminationGracePeriodSeconds: 45
+      # For a Service named huffd, Kubernetes would set HUFFD_PORT to a URL.
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 10001
+        runAsGroup: 10001
+        fsGroup: 10001
+        seccompProfile:
+          type: RuntimeDefault
+      nodeSelector:
+        kubernetes.io/arch: amd64
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: huffd
+      containers:
+        - name: huffd
+          image: huffd:0.1.0
+          ports:
+            - name: http
+              containerPort: 8080
+          env:
+            # Traffic keeps coming for some seconds after SIGTERM.
+            - name: HUFFD_DRAIN_DELAY
+              value: 10s
+            - name: HUFFD_DRAIN_TIMEOUT
+              value: 30s
+            - name: HUFFD_SPOOL_MEMORY
+              value: 256MiB
+            - name: HUFFD_SPOOL_DISK
+              value: 20GiB
+          readinessProbe:
+            httpGet:
+              path: /readyz
+              port: http
+            periodSeconds: 2
+            timeoutSeconds: 2
+            failureThreshold: 2
+          livenessProbe:
+            httpGet:
+              path: /healthz
+              port: http
+            periodSeconds: 10
+            timeoutSeconds: 5
+          resources:
+            requests:
+              cpu: "2"
+              memory: 1Gi
+              ephemeral-storage: 25Gi
+            # huffd starts one thread for each CPU of the limit.
+            limits:
+              cpu: "2"
+              memory: 1Gi
+              ephemeral-storage: 25Gi
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - name: spool
+              mountPath: /var/spool/huffd
+      volumes:
+        # Larger than the disk budget: a full budget is a 503, and a full volume is an eviction.
+        - name: spool
+          emptyDir:
+            sizeLimit: 24Gi

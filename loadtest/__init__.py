@@ -1,0 +1,1 @@
+"""HTTP load scenarios for huffd. docs/load-tests.md describes them."""

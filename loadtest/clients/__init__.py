@@ -1,0 +1,1 @@
+"""Clients that compare every byte they get with what it should be."""

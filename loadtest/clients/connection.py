@@ -1,0 +1,80 @@
+"""A keep-alive connection to a port on loopback. It streams both ways, and never tries twice."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from http.client import HTTPConnection, HTTPException, HTTPResponse, IncompleteRead
+
+from loadtest.content import MAX_CHUNK_BYTES, Content
+
+LOOPBACK = "127.0.0.1"
+# The reply to gigabytes in a two-pass format starts only after the second pass.
+TIMEOUT_SECONDS = 300
+
+# What a request raises when it visibly fails.
+FAILURES = (OSError, HTTPException)
+
+
+class Refusal(HTTPException):
+    """A reply with a status other than 200."""
+
+    def __init__(self, reply: HTTPResponse) -> None:
+        self.status = reply.status
+        self.retry_after = reply.getheader("Retry-After")
+        self.body = reply.read().decode(errors="replace")
+        super().__init__(f"{self.status} {self.body:.200}")
+
+
+class Connection:
+    def __init__(self, port: int) -> None:
+        self._http = HTTPConnection(LOOPBACK, port, timeout=TIMEOUT_SECONDS)
+
+    def __enter__(self) -> Connection:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """The next request connects anew."""
+        self._http.close()
+
+    def get(self, path: str, accept_encoding: str = "identity") -> HTTPResponse:
+        self._http.request("GET", path, headers={"Accept-Encoding": accept_encoding})
+        return self.reply()
+
+    def post(self, path: str, content: Content) -> HTTPResponse:
+        self.begin_post(path, content.size)
+        self.send(content.chunks())
+        return self.reply()
+
+    def begin_post(self, path: str, size_bytes: int) -> None:
+        self._http.putrequest("POST", path)
+        self._http.putheader("Content-Length", str(size_bytes))
+        self._http.endheaders()
+
+    def send(self, chunks: Iterable[bytes | memoryview]) -> None:
+        for chunk in chunks:
+            try:
+                self._http.send(chunk)
+            except ConnectionError:
+                return  # The server may have refused early. reply() tells, or fails too.
+
+    def reply(self) -> HTTPResponse:
+        reply = self._http.getresponse()
+        if reply.status != 200:
+            raise Refusal(reply)
+        return reply
+
+
+def read_chunks(reply: HTTPResponse, chunk_bytes: int = MAX_CHUNK_BYTES) -> Iterator[bytes]:
+    with reply:
+        while chunk := reply.read(chunk_bytes):
+            yield chunk
+        if reply.length:
+            raise IncompleteRead(b"", reply.length)
+
+
+def get(port: int, path: str) -> str:
+    with Connection(port) as connection:
+        return connection.get(path).read().decode()

@@ -1,0 +1,1 @@
+"""The programs that scenarios start, a class each."""

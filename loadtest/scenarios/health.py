@@ -1,0 +1,56 @@
+"""Whether one request can starve the others on its thread."""
+
+import struct
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from loadtest.clients.connection import Connection, get
+from loadtest.clients.verification import RoundTripper, verify
+from loadtest.content import Content
+from loadtest.measurement import Measurement, percentiles
+from loadtest.programs.huffd import Huffd
+from loadtest.rig import Rig
+from loadtest.sizes import GIB
+
+PROBE_PAUSE_SECONDS = 0.005
+LIMIT_SECONDS = 0.05
+
+
+def health(rig: Rig) -> None:
+    """/healthz on one thread, while six bytes expand to 1 GiB and during a fast 2 GiB upload."""
+    with Huffd("--threads", "1") as server:
+        def expand() -> None:
+            six_bytes = Content.of(b"x" + struct.pack("<I", GIB) + b"x")
+            with Connection(server.port) as connection:
+                verify(connection.post("/decode?format=counts", six_bytes),
+                       Content.of(b"x").cut(GIB))
+
+        def round_trip() -> None:
+            with RoundTripper(server.port) as tripper:
+                tripper.run(rig.inputs.prose.cut(2 * GIB))
+
+        results = {"the expansion": probe_during(expand, server.port),
+                   "the round trip": probe_during(round_trip, server.port)}
+
+    rig.report.table([probes.row(f"/healthz during {work}") for work, probes in results.items()])
+    for work, probes in results.items():
+        slowest = probes.latency_seconds[100]
+        rig.report.promise(slowest < LIMIT_SECONDS,
+                           f"during {work}, the slowest takes under 50 ms: {1000 * slowest:.1f} ms")
+
+
+def probe_during(work: Callable[[], None], port: int) -> Measurement:
+    """Each probe makes a new connection, as a balancer's does."""
+    latencies = []
+    began = time.monotonic()
+    with ThreadPoolExecutor(1) as thread:
+        working = thread.submit(work)
+        while not working.done():
+            asked = time.monotonic()
+            get(port, "/healthz")
+            latencies.append(time.monotonic() - asked)
+            time.sleep(PROBE_PAUSE_SECONDS)
+        working.result()
+    return Measurement(time.monotonic() - began, len(latencies), errors=0, original_bytes=0,
+                       latency_seconds=percentiles(latencies))

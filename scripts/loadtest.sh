@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# The HTTP load scenarios, on loopback. --help lists them.
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_build_packages
+install_packages python3 wrk
+unpack_servers haproxy nginx prometheus
+build release huffd >&2
+
+PYTHONPATH=$root exec "$HUFF_PYTHON" -B -m loadtest "$@"
