@@ -5,6 +5,7 @@ project(huff VERSION 0.1.0 LANGUAGES CXX
 option(HUFF_BUILD_PROGRAMS "Build huffd and huff beside the library" ${PROJECT_IS_TOP_LEVEL})
 option(HUFF_BUILD_TESTS "Build the tests" ${HUFF_BUILD_PROGRAMS})
 option(HUFF_BUILD_BENCH "Build the codec benchmark" OFF)
+option(HUFF_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(HUFF_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -29,6 +30,13 @@ if(HUFF_BUILD_PROGRAMS)
   add_subdirectory(api)
   add_subdirectory(service)
   add_subdirectory(cli)
+endif()
+
+if(HUFF_INSTALL)
+  include(cmake/Install.cmake)
+  if(HUFF_BUILD_PROGRAMS AND PROJECT_IS_TOP_LEVEL)
+    include(cmake/Package.cmake)
+  endif()
 endif()
 
 if(HUFF_BUILD_BENCH)

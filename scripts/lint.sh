@@ -13,7 +13,7 @@ files() {
 }
 
 files '*.cpp' '*.hpp' | xargs -r clang-format --dry-run --Werror
-files run .ci/run '*.sh' | xargs -r shellcheck --external-sources
+files run .ci/run '*.sh' cmake/debian | xargs -r shellcheck --external-sources
 files '*.py' | xargs -r "$HUFF_PYTHON" -m flake8
 files '*.py' ':!tests/' | xargs -r "$HUFF_PYTHON" -m mypy --strict
 npx --no-install biome ci --error-on-warnings

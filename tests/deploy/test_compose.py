@@ -1,0 +1,60 @@
+import re
+
+import pytest
+import yaml
+
+from loadtest.paths import DEPLOY
+
+HAPROXY = (DEPLOY / "haproxy/haproxy.cfg").read_text()
+REPLICAS = ["huffd-1", "huffd-2"]
+
+
+def number(pattern, text):
+    return int(re.search(pattern, text)[1])
+
+
+def seconds(text):
+    return number(r"^(\d+)s$", text)
+
+
+@pytest.fixture(scope="module")
+def services(tool):
+    config = tool("docker-compose", "-f", DEPLOY / "compose.yaml", "config")
+    return yaml.safe_load(config.stdout)["services"]
+
+
+def test_mounted_files_exist(services):
+    sources = [volume.split(":")[0] for name in ("haproxy", "prometheus")
+               for volume in services[name]["volumes"] if volume.startswith("/")]
+    assert len(sources) == 2
+    assert all((DEPLOY / source).exists() for source in sources)
+
+
+@pytest.mark.parametrize("replica", REPLICAS)
+def test_replica_is_balanced_and_scraped(services, replica):
+    assert replica in services
+    assert f"{replica}:8080" in HAPROXY
+    assert f"{replica}:8080" in (DEPLOY / "prometheus/prometheus.yml").read_text()
+
+
+@pytest.mark.parametrize("replica", REPLICAS)
+def test_replica_settings_fit_the_balancer_and_the_grace_period(services, replica):
+    settings = services[replica]["environment"]
+    delay = seconds(settings["HUFFD_DRAIN_DELAY"])
+    assert number(r"inter (\d+)s", HAPROXY) * number(r"fall (\d+)", HAPROXY) < delay
+    assert (delay + seconds(settings["HUFFD_DRAIN_TIMEOUT"])
+            < seconds(services[replica]["stop_grace_period"]))
+    assert number(r"http-keep-alive (\d+)s", HAPROXY) < seconds(settings["HUFFD_IDLE_TIMEOUT"])
+    assert number(r"maxconn (\d+)", HAPROXY) < int(settings["HUFFD_MAX_CONNECTIONS"])
+
+
+def test_tls_file_hands_the_certificate_to_haproxy(tool, tmp_path):
+    pem = tmp_path / "site.pem"
+    pem.touch()
+    config = yaml.safe_load(tool("docker-compose", "-f", DEPLOY / "compose.yaml",
+                                 "-f", DEPLOY / "compose.tls.yaml", "config",
+                                 TLS_PEM=str(pem)).stdout)
+    haproxy = config["services"]["haproxy"]
+    secret = haproxy["secrets"][0]["source"]
+    assert config["secrets"][secret]["file"] == str(pem)
+    assert haproxy["environment"]["TLS_PEM"] == f"/run/secrets/{secret}"

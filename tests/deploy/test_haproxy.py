@@ -1,0 +1,64 @@
+import random
+
+import pytest
+import requests
+
+from loadtest.paths import DEPLOY
+from loadtest.programs.haproxy import fleet
+from loadtest.programs.process import eventually
+
+
+@pytest.fixture(scope="module")
+def certificate(tool, tmp_path_factory):
+    """A self-signed certificate for 127.0.0.1 and its key, in one file."""
+    pem = tmp_path_factory.mktemp("tls") / "site.pem"
+    pem.write_text(tool("openssl", "req", "-x509", "-newkey", "rsa:2048", "-noenc", "-days", "1",
+                        "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1",
+                        "-keyout", "-").stdout)
+    return pem
+
+
+@pytest.fixture(scope="module")
+def balancer(need, certificate):
+    need("haproxy")
+    with fleet(certificate) as one:
+        yield one
+
+
+@pytest.fixture
+def get(balancer, certificate):
+    with requests.Session() as session:
+        session.trust_env = False
+        yield lambda path, **options: session.get(f"https://{balancer.address}{path}",
+                                                  verify=certificate, timeout=30, **options)
+
+
+def test_configuration_has_no_warning(tool):
+    result = tool("haproxy", "-c", "-dW", "-f", DEPLOY / "haproxy/haproxy.cfg",
+                  REPLICA_1="127.0.0.1:8081", REPLICA_2="127.0.0.1:8082")
+    assert result.stderr == ""
+
+
+@pytest.mark.parametrize("version", ["1.1", "2"])
+def test_round_trip_over_tls(tool, balancer, certificate, tmp_path, version):
+    def send(source, route, target):
+        return tool("curl", "-q", "-fsS", f"--http{version}", "--cacert", certificate,
+                    "-w", "%{http_version}", "-T", source, "-o", target,
+                    f"https://{balancer.address}{route}").stdout
+
+    original, encoded, decoded = (tmp_path / name for name in ("original", "encoded", "decoded"))
+    original.write_bytes(bytes(random.Random(1).choices(b"aaabbc", k=3_000_000)))
+    assert send(original, "/encode", encoded) == send(encoded, "/decode", decoded) == version
+    assert encoded.stat().st_size < original.stat().st_size / 2
+    assert decoded.read_bytes() == original.read_bytes()
+
+
+def test_metrics_stay_behind_the_balancer(get):
+    assert get("/metrics").status_code == 404
+    assert get("/stats").status_code == 200
+
+
+def test_balancer_logs_the_id_that_the_reply_has(balancer, get):
+    assert get("/stats", headers={"X-Request-ID": "mine"}).headers["X-Request-ID"] == "mine"
+    for request_id in ("mine", get("/stats").headers["X-Request-ID"]):
+        assert eventually(lambda: f'id="{request_id}"' in balancer.log_path.read_text())

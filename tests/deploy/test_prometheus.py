@@ -1,0 +1,24 @@
+import re
+from pathlib import Path
+
+from loadtest.clients.connection import get
+from loadtest.paths import DEPLOY
+from loadtest.programs.huffd import Huffd
+
+
+def test_promtool_accepts_the_configuration(tool):
+    result = tool("promtool", "check", "config", DEPLOY / "prometheus/prometheus.yml")
+    assert "2 rule files found" in result.stdout
+
+
+def test_rules_give_the_expected_values_and_alerts(tool):
+    result = tool("promtool", "test", "rules", Path(__file__).with_name("rules_test.yml"))
+    assert "SUCCESS" in result.stdout
+
+
+def test_rules_use_only_metrics_that_huffd_has():
+    rules = "".join(path.read_text() for path in DEPLOY.glob("prometheus/*.yml"))
+    used = set(re.findall(r"(?<![:\w])(?:huffd|process)_\w+", rules))
+    with Huffd() as server:
+        exported = set(re.findall(r"^\w+", get(server.port, "/metrics"), re.MULTILINE))
+    assert used and used <= exported

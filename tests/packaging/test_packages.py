@@ -1,0 +1,97 @@
+"""Each way to ship the project gives something that works outside the checkout."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from loadtest.paths import BUILD, ROOT
+
+PROGRAM_FILES = {"bin/huff", "bin/huffd", "lib/systemd/system/huffd.service"}
+
+
+def run(*command, **options):
+    result = subprocess.run(command, capture_output=True, timeout=800, **options)
+    assert result.returncode == 0, (result.stdout + result.stderr).decode(errors="replace")
+    return result.stdout
+
+
+def files_in(folder):
+    return {str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file()}
+
+
+def build_consumer(folder, *definitions):
+    source = shutil.copytree(Path(__file__).with_name("consumer"), folder / "consumer")
+    build = folder / "build"
+    run("cmake", "-S", source, "-B", build, "-G", "Ninja", *definitions)
+    run("cmake", "--build", build, "--parallel", "2")
+    return build
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """An installation that has been moved, so that no path in it can be absolute."""
+    folder = tmp_path_factory.mktemp("install")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved")
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    if not shutil.which("dpkg-shlibdeps"):
+        pytest.skip("dpkg-dev is not installed")
+    folder = tmp_path_factory.mktemp("package")
+    run("cpack", "-G", "DEB", "-B", folder, cwd=BUILD)
+    [file] = folder.glob("huffd_*.deb")
+    return file
+
+
+def test_install_has_the_programs_and_the_public_headers(prefix):
+    assert PROGRAM_FILES <= files_in(prefix)
+    assert files_in(prefix / "include") == files_in(ROOT / "core/include")
+
+
+def test_find_package_consumer_makes_a_round_trip(prefix, tmp_path):
+    build = build_consumer(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert run(build / "round_trip") == b"native\ngzip\n"
+
+
+def test_fetch_content_consumer_makes_a_round_trip_without_boost(tmp_path):
+    # A repository of its own has the files as they are now, committed or not.
+    repository = tmp_path / "huff"
+    for folder in ("cmake", "core"):
+        shutil.copytree(ROOT / folder, repository / folder)
+    shutil.copy(ROOT / "CMakeLists.txt", repository)
+    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@test.invalid"]
+    run(*git, "init", "--initial-branch=main")
+    run(*git, "add", ".")
+    run(*git, "commit", "--no-gpg-sign", "--message=Test")
+
+    build = build_consumer(tmp_path, f"-DHUFF_GIT_URL={repository.as_uri()}",
+                           "-DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON")
+    assert run(build / "round_trip") == b"native\ngzip\n"
+    headers = run("ninja", "-C", build, "-t", "deps")
+    assert b"/zlib.h" in headers and b"/boost/" not in headers
+
+
+def test_package_depends_on_run_time_libraries_only(package):
+    depends = run("dpkg-deb", "--field", package, "Depends").decode()
+    names = set(re.findall(r"(?:^|, )([^ ,\n]+)", depends))
+    assert {"libc6", "libisal2", "zlib1g"} <= names
+    assert not [name for name in names if name.endswith("-dev") or "boost" in name]
+
+
+def test_package_has_working_programs_the_unit_and_its_scripts(package, tmp_path):
+    run("dpkg-deb", "--raw-extract", package, tmp_path)
+    assert files_in(tmp_path / "usr") == PROGRAM_FILES
+    for script in ("postinst", "prerm", "postrm"):
+        assert (tmp_path / "DEBIAN" / script).stat().st_mode & 0o777 == 0o755
+
+    programs = tmp_path / "usr/bin"
+    version = run("dpkg-deb", "--field", package, "Version")
+    assert run(programs / "huffd", "--version") == b"huffd " + version
+    text = b"one two oatmeal"
+    encoded = run(programs / "huff", "encode", input=text)
+    assert run(programs / "huff", "decode", input=encoded) == text
