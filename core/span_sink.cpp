@@ -1,17 +1,20 @@
 #include "span_sink.hpp"
 
 #include <algorithm>
-#include <memory>
+#include <array>
 #include <string>
 
 #include <huff/error.hpp>
 
+#include "per_thread.hpp"
+
 namespace huff {
 
 std::byte* spare_room() {
-  thread_local const auto room =
-      std::make_unique_for_overwrite<std::byte[]>(Sink::kMaxReserveBytes);
-  return room.get();
+  struct Room {
+    std::array<std::byte, Sink::kMaxReserveBytes> bytes;
+  };
+  return per_thread<Room>().bytes.data();
 }
 
 std::byte* SpanSink::reserve(std::size_t size_bytes) {

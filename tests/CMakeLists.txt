@@ -7,8 +7,8 @@ add_custom_target(unit_tests)
 function(huff_add_unit_tests name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE huff::huff GTest::gtest_main)
-  # Test code gains nothing from deep optimisation, and GoogleTest compiles slowly with it.
-  target_compile_options(${name} PRIVATE -O1)
+  # Test code gains nothing from optimisation, and GoogleTest compiles slowly with it.
+  target_compile_options(${name} PRIVATE -Og)
   add_dependencies(unit_tests ${name})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS unit)

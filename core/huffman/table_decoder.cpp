@@ -10,10 +10,10 @@
 #include <array>
 #include <bit>
 #include <cstring>
-#include <memory>
 
 #include "huffman/bit_reader.hpp"
 #include "huffman/per_cpu.hpp"
+#include "per_thread.hpp"
 
 namespace huff {
 namespace {
@@ -41,11 +41,6 @@ struct Scratch {
   std::array<std::byte, kChunkBits + kStoreBytes> symbols;
   std::array<std::array<std::byte, kChunkBits / kLanes + kStoreBytes>, kLanes - 1> guesses;
 };
-
-Scratch& thread_scratch() {
-  thread_local const auto scratch = std::make_unique_for_overwrite<Scratch>();
-  return *scratch;
-}
 
 // A reading of the chunk, and where its next symbol goes.
 struct Lane {
@@ -195,7 +190,7 @@ TableDecoder::TableDecoder(const CodeTree& tree, BitOrder order)
     : tree_(tree), table_(tree), order_(order), node_(tree.root()) {}
 
 TableDecoder::Result TableDecoder::decode(std::span<const std::byte> in, std::size_t skip_bits) {
-  Scratch& scratch = thread_scratch();
+  Scratch& scratch = per_thread<Scratch>();
   const auto chunk = std::span(scratch.chunk).first(std::min(in.size(), kMaxChunkBytes));
   std::copy_n(in.data(), chunk.size(), chunk.data());
   std::fill_n(chunk.data() + chunk.size(), BitReader::kSlackBytes, std::byte{0});

@@ -1,11 +1,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 #include <huff/error.hpp>
 #include <huff/spool.hpp>
 
+#include "per_thread.hpp"
 #include "spool/store.hpp"
 #include "spool/unlinked_file.hpp"
 
@@ -24,8 +26,10 @@ SpoolStore& unlimited_store() {
 // Takes a reservation for which the budgets have no page. One for each thread is enough, because
 // a coder holds one reservation at a time and ends it before it returns.
 std::byte* staging_area() {
-  thread_local std::vector<std::byte> area(Sink::kMaxReserveBytes);
-  return area.data();
+  struct Area {
+    std::array<std::byte, Sink::kMaxReserveBytes> bytes;
+  };
+  return per_thread<Area>().bytes.data();
 }
 
 }  // namespace

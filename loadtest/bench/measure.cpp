@@ -81,7 +81,6 @@ void register_work(const std::string& name, int rounds, Work work) {
       work();
     }
   };
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns what it registers.
   benchmark::RegisterBenchmark(name.c_str(), repeat)->MinTime(kRoundSeconds)->Repetitions(rounds);
 }
 

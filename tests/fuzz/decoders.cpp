@@ -20,7 +20,7 @@ std::optional<Bytes> outcome_of(Decode decode) {
 // Every CPU path, one-shot or in pieces, must come to the same outcome.
 std::optional<Bytes> decode_everywhere(Input in, Format format) {
   const DecodeOptions options{.format = format, .max_size_bytes = kMaxSizeBytes};
-  const auto expected = outcome_of([&] { return test::decoded(in, kMaxSizeBytes, options); });
+  auto expected = outcome_of([&] { return test::decoded(in, kMaxSizeBytes, options); });
   test::for_each_cpu([&](Cpu cpu) {
     const std::size_t piece_bytes = 1 + (in.size() * 7 + static_cast<std::size_t>(cpu) * 101) % 300;
     const auto outcome =

@@ -11,5 +11,4 @@ target_sources(huff PRIVATE
   framing.cpp
   plane_decoder.cpp
   plane_encoder.cpp
-  sample.cpp
-  scratch.cpp)
+  sample.cpp)

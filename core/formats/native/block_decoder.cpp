@@ -15,7 +15,7 @@ void decode_typed(const Layout& layout, PayloadReader& payload, std::span<Byte> 
   std::memcpy(out.data(), payload.take(lead_bytes), lead_bytes);
   std::memcpy(tail.data(), payload.take(tail.size()), tail.size());
 
-  Scratch& scratch = Scratch::of_this_thread();
+  Scratch& scratch = per_thread<Scratch>();
   std::array<const Byte*, kernels::kWordBytes> planes{};
   for (std::size_t i = 0; i < layout.type.width_bytes; ++i) {
     const auto type = static_cast<BlockType>(*payload.take(1));

@@ -33,7 +33,7 @@ std::size_t write_typed(Bytes chunk, const Layout& layout, StreamCrcs& crcs, Byt
   Byte* const payload = out + kTypedHeaderBytes;
   Byte* end = std::copy(tail.begin(), tail.end(), std::copy(lead.begin(), lead.end(), payload));
 
-  Scratch& scratch = Scratch::of_this_thread();
+  Scratch& scratch = per_thread<Scratch>();
   std::array<Byte*, kernels::kWordBytes> planes{};
   for (std::size_t i = 0; i < layout.type.width_bytes; ++i) {
     planes[i] = scratch.plane(i, elements);
@@ -54,7 +54,8 @@ std::size_t write_plain(Bytes chunk, StreamCrcs& crcs, Byte* out) {
   const BlockCuts cuts(chunk);
   for (const BlockCuts::Piece& piece : cuts.pieces()) {
     Byte* block = out + size_bytes;
-    const CodedPlane coded = encode_plane(piece.bytes, piece.sample, block + kPlainHeaderBytes);
+    const CodedPlane coded =
+        encode_plane(piece.bytes, Sample(piece.sample), block + kPlainHeaderBytes);
     size_bytes += seal({coded.type, 0, coded.size_bytes, 0, {}}, piece.bytes, crcs, block);
   }
   return size_bytes;

@@ -32,7 +32,7 @@ class TableWriter {
 
   // An Elias gamma code: n zeros, a one, and the n bits below the leading one of `value`.
   void put_number(unsigned value) {
-    const unsigned low_bits = std::bit_width(value) - 1;
+    const unsigned low_bits = std::bit_width(value >> 1);
     put(((value ^ 1U << low_bits) << 1 | 1) << low_bits, 2 * low_bits + 1);
   }
 

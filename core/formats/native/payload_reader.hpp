@@ -20,7 +20,7 @@ class PayloadReader {
   // shorter. Every piece handed out stays valid to the end of the block.
   const Byte* peek(std::size_t size_bytes) {
     if (size_bytes > left_bytes_ + spare_bytes_) {
-      Byte* copy = Scratch::of_this_thread().payload_end.data();
+      Byte* copy = per_thread<Scratch>().payload_end.data();
       std::memcpy(copy, next_, left_bytes_);
       next_ = copy;
       spare_bytes_ = kMaxTableBytes + kernels::kSlackBytes;

@@ -18,7 +18,7 @@ class TreeReader {
 
   // The kernels write whole strides, so the last part of one goes through a buffer.
   void read(std::size_t count, Byte* out) {
-    Scratch& scratch = Scratch::of_this_thread();
+    Scratch& scratch = per_thread<Scratch>();
     Node root = prepare(0, count, scratch.front.data(), scratch.back.data());
     const std::size_t rest = count % kStride;
     const std::size_t whole = count - rest;

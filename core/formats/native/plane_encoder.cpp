@@ -21,12 +21,14 @@ class TreeWriter {
     assign_ranks(code);
   }
 
-  // Returns the end of the output, or null if that would not be below the limit.
-  Byte* write(Bytes plane) {
-    Scratch& scratch = Scratch::of_this_thread();
+  // Returns false if the output would not end below the limit.
+  bool write(Bytes plane) {
+    Scratch& scratch = per_thread<Scratch>();
     cpu_.translate(plane.data(), plane.size(), rank_of_.data(), scratch.front.data());
-    return write_node(0, scratch.front.data(), plane.size(), scratch.back.data()) ? out_ : nullptr;
+    return write_node(0, scratch.front.data(), plane.size(), scratch.back.data());
   }
+
+  [[nodiscard]] const Byte* end() const { return out_; }
 
  private:
   // Each byte value gets a rank: the escape holds one for each value without a code.
@@ -118,7 +120,7 @@ bool is_run(Bytes plane) {
 
 }  // namespace
 
-CodedPlane encode_plane(Bytes plane, Sample sample, Byte* out) {
+CodedPlane encode_plane(Bytes plane, Sample&& sample, Byte* out) {
   if (is_run(plane)) {
     *out = plane[0];
     return {BlockType::run, 1};
@@ -126,9 +128,9 @@ CodedPlane encode_plane(Bytes plane, Sample sample, Byte* out) {
   if (sample.is_exact || sample.cost() < kWorthwhileCost * sample.total) {
     sample.refine(plane);
     if (Code code; design_code(sample, code)) {
-      Byte* nodes = out + write_code_table(code, out);
-      if (const Byte* end = TreeWriter(code, nodes, out + plane.size()).write(plane)) {
-        return {BlockType::huffman, static_cast<std::size_t>(end - out)};
+      TreeWriter nodes(code, out + write_code_table(code, out), out + plane.size());
+      if (nodes.write(plane)) {
+        return {BlockType::huffman, static_cast<std::size_t>(nodes.end() - out)};
       }
     }
   }

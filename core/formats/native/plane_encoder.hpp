@@ -16,6 +16,6 @@ struct CodedPlane {
 };
 
 // Writes `plane`, which is not empty, as the smallest of stored, a run and Huffman.
-CodedPlane encode_plane(Bytes plane, Sample sample, Byte* out);
+CodedPlane encode_plane(Bytes plane, Sample&& sample, Byte* out);
 
 }  // namespace huff::native

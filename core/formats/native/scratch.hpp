@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "formats/native/code.hpp"
+#include "per_thread.hpp"
 
 namespace huff::native {
 
@@ -11,15 +12,13 @@ constexpr std::size_t round_up_to_stride(std::size_t count) {
   return (count + kernels::kStride - 1) / kernels::kStride * kernels::kStride;
 }
 
-// Working memory for one block. A block is coded within one call, so a thread needs only one of
-// these however many streams it serves.
+// Working memory for one block. A block is coded within one call, so per_thread<Scratch>() serves
+// all the streams of a thread.
 struct Scratch {
   // A block, plus what each level of a tree (or each plane) can lose to rounding and slack.
   static constexpr std::size_t kBufferBytes =
       kMaxBlockBytes + (kMaxCodeBits + 1) * (kernels::kStride + kernels::kSlackBytes);
   using Buffer = std::array<Byte, kBufferBytes>;
-
-  static Scratch& of_this_thread();
 
   // Where plane `index` of `elements` elements lies.
   Byte* plane(std::size_t index, std::size_t elements) {

@@ -55,7 +55,7 @@ Bytes text(std::size_t size_bytes) {
   std::mt19937 random(3);
   std::geometric_distribution<std::size_t> letter(0.12);
   return elements(size_bytes, 1, [&](std::size_t /*index*/) {
-    return random() % 6 == 0 ? ' ' : kLetters[letter(random) % kLetters.size()];
+    return std::uint8_t(random() % 6 == 0 ? ' ' : kLetters[letter(random) % kLetters.size()]);
   });
 }
 
