@@ -19,6 +19,9 @@ constexpr unsigned kBlockHeaderBits = 3;
 // DEFLATE allows 15, but inflaters leave their first table for long codes: ISA-L's has 12 bits.
 constexpr unsigned kLiteralLimitBits = 12;
 
+// A stored block is many times faster to write and to read, so a code must save this share of it.
+constexpr std::size_t kShareForTime = 256;
+
 // The literals, then the end of the block.
 using LiteralCounts = std::array<std::uint32_t, kSymbolCount>;
 using LiteralLengths = std::array<std::uint8_t, kSymbolCount>;
@@ -169,7 +172,7 @@ void write_block(std::span<const std::byte> content, bool is_last, BitWriter& wr
   const std::size_t stored_bits = padding_bits + 32 + 8 * content.size();
   const std::size_t fixed_bits = coded_bits(counts, kFixedLengths);
   const std::size_t dynamic_bits = header.size_bits() + coded_bits(counts, lengths);
-  if (stored_bits <= std::min(fixed_bits, dynamic_bits)) {
+  if (stored_bits - stored_bits / kShareForTime <= std::min(fixed_bits, dynamic_bits)) {
     write_stored(content, is_last, writer, out);
     return;
   }

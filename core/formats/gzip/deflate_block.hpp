@@ -16,7 +16,7 @@ inline constexpr std::size_t kMaxBlockBytes = 0xFFFF;
 inline constexpr std::size_t kMaxBlockGrowthBytes = 5;
 
 // Writes `content` as one RFC 1951 block of literals: stored, with the fixed code or with its own,
-// whichever is smallest. The last block is padded to a whole byte.
+// whichever is smallest, but stored if that is nearly so. The last block is padded to a whole byte.
 void write_block(std::span<const std::byte> content, bool is_last, BitWriter& writer, Sink& out);
 
 }  // namespace huff::gzip

@@ -87,6 +87,16 @@ TEST(Gzip, ChoosesTheSmallestKindOfBlock) {
   EXPECT_EQ(block_type(skewed_bytes(5000, 1)), 2);
 }
 
+TEST(Gzip, StoresABlockThatACodeWouldBarelyShrink) {
+  const auto size_with_zeros = [](std::size_t zeros) {
+    Bytes plain = random_bytes(60'000, 1);
+    std::fill_n(plain.begin(), zeros, std::byte{0});
+    return encoded(plain, kGzip).size();
+  };
+  EXPECT_EQ(size_with_zeros(900), 60'000 + 18 + 5);
+  EXPECT_LT(size_with_zeros(2000), 60'000 - 60'000 / 256);
+}
+
 TEST(Gzip, WritesWhatZlibReads) {
   std::vector<Bytes> inputs = {Bytes(70'000), deepest_tree_bytes(22), from_hex("ff fe 90 8f 00")};
   for (std::uint32_t seed = 0; seed < 300; ++seed) {
