@@ -9,6 +9,9 @@
 namespace huff::api {
 namespace {
 
+// Some editors put it in front of UTF-8 text.
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+
 // Does the same work for every `secret`, which must not be empty.
 bool equals_in_constant_time(std::string_view offered, std::string_view secret) {
   // Being volatile, it keeps the compiler from leaving the loop at the first difference.
@@ -22,6 +25,9 @@ bool equals_in_constant_time(std::string_view offered, std::string_view secret) 
 }  // namespace
 
 Tokens::Tokens(std::string_view lines) {
+  if (lines.starts_with(kByteOrderMark)) {
+    lines.remove_prefix(kByteOrderMark.size());
+  }
   for (int line = 1; !lines.empty(); ++line) {
     const std::string_view token = trimmed(take_until(lines, '\n'));
     if (std::any_of(token.begin(), token.end(), [](unsigned char c) { return c < ' '; })) {

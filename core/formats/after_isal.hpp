@@ -6,7 +6,10 @@ namespace huff {
 // the vector registers in use, which slows all later SSE code, the caller's too.
 inline void clear_upper_halves() {
   if (__builtin_cpu_supports("avx")) {
-    asm volatile("vzeroupper");
+    // The clobbers matter where a user builds the library with -mavx.
+    asm volatile("vzeroupper" ::
+                     : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8",
+                       "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15");
   }
 }
 

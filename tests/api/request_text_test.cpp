@@ -85,6 +85,10 @@ TEST(Tokens, MatchOnlyInFull) {
   }
 }
 
+TEST(Tokens, MayFollowAByteOrderMark) {
+  EXPECT_NO_THROW(Tokens("\xEF\xBB\xBFsecret\r\n").check("Bearer secret"));
+}
+
 TEST(Tokens, CannotBeBlank) { EXPECT_THROW(Tokens(" \r\n\n"), std::invalid_argument); }
 
 }  // namespace
