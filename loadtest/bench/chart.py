@@ -17,7 +17,7 @@ def read_speeds(output: str) -> dict[str, tuple[float, float]]:
 
 
 def draw(speeds: dict[str, tuple[float, float]]) -> str:
-    px_per_unit = LONGEST_BAR_PX / max(map(max, speeds.values()))
+    px_per_unit = LONGEST_BAR_PX / max(max(pair) for pair in speeds.values())
     shapes = ['<rect width="100%" height="100%" fill="white"/>']
     for panel, title in enumerate(["Encode, GB/s", "Decode, GB/s"]):
         shapes.append(f'<text x="{LABEL_PX + panel * PANEL_PX}" y="22" font-weight="bold">'
