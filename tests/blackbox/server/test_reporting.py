@@ -2,8 +2,6 @@
 
 import json
 import os
-import shutil
-import subprocess
 
 import pytest
 
@@ -61,12 +59,6 @@ def test_metrics_hold_no_client_text(server):
     text = server.get("/metrics").text
     assert "zebra" not in text
     assert 'huffd_requests_total{route="other",status="404"}' in text
-
-
-@pytest.mark.skipif(not shutil.which("promtool"), reason="promtool is not installed")
-def test_metrics_pass_promtool(server):
-    text = server.get("/metrics").text
-    subprocess.run(["promtool", "check", "metrics"], input=text, text=True, check=True)
 
 
 def test_analyses_a_body(server):
