@@ -6,12 +6,12 @@
 #include <cstring>
 #include <string>
 
+#include "formats/after_isal.hpp"
+
 namespace huff::native {
 namespace {
 
 using kernels::Transform;
-
-[[gnu::target("avx")]] void clear_upper_halves() { __builtin_ia32_vzeroupper(); }
 
 Byte layout_byte(const Layout& layout) {
   return static_cast<Byte>(std::countr_zero(layout.type.width_bytes) | layout.offset_bytes << 2 |
@@ -62,11 +62,7 @@ BlockHeader read_block_header(const Byte* in) {
 std::uint32_t crc32c(std::uint32_t crc, Bytes bytes) {
   // ISA-L only reads the buffer, and leaves both inversions to its caller.
   crc = ~crc32_iscsi(const_cast<Byte*>(bytes.data()), static_cast<int>(bytes.size()), ~crc);
-  // ISA-L 2.30 returns with the upper halves of the vector registers in use, which slows all SSE
-  // code after it, the caller's too, to half its speed.
-  if (__builtin_cpu_supports("avx")) {
-    clear_upper_halves();
-  }
+  clear_upper_halves();
   return crc;
 }
 
