@@ -45,11 +45,11 @@ void BitWriter::put_codes(std::span<const std::byte> symbols, const CodeBook& bo
   put_singly(put_groups(symbols, book), book);
 }
 
-void BitWriter::pad() { cursor_.put(0, -cursor_.pending_bits % 8); }
+void BitWriter::pad() { cursor_.pad(); }
 
 std::span<const std::byte> BitWriter::put_quads(std::span<const std::byte> symbols,
                                                 const CodeBook& book) {
-  static_assert(CodePlanes::kTooLong > kMaxPutBits);
+  static_assert(CodePlanes::kTooLong > BitCursor::kMaxPutBits);
   constexpr std::size_t kBatchSize = 16 * kQuadStepSize;
   std::array<std::uint64_t, kBatchSize / kQuadSize> quads;
   while (symbols.size() >= kQuadStepSize) {
@@ -57,11 +57,12 @@ std::span<const std::byte> BitWriter::put_quads(std::span<const std::byte> symbo
         symbols.first(std::min(kBatchSize, symbols.size() - symbols.size() % kQuadStepSize));
     join_quads(batch, book.planes(), quads.data());
     on_active_cpu([&, batch] {
-      Cursor cursor = cursor_;
+      BitCursor cursor = cursor_;
       const auto joined = std::span(quads).first(batch.size() / kQuadSize);
 #pragma GCC unroll 4
       for (const std::uint64_t& quad : joined) {
-        if (const unsigned length_bits = quad & 0xFF; length_bits <= kMaxPutBits) [[likely]] {
+        if (const unsigned length_bits = quad & 0xFF; length_bits <= BitCursor::kMaxPutBits)
+            [[likely]] {
           cursor.put(quad >> 8, length_bits);
         } else {
           cursor_ = cursor;
@@ -87,7 +88,7 @@ std::span<const std::byte> BitWriter::put_groups(std::span<const std::byte> symb
   on_active_cpu([&] {
     const CodeBook& codes = book;
     const std::byte* const end = symbols.data() + grouped;
-    Cursor cursor = cursor_;
+    BitCursor cursor = cursor_;
     for (const std::byte* group = symbols.data(); group != end; group += kGroupSize) {
       // Each code enters at the top and pushes the earlier ones down. The lengths that come with
       // them stay below the bits of any group that fits.

@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <span>
 
 #include <huff/stream.hpp>
 
+#include "huffman/bit_cursor.hpp"
 #include "huffman/bit_order.hpp"
 #include "huffman/code_book.hpp"
 
@@ -35,26 +35,6 @@ class BitWriter {
   [[nodiscard]] unsigned pending_bits() const { return cursor_.pending_bits; }
 
  private:
-  static constexpr unsigned kMaxPutBits = 56;
-
-  // What the hot loop keeps in registers.
-  struct Cursor {
-    // Appends at most kMaxPutBits bits, the lowest first; the others must be zero. Stores a
-    // whole word at `next`, for which open() reserves the slack.
-    void put(std::uint64_t bits, unsigned length_bits) {
-      pending |= bits << pending_bits;
-      pending_bits += length_bits;
-      std::memcpy(next, &pending, sizeof pending);
-      next += pending_bits / 8;
-      pending >>= pending_bits & ~7U;
-      pending_bits %= 8;
-    }
-
-    std::byte* next = nullptr;
-    std::uint64_t pending = 0;
-    unsigned pending_bits = 0;
-  };
-
   // The first two return the symbols that they leave over.
   std::span<const std::byte> put_quads(std::span<const std::byte> symbols, const CodeBook& book);
   std::span<const std::byte> put_groups(std::span<const std::byte> symbols, const CodeBook& book);
@@ -62,7 +42,7 @@ class BitWriter {
 
   BitOrder order_;
   std::byte* start_ = nullptr;
-  Cursor cursor_;
+  BitCursor cursor_;
 };
 
 }  // namespace huff

@@ -4,6 +4,9 @@
 #include <bit>
 #include <cstring>
 
+#include "huffman/bit_cursor.hpp"
+#include "huffman/bit_reader.hpp"
+
 namespace huff::native {
 namespace {
 
@@ -17,71 +20,33 @@ constexpr auto kEveryByte = [] {
   return bytes;
 }();
 
-class TableWriter {
- public:
-  explicit TableWriter(Byte* out) : out_(out) {}
+// An Elias gamma code: n zeros, a one, and the n bits below the leading one of `value`.
+void put_number(unsigned value, BitCursor& writer) {
+  const unsigned low_bits = std::bit_width(value >> 1);
+  writer.put(((value ^ 1U << low_bits) << 1 | 1) << low_bits, 2 * low_bits + 1);
+}
 
-  void put(std::uint64_t value, unsigned size_bits) {
-    pending_ |= value << pending_bits_;
-    pending_bits_ += size_bits;
-    std::memcpy(out_, &pending_, sizeof pending_);
-    out_ += pending_bits_ / 8;
-    pending_ >>= pending_bits_ & ~7U;
-    pending_bits_ %= 8;
+unsigned get_field(BitReader& reader, unsigned size_bits) {
+  const unsigned value = reader.peek() & ((1U << size_bits) - 1);
+  reader.skip(size_bits);
+  return value;
+}
+
+// Gives 512 or more where over eight zeros stand, which is too much for every use.
+unsigned get_number(BitReader& reader) {
+  const auto bits = static_cast<std::uint32_t>(reader.peek());
+  const unsigned low_bits = std::countr_zero(bits | 512);
+  reader.skip(2 * low_bits + 1);
+  return 1U << low_bits | (bits >> (low_bits + 1) & ((1U << low_bits) - 1));
+}
+
+// Goes to the next byte boundary, and returns the bytes read.
+std::size_t skip_padding(BitReader& reader) {
+  if (get_field(reader, -reader.position_bits() % 8) != 0) {
+    throw Damage("its code table has padding that is not zero");
   }
-
-  // An Elias gamma code: n zeros, a one, and the n bits below the leading one of `value`.
-  void put_number(unsigned value) {
-    const unsigned low_bits = std::bit_width(value >> 1);
-    put(((value ^ 1U << low_bits) << 1 | 1) << low_bits, 2 * low_bits + 1);
-  }
-
-  Byte* end() { return out_ + (pending_bits_ + 7) / 8; }
-
- private:
-  Byte* out_;
-  std::uint64_t pending_ = 0;
-  unsigned pending_bits_ = 0;
-};
-
-class TableReader {
- public:
-  explicit TableReader(const Byte* in) : in_(in) {}
-
-  unsigned get(unsigned size_bits) {
-    const unsigned value = peek() & ((1U << size_bits) - 1);
-    position_bits_ += size_bits;
-    return value;
-  }
-
-  // Gives 512 or more where over eight zeros stand, which is too much for every use.
-  unsigned get_number() {
-    const std::uint32_t bits = peek();
-    const unsigned low_bits = std::countr_zero(bits | 512);
-    position_bits_ += 2 * low_bits + 1;
-    return 1U << low_bits | (bits >> (low_bits + 1) & ((1U << low_bits) - 1));
-  }
-
-  // Goes to the next byte boundary, and returns the bytes read.
-  std::size_t finish() {
-    if (get(-position_bits_ % 8) != 0) {
-      throw Damage("its code table has padding that is not zero");
-    }
-    return position_bits_ / 8;
-  }
-
-  void skip(std::size_t size_bits) { position_bits_ += size_bits; }
-
- private:
-  [[nodiscard]] std::uint32_t peek() const {
-    std::uint32_t bits = 0;
-    std::memcpy(&bits, in_ + position_bits_ / 8, sizeof bits);
-    return bits >> position_bits_ % 8;
-  }
-
-  const Byte* in_;
-  std::size_t position_bits_ = 0;
-};
+  return reader.position_bits() / 8;
+}
 
 struct LengthRange {
   unsigned shortest_bits;
@@ -102,7 +67,7 @@ LengthRange length_range(const Code& code) {
   return {shortest, longest};
 }
 
-void write_symbols(const Code& code, TableWriter& writer) {
+void write_symbols(const Code& code, BitCursor& writer) {
   std::array<std::uint16_t, 130> starts;  // Of each run, in code.symbols.
   starts[0] = 0;
   std::size_t runs = 1;
@@ -111,24 +76,24 @@ void write_symbols(const Code& code, TableWriter& writer) {
     runs += code.symbols[i] != code.symbols[i - 1] + 1 ? 1 : 0;
   }
   starts[runs] = code.size;
-  writer.put_number(runs);
+  put_number(runs, writer);
   // The first gap counts from -1, so that it is never zero either.
   unsigned end = -1;
   for (std::size_t run = 0; run < runs; ++run) {
     const unsigned first = code.symbols[starts[run]];
     const unsigned size = starts[run + 1] - starts[run];
-    writer.put_number(first - end);
-    writer.put_number(size);
+    put_number(first - end, writer);
+    put_number(size, writer);
     end = first + size;
   }
 }
 
-void read_symbols(TableReader& reader, Code& code) {
+void read_symbols(BitReader& reader, Code& code) {
   std::size_t count = 0;
   unsigned end = -1;
-  for (unsigned runs = reader.get_number(); runs > 0; --runs) {
-    const unsigned first = end + reader.get_number();
-    const unsigned size = reader.get_number();
+  for (unsigned runs = get_number(reader); runs > 0; --runs) {
+    const unsigned first = end + get_number(reader);
+    const unsigned size = get_number(reader);
     end = first + size;
     if (end > 256) {
       throw Damage("its code table lists a symbol above 255");
@@ -159,27 +124,28 @@ unsigned escape_length(const Code& code, bool has_escape) {
 std::size_t write_code_table(const Code& code, Byte* out) {
   const LengthRange range = length_range(code);
   const unsigned field_bits = range.field_bits();
-  TableWriter writer(out);
+  BitCursor writer{reinterpret_cast<std::byte*>(out)};
   writer.put(range.shortest_bits - 1, 3);
   writer.put(field_bits - 1, 2);
   writer.put(code.escape_bits != 0 ? 1 : 0, 1);
   write_symbols(code, writer);
 
-  Byte* fields = writer.end();
+  writer.pad();
+  auto* fields = reinterpret_cast<Byte*>(writer.next);
   kernels::active().pack(code.lengths_bits.data(), code.size, range.shortest_bits, field_bits,
                          fields);
   return fields - out + clear_padding(fields, code.size * field_bits);
 }
 
 std::size_t read_code_table(const Byte* in, Code& code) {
-  TableReader reader(in);
-  const unsigned shortest_bits = reader.get(3) + 1;
-  const unsigned field_bits = reader.get(2) + 1;
-  const bool has_escape = reader.get(1) != 0;
+  BitReader reader(reinterpret_cast<const std::byte*>(in), 0);
+  const unsigned shortest_bits = get_field(reader, 3) + 1;
+  const unsigned field_bits = get_field(reader, 2) + 1;
+  const bool has_escape = get_field(reader, 1) != 0;
   read_symbols(reader, code);
 
-  kernels::active().unpack(in + reader.finish(), code.size, field_bits, &kEveryByte[shortest_bits],
-                           code.lengths_bits.data());
+  kernels::active().unpack(in + skip_padding(reader), code.size, field_bits,
+                           &kEveryByte[shortest_bits], code.lengths_bits.data());
   reader.skip(code.size * field_bits);
   const LengthRange range = length_range(code);
   if (range.longest_bits > kMaxCodeBits) {
@@ -192,7 +158,7 @@ std::size_t read_code_table(const Byte* in, Code& code) {
     throw Damage("its code table contradicts its own header");
   }
   code.escape_bits = escape_length(code, has_escape);
-  return reader.finish();
+  return skip_padding(reader);
 }
 
 }  // namespace huff::native
