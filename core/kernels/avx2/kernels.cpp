@@ -65,17 +65,7 @@ constexpr FieldTable kFieldFactors([](unsigned bits, unsigned i) {
   return 256U >> (i / 2 * 2 + kParity) * bits % 8 >> i % 2 * 8;
 });
 
-Half load_half(const Byte* from) { return _mm_loadu_si128(reinterpret_cast<const Half*>(from)); }
-
-Vector load_twice(const Byte* from) { return _mm256_broadcastsi128_si256(load_half(from)); }
-
-Vector load_vector(const Byte* from) {
-  return _mm256_loadu_si256(reinterpret_cast<const Vector*>(from));
-}
-
-void store_vector(Byte* to, Vector value) {
-  _mm256_storeu_si256(reinterpret_cast<Vector*>(to), value);
-}
+Vector load_twice(const Byte* from) { return _mm256_broadcastsi128_si256(load<Half>(from)); }
 
 Vector repeat(unsigned byte) { return _mm256_set1_epi8(static_cast<char>(byte)); }
 
@@ -112,14 +102,14 @@ void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) 
   for (constexpr std::size_t kRun = 256; i + kRun <= count; i += kRun) {
     Vector any = _mm256_setzero_si256();
     for (std::size_t j = i; j < i + kRun; j += 32) {
-      any |= load_vector(in + j);
+      any |= load<Vector>(in + j);
     }
     const bool is_ascii = _mm256_movemask_epi8(any) == 0;
     for (std::size_t j = i; j < i + kRun; j += 32) {
-      const Vector bytes = load_vector(in + j);
+      const Vector bytes = load<Vector>(in + j);
       const Vector indexes = bytes & repeat(127);
-      store_vector(out + j,
-                   is_ascii ? low(bytes) : _mm256_blendv_epi8(low(indexes), high(indexes), bytes));
+      store(out + j,
+            is_ascii ? low(bytes) : _mm256_blendv_epi8(low(indexes), high(indexes), bytes));
     }
   }
   for (; i < count; ++i) {
@@ -137,7 +127,7 @@ std::size_t deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap,
   const Half reverse = _mm_setr_epi8(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
   std::uint32_t masks = 0;
   for (std::size_t i = 0; i < count; i += 32, bitmap += 4) {
-    const Vector step = load_vector(ranks + i);
+    const Vector step = load<Vector>(ranks + i);
     masks = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(step, splits), step));
     store(bitmap, masks);
     for (unsigned j = 0; j < 32; j += 16) {
@@ -146,8 +136,8 @@ std::size_t deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap,
       const std::size_t second = masks >> 4 >> j & 0xFF0;
       const auto first_ones = _mm_popcnt_u64(first);
       const auto ones = first_ones + _mm_popcnt_u64(second);
-      const Half control = load_half(firsts + first) | load_half(seconds + second + first_ones);
-      const Half dealt = _mm_shuffle_epi8(load_half(ranks + i + j), control);
+      const Half control = load<Half>(firsts + first) | load<Half>(seconds + second + first_ones);
+      const Half dealt = _mm_shuffle_epi8(load<Half>(ranks + i + j), control);
       if constexpr (kKeepLeft) {
         store(left + i + j, dealt);
         left -= ones;
@@ -173,7 +163,7 @@ void pack(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, 
   const Vector low_quad = _mm256_set1_epi64x((1 << 4 * field_bits) - 1);
   const Vector gather = load_twice(kGather.rows[field_bits]);
   for (std::size_t i = 0; i < count; i += 32, fields += 4 * field_bits) {
-    const Vector step = _mm256_sub_epi8(load_vector(ranks + i), bases) & field_mask;
+    const Vector step = _mm256_sub_epi8(load<Vector>(ranks + i), bases) & field_mask;
     const Vector quads = _mm256_madd_epi16(_mm256_maddubs_epi16(pair_factors, step), quad_factors);
     const Vector words = (quads & low_quad) | (_mm256_srlv_epi64(quads, gap_bits) & ~low_quad);
     const Vector halves = _mm256_shuffle_epi8(words, gather);
@@ -189,10 +179,10 @@ void merge_with(const Byte* bitmap, std::size_t count, PickLeft pick_left, const
   for (const Byte* end = out + count; out < end; out += 64, bitmap += 8) {
     for (std::size_t j = 0; j < 8; j += 2) {
       const auto ones = _mm_popcnt_u64(load<std::uint16_t>(bitmap + j));
-      const Half control = _mm_add_epi8(load_half(kMergeFirst.rows[bitmap[j]]),
-                                        load_half(kMergeSecond.rows[bitmap[j + 1]]));
+      const Half control = _mm_add_epi8(load<Half>(kMergeFirst.rows[bitmap[j]]),
+                                        load<Half>(kMergeSecond.rows[bitmap[j + 1]]));
       store(out + 8 * j,
-            pick_left(control, 16 - ones) | _mm_shuffle_epi8(load_half(right), control));
+            pick_left(control, 16 - ones) | _mm_shuffle_epi8(load<Half>(right), control));
       right += ones;
     }
   }
@@ -200,7 +190,7 @@ void merge_with(const Byte* bitmap, std::size_t count, PickLeft pick_left, const
 
 void merge(const Byte* bitmap, std::size_t count, const Byte* left, const Byte* right, Byte* out) {
   const auto pick_left = [&](Half control, std::size_t used) {
-    const Half symbols = load_half(left);
+    const Half symbols = load<Half>(left);
     left += used;
     return _mm_shuffle_epi8(symbols, ~control);
   };
@@ -226,10 +216,10 @@ void unpack_with(const Byte* fields, std::size_t count, unsigned field_bits, con
   const Vector even_mask = _mm256_set1_epi16(static_cast<short>((1 << field_bits) - 1));
   const Vector odd_mask = _mm256_slli_epi16(even_mask, 8);
   for (std::size_t i = 0; i < count; i += 32, fields += 4 * field_bits) {
-    const Vector step = _mm256_setr_m128i(load_half(fields), load_half(fields + 2 * field_bits));
+    const Vector step = _mm256_setr_m128i(load<Half>(fields), load<Half>(fields + 2 * field_bits));
     const Vector even = _mm256_mullo_epi16(_mm256_shuffle_epi8(step, even_bytes), even_factors);
     const Vector odd = _mm256_mullo_epi16(_mm256_shuffle_epi8(step, odd_bytes), odd_factors);
-    store_vector(out + i, look_up((_mm256_srli_epi16(even, 8) & even_mask) | (odd & odd_mask)));
+    store(out + i, look_up((_mm256_srli_epi16(even, 8) & even_mask) | (odd & odd_mask)));
   }
 }
 
