@@ -7,7 +7,6 @@ namespace huff::native {
 namespace {
 
 constexpr std::size_t kMinPieceBytes = 12 * 1024;
-constexpr std::size_t kSampleWords = 128;
 
 // What a cut must save: a header and a table, and a share of the output for the time it takes.
 constexpr std::uint64_t kBlockBytes = 64;
@@ -34,7 +33,7 @@ std::uint64_t BlockCuts::cut(Bytes bytes, unsigned halvings, Sample& sample) {
   const std::size_t first_piece = count_;
   std::uint64_t cut_bytes = UINT64_MAX;
   if (halvings == 0) {
-    sample = Sample::of(bytes, kSampleWords, 0);
+    sample = Sample::of(bytes);
   } else {
     Sample second;
     cut_bytes = cut(bytes.first(bytes.size() / 2), halvings - 1, sample);

@@ -57,13 +57,12 @@ void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out) {
 }
 
 Sample Sample::of(Bytes bytes) {
-  return bytes.size() <= kMaxExactBytes ? count_all(bytes, true) : of(bytes, kRoundWords, 0);
-}
-
-Sample Sample::of(Bytes bytes, std::size_t words, unsigned round) {
-  std::array<Byte, kMaxPickedWords * kWordBytes> picked;
-  pick_words(bytes, words, round, picked.data());
-  return count_all(Bytes(picked).first(words * kWordBytes), false);
+  if (bytes.size() <= kMaxExactBytes) {
+    return count_all(bytes, true);
+  }
+  std::array<Byte, kRoundBytes> picked;
+  pick_words(bytes, kRoundWords, 0, picked.data());
+  return count_all(picked, false);
 }
 
 void Sample::add(const Sample& other) {

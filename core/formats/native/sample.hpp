@@ -20,8 +20,6 @@ void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out);
 struct Sample {
   // Counts all of a small plane, and enough of a large one to predict its cost.
   static Sample of(Bytes bytes);
-  // Counts `words` picked words.
-  static Sample of(Bytes bytes, std::size_t words, unsigned round);
 
   void add(const Sample& other);
   // Counts more of `bytes`, until a code built from the sample loses next to nothing.
