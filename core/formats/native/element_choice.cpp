@@ -130,14 +130,22 @@ bool clearly_below(std::int64_t size_bytes, std::int64_t other_bytes) {
   return size_bytes < other_bytes - other_bytes / 64;
 }
 
-std::size_t best_width(const Probe& probe) {
-  std::size_t best = 1;
-  std::int64_t best_bytes = probe.size(1);
+struct PlainChoice {
+  std::size_t width_bytes;
+  std::int64_t size_bytes;
+};
+
+// The width that `element` names, or else the best without a transform, and its predicted size.
+PlainChoice choose_width(const Probe& probe, Element element) {
+  if (element != Element::automatic) {
+    const auto width_bytes = static_cast<std::size_t>(element);
+    return {width_bytes, probe.size(width_bytes)};
+  }
+  PlainChoice best = {1, probe.size(1)};
   for (std::size_t width_bytes = 2; width_bytes <= kWordBytes; width_bytes *= 2) {
     if (const std::int64_t size_bytes = probe.size(width_bytes);
-        clearly_below(size_bytes, best_bytes)) {
-      best = width_bytes;
-      best_bytes = size_bytes;
+        clearly_below(size_bytes, best.size_bytes)) {
+      best = {width_bytes, size_bytes};
     }
   }
   return best;
@@ -167,7 +175,12 @@ std::optional<Layout> choose_layout(Bytes block, Element element) {
   }
   Probe probe(block);
   probe.count();
-  const std::size_t plain_width = is_automatic ? best_width(probe) : static_cast<size_t>(element);
+  const auto [plain_width, plain_bytes] = choose_width(probe, element);
+  // Loud samples fill both planes evenly, and show their width only in their differences.
+  if (plain_width == 1 &&
+      plain_bytes < static_cast<std::int64_t>(block.size() - block.size() / 32)) {
+    return std::nullopt;
+  }
   const std::size_t width_bytes = std::max<std::size_t>(plain_width, 2);
   const std::size_t offset_bytes = element_offset(probe, width_bytes);
 
@@ -175,7 +188,7 @@ std::optional<Layout> choose_layout(Bytes block, Element element) {
   if (plain_width > 1) {
     best = {{width_bytes, Transform::none}, 0};
   }
-  std::int64_t best_bytes = probe.size(plain_width);
+  std::int64_t best_bytes = plain_bytes;
   const auto wins = [&](const Layout& layout) {
     probe.count(layout);
     const std::int64_t size_bytes = probe.size(layout.type.width_bytes);
@@ -188,10 +201,6 @@ std::optional<Layout> choose_layout(Bytes block, Element element) {
     best_bytes = size_bytes;
     return true;
   };
-  // Loud samples fill both planes evenly, and show their width only in their differences.
-  if (!best && best_bytes < static_cast<std::int64_t>(block.size() - block.size() / 32)) {
-    return std::nullopt;
-  }
   const bool are_floats = !wins({{width_bytes, Transform::delta}, offset_bytes}) && best &&
                           wins({{width_bytes, Transform::rotate}, offset_bytes});
   // Two interleaved channels look like one, but each follows its own previous sample.
