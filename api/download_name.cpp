@@ -15,8 +15,6 @@ constexpr std::size_t kMaxNameBytes = 250;
 
 bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 
-bool is_control(unsigned char c) { return c < ' ' || c == 0x7F; }
-
 std::string_view without_suffix(std::string_view name) {
   for (const std::string_view suffix : {kHuffSuffix, kGzipSuffix}) {
     if (name.size() > suffix.size() &&

@@ -52,8 +52,7 @@ std::optional<std::string> percent_decoded(std::string_view text) {
 std::string excerpt(std::string_view text) {
   constexpr std::size_t kMaxBytes = 80;
   std::string shown(text.substr(0, kMaxBytes));
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, '?');
+  std::replace_if(shown.begin(), shown.end(), is_control, '?');
   return "'" + shown + (text.size() > kMaxBytes ? "...'" : "'");
 }
 

@@ -14,17 +14,19 @@ double rounded(double value, int decimals) {
 }
 
 Json size_json(std::uint64_t original_bytes, std::optional<std::uint64_t> compressed_bytes) {
-  Json json = {{"compressed_bytes", nullptr}, {"space_saving", nullptr}};
-  if (compressed_bytes) {
-    json["compressed_bytes"] = *compressed_bytes;
-    if (const auto saving = space_saving(original_bytes, *compressed_bytes)) {
-      json["space_saving"] = rounded(*saving, 2);
-    }
+  if (!compressed_bytes) {
+    return {{"compressed_bytes", nullptr}, {"space_saving", nullptr}};
   }
-  return json;
+  return {{"compressed_bytes", *compressed_bytes},
+          {"space_saving", saving_json(original_bytes, *compressed_bytes)}};
 }
 
 }  // namespace
+
+Json saving_json(std::uint64_t original_bytes, std::uint64_t compressed_bytes) {
+  const auto saving = space_saving(original_bytes, compressed_bytes);
+  return saving ? Json(rounded(*saving, 2)) : Json(nullptr);
+}
 
 Json to_json(const Analysis& analysis) {
   Json symbols = Json::array();

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include <huff/huff.hpp>
 #include <nlohmann/json.hpp>
@@ -19,15 +18,11 @@ Reply json_reply(const Json& body) {
   return reply;
 }
 
-// Two decimals, as everywhere else. The sum turns -0.0 into 0.0.
-double rounded(double saving) { return std::nearbyint(saving * 100) / 100 + 0.0; }
-
 Json describe(const Totals& totals) {
-  const auto saving = space_saving(totals.original_bytes, totals.compressed_bytes);
   return {{"requests", totals.requests},
           {"original_bytes", totals.original_bytes},
           {"compressed_bytes", totals.compressed_bytes},
-          {"space_saving", saving ? Json(rounded(*saving)) : Json(nullptr)}};
+          {"space_saving", report::saving_json(totals.original_bytes, totals.compressed_bytes)}};
 }
 
 class AnalysisJob final : public Job {

@@ -26,6 +26,8 @@ std::string_view trimmed(std::string_view text);
 // separator it returns all and leaves nothing.
 std::string_view take_until(std::string_view& text, char separator);
 
+inline bool is_control(unsigned char c) { return c < ' ' || c == 0x7F; }
+
 // Whether `c` is a letter, a digit or one of `others`.
 bool is_alphanumeric_or(char c, std::string_view others);
 
