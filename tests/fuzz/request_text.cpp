@@ -4,6 +4,7 @@
 #include <string>
 
 #include <api/problem.hpp>
+#include <api/text.hpp>
 
 #include "download_name.hpp"
 #include "multipart.hpp"
@@ -13,7 +14,7 @@
 namespace huff::fuzz {
 namespace {
 
-std::string_view as_text(Input in) { return {reinterpret_cast<const char*>(in.data()), in.size()}; }
+using api::as_text;
 
 // Takes at most `appetite_bytes` a call, as a coder may.
 struct Collector final : api::Consumer {

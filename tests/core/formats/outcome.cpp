@@ -4,14 +4,6 @@
 
 namespace huff::test {
 
-Bytes joined(std::initializer_list<Bytes> parts) {
-  Bytes all;
-  for (const Bytes& part : parts) {
-    all.insert(all.end(), part.begin(), part.end());
-  }
-  return all;
-}
-
 Outcome outcome_of(const Bytes& in, const DecodeOptions& options, std::size_t piece_bytes) {
   try {
     return {streamed(*make_decoder(options), in, piece_bytes), std::nullopt, ""};

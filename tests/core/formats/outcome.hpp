@@ -1,6 +1,5 @@
 #pragma once
 
-#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -8,8 +7,6 @@
 #include "support/coding.hpp"
 
 namespace huff::test {
-
-Bytes joined(std::initializer_list<Bytes> parts);
 
 // What a decoder makes of an input.
 struct Outcome {

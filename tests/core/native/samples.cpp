@@ -59,14 +59,6 @@ Bytes text(std::size_t size_bytes) {
   });
 }
 
-Bytes joined(std::initializer_list<Bytes> parts) {
-  Bytes all;
-  for (const Bytes& part : parts) {
-    all.insert(all.end(), part.begin(), part.end());
-  }
-  return all;
-}
-
 std::vector<Bytes> units_of(const Bytes& stream) {
   std::vector<Bytes> units;
   for (auto start = stream.begin(); start != stream.end();) {

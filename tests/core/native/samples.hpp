@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <initializer_list>
 #include <vector>
 
 #include "support/inputs.hpp"
@@ -18,8 +17,6 @@ Bytes audio(std::size_t size_bytes, std::size_t channels);
 Bytes counter(std::size_t size_bytes, std::size_t width_bytes, std::uint64_t step);
 // Words of falling frequency.
 Bytes text(std::size_t size_bytes);
-
-Bytes joined(std::initializer_list<Bytes> parts);
 
 // A stream cut into its header, each block and its end marker.
 std::vector<Bytes> units_of(const Bytes& stream);

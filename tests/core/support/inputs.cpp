@@ -27,6 +27,14 @@ Bytes from_hex(std::string_view hex) {
   return bytes;
 }
 
+Bytes joined(std::initializer_list<Bytes> parts) {
+  Bytes all;
+  for (const Bytes& part : parts) {
+    all.insert(all.end(), part.begin(), part.end());
+  }
+  return all;
+}
+
 Bytes read_file(const std::filesystem::path& path) {
   Bytes bytes(std::filesystem::file_size(path));
   std::ifstream(path, std::ios::binary)

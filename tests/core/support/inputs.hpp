@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <initializer_list>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,7 @@ using Bytes = std::vector<std::byte>;
 Bytes bytes_of(std::string_view text);
 // Parses pairs of hexadecimal digits, ignoring spaces.
 Bytes from_hex(std::string_view hex);
+Bytes joined(std::initializer_list<Bytes> parts);
 Bytes read_file(const std::filesystem::path& path);
 // $HUFF_TEST_DATA; tests that need it skip without it.
 std::optional<std::filesystem::path> test_data();
