@@ -40,7 +40,7 @@ if(HUFF_INSTALL)
 endif()
 
 if(HUFF_BUILD_BENCH)
-  add_subdirectory(loadtest/bench)
+  add_subdirectory(bench)
 endif()
 
 if(HUFF_BUILD_TESTS)

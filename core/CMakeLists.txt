@@ -6,7 +6,6 @@ add_library(huff STATIC
   coding.cpp
   error.cpp
   options.cpp
-  span_sink.cpp
   stream.cpp
   version.cpp)
 add_library(huff::huff ALIAS huff)
@@ -15,6 +14,7 @@ add_subdirectory(formats)
 add_subdirectory(huffman)
 add_subdirectory(kernels)
 add_subdirectory(spool)
+add_subdirectory(support)
 
 target_compile_features(huff PUBLIC cxx_std_20)
 target_include_directories(huff

@@ -6,7 +6,7 @@
 #include "formats/classic/encoder.hpp"
 #include "formats/table.hpp"
 #include "huffman/code_book.hpp"
-#include "span_sink.hpp"
+#include "support/span_sink.hpp"
 
 namespace huff {
 namespace {

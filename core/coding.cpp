@@ -5,7 +5,7 @@
 
 #include "formats/detecting_decoder.hpp"
 #include "formats/table.hpp"
-#include "span_sink.hpp"
+#include "support/span_sink.hpp"
 
 namespace huff {
 

@@ -13,7 +13,7 @@
 
 #include "huffman/bit_reader.hpp"
 #include "huffman/per_cpu.hpp"
-#include "per_thread.hpp"
+#include "support/per_thread.hpp"
 
 namespace huff {
 namespace {

@@ -1,17 +1,17 @@
-target_sources(huff PRIVATE
-  avx2/kernels.cpp
-  avx512/kernels.cpp
-  dispatch.cpp
-  portable/kernels.cpp)
+# Every source in a path's folder is compiled with that path's options, and no other source is.
+function(add_cpu_path folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  target_sources(huff PRIVATE ${sources})
+  set_source_files_properties(${sources} TARGET_DIRECTORY huff PROPERTIES COMPILE_OPTIONS "${ARGN}")
+endfunction()
 
-# Only these two files may use instructions beyond x86-64's baseline. dispatch.cpp checks for each.
-set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
-set(avx512 ${avx2} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2 -mavx512vpopcntdq)
-foreach(cpu avx2 avx512)
-  set_source_files_properties(${cpu}/kernels.cpp TARGET_DIRECTORY huff
-    PROPERTIES COMPILE_OPTIONS "${${cpu}}")
-endforeach()
+target_sources(huff PRIVATE dispatch.cpp)
 
 # The compiler's own vectors for these word-sized loops are up to five times slower.
-set_source_files_properties(portable/kernels.cpp TARGET_DIRECTORY huff
-  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+add_cpu_path(portable -fno-tree-vectorize)
+
+# dispatch.cpp checks for each of these instruction sets.
+set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+add_cpu_path(x86/avx2 ${avx2})
+add_cpu_path(x86/avx512 ${avx2}
+  -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2 -mavx512vpopcntdq)

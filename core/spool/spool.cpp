@@ -7,9 +7,9 @@
 #include <huff/error.hpp>
 #include <huff/spool.hpp>
 
-#include "per_thread.hpp"
 #include "spool/store.hpp"
 #include "spool/unlinked_file.hpp"
+#include "support/per_thread.hpp"
 
 namespace huff {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstring>
 
-#include "formats/native/plane_decoder.hpp"
+#include "formats/native/entropy/plane_decoder.hpp"
 
 namespace huff::native {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/native/block_cuts.hpp"
-#include "formats/native/element_choice.hpp"
-#include "formats/native/plane_encoder.hpp"
-#include "formats/native/scratch.hpp"
+#include "formats/native/entropy/block_cuts.hpp"
+#include "formats/native/entropy/plane_encoder.hpp"
+#include "formats/native/entropy/scratch.hpp"
+#include "formats/native/numbers/element_choice.hpp"
 
 namespace huff::native {
 namespace {

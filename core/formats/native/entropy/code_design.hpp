@@ -1,12 +1,12 @@
 #pragma once
 
-#include "formats/native/code.hpp"
-#include "formats/native/sample.hpp"
+#include "formats/native/entropy/plane_code.hpp"
+#include "formats/native/entropy/sample.hpp"
 
 namespace huff::native {
 
 // Makes a code for the plane that `sample` was taken from, which holds two values or more. Returns
 // false if that is eight bits for every value, which is no code that the format has.
-bool design_code(const Sample& sample, Code& code);
+bool design_code(const Sample& sample, PlaneCode& code);
 
 }  // namespace huff::native

@@ -1,4 +1,4 @@
-#include "span_sink.hpp"
+#include "support/span_sink.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 
 #include <huff/error.hpp>
 
-#include "per_thread.hpp"
+#include "support/per_thread.hpp"
 
 namespace huff {
 

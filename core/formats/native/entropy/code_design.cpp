@@ -1,4 +1,4 @@
-#include "formats/native/code_design.hpp"
+#include "formats/native/entropy/code_design.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -84,7 +84,7 @@ unsigned length_limit(std::uint32_t total, std::size_t leaves, unsigned shortest
 
 }  // namespace
 
-bool design_code(const Sample& sample, Code& code) {
+bool design_code(const Sample& sample, PlaneCode& code) {
   // Values that a sample saw once stand for the many it missed, and share the escape with them.
   std::array<std::uint32_t, 256 + kernels::kSlackBytes / sizeof(std::uint32_t)> counts;
   code.size = kernels::active().list_values(sample.counts, sample.is_exact ? 0 : 1,

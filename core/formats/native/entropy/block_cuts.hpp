@@ -3,7 +3,7 @@
 #include <array>
 #include <cstddef>
 
-#include "formats/native/sample.hpp"
+#include "formats/native/entropy/sample.hpp"
 
 namespace huff::native {
 

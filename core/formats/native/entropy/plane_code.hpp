@@ -14,7 +14,7 @@ using ByteList = std::array<Byte, 256 + kernels::kSlackBytes>;
 
 // A complete prefix code for some byte values. The others share the escape's code, and each is
 // then stored as it is; so a code built from a sample can hold any input.
-struct Code {
+struct PlaneCode {
   std::size_t size = 0;
   ByteList symbols;          // Ascending.
   ByteList lengths_bits;     // Of each of `symbols`, 1 to kMaxCodeBits.

@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "formats/native/code_table.hpp"
-#include "formats/native/sample.hpp"
+#include "formats/native/entropy/code_table.hpp"
+#include "formats/native/entropy/sample.hpp"
 
 namespace huff::native {
 

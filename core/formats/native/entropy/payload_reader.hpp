@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstring>
 
-#include "formats/native/code_table.hpp"
-#include "formats/native/scratch.hpp"
+#include "formats/native/entropy/code_table.hpp"
+#include "formats/native/entropy/scratch.hpp"
 
 namespace huff::native {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <cstddef>
 
-#include "formats/native/code.hpp"
-#include "per_thread.hpp"
+#include "formats/native/entropy/plane_code.hpp"
+#include "support/per_thread.hpp"
 
 namespace huff::native {
 

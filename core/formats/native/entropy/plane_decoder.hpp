@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "formats/native/payload_reader.hpp"
+#include "formats/native/entropy/payload_reader.hpp"
 
 namespace huff::native {
 

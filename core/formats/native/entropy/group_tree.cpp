@@ -1,11 +1,11 @@
-#include "formats/native/code_tree.hpp"
+#include "formats/native/entropy/group_tree.hpp"
 
 #include <algorithm>
 #include <bit>
 
 namespace huff::native {
 
-CodeTree::CodeTree(const Code& code) {
+GroupTree::GroupTree(const PlaneCode& code) {
   kernels::LengthStarts starts;
   kernels::active().sort_by_length(code.symbols.data(), code.lengths_bits.data(), code.size,
                                    symbols.data(), starts);

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "formats/native/code.hpp"
+#include "formats/native/entropy/plane_code.hpp"
 
 namespace huff::native {
 
@@ -12,15 +12,15 @@ namespace huff::native {
 struct Group {
   Byte depth;
   Byte field_bits;      // kEscapeBits for the escape.
-  std::uint16_t first;  // Its symbols start at CodeTree::symbols[first].
+  std::uint16_t first;  // Its symbols start at GroupTree::symbols[first].
 };
 
 inline constexpr unsigned kEscapeBits = 8;
 
 // The one tree that the format derives from a code. Only lengths matter for size, so the shape is
 // chosen for speed: as few and as large groups as the lengths allow.
-struct CodeTree {
-  explicit CodeTree(const Code& code);
+struct GroupTree {
+  explicit GroupTree(const PlaneCode& code);
 
   // From left to right, along which depths never fall. A walk in pre-order therefore needs no
   // nodes: it is at a group exactly when the next group has its depth.

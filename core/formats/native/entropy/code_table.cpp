@@ -1,4 +1,4 @@
-#include "formats/native/code_table.hpp"
+#include "formats/native/entropy/code_table.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -57,7 +57,7 @@ struct LengthRange {
   }
 };
 
-LengthRange length_range(const Code& code) {
+LengthRange length_range(const PlaneCode& code) {
   Byte shortest = 255;
   Byte longest = 0;
   for (std::size_t i = 0; i < code.size; ++i) {
@@ -67,7 +67,7 @@ LengthRange length_range(const Code& code) {
   return {shortest, longest};
 }
 
-void write_symbols(const Code& code, BitCursor& writer) {
+void write_symbols(const PlaneCode& code, BitCursor& writer) {
   std::array<std::uint16_t, 130> starts;  // Of each run, in code.symbols.
   starts[0] = 0;
   std::size_t runs = 1;
@@ -88,7 +88,7 @@ void write_symbols(const Code& code, BitCursor& writer) {
   }
 }
 
-void read_symbols(BitReader& reader, Code& code) {
+void read_symbols(BitReader& reader, PlaneCode& code) {
   std::size_t count = 0;
   unsigned end = -1;
   for (unsigned runs = get_number(reader); runs > 0; --runs) {
@@ -107,7 +107,7 @@ void read_symbols(BitReader& reader, Code& code) {
 }
 
 // The escape takes what the symbols leave of the code, which must be exactly one leaf.
-unsigned escape_length(const Code& code, bool has_escape) {
+unsigned escape_length(const PlaneCode& code, bool has_escape) {
   std::uint32_t used = 0;
   for (std::size_t i = 0; i < code.size; ++i) {
     used += kWholeCode >> code.lengths_bits[i];
@@ -121,7 +121,7 @@ unsigned escape_length(const Code& code, bool has_escape) {
 
 }  // namespace
 
-std::size_t write_code_table(const Code& code, Byte* out) {
+std::size_t write_code_table(const PlaneCode& code, Byte* out) {
   const LengthRange range = length_range(code);
   const unsigned field_bits = range.field_bits();
   BitCursor writer{reinterpret_cast<std::byte*>(out)};
@@ -137,7 +137,7 @@ std::size_t write_code_table(const Code& code, Byte* out) {
   return fields - out + clear_padding(fields, code.size * field_bits);
 }
 
-std::size_t read_code_table(const Byte* in, Code& code) {
+std::size_t read_code_table(const Byte* in, PlaneCode& code) {
   BitReader reader(reinterpret_cast<const std::byte*>(in), 0);
   const unsigned shortest_bits = get_field(reader, 3) + 1;
   const unsigned field_bits = get_field(reader, 2) + 1;

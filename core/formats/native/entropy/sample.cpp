@@ -1,4 +1,4 @@
-#include "formats/native/sample.hpp"
+#include "formats/native/entropy/sample.hpp"
 
 #include <algorithm>
 #include <array>

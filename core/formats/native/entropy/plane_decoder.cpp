@@ -1,9 +1,9 @@
-#include "formats/native/plane_decoder.hpp"
+#include "formats/native/entropy/plane_decoder.hpp"
 
 #include <cstring>
 #include <string>
 
-#include "formats/native/code_tree.hpp"
+#include "formats/native/entropy/group_tree.hpp"
 
 namespace huff::native {
 namespace {
@@ -14,7 +14,7 @@ using kernels::kStride;
 // kernel's input holds exactly what it takes, whatever the bits are.
 class TreeReader {
  public:
-  TreeReader(const Code& code, PayloadReader& payload) : tree_(code), payload_(payload) {}
+  TreeReader(const PlaneCode& code, PayloadReader& payload) : tree_(code), payload_(payload) {}
 
   // The kernels write whole strides, so the last part of one goes through a buffer.
   void read(std::size_t count, Byte* out) {
@@ -93,7 +93,7 @@ class TreeReader {
   }
 
   const kernels::Kernels& cpu_ = kernels::active();
-  const CodeTree tree_;
+  const GroupTree tree_;
   PayloadReader& payload_;
   std::size_t next_ = 0;  // The leftmost group not yet read.
 };
@@ -108,7 +108,7 @@ const Byte* decode_plane(BlockType type, PayloadReader& payload, std::size_t cou
       std::memset(out, *payload.take(1), count);
       return out;
     case BlockType::huffman: {
-      Code code;
+      PlaneCode code;
       payload.take(read_code_table(payload.peek(kMaxTableBytes + kernels::kSlackBytes), code));
       TreeReader(code, payload).read(count, out);
       return out;

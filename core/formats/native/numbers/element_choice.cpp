@@ -1,11 +1,11 @@
-#include "formats/native/element_choice.hpp"
+#include "formats/native/numbers/element_choice.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <numeric>
 
-#include "formats/native/sample.hpp"
+#include "formats/native/entropy/sample.hpp"
 
 namespace huff::native {
 namespace {

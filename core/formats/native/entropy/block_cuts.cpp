@@ -1,4 +1,4 @@
-#include "formats/native/block_cuts.hpp"
+#include "formats/native/entropy/block_cuts.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,10 +1,10 @@
-#include "formats/native/plane_encoder.hpp"
+#include "formats/native/entropy/plane_encoder.hpp"
 
 #include <cstring>
 
-#include "formats/native/code_design.hpp"
-#include "formats/native/code_tree.hpp"
-#include "formats/native/scratch.hpp"
+#include "formats/native/entropy/code_design.hpp"
+#include "formats/native/entropy/group_tree.hpp"
+#include "formats/native/entropy/scratch.hpp"
 
 namespace huff::native {
 namespace {
@@ -16,7 +16,7 @@ constexpr std::uint32_t kWorthwhileCost = kCostPerByte - 64;
 // leaves from left to right, so that one comparison tells its side at any node.
 class TreeWriter {
  public:
-  TreeWriter(const Code& code, Byte* out, const Byte* limit)
+  TreeWriter(const PlaneCode& code, Byte* out, const Byte* limit)
       : tree_(code), out_(out), limit_(limit) {
     assign_ranks(code);
   }
@@ -32,7 +32,7 @@ class TreeWriter {
 
  private:
   // Each byte value gets a rank: the escape holds one for each value without a code.
-  void assign_ranks(const Code& code) {
+  void assign_ranks(const PlaneCode& code) {
     unsigned rank = 0;
     unsigned start = 0;
     for (std::size_t i = 0; i < tree_.group_count; ++i) {
@@ -52,7 +52,7 @@ class TreeWriter {
     }
   }
 
-  static unsigned list_escaped(const Code& code, Byte* out) {
+  static unsigned list_escaped(const PlaneCode& code, Byte* out) {
     std::array<Byte, 256> has_code{};
     for (std::size_t i = 0; i < code.size; ++i) {
       has_code[code.symbols[i]] = 1;
@@ -103,10 +103,10 @@ class TreeWriter {
   }
 
   const kernels::Kernels& cpu_ = kernels::active();
-  const CodeTree tree_;
+  const GroupTree tree_;
   // By group: its first rank, and where it starts in the code space.
-  std::array<Byte, std::tuple_size_v<decltype(CodeTree::groups)>> first_rank_;
-  std::array<std::uint16_t, std::tuple_size_v<decltype(CodeTree::groups)>> start_;
+  std::array<Byte, std::tuple_size_v<decltype(GroupTree::groups)>> first_rank_;
+  std::array<std::uint16_t, std::tuple_size_v<decltype(GroupTree::groups)>> start_;
   std::array<Byte, 256> rank_of_{};
   ByteList symbol_of_;
   std::size_t next_ = 0;  // The leftmost group not yet written.
@@ -127,7 +127,7 @@ CodedPlane encode_plane(Bytes plane, Sample&& sample, Byte* out) {
   }
   if (sample.is_exact || sample.cost() < kWorthwhileCost * sample.total) {
     sample.refine(plane);
-    if (Code code; design_code(sample, code)) {
+    if (PlaneCode code; design_code(sample, code)) {
       TreeWriter nodes(code, out + write_code_table(code, out), out + plane.size());
       if (nodes.write(plane)) {
         return {BlockType::huffman, static_cast<std::size_t>(nodes.end() - out)};

@@ -1,0 +1,8 @@
+target_sources(huff PRIVATE
+  block_cuts.cpp
+  code_design.cpp
+  code_table.cpp
+  group_tree.cpp
+  plane_decoder.cpp
+  plane_encoder.cpp
+  sample.cpp)

@@ -1,0 +1,2 @@
+target_sources(huff PRIVATE
+  element_choice.cpp)

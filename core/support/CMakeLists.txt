@@ -1,0 +1,2 @@
+target_sources(huff PRIVATE
+  span_sink.cpp)
