@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include <huff/error.hpp>
 #include <huff/options.hpp>
@@ -64,26 +65,46 @@ void require_option(Format format, std::string_view option, bool FormatRow::*tak
   }
   std::string message =
       "the " + std::string(row.name) + " format has no option '" + std::string(option) + "'";
+  const char* joint = ", which is for ";
   for (const FormatRow& other : format_table()) {
     if (other.*takes_option) {
-      message += ", which is for " + std::string(other.name);
+      message += std::exchange(joint, " and ") + std::string(other.name);
     }
   }
-  throw Error(ErrorCode::bad_parameter, message + "; valid options: format" +
-                                            (row.takes_element ? ", element" : "") +
-                                            (row.takes_magic ? ", magic" : ""));
+  throw Error(ErrorCode::bad_parameter,
+              message + "; valid options: format" + (row.takes_level ? ", level" : "") +
+                  (row.takes_element ? ", element" : "") + (row.takes_magic ? ", magic" : ""));
 }
 
 }  // namespace
 
 Format parse_format(std::string_view text) { return choose("format", text, format_table()).format; }
 
+int parse_level(std::string_view text) {
+  if (text.size() != 1 || text[0] < '0' || text[0] > '0' + kMaxLevel) {
+    throw Error(ErrorCode::bad_parameter,
+                "unknown level " + quoted(text) + "; valid values: 0 to 9");
+  }
+  return text[0] - '0';
+}
+
 EncodeOptions parse_encode_options(std::optional<std::string_view> format,
                                    std::optional<std::string_view> element,
                                    std::optional<std::string_view> magic) {
-  EncodeOptions options;
+  return parse_encode_options(format, element, magic, std::nullopt);
+}
+
+EncodeOptions parse_encode_options(std::optional<std::string_view> format,
+                                   std::optional<std::string_view> element,
+                                   std::optional<std::string_view> magic,
+                                   std::optional<std::string_view> level, int default_level) {
+  EncodeOptions options{.level = default_level};
   if (format) {
     options.format = parse_format(*format);
+  }
+  if (level) {
+    require_option(options.format, "level", &FormatRow::takes_level);
+    options.level = parse_level(*level);
   }
   if (element) {
     require_option(options.format, "element", &FormatRow::takes_element);

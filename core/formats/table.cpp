@@ -30,6 +30,7 @@ constexpr std::array<FormatRow, kFormats.size()> kTable = {{
         .format = Format::native,
         .name = "native",
         .magics = {native::kMagic},
+        .takes_level = true,
         .takes_element = true,
         .max_encoded_size = &native::max_encoded_size,
         .make_encoder = &native::make_encoder,
@@ -40,6 +41,7 @@ constexpr std::array<FormatRow, kFormats.size()> kTable = {{
         .format = Format::gzip,
         .name = "gzip",
         .magics = {gzip::kMagic},
+        .takes_level = true,
         .max_encoded_size = &gzip::max_encoded_size,
         .make_encoder = &gzip::make_encoder,
         .encode_whole = &gzip::encode_whole,
@@ -94,5 +96,7 @@ const FormatRow& row_of(Format format) {
 }
 
 std::string_view name(Format format) { return row_of(format).name; }
+
+bool takes_level(Format format) { return row_of(format).takes_level; }
 
 }  // namespace huff

@@ -21,6 +21,7 @@ struct FormatRow {
   std::string_view name;
   // The ways in which a file may start. With none, the format is read only when it is named.
   std::array<std::span<const std::uint8_t>, 3> magics = {};
+  bool takes_level = false;
   bool takes_element = false;
   bool takes_magic = false;
   // Set where the byte counts alone give the encoded size.

@@ -25,6 +25,11 @@ enum class Magic : std::uint32_t {
   beefbbad = 0xBEEFBBAD,
 };
 
+// Level 0 is Huffman codes alone. Level 1 also finds repeats and models numbers, and the higher
+// ones search longer.
+inline constexpr int kDefaultLevel = 1;
+inline constexpr int kMaxLevel = 9;
+
 // An option is ignored by the formats that lack it.
 struct EncodeOptions {
   Format format = Format::native;
@@ -32,9 +37,13 @@ struct EncodeOptions {
   Magic magic = Magic::beefd00d;
   // The input file's st_mode. Postorder records all of it, native its 0777 bits.
   std::optional<std::uint16_t> mode = std::nullopt;
-  // Where a streaming encoder of a two-pass format keeps its input; it must outlive the encoder.
+  // Where a streaming encoder keeps input that it cannot code yet; it must outlive the encoder.
   // Null means 8 MiB of memory, then $TMPDIR.
   SpoolAllowance* spool = nullptr;
+  // For native and gzip: 0 to kMaxLevel.
+  int level = kDefaultLevel;
+  // For native: 0 is every CPU that the process may use. The output does not depend on it.
+  unsigned threads = 1;
 };
 
 struct DecodeOptions {
@@ -42,15 +51,30 @@ struct DecodeOptions {
   std::optional<Format> format = std::nullopt;
   // Output beyond this is `too_large`, before any work where a header already shows it.
   std::uint64_t max_size_bytes = std::numeric_limits<std::uint64_t>::max();
+  // For native: 0 is every CPU that the process may use.
+  unsigned threads = 1;
+  // Where a streaming decoder keeps input that it cannot decode yet, as in EncodeOptions.
+  SpoolAllowance* spool = nullptr;
 };
 
 std::string_view name(Format format);
+
+// Whether `format` has levels.
+bool takes_level(Format format);
 
 // Options as users type them. Letter case is ignored. Each throws `bad_parameter` that lists the
 // valid values.
 Format parse_format(std::string_view text);
 
-// Also throws `bad_parameter` for an option that the format lacks.
+int parse_level(std::string_view text);
+
+// Also throw `bad_parameter` for an option that the format lacks. `default_level` holds where
+// `level` is unset.
+EncodeOptions parse_encode_options(std::optional<std::string_view> format,
+                                   std::optional<std::string_view> element,
+                                   std::optional<std::string_view> magic,
+                                   std::optional<std::string_view> level,
+                                   int default_level = kDefaultLevel);
 EncodeOptions parse_encode_options(std::optional<std::string_view> format,
                                    std::optional<std::string_view> element,
                                    std::optional<std::string_view> magic);
