@@ -58,22 +58,61 @@ const auto& choose(std::string_view option, std::string_view text, const Choices
               "unknown " + std::string(option) + " " + quoted(text) + "; valid values: " + valid);
 }
 
-void require_option(Format format, std::string_view option, bool FormatRow::*takes_option) {
+struct OptionRow {
+  std::string_view name;
+  bool FormatRow::*is_taken;
+};
+
+constexpr OptionRow kElement = {"element", &FormatRow::takes_element};
+constexpr OptionRow kMagic = {"magic", &FormatRow::takes_magic};
+constexpr OptionRow kLevel = {"level", &FormatRow::takes_level};
+
+// `offered` lists the options that the user could have typed.
+void require_option(Format format, const OptionRow& option,
+                    std::initializer_list<OptionRow> offered) {
   const FormatRow& row = row_of(format);
-  if (row.*takes_option) {
+  if (row.*option.is_taken) {
     return;
   }
   std::string message =
-      "the " + std::string(row.name) + " format has no option '" + std::string(option) + "'";
+      "the " + std::string(row.name) + " format has no option '" + std::string(option.name) + "'";
   const char* joint = ", which is for ";
   for (const FormatRow& other : format_table()) {
-    if (other.*takes_option) {
+    if (other.*option.is_taken) {
       message += std::exchange(joint, " and ") + std::string(other.name);
     }
   }
-  throw Error(ErrorCode::bad_parameter,
-              message + "; valid options: format" + (row.takes_level ? ", level" : "") +
-                  (row.takes_element ? ", element" : "") + (row.takes_magic ? ", magic" : ""));
+  message += "; valid options: format";
+  for (const OptionRow& other : offered) {
+    if (row.*other.is_taken) {
+      message += ", " + std::string(other.name);
+    }
+  }
+  throw Error(ErrorCode::bad_parameter, message);
+}
+
+EncodeOptions parse_offered(std::optional<std::string_view> format,
+                            std::optional<std::string_view> element,
+                            std::optional<std::string_view> magic,
+                            std::optional<std::string_view> level, int default_level,
+                            std::initializer_list<OptionRow> offered) {
+  EncodeOptions options{.level = default_level};
+  if (format) {
+    options.format = parse_format(*format);
+  }
+  if (level) {
+    require_option(options.format, kLevel, offered);
+    options.level = parse_level(*level);
+  }
+  if (element) {
+    require_option(options.format, kElement, offered);
+    options.element = choose("element", *element, kElements).value;
+  }
+  if (magic) {
+    require_option(options.format, kMagic, offered);
+    options.magic = choose("magic", *magic, kMagics).value;
+  }
+  return options;
 }
 
 }  // namespace
@@ -91,30 +130,14 @@ int parse_level(std::string_view text) {
 EncodeOptions parse_encode_options(std::optional<std::string_view> format,
                                    std::optional<std::string_view> element,
                                    std::optional<std::string_view> magic) {
-  return parse_encode_options(format, element, magic, std::nullopt);
+  return parse_offered(format, element, magic, std::nullopt, kDefaultLevel, {kElement, kMagic});
 }
 
 EncodeOptions parse_encode_options(std::optional<std::string_view> format,
                                    std::optional<std::string_view> element,
                                    std::optional<std::string_view> magic,
                                    std::optional<std::string_view> level, int default_level) {
-  EncodeOptions options{.level = default_level};
-  if (format) {
-    options.format = parse_format(*format);
-  }
-  if (level) {
-    require_option(options.format, "level", &FormatRow::takes_level);
-    options.level = parse_level(*level);
-  }
-  if (element) {
-    require_option(options.format, "element", &FormatRow::takes_element);
-    options.element = choose("element", *element, kElements).value;
-  }
-  if (magic) {
-    require_option(options.format, "magic", &FormatRow::takes_magic);
-    options.magic = choose("magic", *magic, kMagics).value;
-  }
-  return options;
+  return parse_offered(format, element, magic, level, default_level, {kElement, kMagic, kLevel});
 }
 
 }  // namespace huff
