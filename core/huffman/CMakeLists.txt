@@ -4,7 +4,6 @@ target_sources(huff PRIVATE
   code_book.cpp
   code_builder.cpp
   code_lengths.cpp
-  code_quads.cpp
   code_tree.cpp
   decode_table.cpp
   histogram.cpp

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "huffman/per_cpu.hpp"
+#include "kernels/kernels.hpp"
+#include "kernels/per_cpu.hpp"
 
 namespace huff {
 
@@ -39,7 +40,7 @@ void BitWriter::put_code(Code code) {
 // Codes are joined before they are put, so that one store serves several. Almost all joined codes
 // of real data fit one put; the others go one by one.
 void BitWriter::put_codes(std::span<const std::byte> symbols, const CodeBook& book) {
-  if (active_cpu() == Cpu::avx512) {
+  if (kernels::active().join_quads != nullptr) {
     symbols = put_quads(symbols, book);
   }
   put_singly(put_groups(symbols, book), book);
@@ -49,14 +50,16 @@ void BitWriter::pad() { cursor_.pad(); }
 
 std::span<const std::byte> BitWriter::put_quads(std::span<const std::byte> symbols,
                                                 const CodeBook& book) {
-  static_assert(CodePlanes::kTooLong > BitCursor::kMaxPutBits);
+  using kernels::kQuadSize;
+  using kernels::kQuadStepSize;
+  static_assert(kernels::CodePlanes::kTooLong > BitCursor::kMaxPutBits);
   constexpr std::size_t kBatchSize = 16 * kQuadStepSize;
   std::array<std::uint64_t, kBatchSize / kQuadSize> quads;
   while (symbols.size() >= kQuadStepSize) {
     const auto batch =
         symbols.first(std::min(kBatchSize, symbols.size() - symbols.size() % kQuadStepSize));
-    join_quads(batch, book.planes(), quads.data());
-    on_active_cpu([&, batch] {
+    kernels::active().join_quads(batch.data(), batch.size(), book.planes(), quads.data());
+    kernels::on_active_cpu([&, batch] {
       BitCursor cursor = cursor_;
       const auto joined = std::span(quads).first(batch.size() / kQuadSize);
 #pragma GCC unroll 4
@@ -85,7 +88,7 @@ std::span<const std::byte> BitWriter::put_groups(std::span<const std::byte> symb
   static_assert(kGroupSize * (CodeBook::kMaxPackedBits + 1) <= kSumMask);
 
   const std::size_t grouped = symbols.size() - symbols.size() % kGroupSize;
-  on_active_cpu([&] {
+  kernels::on_active_cpu([&] {
     const CodeBook& codes = book;
     const std::byte* const end = symbols.data() + grouped;
     BitCursor cursor = cursor_;

@@ -47,6 +47,7 @@ void CodeBook::add(std::size_t symbol, Code code) {
     packed_[symbol] = bits << (64 - code.length_bits) | code.length_bits;
   }
   if (symbol != kEndMarker) {
+    using kernels::CodePlanes;
     planes_.low_bits[symbol] = static_cast<std::uint8_t>(code.bits);
     planes_.high_bits[symbol] = static_cast<std::uint8_t>(code.bits >> 8);
     planes_.lengths_bits[symbol] =

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include "huffman/code_quads.hpp"
 #include "huffman/code_tree.hpp"
+#include "kernels/code_quads.hpp"
 
 namespace huff {
 
@@ -42,7 +42,7 @@ class CodeBook {
     return packed_[std::to_integer<std::size_t>(symbol)];
   }
 
-  [[nodiscard]] const CodePlanes& planes() const { return planes_; }
+  [[nodiscard]] const kernels::CodePlanes& planes() const { return planes_; }
   [[nodiscard]] unsigned max_length_bits() const { return max_length_bits_; }
 
  private:
@@ -52,7 +52,7 @@ class CodeBook {
   std::array<CodeBits, kSymbolCount> bits_{};
   std::array<std::uint64_t, kSymbolCount> packed_{};
   std::array<std::uint8_t, kSymbolCount> lengths_bits_{};
-  CodePlanes planes_;
+  kernels::CodePlanes planes_{};
   unsigned max_length_bits_ = 0;
 };
 

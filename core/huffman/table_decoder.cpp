@@ -12,7 +12,7 @@
 #include <cstring>
 
 #include "huffman/bit_reader.hpp"
-#include "huffman/per_cpu.hpp"
+#include "kernels/per_cpu.hpp"
 #include "support/per_thread.hpp"
 
 namespace huff {
@@ -140,7 +140,7 @@ class LaneRunner {
   [[nodiscard]] std::array<Lane, kCount> run(const std::array<Lane, kCount>& starts,
                                              std::size_t length_bits) const {
     std::array<Lane, kCount> ends;
-    on_active_cpu([&] {
+    kernels::on_active_cpu([&] {
       const DecodeTable& table = table_;
       std::array<Lane, kCount> lanes = starts;
       const auto has_room = [&] {

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/code_quads.hpp"
+
 // The inner loops of the native format: all that differs between CPU paths.
 namespace huff::kernels {
 
@@ -57,6 +59,8 @@ struct Kernels {
 
   // out[i] = table[in[i]]. Exact; `out` may be `in`.
   void (*translate)(const Byte* in, std::size_t count, const Byte* table, Byte* out);
+  // For gzip and the classic formats. Null on a path where the bit writer's scalar loop is faster.
+  JoinQuads* join_quads = nullptr;
 
   // Loose. Sets bit i of `bitmap` where ranks[i] >= split, deals those ranks to `right` and the
   // others to `left`, which may be `ranks`, or null to drop them. Returns how many went right.

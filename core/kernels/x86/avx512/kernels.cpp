@@ -189,6 +189,7 @@ const Kernels kAvx512 = {
     .list_values = list_values,
     .sort_by_length = sort_by_length,
     .translate = translate,
+    .join_quads = join_quads_avx512,
     .partition = partition,
     .pack = pack,
     .count_ones = count_ones,

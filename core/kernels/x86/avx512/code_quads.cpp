@@ -1,4 +1,4 @@
-#include "huffman/code_quads.hpp"
+#include "kernels/code_quads.hpp"
 
 // GCC 12 warns about the undefined vectors in its own intrinsics.
 #pragma GCC diagnostic ignored "-Wuninitialized"
@@ -7,15 +7,12 @@
 #endif
 #include <immintrin.h>
 
-// An attribute, not a flag for the file, so that no inline function of a header gains AVX-512.
-#define HUFF_AVX512 gnu::target("avx512f,avx512bw,avx512vbmi")
-
-namespace huff {
+namespace huff::kernels {
 namespace {
 
 using Vector = __m512i;
 
-[[HUFF_AVX512]] Vector look_up(const CodePlanes::Plane& plane, Vector symbols) {
+Vector look_up(const CodePlanes::Plane& plane, Vector symbols) {
   const Vector below_128 = _mm512_permutex2var_epi8(_mm512_loadu_si512(&plane[0]), symbols,
                                                     _mm512_loadu_si512(&plane[64]));
   const Vector from_128 = _mm512_permutex2var_epi8(_mm512_loadu_si512(&plane[128]), symbols,
@@ -24,7 +21,7 @@ using Vector = __m512i;
 }
 
 // Joins 32 codes and lengths of 16 bits each into pairs, and those into quads.
-[[HUFF_AVX512]] Vector join(Vector codes, Vector lengths) {
+Vector join(Vector codes, Vector lengths) {
   const Vector low_16 = _mm512_set1_epi32(0xFFFF);
   const Vector low_32 = _mm512_set1_epi64(0xFFFFFFFF);
   const Vector pairs =
@@ -35,13 +32,15 @@ using Vector = __m512i;
   return _mm512_slli_epi64(quads, 8) | _mm512_sad_epu8(lengths, _mm512_setzero_si512());
 }
 
-[[HUFF_AVX512]] void join_steps(std::span<const std::byte> symbols, const CodePlanes& planes,
-                                std::uint64_t* quads) {
+}  // namespace
+
+void join_quads_avx512(const std::byte* symbols, std::size_t count, const CodePlanes& planes,
+                       std::uint64_t* quads) {
   // Unpacking takes the low or the high half of every 16 bytes. This order makes those halves the
   // first and the last 32 symbols.
   const Vector order = _mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7);
   const Vector zero = _mm512_setzero_si512();
-  for (std::size_t i = 0; i < symbols.size(); i += kQuadStepSize) {
+  for (std::size_t i = 0; i < count; i += kQuadStepSize) {
     const Vector step = _mm512_permutexvar_epi64(order, _mm512_loadu_si512(&symbols[i]));
     const Vector low = look_up(planes.low_bits, step);
     const Vector high = look_up(planes.high_bits, step);
@@ -54,11 +53,4 @@ using Vector = __m512i;
   }
 }
 
-}  // namespace
-
-void join_quads(std::span<const std::byte> symbols, const CodePlanes& planes,
-                std::uint64_t* quads) {
-  join_steps(symbols, planes, quads);
-}
-
-}  // namespace huff
+}  // namespace huff::kernels

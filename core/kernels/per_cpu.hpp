@@ -1,0 +1,27 @@
+#pragma once
+
+#include <huff/cpu.hpp>
+
+namespace huff::kernels {
+
+#ifdef __x86_64__
+template <typename Loop>
+[[gnu::target("bmi,bmi2"), gnu::flatten]] void call_compiled_for_bmi2(const Loop& loop) {
+  loop();
+}
+#endif
+
+// Calls `loop`, a scalar loop full of shifts. On x86 it is compiled a second time for BMI2, whose
+// shifts take their count from any register. Every path there but the portable one implies BMI2.
+template <typename Loop>
+[[gnu::flatten]] void on_active_cpu(const Loop& loop) {
+#ifdef __x86_64__
+  if (active_cpu() != Cpu::portable) {
+    call_compiled_for_bmi2(loop);
+    return;
+  }
+#endif
+  loop();
+}
+
+}  // namespace huff::kernels
