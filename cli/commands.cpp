@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <iomanip>
 #include <iostream>
 #include <memory>
 
@@ -14,6 +13,7 @@
 #include "file.hpp"
 #include "output.hpp"
 #include "progress_bar.hpp"
+#include "saving_text.hpp"
 
 namespace huff::cli {
 namespace {
@@ -130,15 +130,15 @@ Sizes run_stats(Transfer& transfer, Format format) {
 
 void print_sizes(const Sizes& sizes) {
   std::cerr << "Uncompressed file size: " << sizes.original_bytes << " bytes\n";
-  std::optional<double> saving;
+  std::optional<std::string> saving;
   if (sizes.compressed_bytes) {
     std::cerr << "Compressed file size: " << *sizes.compressed_bytes << " bytes\n";
-    saving = space_saving(sizes.original_bytes, *sizes.compressed_bytes);
+    saving = report::saving_text(sizes.original_bytes, *sizes.compressed_bytes);
   } else {
     std::cerr << "Compressed file size: n/a\n";
   }
   if (saving) {
-    std::cerr << "Space saving: " << std::fixed << std::setprecision(2) << *saving << "%\n";
+    std::cerr << "Space saving: " << *saving << "%\n";
   } else {
     std::cerr << "Space saving: n/a\n";
   }

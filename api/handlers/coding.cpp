@@ -1,5 +1,3 @@
-#include <array>
-#include <charconv>
 #include <utility>
 
 #include <api/problem.hpp>
@@ -7,6 +5,7 @@
 
 #include "download_name.hpp"
 #include "handlers/handlers.hpp"
+#include "saving_text.hpp"
 #include "target.hpp"
 
 namespace huff::api::handlers {
@@ -19,13 +18,6 @@ struct Result {
   std::uint64_t compressed_bytes;
 };
 
-std::string with_two_decimals(double value) {
-  std::array<char, 32> digits{};  // A saving lies between -100 * 2^64 and 100.
-  char* end = std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed, 2).ptr;
-  const std::string text(digits.begin(), end);
-  return text == "-0.00" ? "0.00" : text;
-}
-
 // Counts a success and describes it.
 Reply conclude(Metrics& metrics, const Result& result, const Spool& output,
                std::string_view file_name) {
@@ -36,8 +28,8 @@ Reply conclude(Metrics& metrics, const Result& result, const Spool& output,
   reply.add_field("Huff-Format", name(format));
   reply.add_field("Huff-Original-Size", std::to_string(original_bytes));
   reply.add_field("Huff-Compressed-Size", std::to_string(compressed_bytes));
-  if (const auto saving = space_saving(original_bytes, compressed_bytes)) {
-    reply.add_field("Huff-Space-Saving", with_two_decimals(*saving));
+  if (const auto saving = report::saving_text(original_bytes, compressed_bytes)) {
+    reply.add_field("Huff-Space-Saving", *saving);
   }
   if (const auto value = content_disposition(file_name, operation, format); !value.empty()) {
     reply.add_field("Content-Disposition", value);

@@ -1,5 +1,6 @@
 """What huff's commands print and return."""
 
+import gzip
 import json
 import os
 import subprocess
@@ -44,6 +45,11 @@ def test_verbose_prints_the_same_three_lines_in_each_command(huff):
     assert messages == expected
     assert huff.run("decode", "-v", "--format", "counts", data=packed)[1] == expected
     assert huff.run("stats", "-v", "--format", "counts", data=b"aaaabbbccd")[1] == expected
+
+
+def test_a_tiny_growth_is_no_negative_zero(huff):
+    padded = gzip.compress(bytes(MIB)).ljust(MIB + 1, b"\0")
+    assert huff.run("decode", "-v", data=padded)[1].endswith("Space saving: 0.00%\n")
 
 
 def test_the_empty_input_has_no_saving(huff):
