@@ -5,26 +5,26 @@ find_package(Threads REQUIRED)
 
 # The parts that need no event loop, which unit tests and fuzzers link too.
 add_library(huff_service STATIC
-  capacity.cpp
-  input_buffer.cpp
-  outgoing.cpp
+  http/outgoing.cpp
+  http/request_parser.cpp
+  net/capacity.cpp
+  net/input_buffer.cpp
   quantities.cpp
-  request_parser.cpp
   resources.cpp)
 target_include_directories(huff_service PUBLIC .)
 target_link_libraries(huff_service PUBLIC huff_api PRIVATE Boost::headers)
 
 add_executable(huffd
-  channel.cpp
   command_line.cpp
-  connection.cpp
   file_closer.cpp
   health_check.cpp
-  listener.cpp
+  http/connection.cpp
   log.cpp
   main.cpp
-  server.cpp
-  worker.cpp)
+  net/channel.cpp
+  net/listener.cpp
+  net/worker.cpp
+  server.cpp)
 target_link_libraries(huffd PRIVATE
   huff_service Boost::headers CLI11::CLI11 spdlog::spdlog Threads::Threads)
 # It runs once, and CLI11 compiles slowly with full optimisation.

@@ -10,10 +10,10 @@
 #include <boost/asio/signal_set.hpp>
 #include <huff/huff.hpp>
 
-#include "listener.hpp"
 #include "log.hpp"
+#include "net/listener.hpp"
+#include "net/worker.hpp"
 #include "resources.hpp"
-#include "worker.hpp"
 
 namespace huff::service {
 namespace {

@@ -1,11 +1,11 @@
-#include "request_parser.hpp"
+#include "http/request_parser.hpp"
 
 #include <algorithm>
 
 #include <gtest/gtest.h>
 #include <api/problem.hpp>
 
-#include "input_buffer.hpp"
+#include "net/input_buffer.hpp"
 
 namespace huff::service {
 namespace {

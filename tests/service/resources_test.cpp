@@ -6,7 +6,7 @@
 
 #include <gtest/gtest.h>
 
-#include "capacity.hpp"
+#include "net/capacity.hpp"
 #include "quantities.hpp"
 
 namespace huff::service {

@@ -1,13 +1,13 @@
-#include "connection.hpp"
+#include "http/connection.hpp"
 
 #include <algorithm>
 #include <limits>
 
 #include <api/text.hpp>
 
+#include "http/outgoing.hpp"
 #include "log.hpp"
-#include "outgoing.hpp"
-#include "progress.hpp"
+#include "net/stall_timer.hpp"
 
 namespace huff::service {
 namespace {
@@ -165,7 +165,7 @@ Task<> Connection::read_body(api::Exchange& exchange) {
     Outgoing go_on = Outgoing::continue_reply();
     io = co_await channel_.send(go_on, shared_.timeouts.io);
   }
-  Progress progress(shared_.timeouts.io);
+  StallTimer stall_timer(shared_.timeouts.io);
   const std::function<Io()> turn = [this, &exchange] { return work_for_a_turn(exchange); };
   while (io == Io::done) {
     if (exchange.may_block()) {
@@ -177,8 +177,8 @@ Task<> Connection::read_body(api::Exchange& exchange) {
       co_return skip_buffered_body();
     }
     if (io == Io::would_block) {
-      progress.note(received_body_bytes_);
-      io = co_await channel_.await_input(progress);
+      stall_timer.note(received_body_bytes_);
+      io = co_await channel_.await_input(stall_timer);
     }
     const bool is_long = channel_.others_await_a_turn() && expected_body_bytes() > kBriefBodyBytes;
     if (io == Io::done && !exchange.may_block() && (is_long || channel_.turn_is_over())) {

@@ -1,4 +1,4 @@
-#include "outgoing.hpp"
+#include "http/outgoing.hpp"
 
 #include <sys/sendfile.h>
 #include <sys/socket.h>

@@ -1,4 +1,4 @@
-#include "capacity.hpp"
+#include "net/capacity.hpp"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "asio.hpp"
-#include "worker.hpp"
+#include "net/asio.hpp"
+#include "net/worker.hpp"
 
 namespace huff::service {
 

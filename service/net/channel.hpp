@@ -3,11 +3,11 @@
 #include <functional>
 #include <memory>
 
-#include "asio.hpp"
-#include "input_buffer.hpp"
-#include "outgoing.hpp"
-#include "progress.hpp"
-#include "scheduler.hpp"
+#include "http/outgoing.hpp"
+#include "net/asio.hpp"
+#include "net/input_buffer.hpp"
+#include "net/scheduler.hpp"
+#include "net/stall_timer.hpp"
 
 namespace huff::service {
 
@@ -32,7 +32,7 @@ class Channel {
   // Reads what has arrived of the `most_bytes` that the caller can use, in one large piece. It does
   // not wait, and may be called on the disk thread.
   Io receive_bulk(InputBuffer& input, std::uint64_t most_bytes);
-  Task<Io> await_input(Progress& progress);
+  Task<Io> await_input(StallTimer& stall_timer);
 
   // Gives up if the client takes less than 1 KiB in `timeout`.
   Task<Io> send(Outgoing& outgoing, Clock::duration timeout);
@@ -55,8 +55,8 @@ class Channel {
 
  private:
   Io send_for_a_turn(Outgoing& outgoing);
-  Task<Io> await_room(std::uint64_t sent_bytes, Progress& progress);
-  Task<Io> wait(Socket::wait_type direction, Clock::duration longest, Progress& progress);
+  Task<Io> await_room(std::uint64_t sent_bytes, StallTimer& stall_timer);
+  Task<Io> wait(Socket::wait_type direction, Clock::duration longest, StallTimer& stall_timer);
   void begin_wait(Clock::time_point deadline);
   Io end_wait(const error_code& error);
   void arm_timer();

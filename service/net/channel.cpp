@@ -1,4 +1,4 @@
-#include "channel.hpp"
+#include "net/channel.hpp"
 
 #include <linux/sockios.h>
 #include <sys/ioctl.h>
@@ -54,12 +54,12 @@ Io Channel::receive_bulk(InputBuffer& input, std::uint64_t most_bytes) {
   return outcome_of(error);
 }
 
-Task<Io> Channel::await_input(Progress& progress) {
-  return wait(Socket::wait_read, progress.remaining(), progress);
+Task<Io> Channel::await_input(StallTimer& stall_timer) {
+  return wait(Socket::wait_read, stall_timer.remaining(), stall_timer);
 }
 
 Task<Io> Channel::send(Outgoing& outgoing, Clock::duration timeout) {
-  Progress progress(timeout);
+  StallTimer stall_timer(timeout);
   const std::function<Io()> turn = [this, &outgoing] { return send_for_a_turn(outgoing); };
   for (;;) {
     Io io = Io::done;
@@ -69,7 +69,7 @@ Task<Io> Channel::send(Outgoing& outgoing, Clock::duration timeout) {
       io = turn();
     }
     if (io == Io::would_block) {
-      io = co_await await_room(outgoing.sent_bytes(), progress);
+      io = co_await await_room(outgoing.sent_bytes(), stall_timer);
     }
     if (io != Io::done || outgoing.done()) {
       co_return io;
@@ -88,7 +88,7 @@ Task<> Channel::linger(InputBuffer& input, Clock::duration timeout) {
     io = receive_bulk(input, BufferPool::kBufferBytes);
     input.consume(input.unread().size());
     if (io == Io::would_block) {
-      Progress until_quiet(std::min<Clock::duration>(kLingerSilence, deadline - Clock::now()));
+      StallTimer until_quiet(std::min<Clock::duration>(kLingerSilence, deadline - Clock::now()));
       io = co_await await_input(until_quiet);
     } else if (turn_is_over()) {
       input.rest();
@@ -138,29 +138,30 @@ Io Channel::send_for_a_turn(Outgoing& outgoing) {
 
 // The socket turns writable only when a third of its buffer, up to megabytes, is free. A slow
 // reader's progress shows sooner in what it has acknowledged, so this looks at that now and then.
-Task<Io> Channel::await_room(std::uint64_t sent_bytes, Progress& progress) {
+Task<Io> Channel::await_room(std::uint64_t sent_bytes, StallTimer& stall_timer) {
   Io io = Io::timed_out;
   while (io == Io::timed_out) {
     int unacknowledged_bytes = 0;
     ioctl(socket_.native_handle(), SIOCOUTQ, &unacknowledged_bytes);
-    progress.note(sent_bytes - std::min<std::uint64_t>(sent_bytes, unacknowledged_bytes));
-    if (progress.remaining() <= Clock::duration::zero()) {
+    stall_timer.note(sent_bytes - std::min<std::uint64_t>(sent_bytes, unacknowledged_bytes));
+    if (stall_timer.remaining() <= Clock::duration::zero()) {
       // A reset also frees what the kernel would go on holding for this client.
       error_code ignored;
       socket_.set_option(Socket::linger(true, 0), ignored);
       abort();
       break;
     }
-    io = co_await wait(Socket::wait_write, progress.timeout() / kLooksPerTimeout, progress);
+    io = co_await wait(Socket::wait_write, stall_timer.timeout() / kLooksPerTimeout, stall_timer);
   }
   co_return io;
 }
 
-Task<Io> Channel::wait(Socket::wait_type direction, Clock::duration longest, Progress& progress) {
+Task<Io> Channel::wait(Socket::wait_type direction, Clock::duration longest,
+                       StallTimer& stall_timer) {
   const Clock::time_point started = Clock::now();
   begin_wait(started + longest);
   const auto [error] = co_await socket_.async_wait(direction, kAwaitError);
-  progress.waited(Clock::now() - started);
+  stall_timer.waited(Clock::now() - started);
   co_return end_wait(error);
 }
 

@@ -7,7 +7,7 @@
 #include <boost/asio/post.hpp>
 #include <boost/asio/thread_pool.hpp>
 
-#include "asio.hpp"
+#include "net/asio.hpp"
 
 namespace huff::service {
 

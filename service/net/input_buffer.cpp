@@ -1,4 +1,4 @@
-#include "input_buffer.hpp"
+#include "net/input_buffer.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -5,8 +5,8 @@
 #include <list>
 #include <memory>
 
-#include "asio.hpp"
-#include "connection.hpp"
+#include "http/connection.hpp"
+#include "net/asio.hpp"
 
 namespace huff::service {
 

@@ -1,4 +1,4 @@
-#include "worker.hpp"
+#include "net/worker.hpp"
 
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/detached.hpp>

@@ -5,15 +5,15 @@
 
 namespace huff::service {
 
-// The patience for a transfer, which each KiB that moves restores. So a slow but steady client may
-// take hours, and one that dribbles may not. Only waiting for the client uses it up, not the
-// server's own work.
-class Progress {
+// Decides when a transfer has stalled. It counts down while the server waits for the client, but
+// not while the server works, and starts anew each time another KiB has moved. So a slow but steady
+// client may take hours, and one that dribbles single bytes may not.
+class StallTimer {
  public:
   static constexpr std::uint64_t kStepBytes = 1024;
   using Clock = std::chrono::steady_clock;
 
-  explicit Progress(Clock::duration timeout) : timeout_(timeout), remaining_(timeout) {}
+  explicit StallTimer(Clock::duration timeout) : timeout_(timeout), remaining_(timeout) {}
 
   // `moved_bytes` is the total so far.
   void note(std::uint64_t moved_bytes) {

@@ -4,12 +4,12 @@
 
 #include <api/exchange.hpp>
 
-#include "asio.hpp"
-#include "capacity.hpp"
-#include "channel.hpp"
 #include "config.hpp"
-#include "input_buffer.hpp"
-#include "request_parser.hpp"
+#include "http/request_parser.hpp"
+#include "net/asio.hpp"
+#include "net/capacity.hpp"
+#include "net/channel.hpp"
+#include "net/input_buffer.hpp"
 
 namespace huff::service {
 
