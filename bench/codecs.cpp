@@ -1,176 +1,140 @@
 #include "codecs.hpp"
 
-#define ZLIB_CONST
 #include <fmt/core.h>
-#include <zlib.h>
-#include <zstd.h>
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
-#include <cstring>
-#include <memory>
-#include <stdexcept>
+#include <set>
+#include <utility>
 
 #include <huff/huff.hpp>
 
-// huff0, as zstd 1.5.4 and later export it without a header.
-extern "C" {
-std::size_t HUF_compress4X_repeat(void* out, std::size_t out_size, const void* in,
-                                  std::size_t in_size, unsigned max_symbol, unsigned table_log,
-                                  void* workspace, std::size_t workspace_size, void* old_table,
-                                  int* repeat, int flags);
-std::size_t HUF_decompress4X_hufOnly_wksp(std::uint32_t* table, void* out, std::size_t out_size,
-                                          const void* in, std::size_t in_size, void* workspace,
-                                          std::size_t workspace_size, int flags);
-unsigned HUF_isError(std::size_t result);
-}
+#include "peers/peers.hpp"
 
 namespace huff::bench {
 namespace {
 
-using In = std::span<const std::byte>;
-using Out = std::span<std::byte>;
+const std::vector<int> kNativeLevels = {0, 1, 3, 9};
+const std::vector<int> kGzipLevels = {0, 1, 6};
+// Unless paths are named, higher levels run on the active path only.
+constexpr int kMaxLevelOnEveryPath = 1;
 
-constexpr std::size_t kHuff0BlockBytes = 128 * 1024;
-constexpr unsigned kHuff0TableLog = 11;
-constexpr unsigned kHuff0MaxTableLog = 12;
+// The size of an array's elements, by a part of its file's name.
+constexpr std::pair<std::string_view, std::size_t> kElementBytes[] = {
+    {"f64", 8}, {"i64", 8}, {"f32", 4},  {"i32", 4},
+    {"f16", 2}, {"i16", 2}, {".rgb", 3}, {".i8", 1}};
 
-std::array<std::uint64_t, 2048> huff0_workspace;
-
-int huff0_flags() { return __builtin_cpu_supports("bmi2") ? 1 : 0; }
-
-std::size_t huff0_checked(std::size_t result) {
-  if (HUF_isError(result) != 0) {
-    throw std::runtime_error("huff0 failed");
-  }
-  return result;
+template <typename T>
+bool contains(const std::vector<T>& list, const T& item) {
+  return std::ranges::find(list, item) != list.end();
 }
 
-// Each block is its coded size and its bytes. As in huff0, size 0 means stored and 1 a run.
-std::size_t huff0_encode(In in, Out out) {
-  Out rest = out;
-  while (!in.empty()) {
-    const In block = in.first(std::min(in.size(), kHuff0BlockBytes));
-    const Out room = rest.subspan(sizeof(std::uint32_t));
-    const auto size = static_cast<std::uint32_t>(huff0_checked(HUF_compress4X_repeat(
-        room.data(), room.size(), block.data(), block.size(), 255, kHuff0TableLog,
-        huff0_workspace.data(), sizeof huff0_workspace, nullptr, nullptr, huff0_flags())));
-    std::memcpy(rest.data(), &size, sizeof size);
-    if (size == 0) {
-      std::memcpy(room.data(), block.data(), block.size());
+std::string at_level(std::string_view codec, int level) {
+  return fmt::format("{}-{}", codec, level);
+}
+
+Calls own(Format format, int level, unsigned threads = 1) {
+  return {[=](In in, Out out) {
+            return encode(in, out, {.format = format, .level = level, .threads = threads});
+          },
+          [=](In in, Out out) { return decode(in, out, {.format = format, .threads = threads}); }};
+}
+
+void add_native(int level, const Choice& choice, std::vector<Codec>& codecs) {
+  const std::string codec = at_level("native", level);
+  const std::string peer = level == 0 ? "huff0" : at_level("zstd", level);
+  const std::vector<Cpu> cpus = supported_cpus();
+  for (auto cpu = cpus.rbegin(); cpu != cpus.rend(); ++cpu) {
+    const bool is_active = *cpu == active_cpu();
+    if (choice.cpus.empty() ? is_active || level <= kMaxLevelOnEveryPath
+                            : contains(choice.cpus, std::string(name(*cpu)))) {
+      codecs.push_back({is_active ? codec : fmt::format("{}-{}", codec, name(*cpu)), level, peer,
+                        own(Format::native, level), *cpu});
     }
-    rest = room.subspan(size == 0 ? block.size() : size);
-    in = in.subspan(block.size());
   }
-  return out.size() - rest.size();
+  if (choice.threads > 1) {
+    codecs.push_back({fmt::format("{}-T{}", codec, choice.threads), level, codec,
+                      own(Format::native, level, choice.threads)});
+  }
+  codecs.push_back({peer, level, "", level == 0 ? huff0() : zstd(level)});
+  if (level == 1 || level == kMaxLevel) {
+    codecs.push_back({at_level("lz4", level), level, peer, lz4(level)});
+  }
 }
 
-std::size_t huff0_decode(In in, Out out) {
-  static std::array<std::uint32_t, 1 + (1 << kHuff0MaxTableLog)> table;
-  for (Out rest = out; !rest.empty();) {
-    const Out block = rest.first(std::min(rest.size(), kHuff0BlockBytes));
-    std::uint32_t size = 0;
-    std::memcpy(&size, in.data(), sizeof size);
-    in = in.subspan(sizeof size);
-    if (size == 0) {
-      std::memcpy(block.data(), in.data(), block.size());
-    } else if (size == 1) {
-      std::fill(block.begin(), block.end(), in[0]);
-    } else {
-      table[0] = kHuff0MaxTableLog * 0x01000001;
-      huff0_checked(HUF_decompress4X_hufOnly_wksp(table.data(), block.data(), block.size(),
-                                                  in.data(), size, huff0_workspace.data(),
-                                                  sizeof huff0_workspace, huff0_flags()));
+void add_gzip(int level, std::vector<Codec>& codecs) {
+  const std::string peer = level == 0 ? "zlib-huffman" : at_level("zlib", level);
+  codecs.push_back({at_level("gzip", level), level, peer, own(Format::gzip, level)});
+  if (level == 0) {
+    for (const Format format : {Format::postorder, Format::preorder, Format::counts}) {
+      codecs.push_back({std::string(name(format)), level, peer, own(format, level)});
     }
-    in = in.subspan(size == 0 ? block.size() : size);
-    rest = rest.subspan(block.size());
   }
-  return out.size();
-}
-
-constexpr int kGzipWindow = 15 + 16;
-
-std::size_t zlib_run(z_stream& stream, int (*call)(z_stream*, int), In in, Out out) {
-  stream.next_in = reinterpret_cast<const Bytef*>(in.data());
-  stream.avail_in = in.size();
-  stream.next_out = reinterpret_cast<Bytef*>(out.data());
-  stream.avail_out = out.size();
-  if (call(&stream, Z_FINISH) != Z_STREAM_END) {
-    throw std::runtime_error("zlib failed");
+  codecs.push_back({peer, level, "", zlib(level)});
+  if (level != 0) {
+    codecs.push_back({at_level("libdeflate", level), level, peer, libdeflate(level)});
   }
-  return stream.total_out;
-}
-
-// zlib and zstd keep their contexts from call to call, which is their fastest use.
-Codec zlib_huffman() {
-  static z_stream deflater;
-  static z_stream inflater;
-  deflateInit2(&deflater, Z_DEFAULT_COMPRESSION, Z_DEFLATED, kGzipWindow, 8, Z_HUFFMAN_ONLY);
-  inflateInit2(&inflater, kGzipWindow);
-  return {kZlib, "",
-          [](In in, Out out) {
-            deflateReset(&deflater);
-            return zlib_run(deflater, deflate, in, out);
-          },
-          [](In in, Out out) {
-            inflateReset(&inflater);
-            return zlib_run(inflater, inflate, in, out);
-          }};
-}
-
-std::size_t zstd_checked(std::size_t result) {
-  if (ZSTD_isError(result) != 0) {
-    throw std::runtime_error(ZSTD_getErrorName(result));
+  // ISA-L's levels end at 3, which stands beside zlib's usual one.
+  if (level == 1 || level == 6) {
+    const int its_level = std::min(level, 3);
+    codecs.push_back({at_level("isal", its_level), level, peer, isal(its_level)});
   }
-  return result;
 }
 
-Codec zstd_level_1() {
-  const std::shared_ptr<ZSTD_CCtx> encoder(ZSTD_createCCtx(), ZSTD_freeCCtx);
-  const std::shared_ptr<ZSTD_DCtx> decoder(ZSTD_createDCtx(), ZSTD_freeDCtx);
-  ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_compressionLevel, 1);
-  ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_checksumFlag, 1);
-  return {"zstd-1", "",
-          [=](In in, Out out) {
-            return zstd_checked(
-                ZSTD_compress2(encoder.get(), out.data(), out.size(), in.data(), in.size()));
-          },
-          [=](In in, Out out) {
-            return zstd_checked(
-                ZSTD_decompressDCtx(decoder.get(), out.data(), out.size(), in.data(), in.size()));
-          }};
+void add_specialists(const Input& input, std::vector<Codec>& codecs) {
+  std::size_t element_bytes = 0;
+  for (const auto& [part, size_bytes] : kElementBytes) {
+    element_bytes = input.name.find(part) == std::string::npos ? element_bytes : size_bytes;
+  }
+  if (const std::optional<Audio> audio = find_audio(input.bytes)) {
+    element_bytes = std::size_t{audio->channels} * audio->sample_bytes;
+    if (input.piece_bytes == input.bytes.size()) {
+      codecs.push_back({"flac-0", 1, "zstd-1", flac(*audio)});
+    }
+  }
+  if (element_bytes != 0) {
+    // The first is the default of numcodecs.
+    codecs.push_back({"blosc-lz4-5", 1, "zstd-1", blosc("lz4", 5, element_bytes)});
+    codecs.push_back({"blosc-zstd-1", 1, "zstd-1", blosc("zstd", 1, element_bytes)});
+  }
 }
 
-Codec own(Format format, Cpu cpu) {
-  const bool is_native = format == Format::native;
-  return {is_native ? fmt::format("native-{}", name(cpu)) : std::string(name(format)),
-          is_native ? kHuff0 : kZlib,
-          [=](In in, Out out) {
-            select_cpu(cpu);
-            return encode(in, out, {.format = format});
-          },
-          [=](In in, Out out) {
-            select_cpu(cpu);
-            return decode(in, out, {.format = format});
-          }};
+std::vector<Codec> all_codecs(const Input& input, const Choice& choice) {
+  std::vector<Codec> codecs;
+  const auto with_chosen = [&](const std::vector<int>& usual) {
+    std::set<int> levels(usual.begin(), usual.end());
+    levels.insert(choice.levels.begin(), choice.levels.end());
+    return levels;
+  };
+  for (const int level : with_chosen(kNativeLevels)) {
+    add_native(level, choice, codecs);
+  }
+  for (const int level : with_chosen(kGzipLevels)) {
+    add_gzip(level, codecs);
+  }
+  add_specialists(input, codecs);
+  return codecs;
+}
+
+bool is_chosen(const Codec& codec, const Choice& choice) {
+  const auto starts_name = [&](const std::string& start) { return codec.name.starts_with(start); };
+  return (choice.levels.empty() || contains(choice.levels, codec.level)) &&
+         (choice.names.empty() || std::ranges::any_of(choice.names, starts_name));
 }
 
 }  // namespace
 
-std::vector<Codec> all_codecs() {
-  std::vector<Codec> codecs;
-  for (const Cpu cpu : supported_cpus()) {
-    codecs.insert(codecs.begin(), own(Format::native, cpu));
-  }
-  for (const Format format : kFormats) {
-    if (format != Format::native) {
-      codecs.push_back(own(format, active_cpu()));
+std::vector<Codec> codecs_for(const Input& input, const Choice& choice) {
+  std::vector<Codec> codecs = all_codecs(input, choice);
+  std::set<std::string> wanted;
+  for (Codec& codec : codecs) {
+    if (!choice.peer.empty()) {
+      codec.peer = codec.name == choice.peer ? "" : choice.peer;
+    }
+    if (is_chosen(codec, choice)) {
+      wanted.insert({codec.name, codec.peer});
     }
   }
-  codecs.push_back({kHuff0, "", huff0_encode, huff0_decode});
-  codecs.push_back(zlib_huffman());
-  codecs.push_back(zstd_level_1());
+  std::erase_if(codecs, [&](const Codec& codec) { return !wanted.contains(codec.name); });
   return codecs;
 }
 

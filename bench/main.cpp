@@ -1,68 +1,131 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 #include <stdexcept>
 
 #include <CLI/CLI.hpp>
+#include <huff/options.hpp>
 
 #include "report.hpp"
 
 namespace huff::bench {
 namespace {
 
-// A file that no codec shrinks below this is only stored, and would flatter the mean.
-constexpr double kIncompressibleRatio = 0.99;
+// The slices that a full run adds, the size of small requests.
+const std::vector<std::size_t> kSliceBytes = {256, 1024, 4096};
+// Far more than the caches hold, and hundreds of segments for threads to share.
+constexpr std::size_t kLargeTextBytes = std::size_t{256} << 20;
+constexpr std::size_t kWholeFile = 0;
 
 struct Settings {
-  std::vector<std::string> files;
-  std::vector<std::string> codecs;
-  std::size_t size_bytes = 0;
-  int rounds = 9;
+  Files files;
+  std::vector<std::string> sets;
+  std::filesystem::path data;
+  std::vector<std::size_t> sizes_bytes;
+  Choice choice;
+  double milliseconds = 60;
+  bool is_summary = false;
 };
 
-// With `size_bytes`, a longer file is cut into calls of that size and a shorter one is repeated.
-Input load(const std::filesystem::path& path, std::size_t size_bytes) {
-  const std::size_t file_bytes = std::filesystem::file_size(path);
-  std::vector<std::byte> bytes(std::max(file_bytes, size_bytes));
-  std::ifstream file(path, std::ios::binary);
-  if (file_bytes == 0 ||
-      !file.read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(file_bytes))) {
-    throw std::runtime_error(path.string() + " is empty or unreadable");
+Table measure_input(const Input& input, const Settings& settings) {
+  const std::vector<Codec> codecs = codecs_for(input, settings.choice);
+  if (codecs.empty()) {
+    throw std::runtime_error("no codec for " + input.name + " matches --codec and --level");
   }
-  for (std::size_t i = file_bytes; i < bytes.size(); ++i) {
-    bytes[i] = bytes[i - file_bytes];
+  return measure(input, codecs, Seconds(settings.milliseconds / 1000));
+}
+
+std::string titled(const std::string& name, std::size_t size_bytes) {
+  return size_bytes == kWholeFile ? name : fmt::format("{}, {} bytes a call", name, size_bytes);
+}
+
+void run_files(const std::string& title, const Files& files, const Settings& settings) {
+  for (const std::size_t size_bytes :
+       settings.sizes_bytes.empty() ? std::vector{kWholeFile} : settings.sizes_bytes) {
+    std::vector<Table> tables;
+    for (const std::filesystem::path& file : files) {
+      const Table& table = tables.emplace_back(measure_input(load({file}, size_bytes), settings));
+      if (!settings.is_summary || files.size() == 1) {
+        print_table(titled(table.input, size_bytes), table.rows);
+      }
+    }
+    if (tables.size() > 1) {
+      print_summary(titled(title, size_bytes), tables);
+    }
   }
-  return {path.filename(), std::move(bytes), size_bytes == 0 ? file_bytes : size_bytes};
+}
+
+void run_set(const std::string& set, const Settings& settings) {
+  run_files("The " + set + " set", files_of_set(set, settings.data), settings);
+}
+
+// Makes the choice native at these levels on the active path, as far as the user has made none.
+void prefer_native(const std::vector<int>& levels, Choice& choice) {
+  choice.names = choice.names.empty() ? std::vector<std::string>{"native"} : choice.names;
+  choice.levels = choice.levels.empty() ? levels : choice.levels;
+  choice.cpus = choice.cpus.empty() ? std::vector{std::string(name(active_cpu()))} : choice.cpus;
+}
+
+void run_threads(Settings settings) {
+  prefer_native({kDefaultLevel}, settings.choice);
+  const std::string set = settings.sets.empty() ? "text" : settings.sets[0];
+  const Input input =
+      load(settings.files.empty() ? files_of_set(set, settings.data) : settings.files,
+           settings.sizes_bytes.empty() ? kLargeTextBytes : settings.sizes_bytes[0]);
+  print_table(titled(input.name, input.piece_bytes), measure_input(input, settings).rows);
+}
+
+void run_slices(Settings settings) {
+  prefer_native({0, kDefaultLevel}, settings.choice);
+  settings.is_summary = true;
+  settings.sizes_bytes = kSliceBytes;
+  run_set("huffman", settings);
+  run_set("text", settings);
 }
 
 void run(const Settings& settings) {
-  std::vector<Codec> codecs = all_codecs();
-  std::erase_if(codecs, [&](const Codec& codec) {
-    return !settings.codecs.empty() &&
-           std::none_of(settings.codecs.begin(), settings.codecs.end(),
-                        [&](const std::string& start) { return codec.name.starts_with(start); });
-  });
-  if (codecs.empty()) {
-    throw std::runtime_error("--codec matches no codec");
-  }
-
-  std::vector<Results> compressible;
-  for (const std::string& file : settings.files) {
-    const Input input = load(file, settings.size_bytes);
-    const Results results = measure(input, codecs, settings.rounds);
-    print_table(fmt::format("{}, {} bytes a call", input.name, input.piece_bytes), codecs, results);
-    if (std::any_of(results.begin(), results.end(), [](const auto& entry) {
-          return entry.second.size_ratio < kIncompressibleRatio;
-        })) {
-      compressible.push_back(results);
+  if (settings.choice.threads > 1) {
+    run_threads(settings);
+  } else if (!settings.files.empty()) {
+    run_files("The files", settings.files, settings);
+  } else {
+    for (const std::string& set : settings.sets.empty() ? kSetNames : settings.sets) {
+      run_set(set, settings);
+    }
+    if (settings.sets.empty() && settings.sizes_bytes.empty()) {
+      run_slices(settings);
     }
   }
-  if (compressible.size() > 1) {
-    print_table(fmt::format("Geometric mean of the {} compressible files", compressible.size()),
-                codecs, geometric_mean(compressible));
+}
+
+void add_options(CLI::App& app, Settings& settings) {
+  const auto add_list = [&](const char* flag, auto& list, const char* help) {
+    return app.add_option(flag, list, help)->delimiter(',')->allow_extra_args(false);
+  };
+  std::vector<std::string> cpus;
+  for (const Cpu cpu : supported_cpus()) {
+    cpus.emplace_back(name(cpu));
   }
+  Choice& choice = settings.choice;
+  auto* const files = app.add_option("FILE", settings.files)->check(CLI::ExistingFile);
+  add_list("--set", settings.sets, "Only these sets")
+      ->check(CLI::IsMember(kSetNames))
+      ->excludes(files);
+  app.add_option("--data", settings.data, "The folder of the sets")->envname("HUFF_TEST_DATA");
+  add_list("--codec", choice.names, "Only codecs whose name starts so, and their peers");
+  add_list("--level", choice.levels, "Only these levels")->check(CLI::Range(0, kMaxLevel));
+  add_list("--cpu", choice.cpus, "Only these paths of native")->check(CLI::IsMember(cpus));
+  app.add_option("--peer", choice.peer, "Take all ratios to this codec");
+  add_list("--size", settings.sizes_bytes, "Bytes a call: files are cut or repeated to it")
+      ->transform(CLI::AsSizeValue(false));
+  app.add_option("--threads", choice.threads,
+                 "Only this many threads against one, on the text set or the files, joined and "
+                 "repeated to 256 MiB or --size")
+      ->check(CLI::Range(2, 1024));
+  app.add_option("--time", settings.milliseconds, "Milliseconds for each figure")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
+  app.add_flag("--summary", settings.is_summary, "Print only the means and the worst files");
 }
 
 }  // namespace
@@ -70,15 +133,10 @@ void run(const Settings& settings) {
 
 int main(int argc, char** argv) try {
   huff::bench::Settings settings;
-  CLI::App app("Times one-shot calls on one core beside their peers, and verifies round trips.");
-  app.add_option("FILE", settings.files)->required()->check(CLI::ExistingFile);
-  app.add_option("--codec", settings.codecs, "Only codecs whose name starts so; a list with commas")
-      ->delimiter(',')
-      ->allow_extra_args(false);
-  app.add_option("--size", settings.size_bytes, "Bytes a call: files are cut or repeated to it")
-      ->transform(CLI::AsSizeValue(false));
-  app.add_option("--rounds", settings.rounds, "Timed rounds, of which the best counts")
-      ->check(CLI::PositiveNumber);
+  CLI::App app(
+      "Times one-shot calls beside their peers, and verifies each round trip.\n"
+      "Without FILE or --set: the three sets, then slices of two of them. Lists take commas.");
+  huff::bench::add_options(app, settings);
   CLI11_PARSE(app, argc, argv);
   huff::bench::run(settings);
   return 0;

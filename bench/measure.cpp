@@ -1,121 +1,130 @@
 #include "measure.hpp"
 
-#include <benchmark/benchmark.h>
-
 #include <algorithm>
-#include <array>
 #include <deque>
 #include <stdexcept>
 
 namespace huff::bench {
 namespace {
 
-constexpr double kRoundSeconds = 0.01;
+// Many short rounds, so that some of them find the machine quiet.
+constexpr int kRounds = 20;
+// A codec whose one pass takes longer than its share sits rounds out, but has this many passes.
+constexpr int kMinPasses = 4;
 
-// One codec's work on one input.
+// One codec's work on one input. Making it verifies the round trip.
 class Trial {
  public:
-  Trial(const Input& input, const Codec& codec, std::span<std::byte> room)
+  Trial(const Input& input, const Codec& codec, Out room)
       : input_(input), codec_(codec), room_(room) {
-    encode([&](std::span<const std::byte> coded) {
-      coded_pieces_.emplace_back(coded.begin(), coded.end());
-      coded_bytes_ += coded.size();
-    });
-    std::fill(room.begin(), room.end(), std::byte{0xA5});
+    encode([&](In coded) { coded_pieces_.emplace_back(coded.begin(), coded.end()); });
+    std::ranges::fill(room, std::byte{0xA5});
     if (decode() != input.bytes.size() ||
-        !std::equal(input.bytes.begin(), input.bytes.end(), room.begin())) {
+        !std::ranges::equal(input.bytes, room.first(input.bytes.size()))) {
       throw std::runtime_error(codec.name + " did not give " + input.name + " back");
     }
   }
 
   template <typename Use>
   void encode(Use use) const {
-    for (std::span<const std::byte> rest = input_.bytes; !rest.empty();) {
-      const auto piece = rest.first(std::min(rest.size(), input_.piece_bytes));
-      use(room_.first(codec_.encode(piece, room_)));
+    select_cpu(codec_.cpu);
+    for (In rest = input_.bytes; !rest.empty();) {
+      const In piece = rest.first(std::min(rest.size(), input_.piece_bytes));
+      use(room_.first(codec_.calls.encode(piece, room_)));
       rest = rest.subspan(piece.size());
     }
   }
 
-  [[nodiscard]] std::size_t decode() const {
+  std::size_t decode() const {
+    select_cpu(codec_.cpu);
     std::size_t done_bytes = 0;
     for (const std::vector<std::byte>& coded : coded_pieces_) {
       const std::size_t size_bytes = std::min(input_.bytes.size() - done_bytes, input_.piece_bytes);
-      done_bytes += codec_.decode(coded, room_.subspan(done_bytes, size_bytes));
+      done_bytes += codec_.calls.decode(coded, room_.subspan(done_bytes, size_bytes));
     }
     return done_bytes;
   }
 
-  [[nodiscard]] double size_ratio() const {
-    return static_cast<double>(coded_bytes_) / static_cast<double>(input_.bytes.size());
+  [[nodiscard]] double coded_bytes() const {
+    std::size_t sum = 0;
+    for (const std::vector<std::byte>& coded : coded_pieces_) {
+      sum += coded.size();
+    }
+    return static_cast<double>(sum);
   }
 
  private:
   const Input& input_;
   const Codec& codec_;
-  std::span<std::byte> room_;
+  Out room_;
   std::vector<std::vector<std::byte>> coded_pieces_;
-  std::size_t coded_bytes_ = 0;
 };
 
-class BestTimes final : public benchmark::BenchmarkReporter {
+class Stopwatch {
  public:
-  bool ReportContext(const Context& /*context*/) override { return true; }
-
-  void ReportRuns(const std::vector<Run>& runs) override {
-    for (const Run& run : runs) {
-      if (run.run_type == Run::RT_Iteration) {
-        double& best = per_second[run.run_name.function_name];
-        best = std::max(best, static_cast<double>(run.iterations) / run.real_accumulated_time);
-      }
+  // Repeats `pass` until it has had its share of `total` for the rounds up to `round`.
+  template <typename Pass>
+  void run_round(int round, Seconds total, Pass pass) {
+    while (spent_ < total * round / kRounds || passes_ < kMinPasses * round / kRounds) {
+      const auto start = std::chrono::steady_clock::now();
+      pass();
+      const Seconds taken = std::chrono::steady_clock::now() - start;
+      best_ = std::min(best_, taken);
+      spent_ += taken;
+      ++passes_;
     }
   }
 
-  std::map<std::string, double> per_second;
+  [[nodiscard]] double best_seconds() const { return best_.count(); }
+
+ private:
+  Seconds best_ = Seconds::max();
+  Seconds spent_{};
+  int passes_ = 0;
 };
 
-template <typename Work>
-void register_work(const std::string& name, int rounds, Work work) {
-  const auto repeat = [work](benchmark::State& state) {
-    while (state.KeepRunning()) {
-      work();
+void compare_with_peers(const std::vector<Codec>& codecs, std::vector<Row>& rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (const auto peer = std::ranges::find(rows, codecs[i].peer, &Row::codec);
+        peer != rows.end()) {
+      const Figures& own = rows[i].own;
+      rows[i].peer = peer->codec;
+      rows[i].to_peer = {own.size / peer->own.size, own.encode / peer->own.encode,
+                         own.decode / peer->own.decode};
     }
-  };
-  benchmark::RegisterBenchmark(name.c_str(), repeat)->MinTime(kRoundSeconds)->Repetitions(rounds);
-}
-
-void shuffle_rounds() {
-  std::string program = "huff_bench";
-  std::string flag = "--benchmark_enable_random_interleaving=true";
-  std::array arguments = {program.data(), flag.data()};
-  int count = arguments.size();
-  benchmark::Initialize(&count, arguments.data());
+  }
 }
 
 }  // namespace
 
-Results measure(const Input& input, const std::vector<Codec>& codecs, int rounds) {
+Table measure(const Input& input, const std::vector<Codec>& codecs, Seconds time_each) {
+  const Cpu cpu_before = active_cpu();
   std::vector<std::byte> room(input.bytes.size() + input.bytes.size() / 4 + 4096);
   std::deque<Trial> trials;
-  Results results;
   for (const Codec& codec : codecs) {
-    const Trial& trial = trials.emplace_back(input, codec, room);
-    results[codec.name].size_ratio = trial.size_ratio();
-    register_work("encode " + codec.name, rounds, [&] { trial.encode([](auto /*coded*/) {}); });
-    register_work("decode " + codec.name, rounds,
-                  [&] { benchmark::DoNotOptimize(trial.decode()); });
+    trials.emplace_back(input, codec, room);
   }
 
-  BestTimes times;
-  shuffle_rounds();
-  benchmark::RunSpecifiedBenchmarks(&times);
-  benchmark::ClearRegisteredBenchmarks();
-  const auto size_bytes = static_cast<double>(input.bytes.size());
-  for (auto& [name, figures] : results) {
-    figures.encode_bytes_per_second = size_bytes * times.per_second.at("encode " + name);
-    figures.decode_bytes_per_second = size_bytes * times.per_second.at("decode " + name);
+  std::vector<Stopwatch> encoding(codecs.size());
+  std::vector<Stopwatch> decoding(codecs.size());
+  for (int round = 1; round <= kRounds; ++round) {
+    for (std::size_t i = 0; i < codecs.size(); ++i) {
+      encoding[i].run_round(round, time_each, [&] { trials[i].encode([](In /*coded*/) {}); });
+      decoding[i].run_round(round, time_each, [&] { trials[i].decode(); });
+    }
   }
-  return results;
+  select_cpu(cpu_before);
+
+  Table table{input.name, {}};
+  const auto size_bytes = static_cast<double>(input.bytes.size());
+  for (std::size_t i = 0; i < codecs.size(); ++i) {
+    const Figures own = {trials[i].coded_bytes() / size_bytes,
+                         size_bytes / encoding[i].best_seconds(),
+                         size_bytes / decoding[i].best_seconds()};
+    table.rows.push_back({codecs[i].name, own, "", {}});
+  }
+  compare_with_peers(codecs, table.rows);
+  return table;
 }
 
 }  // namespace huff::bench

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <cstddef>
-#include <map>
+#include <chrono>
 #include <string>
 #include <vector>
 
@@ -9,24 +8,30 @@
 
 namespace huff::bench {
 
-struct Input {
-  std::string name;
-  std::vector<std::byte> bytes;
-  // Each call gets this much. Many different pieces keep the CPU from learning one by heart.
-  std::size_t piece_bytes;
-};
+using Seconds = std::chrono::duration<double>;
 
+// Size ÷ the original's and bytes a second, or each of them as a ratio to another codec's.
 struct Figures {
-  double size_ratio = 0;
-  double encode_bytes_per_second = 0;
-  double decode_bytes_per_second = 0;
+  double size = 1;
+  double encode = 1;
+  double decode = 1;
 };
 
-// By codec name.
-using Results = std::map<std::string, Figures>;
+struct Row {
+  std::string codec;
+  Figures own;
+  std::string peer;  // Empty if it has none, or that one was not measured.
+  Figures to_peer;
+};
 
-// Verifies each codec's round trip, then times all of them in shuffled rounds, so that a slow
-// moment of the machine hits no codec alone. A speed is the best of its rounds.
-Results measure(const Input& input, const std::vector<Codec>& codecs, int rounds);
+struct Table {
+  std::string input;
+  std::vector<Row> rows;
+};
+
+// Verifies each codec's round trip, then times all of them in turns, so that a slow moment of the
+// machine hits no codec alone. Each direction of each codec gets about `time_each`, and its
+// fastest pass over the input counts.
+Table measure(const Input& input, const std::vector<Codec>& codecs, Seconds time_each);
 
 }  // namespace huff::bench

@@ -7,10 +7,9 @@
 
 namespace huff::bench {
 
-void print_table(const std::string& title, const std::vector<Codec>& codecs,
-                 const Results& results);
+void print_table(const std::string& title, const std::vector<Row>& rows);
 
-// The geometric mean of each figure.
-Results geometric_mean(const std::vector<Results>& all);
+// Prints each codec's geometric means over the tables that have it, then its worst files.
+void print_summary(const std::string& title, const std::vector<Table>& tables);
 
 }  // namespace huff::bench

@@ -4,7 +4,8 @@
 source "$(dirname "$0")/setup.sh"
 
 install_build_packages
-install_packages clang-format clang-tidy flake8 git libbenchmark-dev libzstd-dev mypy shellcheck
+install_bench_packages
+install_packages clang-format clang-tidy flake8 git mypy shellcheck
 install_node_packages
 cd "$root"
 

@@ -54,6 +54,11 @@ install_build_packages() {
   install_packages "${packages[@]}" libgtest-dev
 }
 
+# The peers of the codec benchmark.
+install_bench_packages() {
+  install_packages libblosc-dev libdeflate-dev libflac-dev liblz4-dev libzstd-dev
+}
+
 # Node.js from another source is as good as Debian's, and may conflict with it.
 install_node_packages() {
   command -v npm >/dev/null || install_packages nodejs npm ca-certificates

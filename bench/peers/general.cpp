@@ -1,0 +1,72 @@
+#include <blosc.h>
+#include <lz4.h>
+#include <lz4hc.h>
+#include <zstd.h>
+
+#include <memory>
+
+#include "peers/peers.hpp"
+
+namespace huff::bench {
+namespace {
+
+std::size_t zstd_checked(std::size_t result) {
+  return checked(ZSTD_isError(result) == 0, result, "zstd");
+}
+
+std::size_t positive(int result, const char* library) {
+  return checked(result > 0, result, library);
+}
+
+const char* chars(In in) { return reinterpret_cast<const char*>(in.data()); }
+char* chars(Out out) { return reinterpret_cast<char*>(out.data()); }
+int length(In bytes) { return static_cast<int>(bytes.size()); }
+
+}  // namespace
+
+Calls zstd(int level) {
+  const std::shared_ptr<ZSTD_CCtx> encoder(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  const std::shared_ptr<ZSTD_DCtx> decoder(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_compressionLevel, level);
+  ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_checksumFlag, 1);
+  return {[=](In in, Out out) {
+            return zstd_checked(
+                ZSTD_compress2(encoder.get(), out.data(), out.size(), in.data(), in.size()));
+          },
+          [=](In in, Out out) {
+            return zstd_checked(
+                ZSTD_decompressDCtx(decoder.get(), out.data(), out.size(), in.data(), in.size()));
+          }};
+}
+
+Calls lz4(int level) {
+  const auto state = std::make_shared<LZ4_streamHC_t>();
+  return {
+      [=](In in, Out out) {
+        return positive(level == 1
+                            ? LZ4_compress_default(chars(in), chars(out), length(in), length(out))
+                            : LZ4_compress_HC_extStateHC(state.get(), chars(in), chars(out),
+                                                         length(in), length(out), level),
+                        "LZ4");
+      },
+      [](In in, Out out) {
+        return positive(LZ4_decompress_safe(chars(in), chars(out), length(in), length(out)), "LZ4");
+      }};
+}
+
+Calls blosc(const char* compressor, int level, std::size_t element_bytes) {
+  constexpr std::size_t kItsOwnBlockSize = 0;
+  constexpr int kThreads = 1;
+  return {[=](In in, Out out) {
+            return positive(
+                blosc_compress_ctx(level, BLOSC_SHUFFLE, element_bytes, in.size(), in.data(),
+                                   out.data(), out.size(), compressor, kItsOwnBlockSize, kThreads),
+                "Blosc");
+          },
+          [](In in, Out out) {
+            return positive(blosc_decompress_ctx(in.data(), out.data(), out.size(), kThreads),
+                            "Blosc");
+          }};
+}
+
+}  // namespace huff::bench
