@@ -4,9 +4,8 @@
 #include <cstdint>
 #include <string>
 
+#include "formats/after_isal.hpp"
 #include "formats/errors.hpp"
-#include "formats/field_buffer.hpp"
-#include "formats/gzip/checksum.hpp"
 #include "formats/gzip/gzip.hpp"
 #include "formats/gzip/header_reader.hpp"
 
@@ -49,10 +48,8 @@ class GzipDecoder final : public Decoder {
     }
     if (part_ == Part::header) {
       read_header(rest);
-    } else if (part_ == Part::blocks) {
-      read_blocks(rest, out);
-    } else if (part_ == Part::trailer) {
-      read_trailer(rest);
+    } else if (part_ == Part::body) {
+      read_body(rest, out);
     } else {
       read_padding(rest);
     }
@@ -61,39 +58,39 @@ class GzipDecoder final : public Decoder {
   }
 
   bool finish(Sink& out) override {
-    if (part_ == Part::blocks) {
+    if (part_ == Part::body) {
       // The inflater may hold input that it has not decoded, or output that it has not given.
       std::span<const std::byte> nothing;
-      if (read_blocks(nothing, out) != 0 && part_ == Part::blocks) {
+      if (read_body(nothing, out) != 0 && part_ == Part::body) {
         return false;
       }
     }
     if (part_ == Part::between_members || part_ == Part::padding) {
       return true;
     }
-    throw truncated_input(format(), offset_bytes_,
-                          part_ == Part::header   ? "inside a member's header"
-                          : part_ == Part::blocks ? "inside the compressed data"
-                                                  : "inside a member's trailer");
+    throw truncated_input(format(), offset_bytes_, place());
   }
 
   [[nodiscard]] Format format() const override { return Format::gzip; }
 
  private:
-  enum class Part { header, blocks, trailer, between_members, padding };
+  // A member's body is its blocks and its trailer.
+  enum class Part { header, body, between_members, padding };
 
   // Each of these removes what it reads from the front of `in`, which lies at offset_bytes_.
 
   void read_header(std::span<const std::byte>& in) {
     if (header_.read(in, offset_bytes_)) {
       isal_inflate_reset(&inflater_);
-      checksum_ = {};
-      part_ = Part::blocks;
+      // Where bare blocks end in the input is undocumented, and differs between ISA-L's versions.
+      // So it reads and checks the trailer too.
+      inflater_.crc_flag = ISAL_GZIP_NO_HDR_VER;
+      part_ = Part::body;
     }
   }
 
   // Returns the size of its output.
-  std::size_t read_blocks(std::span<const std::byte>& in, Sink& out) {
+  std::size_t read_body(std::span<const std::byte>& in, Sink& out) {
     const std::size_t room_bytes = std::max(in.size() * kExpectedExpansion, kMinRoomBytes);
     std::byte* const room = out.reserve(room_bytes);
     inflater_.next_in = const_cast<std::uint8_t*>(reinterpret_cast<const std::uint8_t*>(in.data()));
@@ -101,52 +98,35 @@ class GzipDecoder final : public Decoder {
     inflater_.next_out = reinterpret_cast<std::uint8_t*>(room);
     inflater_.avail_out = room_bytes;
     const int status = isal_inflate(&inflater_);
+    clear_upper_halves();
     const std::size_t used_bytes = in.size() - std::min<std::size_t>(inflater_.avail_in, in.size());
+    for (const std::byte byte : in.first(used_bytes).last(std::min(used_bytes, kTrailerBytes))) {
+      last_word_ = last_word_ >> 8 | std::to_integer<std::uint64_t>(byte) << 56;
+    }
+    if (status == ISAL_INCORRECT_CHECKSUM) {
+      throw wrong_trailer(offset_bytes_ + used_bytes - kTrailerBytes);
+    }
     if (status != ISAL_DECOMP_OK) {
       throw corrupt_input(format(), offset_bytes_ + used_bytes, inflate_failure(status));
     }
     in = in.subspan(used_bytes);
 
-    const std::span content(room, room_bytes - inflater_.avail_out);
-    decoded_bytes_ += content.size();
+    const std::size_t content_bytes = room_bytes - inflater_.avail_out;
+    decoded_bytes_ += content_bytes;
     check_decoded_size(format(), decoded_bytes_, options_);
-    checksum_.add(content);
-    out.commit(content.size());
+    out.commit(content_bytes);
     if (inflater_.block_state == ISAL_BLOCK_FINISH) {
-      start_trailer(offset_bytes_ + used_bytes);
+      part_ = Part::between_members;
     }
-    return content.size();
+    return content_bytes;
   }
 
-  // The inflater has read up to `read_bytes`: at most 8 bytes too far, so never past the trailer.
-  void start_trailer(std::uint64_t read_bytes) {
-    const std::uint64_t word = inflater_.read_in >> inflater_.read_in_length % 8;
-    auto read_ahead = std::as_bytes(std::span(&word, 1)).first(inflater_.read_in_length / 8);
-    trailer_offset_bytes_ = read_bytes - read_ahead.size();
-    trailer_.clear();
-    part_ = Part::trailer;
-    read_trailer(read_ahead);
-  }
-
-  void read_trailer(std::span<const std::byte>& in) {
-    if (!trailer_.fill(in)) {
-      return;
-    }
-    if (trailer_.number_at<std::uint32_t>(0) != checksum_.crc) {
-      throw corrupt_input(format(), trailer_offset_bytes_,
-                          "the CRC-32 checksum does not match the member's content");
-    }
-    if (trailer_.number_at<std::uint32_t>(4) != checksum_.size_bytes) {
-      throw corrupt_input(format(), trailer_offset_bytes_ + 4,
-                          "the recorded size does not match the member's content");
-    }
-    part_ = Part::between_members;
-  }
-
-  // Like gzip itself, this accepts the zeros with which tar and tapes fill their last record.
+  // Accepts the zeros with which tar and tapes fill their last record, and the line ends that
+  // scripts and mail programs add.
   void read_padding(std::span<const std::byte>& in) const {
-    const auto other =
-        std::find_if(in.begin(), in.end(), [](std::byte b) { return b != std::byte{0}; });
+    const auto other = std::find_if(in.begin(), in.end(), [](std::byte b) {
+      return b != std::byte{0} && b != std::byte{'\n'} && b != std::byte{'\r'};
+    });
     if (other != in.end()) {
       throw corrupt_input(format(), offset_bytes_ + (other - in.begin()),
                           "bytes that are no gzip member follow the last one");
@@ -154,12 +134,28 @@ class GzipDecoder final : public Decoder {
     in = {};
   }
 
+  // ISA-L does not say which of the trailer's two fields is wrong.
+  [[nodiscard]] Error wrong_trailer(std::uint64_t trailer_offset_bytes) const {
+    if (static_cast<std::uint32_t>(last_word_) != inflater_.crc) {
+      return corrupt_input(format(), trailer_offset_bytes,
+                           "the CRC-32 checksum does not match the member's content");
+    }
+    return corrupt_input(format(), trailer_offset_bytes + 4,
+                         "the recorded size does not match the member's content");
+  }
+
+  [[nodiscard]] std::string_view place() const {
+    if (part_ == Part::header) {
+      return "inside a member's header";
+    }
+    return inflater_.block_state == ISAL_CHECKSUM_CHECK ? "inside a member's trailer"
+                                                        : "inside the compressed data";
+  }
+
   DecodeOptions options_;
   Part part_ = Part::header;
   HeaderReader header_;
-  Checksum checksum_;
-  FieldBuffer<kTrailerBytes> trailer_;
-  std::uint64_t trailer_offset_bytes_ = 0;
+  std::uint64_t last_word_ = 0;  // The last 8 bytes that the inflater took, little-endian.
   std::uint64_t offset_bytes_ = 0;
   std::uint64_t decoded_bytes_ = 0;
   inflate_state inflater_;

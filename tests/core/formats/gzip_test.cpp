@@ -157,7 +157,7 @@ TEST(Gzip, RejectsDamagedHeadersAndTrailers) {
   expect_corrupt(with_flipped_bit(member, member.size() - 1), "recorded size");
 }
 
-TEST(Gzip, AcceptsOnlyZerosAfterTheLastMember) {
+TEST(Gzip, AcceptsOnlyPaddingAfterTheLastMember) {
   const Bytes member = zlib_encoded(bytes_of("text"));
   expect_decodes(joined({member, Bytes(512)}), {}, bytes_of("text"));
   for (const char* rubbish : {"!", "rubbish"}) {
