@@ -4,13 +4,25 @@
 #include <huff/huff.hpp>
 
 #include "formats/detecting_decoder.hpp"
+#include "formats/native/native.hpp"
 #include "formats/table.hpp"
 #include "support/span_sink.hpp"
 
 namespace huff {
+namespace {
+
+const FormatRow& checked_row(const EncodeOptions& options) {
+  if (options.level < 0 || options.level > kMaxLevel) {
+    throw Error(ErrorCode::bad_parameter,
+                "unknown level " + std::to_string(options.level) + "; valid values: 0 to 9");
+  }
+  return row_of(options.format);
+}
+
+}  // namespace
 
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options) {
-  return row_of(options.format).make_encoder(options);
+  return checked_row(options).make_encoder(options);
 }
 
 std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options) {
@@ -30,7 +42,7 @@ std::size_t max_encoded_size(std::size_t input_size, const EncodeOptions& option
 std::size_t encode(std::span<const std::byte> in, std::span<std::byte> out,
                    const EncodeOptions& options) {
   SpanSink sink(out);
-  row_of(options.format).encode_whole(in, sink, options);
+  checked_row(options).encode_whole(in, sink, options);
   return sink.size_bytes();
 }
 
@@ -38,10 +50,14 @@ std::size_t decode(std::span<const std::byte> in, std::span<std::byte> out,
                    const DecodeOptions& options) {
   DecodeOptions limited = options;
   limited.max_size_bytes = std::min<std::uint64_t>(options.max_size_bytes, out.size());
-  DetectingDecoder decoder(limited);
   SpanSink sink(out);
-  decoder.write_all(in, sink);
-  decoder.finish_all(sink);
+  if (options.format.value_or(Format::native) == Format::native && native::has_magic(in)) {
+    native::decode_whole(in, sink, limited);
+  } else {
+    DetectingDecoder decoder(limited);
+    decoder.write_all(in, sink);
+    decoder.finish_all(sink);
+  }
   return sink.size_bytes();
 }
 

@@ -16,7 +16,7 @@ struct Choice {
   Value value;
 };
 
-constexpr Choice<Element> kElements[] = {
+constexpr Choice<Element> kLevel0Elements[] = {
     {"auto", Element::automatic}, {"1", Element::one},   {"2", Element::two},
     {"4", Element::four},         {"8", Element::eight},
 };
@@ -91,6 +91,22 @@ void require_option(Format format, const OptionRow& option,
   throw Error(ErrorCode::bad_parameter, message);
 }
 
+Element parse_element(std::string_view text, int level) {
+  if (level == 0) {
+    return choose("element", text, kLevel0Elements).value;
+  }
+  if (equals_ignoring_case(text, "auto")) {
+    return Element::automatic;
+  }
+  for (int size_bytes = 1; size_bytes <= kMaxElementBytes; ++size_bytes) {
+    if (text == std::to_string(size_bytes)) {
+      return Element{size_bytes};
+    }
+  }
+  throw Error(ErrorCode::bad_parameter,
+              "unknown element " + quoted(text) + "; valid values: auto, 1 to 64");
+}
+
 EncodeOptions parse_offered(std::optional<std::string_view> format,
                             std::optional<std::string_view> element,
                             std::optional<std::string_view> magic,
@@ -106,7 +122,7 @@ EncodeOptions parse_offered(std::optional<std::string_view> format,
   }
   if (element) {
     require_option(options.format, kElement, offered);
-    options.element = choose("element", *element, kElements).value;
+    options.element = parse_element(*element, options.level);
   }
   if (magic) {
     require_option(options.format, kMagic, offered);

@@ -1,2 +1,3 @@
 target_sources(huff PRIVATE
+  crc32c.cpp
   span_sink.cpp)

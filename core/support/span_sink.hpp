@@ -21,6 +21,8 @@ class SpanSink final : public Sink {
   void commit(std::size_t size_bytes) override;
 
   [[nodiscard]] std::size_t size_bytes() const { return size_bytes_; }
+  // What is left of the buffer. A reservation within it may exceed kMaxReserveBytes.
+  [[nodiscard]] std::span<std::byte> unused() const { return buffer_.subspan(size_bytes_); }
 
  private:
   std::span<std::byte> buffer_;

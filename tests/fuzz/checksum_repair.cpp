@@ -4,40 +4,49 @@
 
 #include <memory>
 
-#include "formats/native/block_decoder.hpp"
+#include "formats/native/unit_reader.hpp"
 
 namespace huff::fuzz {
 
+namespace {
+
+using native::Byte;
+using native::Unit;
+
+// Where the check of `unit` lies in its header.
+std::size_t check_at(const Unit& unit) { return unit.header_bytes - native::kCheckBytes; }
+
+}  // namespace
+
 void repair_native(Bytes& stream) try {
-  using namespace native;
   std::span<Byte> rest(reinterpret_cast<Byte*>(stream.data()), stream.size());
+  native::UnitReader reader;
   std::vector<Byte> content;
-  while (rest.size() >= kStreamHeaderBytes + kEndMarkerBytes) {
-    const std::size_t start_bytes = kStreamHeaderBytes + (rest[5] != 0 ? kPermissionBytes : 0);
-    std::uint32_t headers_crc = crc32c(0, rest.first(start_bytes));
-    std::uint32_t content_crc = 0;
-    rest = rest.subspan(start_bytes);
-    while (rest.size() >= header_bytes(BlockType::typed) && rest[0] != 0) {
-      BlockHeader header = read_block_header(rest.data());
-      const std::size_t size_bytes = header_bytes(header.type);
-      if (size_bytes + header.payload_bytes > rest.size()) {
-        return;
-      }
-      content.resize(header.content_bytes);
-      decode_block(header, rest.subspan(size_bytes), content.data());
-      header.content_crc = content_crc = crc32c(content_crc, content);
-      write_block_header(header, rest.data());
-      headers_crc = crc32c(headers_crc, rest.first(size_bytes));
-      rest = rest.subspan(size_bytes + header.payload_bytes);
+  std::uint32_t headers_crc = 0;
+  bool is_in_stream = false;
+  while (reader.needed_bytes(rest) <= rest.size()) {
+    const std::size_t needed_bytes = reader.needed_bytes(rest);
+    if (is_in_stream && rest[0] == 0) {
+      native::write_little_endian(headers_crc, native::kCheckBytes, &rest[1]);
     }
-    if (rest.size() < kEndMarkerBytes) {
+    // A copy reads ahead, because the reader must see the header with its check repaired.
+    const Unit unit = native::UnitReader(reader).read(rest);
+    if (unit.header_bytes + unit.body.payload_bytes > rest.size()) {
       return;
     }
-    write_little_endian(headers_crc, 4, &rest[1]);
-    rest = rest.subspan(kEndMarkerBytes);
+    if (unit.body.payload_bytes != 0) {
+      content.resize(unit.body.content_bytes);
+      const std::uint32_t check =
+          unit.decode_unchecked(rest.subspan(unit.header_bytes), content.data());
+      native::write_little_endian(check, native::kCheckBytes, &rest[check_at(unit)]);
+    }
+    reader.read(rest);
+    headers_crc = crc32c(is_in_stream ? headers_crc : 0, rest.first(needed_bytes));
+    is_in_stream = unit.kind != Unit::Kind::end_marker && unit.kind != Unit::Kind::short_stream;
+    rest = rest.subspan(unit.header_bytes + unit.body.payload_bytes);
   }
-} catch (const std::runtime_error&) {
-  // The decoder under test must refuse this block, whatever its checksum.
+} catch (const Error&) {
+  // The decoder under test must refuse this unit, whatever its checksum.
 }
 
 std::optional<Bytes> repair_gzip(Bytes& file, std::size_t max_size_bytes) {

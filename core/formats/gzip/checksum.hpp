@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <span>
 
-#include "formats/after_isal.hpp"
+#include "kernels/x86/after_isal.hpp"
 
 namespace huff::gzip {
 
@@ -15,7 +15,7 @@ struct Checksum {
   void add(std::span<const std::byte> content) {
     crc = crc32_gzip_refl(crc, reinterpret_cast<const unsigned char*>(content.data()),
                           content.size());
-    clear_upper_halves();
+    kernels::after_isal();
     size_bytes += static_cast<std::uint32_t>(content.size());
   }
 

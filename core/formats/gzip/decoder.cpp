@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <string>
 
-#include "formats/after_isal.hpp"
 #include "formats/errors.hpp"
 #include "formats/gzip/gzip.hpp"
 #include "formats/gzip/header_reader.hpp"
+#include "kernels/x86/after_isal.hpp"
 
 namespace huff::gzip {
 namespace {
@@ -98,7 +98,7 @@ class GzipDecoder final : public Decoder {
     inflater_.next_out = reinterpret_cast<std::uint8_t*>(room);
     inflater_.avail_out = room_bytes;
     const int status = isal_inflate(&inflater_);
-    clear_upper_halves();
+    kernels::after_isal();
     const std::size_t used_bytes = in.size() - std::min<std::size_t>(inflater_.avail_in, in.size());
     for (const std::byte byte : in.first(used_bytes).last(std::min(used_bytes, kTrailerBytes))) {
       last_word_ = last_word_ >> 8 | std::to_integer<std::uint64_t>(byte) << 56;

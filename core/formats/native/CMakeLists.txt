@@ -3,7 +3,15 @@ target_sources(huff PRIVATE
   block_encoder.cpp
   decoder.cpp
   encoder.cpp
-  framing.cpp)
+  framing.cpp
+  held_bytes.cpp
+  room.cpp
+  row_writer.cpp
+  segment_decoder.cpp
+  segment_encoder.cpp
+  stream_writer.cpp
+  unit.cpp
+  unit_reader.cpp)
 
 add_subdirectory(entropy)
 add_subdirectory(numbers)

@@ -2,13 +2,15 @@
 
 #include <array>
 #include <cstring>
+#include <string>
 
 #include "formats/native/entropy/plane_decoder.hpp"
 
 namespace huff::native {
 namespace {
 
-void decode_typed(const Layout& layout, PayloadReader& payload, std::span<Byte> out) {
+void decode_typed(PayloadReader& payload, std::span<Byte> out) {
+  const Layout layout = Layout::parse(*payload.take(1), out.size());
   const std::size_t elements = layout.elements(out.size());
   const std::size_t lead_bytes = layout.lead_bytes();
   const auto tail = out.subspan(lead_bytes + elements * layout.type.width_bytes);
@@ -24,15 +26,38 @@ void decode_typed(const Layout& layout, PayloadReader& payload, std::span<Byte> 
   kernels::active().join_planes(planes.data(), elements, layout.type, out.data() + lead_bytes);
 }
 
+void decode_plain(BlockType type, PayloadReader& payload, std::span<Byte> out) {
+  if (const Byte* content = decode_plane(type, payload, out.size(), out.data());
+      content != out.data()) {
+    std::memcpy(out.data(), content, out.size());
+  }
+}
+
+std::span<Byte> within_one_plane(std::span<Byte> content) {
+  if (content.size() > kMaxBlockBytes) {
+    throw Damage("it has a block that is larger than its type allows");
+  }
+  return content;
+}
+
 }  // namespace
 
-void decode_block(const BlockHeader& header, Bytes in, Byte* out) {
-  PayloadReader payload(in, header.payload_bytes);
-  if (header.type == BlockType::typed) {
-    decode_typed(header.layout, payload, {out, header.content_bytes});
-  } else if (const Byte* content = decode_plane(header.type, payload, header.content_bytes, out);
-             content != out) {
-    std::memcpy(out, content, header.content_bytes);
+void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::size_t start_bytes) {
+  PayloadReader payload(in, block.payload_bytes);
+  const std::span<Byte> content = segment.subspan(start_bytes, block.content_bytes);
+  switch (block.type) {
+    case BlockType::stored:
+    case BlockType::run:
+      decode_plain(block.type, payload, content);
+      break;
+    case BlockType::huffman:
+      decode_plain(block.type, payload, within_one_plane(content));
+      break;
+    case BlockType::typed:
+      decode_typed(payload, within_one_plane(content));
+      break;
+    default:
+      throw UnknownFeature("block type " + std::to_string(static_cast<unsigned>(block.type)));
   }
   if (!payload.at_end()) {
     throw Damage("its payload goes on after its content is complete");

@@ -4,8 +4,9 @@
 
 namespace huff::native {
 
-// Writes exactly header.content_bytes bytes, or throws Damage or UnknownFeature. `in` starts with
-// the whole payload, and may go on. Checking the CRC is left to the caller.
-void decode_block(const BlockHeader& header, Bytes in, Byte* out);
+// Writes the block's content to `segment` from `start_bytes` on, where it must fit, or throws
+// Damage or UnknownFeature. A block may read all of `segment` before it, and spoil what follows it.
+// `in` starts with the whole payload, and may go on. Checking a CRC is left to the caller.
+void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::size_t start_bytes);
 
 }  // namespace huff::native

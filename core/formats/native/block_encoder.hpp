@@ -1,7 +1,7 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
-#include <cstdint>
 
 #include <huff/options.hpp>
 
@@ -9,17 +9,28 @@
 
 namespace huff::native {
 
-// The two checksums that run through a stream.
-struct StreamCrcs {
-  std::uint32_t content = 0;
-  std::uint32_t headers = 0;
-};
-
 // encode_chunk needs this much room beyond the chunk's own size.
 inline constexpr std::size_t kChunkSlackBytes = 384;
 
-// Writes 1 to kMaxBlockBytes bytes as one block or a few, and returns their size: at most that of
-// one stored block.
-std::size_t encode_chunk(Bytes chunk, Element element, StreamCrcs& crcs, Byte* out);
+// Whether encode_chunk takes `element`: automatic, 1, 2, 4 or 8.
+constexpr bool has_planes(Element element) {
+  const auto width_bytes = static_cast<unsigned>(element);
+  return width_bytes <= kernels::kWordBytes && (width_bytes & (width_bytes - 1)) == 0;
+}
+
+// The blocks that a chunk became.
+struct CodedChunk {
+  static constexpr std::size_t kMaxBlocks = 4;
+
+  [[nodiscard]] const Block* begin() const { return blocks.data(); }
+  [[nodiscard]] const Block* end() const { return blocks.data() + count; }
+
+  std::array<Block, kMaxBlocks> blocks;
+  std::size_t count = 0;
+};
+
+// Codes 1 to kMaxBlockBytes bytes as one or a few stored, run, Huffman or typed blocks, which take
+// at most as much as one stored block. Leaves `header_bytes` free in front of each payload.
+CodedChunk encode_chunk(Bytes chunk, Element element, std::size_t header_bytes, Byte* out);
 
 }  // namespace huff::native

@@ -1,34 +1,47 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <optional>
 #include <span>
 #include <stdexcept>
 
 #include "kernels/kernels.hpp"
 
-// The headers of the native format, which docs/native-format.md specifies.
+// What the block coders and both versions of the container share. docs/native-format.md specifies
+// it; headers.hpp has the container's own fields.
 namespace huff::native {
 
 using kernels::Byte;
 using Bytes = std::span<const Byte>;
 
-inline constexpr Byte kVersion = 1;
-inline constexpr Byte kHasPermissions = 0x01;
-inline constexpr std::uint16_t kPermissionBits = 0777;
-inline constexpr std::size_t kStreamHeaderBytes = 6;
-inline constexpr std::size_t kPermissionBytes = 2;
-inline constexpr std::size_t kEndMarkerBytes = 5;
-inline constexpr std::size_t kMaxBlockBytes = 65536;
+inline Bytes as_symbols(std::span<const std::byte> bytes) {
+  return {reinterpret_cast<const Byte*>(bytes.data()), bytes.size()};
+}
 
-// `stored`, `run` and `huffman` also say how one plane of a `typed` block is coded.
+// The most that a plane holds, and so a Huffman or typed block, and any block of version 1.
+inline constexpr std::size_t kMaxBlockBytes = 65536;
+// The most that a segment of version 2 holds.
+inline constexpr std::size_t kMaxSegmentBytes = std::size_t{1} << 20;
+
+// `stored`, `run` and `huffman` also say how one plane is coded. Version 1 ends at `typed`.
 enum class BlockType : Byte { end = 0, stored = 1, run = 2, huffman = 3, typed = 4 };
 
-// How a typed block is cut: raw bytes, whole elements, and the raw bytes left over.
+// A payload is never empty, and never larger than its content.
+struct Block {
+  BlockType type;
+  std::size_t content_bytes;
+  std::size_t payload_bytes;
+};
+
+// How a typed block is cut: raw bytes, whole elements, and the raw bytes left over. It is the
+// first byte of the block's payload.
 struct Layout {
-  kernels::ElementType type;
-  std::size_t offset_bytes;  // Below the width.
+  // Throws Damage, or UnknownFeature.
+  static Layout parse(Byte byte, std::size_t block_bytes);
+  [[nodiscard]] Byte to_byte() const;
 
   // Delta leaves the first element raw, as the start of the differences.
   [[nodiscard]] std::size_t lead_bytes() const {
@@ -37,23 +50,12 @@ struct Layout {
   [[nodiscard]] std::size_t elements(std::size_t block_bytes) const {
     return (block_bytes - lead_bytes()) / type.width_bytes;
   }
+
+  kernels::ElementType type;
+  std::size_t offset_bytes;  // Below the width.
 };
 
-struct BlockHeader {
-  BlockType type;
-  std::size_t content_bytes;
-  std::size_t payload_bytes;
-  std::uint32_t content_crc;  // Of the stream's content up to the end of this block.
-  Layout layout;              // Of a typed block.
-};
-
-constexpr std::size_t header_bytes(BlockType type) { return type == BlockType::typed ? 10 : 9; }
-
-void write_block_header(const BlockHeader& header, Byte* out);
-// `in` holds a whole header of a known type. Throws Damage, or UnknownFeature.
-BlockHeader read_block_header(const Byte* in);
-
-// Faults in the input. The stream decoder turns them into an Error that says where they are.
+// Faults in the input. The container turns them into an Error that says where they are.
 struct Damage : std::runtime_error {
   using runtime_error::runtime_error;
 };
@@ -61,10 +63,17 @@ struct UnknownFeature : std::runtime_error {
   using runtime_error::runtime_error;
 };
 
-// Continues `crc`, which is 0 for no bytes.
-std::uint32_t crc32c(std::uint32_t crc, Bytes bytes);
+static_assert(std::endian::native == std::endian::little);
 
-void write_little_endian(std::uint32_t value, std::size_t size_bytes, Byte* out);
-std::uint32_t read_little_endian(const Byte* in, std::size_t size_bytes);
+inline void write_little_endian(std::uint64_t value, std::size_t size_bytes, Byte* out) {
+  std::memcpy(out, &value, size_bytes);
+}
+
+// Of up to 4 bytes.
+inline std::uint32_t read_little_endian(const Byte* in, std::size_t size_bytes) {
+  std::uint32_t value = 0;
+  std::memcpy(&value, in, size_bytes);
+  return value;
+}
 
 }  // namespace huff::native

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <span>
 
@@ -13,12 +14,17 @@ namespace huff::native {
 
 inline constexpr std::array<std::uint8_t, 4> kMagic = {0x89, 'H', 'U', 'F'};
 
+inline bool has_magic(std::span<const std::byte> in) {
+  return in.size() >= kMagic.size() && std::memcmp(in.data(), kMagic.data(), kMagic.size()) == 0;
+}
+
 std::size_t max_encoded_size(std::size_t input_size);
 
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options);
 std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options);
 
-// Encodes a whole input without copying its last block.
+// Code a whole input where it lies. On one thread they allocate nothing after the first call.
 void encode_whole(std::span<const std::byte> in, Sink& out, const EncodeOptions& options);
+void decode_whole(std::span<const std::byte> in, Sink& out, const DecodeOptions& options);
 
 }  // namespace huff::native

@@ -16,7 +16,10 @@ inline constexpr std::array kFormats = {Format::native, Format::gzip, Format::po
                                         Format::preorder, Format::counts};
 
 // Bytes per array element, for the native format. `automatic` chooses per block from the data.
+// Above level 0, any size up to kMaxElementBytes is valid too: Element{3}.
 enum class Element { automatic = 0, one = 1, two = 2, four = 4, eight = 8 };
+
+inline constexpr int kMaxElementBytes = 64;
 
 // The first four bytes of a postorder file.
 enum class Magic : std::uint32_t {

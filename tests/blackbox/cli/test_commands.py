@@ -86,7 +86,7 @@ def test_prints_help_and_version(huff, arguments, words):
     (["encode", "-i"], "--input"),
     (["encode", "--format", "zip"], "native, gzip, postorder, preorder, counts"),
     (["decode", "--format", ""], "valid values"),
-    (["encode", "--element", "3"], "auto, 1, 2, 4, 8"),
+    (["encode", "--element", "65"], "auto, 1 to 64"),
     (["encode", "--format", "gzip", "--element", "2"], "no option 'element'"),
     (["decode", "--magic", "deadbeef"], "options of encode"),
 ])

@@ -1,17 +1,19 @@
-"""A slow reader of the native format, written from docs/native-format.md alone."""
+"""A slow reader of the native format, written from its pages in docs/ alone."""
 
-from fractions import Fraction
+from native_planes import Refused, Source, read_plane, read_typed, require
+
+__all__ = ["Refused", "crc32c", "decode"]
 
 MAGIC = b"\x89HUF"
+MIB = 1 << 20
 
-
-class Refused(Exception):
-    """args[0] is the error's code."""
-
-
-def require(condition, code="corrupt"):
-    if not condition:
-        raise Refused(code)
+# By block type: reads `size` bytes of content from a payload, after the segment's `earlier` ones.
+BLOCK_READERS = {
+    1: lambda payload, size, earlier: read_plane(payload, 1, size),
+    2: lambda payload, size, earlier: read_plane(payload, 2, size),
+    3: lambda payload, size, earlier: read_plane(payload, 3, size),
+    4: read_typed,
+}
 
 
 def crc_of_byte(value):
@@ -30,125 +32,94 @@ def crc32c(data, crc=0):
     return crc ^ 0xFFFFFFFF
 
 
-class Source:
-    """Bits and bytes from `data`; running out is the error `when_short`."""
-
-    def __init__(self, data, when_short):
-        self.data, self.when_short, self.bit = data, when_short, 0
-
-    def rest(self):
-        return self.data[self.bit // 8:]
-
-    def field(self, size):
-        start, self.bit = self.bit, self.bit + size
-        require(self.bit <= 8 * len(self.data), self.when_short)
-        covering = self.data[start // 8:(self.bit + 7) // 8]
-        return int.from_bytes(covering, "little") >> start % 8 & (1 << size) - 1
-
-    def take(self, size):
-        return self.field(8 * size).to_bytes(size, "little")
-
-    def gamma(self):
-        zeros = 0
-        while not self.field(1):
-            zeros += 1
-        return (1 << zeros) + self.field(zeros)
-
-    def fields(self, count, size):
-        values = [self.field(size) for _ in range(count)]
-        self.pad()
-        return values
-
-    def pad(self):
-        require(self.field(-self.bit % 8) == 0)
+def number(data):
+    return int.from_bytes(data, "little")
 
 
-def read_groups(source):
-    """The code table's groups as (depth, field size, symbols), from left to right."""
-    shortest, field_size, has_escape = source.field(3) + 1, source.field(2) + 1, source.field(1)
-    symbols = []
-    for _ in range(source.gamma()):
-        first = symbols[-1] + source.gamma() + 1 if symbols else source.gamma() - 1
-        end = first + source.gamma()
-        require(end <= 256)
-        symbols += range(first, end)
-    source.pad()
-    fields = source.fields(len(symbols), field_size)
-    require(min(fields) == 0 and field_size == max(max(fields).bit_length(), 1))
-    require(shortest + max(fields) <= 15 and (len(symbols) < 256 or max(fields) > 0))
-
-    groups = []
-    free = 1 - sum(Fraction(1, 2 ** (shortest + field)) for field in fields)
-    require(free.numerator == has_escape)
-    if has_escape:
-        groups.append((free.denominator.bit_length() - 1, 8, range(256)))
-    for field in set(fields):
-        alike = [symbol for symbol, own in zip(symbols, fields) if own == field]
-        while alike:
-            k = len(alike).bit_length() - 1
-            groups.append((shortest + field - k, k, alike[:2 ** k]))
-            alike = alike[2 ** k:]
-    return sorted(groups, key=lambda group: group[:2])
+def read_block(kind, payload, size, earlier, seen):
+    require(kind in BLOCK_READERS, "unsupported_version")
+    source = Source(payload, "corrupt")
+    content = BLOCK_READERS[kind](source, size, earlier)
+    require(len(content) == size and not source.rest())
+    seen.add((kind, payload[0]) if kind == 4 else (kind,))
+    return content
 
 
-def read_node(source, groups, depth, count):
-    if groups[0][0] == depth:
-        _, field_size, symbols = groups.pop(0)
-        return [symbols[index] for index in source.fields(count, field_size)]
-    bits = source.fields(count, 1)
-    sides = [iter(read_node(source, groups, depth + 1, bits.count(side))) for side in (0, 1)]
-    return [next(sides[bit]) for bit in bits]
-
-
-def read_plane(source, kind, count):
-    require(kind in (1, 2, 3), "unsupported_version")
-    if kind == 3:
-        return bytes(read_node(source, read_groups(source), 0, count))
-    return source.take(count) if kind == 1 else source.take(1) * count
-
-
-def read_typed(source, layout, size):
-    width, offset, transform = 1 << (layout & 3), layout >> 2 & 7, layout >> 5
-    require(width > 1 and transform <= 2, "unsupported_version")
-    lead_size = offset + (width if transform == 2 else 0)
-    count, tail_size = divmod(size - lead_size, width)
-    require(offset < width and count >= 1)
-    content, tail = bytearray(source.take(lead_size)), source.take(tail_size)
-    planes = [read_plane(source, source.field(8), count) for _ in range(width)]
-    for element in zip(*planes):
-        value = int.from_bytes(element, "little")
-        if transform == 1:
-            value = value >> 1 | (value & 1) << 8 * width - 1
-        elif transform == 2:
-            value += int.from_bytes(content[-width:], "little") - int("80" * width, 16)
-        content += (value % 256 ** width).to_bytes(width, "little")
-    return content + tail
-
-
-def read_stream(source, seen):
-    headers = source.take(6)
-    require(headers[4] == 1 and headers[5] <= 1, "unsupported_version")
-    headers += source.take(2 * headers[5])
-    require(int.from_bytes(headers[6:], "little") <= 0o777)
+def read_version_1(source, headers, seen):
     content, crc = bytearray(), 0
     while kind := source.field(8):
         require(kind <= 4, "unsupported_version")
         header = bytes([kind]) + source.take(9 if kind == 4 else 8)
-        fields = Source(header[1:], "truncated")
-        size, payload_size = fields.field(16) + 1, fields.field(16) + 1
+        size, payload_size = number(header[1:3]) + 1, number(header[3:5]) + 1
         require(payload_size <= size)
-        payload = Source(source.take(payload_size), "corrupt")
-        if kind == 4:
-            block = read_typed(payload, header[9], size)
-        else:
-            block = read_plane(payload, kind, size)
+        block = read_block(kind, header[9:] + source.take(payload_size), size, b"", seen)
         crc = crc32c(block, crc)
-        require(crc == fields.field(32) and not payload.rest())
-        seen.add((kind, *header[9:]))
+        require(crc == number(header[5:9]))
         headers += header
         content += block
     require(source.field(32) == crc32c(headers))
     return content
+
+
+def read_row(row, size, seen):
+    """The content and the digest of a row of blocks."""
+    source, content, digest = Source(row, "corrupt"), bytearray(), 0
+    while len(content) < size:
+        header = source.take(6)
+        kind, sizes = header[0], number(header[1:])
+        block_size, payload_size = sizes % MIB + 1, sizes // MIB + 1
+        require(payload_size <= block_size <= size - len(content))
+        payload = source.take(payload_size)
+        block = read_block(kind, payload, block_size, content, seen)
+        digested = payload if kind > 4 else payload[:1] if kind == 4 else b""
+        digest = crc32c(digested + block + header, digest)
+        content += block
+    require(not source.rest())
+    return content, digest
+
+
+def read_short_form(source, header, seen):
+    form, width = header[5] >> 4, 2 if header[5] & 2 else 1
+    sizes, check = source.take(2 * width), source.field(32)
+    size, payload_size = number(sizes[:width]) + 1, number(sizes[width:]) + 1
+    require(payload_size <= size)
+    row = source.take(payload_size)
+    if form != 15:
+        row = bytes([form]) + (size - 1 + (payload_size - 1) * MIB).to_bytes(5, "little") + row
+    content, digest = read_row(row, size, seen)
+    require(check == crc32c(header + sizes, digest))
+    return content
+
+
+def read_long_form(source, headers, seen):
+    content = bytearray()
+    while kind := source.field(8):
+        require(kind <= 2, "unsupported_version")
+        header = bytes([kind]) + source.take(10)
+        size, payload_size = number(header[1:4]), number(header[4:7])
+        if kind == 1:
+            require(1 <= size <= MIB and 1 <= payload_size <= size + 6)
+            segment, digest = read_row(source.take(payload_size), size, seen)
+        else:
+            require(1 <= payload_size <= MIB)
+            segment, digest = b"", crc32c(source.take(payload_size))
+        place = len(content).to_bytes(8, "little") + crc32c(headers).to_bytes(4, "little")
+        require(number(header[7:]) == crc32c(header[:7] + place, digest))
+        headers += header
+        content += segment
+    require(source.field(32) == crc32c(headers))
+    return content
+
+
+def read_stream(source, seen):
+    header = source.take(6)
+    version, flags = header[4:]
+    is_short = version == 2 and flags >= 16
+    require(version in (1, 2) and not flags & (12 if is_short else 254), "unsupported_version")
+    header += source.take(2 * (flags & 1))
+    require(number(header[6:]) <= 0o777)
+    read = read_version_1 if version == 1 else read_short_form if is_short else read_long_form
+    return read(source, header, seen)
 
 
 def decode(data, seen=None):

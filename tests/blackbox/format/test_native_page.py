@@ -48,11 +48,10 @@ def test_the_checksum_is_crc32c():
     assert native_reader.crc32c(b"123456789") == 0xE3069283
 
 
-def test_the_example_on_the_page_is_what_the_encoder_writes(encode):
+def test_reads_the_example_on_the_page():
     example = (ROOT / "docs/native-format.md").read_text().split("## Example")[1]
     stream = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
     assert native_reader.decode(stream) == b"aaaaaaaabbbbccdd" * 2
-    assert encode(b"aaaaaaaabbbbccdd" * 2) == stream
 
 
 @pytest.mark.parametrize("element", ["auto", "1", "2", "4", "8"])

@@ -74,7 +74,7 @@ def test_passes_options_on_whatever_their_case(server):
     ("/encode?format=zip", "postorder"),
     ("/encode?format=", "native"),
     ("/encode?format=%FF%00", "native"),
-    ("/encode?element=3", "auto"),
+    ("/encode?element=65", "auto"),
     ("/encode?format=postorder&magic=1", "deadbeef"),
     ("/encode?format=gzip&element=2", "element"),
     ("/encode?magic=deadbeef", "magic"),

@@ -94,10 +94,31 @@ TEST(Options, IgnoreLetterCase) {
 TEST(Options, ListTheValidValues) {
   EXPECT_EQ(complaint_about(""),
             "unknown format ''; valid values: native, gzip, postorder, preorder, counts");
-  EXPECT_EQ(complaint_about({}, "3"), "unknown element '3'; valid values: auto, 1, 2, 4, 8");
+  EXPECT_EQ(complaint_about({}, "65"), "unknown element '65'; valid values: auto, 1 to 64");
   EXPECT_EQ(complaint_about("postorder", {}, "\xFF\n"),
             "unknown magic '?\?'; valid values: beefd00d, deadbeef, beefbbad");
   EXPECT_LT(complaint_about(std::string(5000, 'x')).size(), 200);
+}
+
+TEST(Options, TakeAnyElementUpTo64AboveLevel0) {
+  EXPECT_EQ(parse_encode_options({}, "3", {}).element, Element{3});
+  EXPECT_EQ(parse_encode_options({}, "64", {}, "9").element, Element{64});
+  EXPECT_EQ(parse_encode_options({}, "8", {}, "0").element, Element::eight);
+  EXPECT_EQ(error_of([] { parse_encode_options({}, "3", {}, "0"); }), ErrorCode::bad_parameter);
+  EXPECT_EQ(error_of([] { parse_encode_options({}, "3", {}, {}, 0); }), ErrorCode::bad_parameter);
+  for (const char* element : {"0", "-1", "03", "3 ", "1e1", ""}) {
+    EXPECT_EQ(error_of([&] { parse_encode_options({}, element, {}); }), ErrorCode::bad_parameter);
+  }
+}
+
+TEST(Options, RefuseALevelOutside0To9) {
+  for (const Format format : kFormats) {
+    for (const int level : {-1, kMaxLevel + 1}) {
+      const EncodeOptions options{.format = format, .level = level};
+      EXPECT_EQ(error_of([&] { make_encoder(options); }), ErrorCode::bad_parameter);
+      EXPECT_EQ(error_of([&] { encoded({}, options); }), ErrorCode::bad_parameter);
+    }
+  }
 }
 
 TEST(Options, AreRefusedByAFormatThatLacksThem) {

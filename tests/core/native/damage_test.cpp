@@ -42,18 +42,18 @@ std::vector<Bytes> small_streams() {
   for (std::byte& byte : two_values) {
     byte &= std::byte{1};
   }
-  return {encoded({}),
-          encoded(bytes_of("x"), {.mode = 0644}),
-          encoded(bytes_of("stored")),
-          encoded(Bytes(kBlock + 5)),
-          encoded(two_values),
-          encoded(text(500)),
-          encoded(skewed_bytes(700, 3)),
-          encoded(with_escape),
-          encoded(Bytes(203), {.element = Element::four}),
-          encoded(weights(801, 2)),
-          encoded(audio(900, 1)),
-          encoded(counter(4000, 8, 1000))};
+  return {version1({}),
+          version1(bytes_of("x"), {.mode = 0644}),
+          version1(bytes_of("stored")),
+          version1(Bytes(kBlock + 5)),
+          version1(two_values),
+          version1(text(500)),
+          version1(skewed_bytes(700, 3)),
+          version1(with_escape),
+          version1(Bytes(203), {.element = Element::four}),
+          version1(weights(801, 2)),
+          version1(audio(900, 1)),
+          version1(counter(4000, 8, 1000))};
 }
 
 TEST(NativeDamage, RejectsEveryFlippedBit) {
@@ -84,7 +84,7 @@ TEST(NativeDamage, RejectsDroppedRepeatedAndSwappedBlocks) {
   // After these four bytes the running CRC is the same past each block of zeros.
   const Bytes stuck_crc = joined({from_hex("ffffffff"), Bytes(3 * kBlock)});
   for (const Bytes& in : {text(3 * kBlock + 99), Bytes(4 * kBlock), stuck_crc}) {
-    const std::vector<Bytes> units = units_of(encoded(in));
+    const std::vector<Bytes> units = units_of(version1(in));
     const auto expect_refused = [&](const std::vector<Bytes>& changed) {
       Bytes stream;
       for (const Bytes& unit : changed) {
@@ -113,7 +113,7 @@ TEST(NativeDamage, RejectsDroppedRepeatedAndSwappedBlocks) {
 }
 
 TEST(NativeDamage, RejectsTrailingBytes) {
-  const Bytes stream = encoded(bytes_of("abc"));
+  const Bytes stream = version1(bytes_of("abc"));
   for (const char* trailer : {"00", "0a", "89", "894855", "89485547", "0000000000000000"}) {
     expect_refusal(joined({stream, from_hex(trailer)}), ErrorCode::corrupt, "offset 23");
   }
@@ -122,11 +122,11 @@ TEST(NativeDamage, RejectsTrailingBytes) {
 
 TEST(NativeDamage, NamesWhatALaterReleaseMayHaveWritten) {
   const auto changed = [](std::size_t offset, int value) {
-    Bytes stream = encoded(Bytes(400), {.element = Element::two});
+    Bytes stream = version1(Bytes(400), {.element = Element::two});
     stream.at(offset) = static_cast<std::byte>(value);
     return stream;
   };
-  expect_refusal(changed(4, 2), ErrorCode::unsupported_version, "version 2");
+  expect_refusal(changed(4, 3), ErrorCode::unsupported_version, "version 3");
   expect_refusal(changed(5, 4), ErrorCode::unsupported_version, "flags 4");
   expect_refusal(changed(6, 5), ErrorCode::unsupported_version, "block type 5");
   expect_refusal(changed(15, 0x61), ErrorCode::unsupported_version, "element layout 97");
@@ -136,7 +136,7 @@ TEST(NativeDamage, NamesWhatALaterReleaseMayHaveWritten) {
 TEST(NativeDamage, ABlockThatYieldsTooFewBytesLeaksNoEarlierContent) {
   // The checksum is right for what the reused buffers still hold from the first call.
   for (const Bytes& in : {random_bytes(100, 1), text(1000), weights(1000, 2)}) {
-    std::vector<Bytes> units = units_of(encoded(in));
+    std::vector<Bytes> units = units_of(version1(in));
     ASSERT_EQ(refusal(joined({units[0], units[1], units[2]})).code(), ErrorCode::internal);
     Bytes& block = units[1];
     ASSERT_NE(block[3], std::byte{0});
@@ -164,7 +164,7 @@ TEST(NativeDamage, RejectsTablesWithNoUsableCode) {
 TEST(NativeDamage, RandomDamageNeverReadsOrWritesOutOfBounds) {
   std::mt19937 random(11);
   for (const Bytes& in : {text(9000), skewed_bytes(kBlock, 8), weights(20000, 8), audio(9000, 2)}) {
-    const Bytes stream = encoded(in);
+    const Bytes stream = version1(in);
     for (int round = 0; round < 100; ++round) {
       Bytes damaged = stream;
       for (unsigned changes = 1 + random() % 4; changes > 0; --changes) {

@@ -178,7 +178,7 @@ TEST(NativeStream, CountsPast4GiBWithoutWrapping) {
     std::uint64_t total_bytes = 0;
   };
   constexpr std::uint64_t kLimit = (std::uint64_t{1} << 32) + 2 * kBlock;
-  const Bytes stream = encoded(Bytes(64 * kBlock));
+  const Bytes stream = version1(Bytes(64 * kBlock));
   const auto decoder = make_decoder({.max_size_bytes = kLimit});
   CountingSink out;
   EXPECT_EQ(error_of([&] {
@@ -202,8 +202,12 @@ TEST(NativeOneShot, NeedsExactlyTheResultsSize) {
 }
 
 TEST(NativeOneShot, RefusesAnElementWidthThatDoesNotExist) {
-  EXPECT_EQ(error_of([] { encoded(text(100), {.element = static_cast<Element>(3)}); }),
+  EXPECT_EQ(error_of([] { version1(text(100), {.element = Element{3}}); }),
             ErrorCode::bad_parameter);
+  for (const int size_bytes : {-1, kMaxElementBytes + 1}) {
+    EXPECT_EQ(error_of([&] { encoded(text(100), {.element = Element{size_bytes}}); }),
+              ErrorCode::bad_parameter);
+  }
 }
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <random>
 #include <string>
 
+#include "support/coding.hpp"
+
 namespace huff::test {
 namespace {
 
@@ -57,6 +59,11 @@ Bytes text(std::size_t size_bytes) {
   return elements(size_bytes, 1, [&](std::size_t /*index*/) {
     return std::uint8_t(random() % 6 == 0 ? ' ' : kLetters[letter(random) % kLetters.size()]);
   });
+}
+
+Bytes version1(const Bytes& in, EncodeOptions options) {
+  options.level = 0;
+  return encoded(in, options);
 }
 
 std::vector<Bytes> units_of(const Bytes& stream) {

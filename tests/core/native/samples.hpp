@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include <huff/options.hpp>
+
 #include "support/inputs.hpp"
 
 // Seeded data of the kinds that the native format has special means for, and a view of its blocks.
@@ -18,7 +20,10 @@ Bytes counter(std::size_t size_bytes, std::size_t width_bytes, std::uint64_t ste
 // Words of falling frequency.
 Bytes text(std::size_t size_bytes);
 
-// A stream cut into its header, each block and its end marker.
+// `in` encoded at level 0.
+Bytes version1(const Bytes& in, EncodeOptions options = {});
+
+// A stream of version 1 cut into its header, each block and its end marker.
 std::vector<Bytes> units_of(const Bytes& stream);
 
 }  // namespace huff::test

@@ -28,13 +28,13 @@ double zlib_huffman_ratio(Bytes in) {
 }
 
 TEST(NativeSize, EmptyInputTakesAtMost16Bytes) {
-  EXPECT_EQ(encoded({}).size(), 11);
-  EXPECT_EQ(encoded({}, {.mode = 0644}).size(), 13);
+  EXPECT_EQ(version1({}).size(), 11);
+  EXPECT_EQ(version1({}, {.mode = 0644}).size(), 13);
 }
 
 TEST(NativeSize, EachBlockIsTheSmallestOfStoredRunAndHuffman) {
   const std::vector<Bytes> units =
-      units_of(encoded(joined({random_bytes(kBlock, 1), Bytes(kBlock), text(kBlock)})));
+      units_of(version1(joined({random_bytes(kBlock, 1), Bytes(kBlock), text(kBlock)})));
   ASSERT_EQ(units.size(), 5);
   EXPECT_EQ(units[1].size(), 9 + kBlock);
   EXPECT_EQ(units[2].size(), 9 + 1);
@@ -50,7 +50,7 @@ TEST(NativeSize, StaysWithinTwoPercentOfZlibOnSkewedBytes) {
 
 TEST(NativeSize, CutsBlocksWhereTheStatisticsChange) {
   const Bytes in = joined({text(kBlock / 4), skewed_bytes(kBlock / 4, 1), text(kBlock / 2)});
-  EXPECT_EQ(units_of(encoded(in, {.element = Element::one})).size(), 2 + 3);
+  EXPECT_EQ(units_of(version1(in, {.element = Element::one})).size(), 2 + 3);
   EXPECT_LE(ratio(in), 1.02 * zlib_huffman_ratio(in));
 }
 

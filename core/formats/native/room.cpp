@@ -1,0 +1,50 @@
+#include "formats/native/room.hpp"
+
+#include <vector>
+
+#include "support/per_thread.hpp"
+#include "support/span_sink.hpp"
+
+namespace huff::native {
+namespace {
+
+// Loans end in the reverse order of their start.
+struct Lender {
+  std::vector<std::unique_ptr<SegmentMemory>> memories;
+  std::size_t lent = 0;
+};
+
+bool offers(Sink& out, std::size_t size_bytes) {
+  if (size_bytes <= Sink::kMaxReserveBytes) {
+    return true;
+  }
+  const auto* const buffer = dynamic_cast<const SpanSink*>(&out);
+  return buffer != nullptr && size_bytes <= buffer->unused().size();
+}
+
+}  // namespace
+
+SegmentLoan::SegmentLoan() {
+  Lender& lender = per_thread<Lender>();
+  if (lender.lent == lender.memories.size()) {
+    lender.memories.push_back(std::make_unique_for_overwrite<SegmentMemory>());
+  }
+  memory_ = lender.memories[lender.lent++]->bytes.data();
+}
+
+SegmentLoan::~SegmentLoan() { --per_thread<Lender>().lent; }
+
+Room::Room(Sink& out, std::size_t size_bytes)
+    : out_(out),
+      data_(offers(out, size_bytes) ? reinterpret_cast<Byte*>(out.reserve(size_bytes))
+                                    : loan_.emplace().data()) {}
+
+void Room::commit(std::size_t size_bytes) {
+  if (loan_) {
+    out_.append(std::as_bytes(std::span(data_, size_bytes)));
+  } else {
+    out_.commit(size_bytes);
+  }
+}
+
+}  // namespace huff::native

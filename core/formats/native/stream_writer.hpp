@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include <huff/stream.hpp>
+
+#include "formats/native/segment_encoder.hpp"
+
+namespace huff::native {
+
+// Writes one stream, of version 1 at level 0 and else of version 2, from the pieces into which its
+// caller cuts the input. It codes each piece, and then seals it with headers and checksums.
+class StreamWriter {
+ public:
+  // Throws `bad_parameter` for an element that the level lacks.
+  explicit StreamWriter(const EncodeOptions& options);
+
+  // The size of every piece but the last, which may be empty. Version 1 also takes multiples of
+  // it up to kMaxSegmentBytes, with the same result.
+  [[nodiscard]] std::size_t piece_bytes() const {
+    return level_ == 0 ? kMaxBlockBytes : kMaxSegmentBytes;
+  }
+
+  // Writes the stream's header if it is due, then `piece`, then the stream's end if `is_last`.
+  void write(Bytes piece, bool is_last, Sink& out);
+
+  // The two steps of write(). Any thread may code a piece, at any time; `out` has room for it and
+  // kSegmentHeaderBytes + kSegmentSlackBytes. Pieces are sealed in place, in their order.
+  [[nodiscard]] CodedSegment code(Bytes piece, Byte* out) const;
+  void seal(Bytes piece, const CodedSegment& coded, Byte* out);
+
+ private:
+  Byte* write_header(Byte flags, Byte* out) const;
+  Byte* write_short(Bytes content, Byte* out) const;
+  [[nodiscard]] std::size_t code_version1(Bytes piece, Byte* out) const;
+  void seal_version1(Bytes piece, Byte* out);
+
+  const int level_;
+  const Element element_;
+  const std::optional<std::uint16_t> mode_;
+  bool has_header_ = false;
+  std::uint32_t headers_crc_ = 0;
+  std::uint32_t content_crc_ = 0;    // Version 1 only.
+  std::uint64_t content_bytes_ = 0;  // Version 2 only.
+};
+
+}  // namespace huff::native

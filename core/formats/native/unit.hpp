@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include <huff/error.hpp>
+
+#include "formats/native/headers.hpp"
+
+namespace huff::native {
+
+// Native data of either version is a row of units, each a header and perhaps a payload. This is
+// what a header says, with all that it takes to decode and check the payload alone.
+struct Unit {
+  enum class Kind { stream_header, end_marker, version1_block, short_stream, segment, skippable };
+
+  // For a message, such as "the block at offset 6".
+  [[nodiscard]] std::string place() const;
+
+  // Runs `step`, and throws its Damage or UnknownFeature as an Error that names this unit.
+  template <typename Step>
+  auto locating_faults(Step step) const {
+    try {
+      return step();
+    } catch (const Damage& damage) {
+      throw Error(ErrorCode::corrupt, place() + " is damaged: " + damage.what());
+    } catch (const UnknownFeature& feature) {
+      throw Error(ErrorCode::unsupported_version,
+                  place() + " has the unknown " + feature.what() +
+                      ": it is damaged, or needs a later release of huff");
+    }
+  }
+
+  // Writes exactly body.content_bytes bytes and returns the check that they have, or throws Error.
+  // `in` starts with the whole payload, and may go on.
+  [[nodiscard]] std::uint32_t decode_unchecked(Bytes in, Byte* out) const;
+  // The same, but throws unless that is the check in the header.
+  void decode(Bytes in, Byte* out) const;
+
+  Kind kind = Kind::stream_header;
+  std::uint64_t offset_bytes = 0;  // In the input.
+  std::size_t header_bytes = 0;
+  Block body{BlockType::end, 0, 0};  // Its type is `end` unless the payload is a single block.
+  std::uint32_t check = 0;
+  std::uint32_t crc_before = 0;  // Version 1: that of the stream's earlier content.
+  SegmentSeal seal{};            // Version 2: what the check covers after the digest.
+  std::size_t seal_bytes = 0;
+};
+
+}  // namespace huff::native

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "formats/native/unit.hpp"
+
+namespace huff::native {
+
+// Follows joined streams of both versions from header to header, and checks each end marker. It
+// never sees a payload: its caller decodes or skips those. Every call throws Error.
+class UnitReader {
+ public:
+  static constexpr std::size_t kMaxHeaderBytes =
+      short_header_bytes(kHasPermissions | kHasWideSizes);
+
+  // How much read() needs of the unit that starts with `start`, or else a lower bound above
+  // start.size(). That is its header, and the layout byte of a typed block of version 1.
+  [[nodiscard]] std::size_t needed_bytes(Bytes start) const;
+
+  // Moves on to the unit that starts with `start`, which has needed_bytes().
+  const Unit& read(Bytes start);
+  [[nodiscard]] const Unit& unit() const { return unit_; }
+  // Where the next unit starts in the input.
+  [[nodiscard]] std::uint64_t next_offset_bytes() const {
+    return unit_.offset_bytes + unit_.header_bytes + unit_.body.payload_bytes;
+  }
+
+  // The input ends with `rest`, which is too short for the next unit. Throws unless that is valid.
+  void finish(Bytes rest) const;
+  // The input ends after `size_bytes` of the payload of unit().
+  [[noreturn]] void refuse_cut_payload(std::size_t size_bytes) const;
+
+  // Those of the first stream.
+  [[nodiscard]] std::optional<std::uint16_t> permissions() const { return permissions_; }
+
+ private:
+  // Its kind and offset.
+  [[nodiscard]] Unit next_unit(Bytes start) const;
+  [[nodiscard]] std::size_t stream_header_bytes(Bytes start) const;
+  [[noreturn]] void refuse_start() const;
+
+  void read_stream_header(Bytes start);
+  void read_short_stream(Bytes start);
+  void read_version1_block(Bytes start);
+  void read_segment(Bytes start);
+  void read_end_marker(Bytes start);
+
+  Unit unit_;
+  std::optional<std::uint16_t> permissions_;
+  // Of the stream that is under way. Between streams the version is 0.
+  Byte version_ = 0;
+  std::uint32_t headers_crc_ = 0;
+  std::uint32_t content_crc_ = 0;
+  std::uint64_t content_bytes_ = 0;
+};
+
+}  // namespace huff::native
