@@ -1,10 +1,29 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
 #include "arguments.hpp"
+#include "attributes.hpp"
+#include "input.hpp"
+#include "output.hpp"
 
 namespace huff::cli {
 
-// Throws UsageError, huff::Error and std::system_error.
-void run(const Arguments& arguments);
+struct Result {
+  Format format;
+  std::uint64_t original_bytes;
+  // Unset where the format cannot hold the input, and for a range.
+  std::optional<std::uint64_t> compressed_bytes;
+  Heritage heritage;
+};
+
+// Encodes, decodes or analyses one input, and leaves `output` unfinished. After a failure, an
+// output in place has got all that was coded before it.
+Result run_command(const Arguments& arguments, const Input& input, Output& output);
+
+// The lines of -v, under `title` if there is one.
+void print_sizes(std::string_view title, const Result& result);
 
 }  // namespace huff::cli

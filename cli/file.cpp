@@ -41,17 +41,35 @@ File::~File() {
   }
 }
 
-File File::standard_input() { return {dup(STDIN_FILENO), "standard input"}; }
-
-File File::standard_output() { return {dup(STDOUT_FILENO), "standard output"}; }
+// Each file that huff opens itself has FD_CLOEXEC, which an inherited one cannot have.
+File File::inherited(int descriptor, std::string name) {
+  if (fcntl(descriptor, F_GETFD) != 0) {
+    errno = EBADF;
+    fail("open", name);
+  }
+  return {fcntl(descriptor, F_DUPFD_CLOEXEC, 0), std::move(name)};
+}
 
 File File::open(const std::string& path, int flags) {
-  return {::open(path.c_str(), flags | O_NOCTTY), path};
+  return {::open(path.c_str(), flags | O_NOCTTY | O_CLOEXEC), path};
 }
+
+File File::duplicate() const { return {fcntl(descriptor_, F_DUPFD_CLOEXEC, 0), name_}; }
 
 std::span<const std::byte> File::read(std::span<std::byte> buffer) const {
   for (;;) {
     if (const ssize_t size = ::read(descriptor_, buffer.data(), buffer.size()); size >= 0) {
+      return buffer.first(size);
+    }
+    wait_or_fail(POLLIN, "read");
+  }
+}
+
+std::span<const std::byte> File::read_at(std::uint64_t offset_bytes,
+                                         std::span<std::byte> buffer) const {
+  const auto offset = static_cast<off_t>(offset_bytes);
+  for (;;) {
+    if (const ssize_t size = pread(descriptor_, buffer.data(), buffer.size(), offset); size >= 0) {
       return buffer.first(size);
     }
     wait_or_fail(POLLIN, "read");
@@ -65,6 +83,12 @@ void File::write(std::span<const std::byte> bytes) const {
     } else {
       wait_or_fail(POLLOUT, "write");
     }
+  }
+}
+
+void File::sync() const {
+  if (fsync(descriptor_) != 0) {
+    fail("sync", name_);
   }
 }
 

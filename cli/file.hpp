@@ -3,9 +3,11 @@
 #include <sys/stat.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace huff::cli {
 
@@ -16,6 +18,11 @@ namespace huff::cli {
 // mistaken for a standard stream.
 void occupy_standard_descriptors();
 
+// What the names of one file have in common.
+using FileId = std::pair<dev_t, ino_t>;
+
+inline FileId id_of(const struct stat& status) { return {status.st_dev, status.st_ino}; }
+
 // An open file, pipe or device. Every failure is a std::system_error that names it.
 class File {
  public:
@@ -25,13 +32,18 @@ class File {
   File& operator=(File&&) = delete;
   ~File();
 
-  static File standard_input();
-  static File standard_output();
+  // A duplicate of a descriptor that huff was started with. It shares that one's position.
+  static File inherited(int descriptor, std::string name);
   static File open(const std::string& path, int flags);
+  [[nodiscard]] File duplicate() const;
 
   // Returns the part of `buffer` that was filled, which is empty only at the end.
   [[nodiscard]] std::span<const std::byte> read(std::span<std::byte> buffer) const;
+  // The same at an offset. It leaves the position alone.
+  [[nodiscard]] std::span<const std::byte> read_at(std::uint64_t offset_bytes,
+                                                   std::span<std::byte> buffer) const;
   void write(std::span<const std::byte> bytes) const;
+  void sync() const;
   // Network file systems report some failed writes only here.
   void close();
 

@@ -24,6 +24,10 @@ sigset_t fatal_signals() {
 
 // Dying of the signal itself tells a calling shell script to stop too.
 void clean_up_and_die(int number) {
+  if (gettid() != getpid()) {  // Only the main thread knows when a signal must wait.
+    tgkill(getpid(), getpid(), number);
+    return;
+  }
   if (const char* const path = path_to_remove) {
     unlink(path);
   }
@@ -45,6 +49,7 @@ void install_signal_handlers() {
     sigaction(number, nullptr, &action);
     if (action.sa_handler != SIG_IGN) {  // nohup must keep working.
       action.sa_handler = &clean_up_and_die;
+      action.sa_flags = SA_RESTART;
       action.sa_mask = fatal_signals();
       sigaction(number, &action, nullptr);
     }
@@ -57,9 +62,9 @@ void erase_line_on_signal(bool wanted) { must_erase_line = wanted; }
 
 SignalBlock::SignalBlock() {
   const sigset_t blocked = fatal_signals();
-  sigprocmask(SIG_BLOCK, &blocked, &before_);
+  pthread_sigmask(SIG_BLOCK, &blocked, &before_);
 }
 
-SignalBlock::~SignalBlock() { sigprocmask(SIG_SETMASK, &before_, nullptr); }
+SignalBlock::~SignalBlock() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
 }  // namespace huff::cli

@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <cerrno>
+#include <cstdio>
 #include <random>
 #include <utility>
 
@@ -17,10 +19,21 @@ constexpr mode_t kPrivateMode = 0600;
 // The only path by which an unprivileged process can give a nameless file a name.
 constexpr const char* kDescriptorFolder = "/proc/self/fd/";
 
-mode_t default_mode() {
-  const mode_t mask = umask(0);
-  umask(mask);
-  return 0666 & ~mask;
+// Like rename(), but fails with EEXIST where that would replace a file.
+bool rename_to_new_name(const char* from, const char* to) {
+  if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) {
+    return true;
+  }
+  // Some file systems lack that flag, and a few of those lack links too.
+  if (link(from, to) == 0) {
+    unlink(from);
+    return true;
+  }
+  if (struct stat status{}; lstat(to, &status) == 0) {
+    errno = EEXIST;
+    return false;
+  }
+  return rename(from, to) == 0;
 }
 
 }  // namespace
@@ -35,8 +48,20 @@ StagedFile::~StagedFile() {
   }
 }
 
-void StagedFile::publish(std::optional<mode_t> permissions) {
-  set_owner_and_mode(permissions);
+void StagedFile::publish(Terms terms) {
+  // Network file systems report some failed writes only when a descriptor is closed.
+  file_.duplicate().close();
+  if (terms.must_last) {
+    file_.sync();
+  }
+  take_name(terms);
+  if (terms.must_last) {
+    file_.sync();  // Its count of links has changed.
+    sync_folder();
+  }
+}
+
+void StagedFile::take_name(Terms terms) {
   const SignalBlock block;
   if (hidden_path_.empty()) {
     if (link_as(path_)) {
@@ -44,45 +69,43 @@ void StagedFile::publish(std::optional<mode_t> permissions) {
     }
     // A link cannot replace a file; only a rename can.
     std::filesystem::path hidden_path = new_hidden_path();
-    if (!link_as(hidden_path)) {
+    if (!terms.may_replace || !link_as(hidden_path)) {
       fail("create", file_.name());
     }
     set_hidden_path(std::move(hidden_path));
   }
-  file_.close();
-  if (rename(hidden_path_.c_str(), path_.c_str()) != 0) {
-    fail("replace", file_.name());
+  if (terms.may_replace ? rename(hidden_path_.c_str(), path_.c_str()) != 0
+                        : !rename_to_new_name(hidden_path_.c_str(), path_.c_str())) {
+    fail(terms.may_replace ? "replace" : "create", file_.name());
   }
   set_hidden_path({});
+}
+
+void StagedFile::sync_folder() const {
+  const std::filesystem::path folder = path_.parent_path() / ".";
+  if (access(folder.c_str(), R_OK) == 0) {
+    File::open(folder, O_RDONLY | O_DIRECTORY).sync();
+  } else if (syncfs(file_.descriptor()) != 0) {  // A folder that takes files but lists none.
+    fail("sync", folder);
+  }
 }
 
 int StagedFile::create() {
   if (access(kDescriptorFolder, X_OK) == 0) {
     const std::filesystem::path folder = path_.parent_path() / ".";
-    if (const int nameless = open(folder.c_str(), O_TMPFILE | O_WRONLY, kPrivateMode);
+    if (const int nameless = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kPrivateMode);
         nameless >= 0) {
       return nameless;
     }
   }
   const SignalBlock block;
   std::filesystem::path hidden_path = new_hidden_path();
-  const int named = open(hidden_path.c_str(), O_CREAT | O_EXCL | O_WRONLY, kPrivateMode);
+  const int named =
+      open(hidden_path.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kPrivateMode);
   if (named >= 0) {
     set_hidden_path(std::move(hidden_path));
   }
   return named;
-}
-
-// Only root may give a file away, and some file systems have no modes. Neither is worth losing the
-// result for: the file then stays private to its creator.
-void StagedFile::set_owner_and_mode(std::optional<mode_t> permissions) const {
-  struct stat replaced {};
-  if (stat(path_.c_str(), &replaced) == 0) {
-    [[maybe_unused]] const int status =
-        fchown(file_.descriptor(), replaced.st_uid, replaced.st_gid);
-    permissions = permissions.value_or(replaced.st_mode);
-  }
-  fchmod(file_.descriptor(), permissions.value_or(default_mode()) & 0777);
 }
 
 bool StagedFile::link_as(const std::filesystem::path& path) const {

@@ -17,6 +17,9 @@ install(FILES cmake/FindISAL.cmake cmake/huffConfig.cmake
 
 if(HUFF_BUILD_PROGRAMS)
   install(TARGETS huffd huff_cli RUNTIME COMPONENT programs)
+  install(FILES cli/huff.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT programs)
+  install(FILES cli/completion.bash RENAME huff
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT programs)
   # systemd reads lib/, whatever the folder for libraries is called.
   install(FILES deploy/systemd/huffd.service DESTINATION lib/systemd/system COMPONENT programs)
 endif()

@@ -14,7 +14,7 @@ files() {
 }
 
 files '*.cpp' '*.hpp' | xargs -r clang-format --dry-run --Werror
-files run .ci/run '*.sh' cmake/debian | xargs -r shellcheck --external-sources
+files run .ci/run '*.sh' '*.bash' cmake/debian | xargs -r shellcheck --external-sources
 files '*.py' | xargs -r "$HUFF_PYTHON" -m flake8
 files '*.py' ':!tests/' | xargs -r "$HUFF_PYTHON" -m mypy --strict
 npx --no-install biome ci --error-on-warnings

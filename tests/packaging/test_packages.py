@@ -9,7 +9,8 @@ import pytest
 
 from loadtest.paths import BUILD, ROOT
 
-PROGRAM_FILES = {"bin/huff", "bin/huffd", "lib/systemd/system/huffd.service"}
+PROGRAM_FILES = {"bin/huff", "bin/huffd", "lib/systemd/system/huffd.service",
+                 "share/man/man1/huff.1", "share/bash-completion/completions/huff"}
 
 
 def run(*command, **options):

@@ -79,9 +79,23 @@ def test_prints_help_and_version(huff, arguments, words):
 
 
 @pytest.mark.parametrize("arguments, words", [
-    ([], "a command is needed"),
-    (["squash"], "valid commands: encode, decode, stats"),
-    (["encode", "file.txt"], "-i and -o"),
+    (["encode", "-i", "a", "b"], "not both"),
+    (["-c"], "-c and -o"),
+    (["-t"], "take no -o"),
+    (["encode", "-d"], "read compressed data"),
+    (["-r"], "needs a folder"),
+    (["--format", "postorder", "a", "b"], "only one file"),
+    (["--level", "10"], "0 to 9"),
+    (["-19"], "0 to 9"),
+    (["-k10"], "0 to 9"),
+    (["-3", "--format", "counts"], "no option 'level'"),
+    (["decode", "-3"], "not decode"),
+    (["-T", "-1"], "--threads"),
+    (["--threads", "two"], "--threads"),
+    (["--range", "0:1"], "-d and decode"),
+    (["-d", "--rm", "--range", "0:1"], "would lose"),
+    *((["-d", "--range", text], "START:LENGTH")
+      for text in ["5", ":5", "1:-1", "1:2:3", "1.5GiB:1", "1kB:1", "0:16777216TiB"]),
     (["encode", "--fast"], "--fast"),
     (["encode", "-i"], "--input"),
     (["encode", "--format", "zip"], "native, gzip, postorder, preorder, counts"),
@@ -117,11 +131,13 @@ def test_bad_data_or_io_exits_1_with_one_line(huff, arguments, data, words):
     assert words in messages
 
 
-def test_a_closed_pipe_is_an_io_error(huff):
+@pytest.mark.parametrize("arguments", [["encode"], ["stats"], ["-c", "a", "a"], ["-l", "a"]])
+def test_a_closed_pipe_is_a_silent_io_error(huff, tmp_path, arguments):
+    (tmp_path / "a").write_bytes(gzip.compress(b"text"))
     reader, writer = os.pipe()
     os.close(reader)
     with open(writer, "wb") as pipe:
-        assert "Broken pipe" in huff.run("encode", stdout=pipe, status=1)[1]
+        assert huff.run(*arguments, stdout=pipe, status=1)[1] == ""
 
 
 @pytest.mark.parametrize("descriptor, words", [(0, "standard input"), (1, "standard output")])

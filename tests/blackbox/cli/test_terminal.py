@@ -58,6 +58,12 @@ def test_compressed_bytes_are_not_written_to_a_terminal(huff, terminal, by_name)
     assert not terminal.shows(b".", wait_seconds=0)
 
 
+def test_a_bare_command_at_a_terminal_does_not_wait(huff, terminal):
+    streams = {"stdin": terminal.device, "stdout": terminal.device}
+    assert "not written to a terminal" in huff.run(status=2, **streams)[1]
+    assert "not read from a terminal" in huff.run("-d", status=2, **streams)[1]
+
+
 def test_decoded_bytes_are_written_to_a_terminal(huff, terminal):
     huff("decode", data=huff("encode", data=b"one two oatmeal"), stdout=terminal.device)
     assert terminal.shows(b"^one two oatmeal$")

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace huff::cli {
+
+// The command line as it was typed, before any meaning is given to it.
+struct Flags {
+  std::optional<std::string> command;
+  std::vector<std::string> files;
+  std::optional<std::string> input, output, format, element, magic, level, threads, range;
+  bool decompress = false;
+  bool test = false;
+  bool list = false;
+  bool to_stdout = false;
+  bool force = false;
+  bool remove = false;
+  bool recursive = false;
+  bool quiet = false;
+  bool verbose = false;
+};
+
+// Returns nothing once it has printed the help or the version. Throws UsageError.
+std::optional<Flags> read_flags(int argc, const char* const* argv);
+
+}  // namespace huff::cli

@@ -1,0 +1,46 @@
+"""The man page, the manual and the completion know what huff knows."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from harness.inputs import FORMATS
+
+ROOT = Path(__file__).parents[3]
+COMPLETE = '''source "$0"; COMP_WORDS=(huff "$@"); COMP_CWORD=$#
+_huff huff "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf '%s\\n' "${COMPREPLY[@]}"'''
+
+
+def long_options(text):
+    return set(re.findall(r"--[a-z]+", text))
+
+
+def completions(folder, *words):
+    result = subprocess.run(["bash", "-c", COMPLETE, ROOT / "cli/completion.bash", *words],
+                            cwd=folder, capture_output=True, text=True, check=True)
+    return set(result.stdout.splitlines())
+
+
+def test_each_names_the_options_of_the_help(huff, tmp_path):
+    options = long_options(huff("--help").decode())
+    assert long_options((ROOT / "cli/huff.1").read_text().replace("\\-", "-")) == options
+    assert long_options((ROOT / "docs/cli.md").read_text()) == options
+    assert completions(tmp_path, "--") == options
+
+
+@pytest.mark.skipif(not shutil.which("groff"), reason="groff is not installed")
+def test_the_man_page_renders_without_a_warning():
+    result = subprocess.run(["groff", "-man", "-Tutf8", "-ww", ROOT / "cli/huff.1"],
+                            capture_output=True, check=True)
+    assert result.stderr == b"" and b"compress and restore" in result.stdout
+
+
+def test_completes_commands_values_and_files(huff, tmp_path):
+    huff.add_files({"day one.log": b"", "night": b""})
+    assert completions(tmp_path, "d") == {"decode", "day one.log"}
+    assert completions(tmp_path, "-o", "d") == {"day one.log"}
+    assert completions(tmp_path, "--format", "") == set(FORMATS)
+    assert completions(tmp_path, "--format", "=", "g") == {"gzip"}
