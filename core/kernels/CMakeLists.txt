@@ -14,4 +14,4 @@ add_cpu_path(portable -fno-tree-vectorize)
 set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
 add_cpu_path(x86/avx2 ${avx2})
 add_cpu_path(x86/avx512 ${avx2}
-  -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2 -mavx512vpopcntdq)
+  -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2 -mavx512vpopcntdq)

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "kernels/code_quads.hpp"
+#include "kernels/length_kernels.hpp"
 
 // The inner loops of the native format: all that differs between CPU paths.
 namespace huff::kernels {
@@ -86,6 +87,8 @@ struct Kernels {
                        Byte* const* planes);
   void (*join_planes)(const Byte* const* planes, std::size_t count, ElementType type,
                       Byte* elements);
+
+  const LengthKernels* lengths = &kPortableLengths;
 };
 
 extern const Kernels kPortable;

@@ -247,6 +247,7 @@ const Kernels kAvx2 = {
     .unpack = unpack,
     .split_planes = split_planes<32>,
     .join_planes = join_planes<32>,
+    .lengths = &kAvx2Lengths,
 };
 
 }  // namespace huff::kernels

@@ -198,6 +198,7 @@ const Kernels kAvx512 = {
     .unpack = unpack,
     .split_planes = split_planes<64>,
     .join_planes = join_planes<64>,
+    .lengths = &kAvx512Lengths,
 };
 
 }  // namespace huff::kernels

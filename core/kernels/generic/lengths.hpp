@@ -1,0 +1,174 @@
+#pragma once
+
+#include <utility>
+
+#include "kernels/generic/memory.hpp"
+
+// The kernels of length_kernels.hpp, in plain loops and on the compiler's own vector types.
+namespace huff::kernels {
+namespace {
+
+// Appends fields of up to 63 bits without a branch. It writes a whole word each time.
+class LowBitWriter {
+ public:
+  explicit LowBitWriter(Byte* out) : out_(out) {}
+
+  void put(std::uint64_t bits, std::size_t size_bits) {
+    const std::size_t used_bits = size_bits_ % 64;
+    word_ |= bits << used_bits;
+    store(out_ + size_bits_ / 64 * 8, word_);
+    size_bits_ += size_bits;
+    const std::uint64_t overflow = bits >> (-used_bits % 64);
+    const std::uint64_t is_full = -std::uint64_t{(used_bits + size_bits) / 64};
+    word_ ^= (word_ ^ overflow) & is_full;
+  }
+
+  std::size_t finish() {
+    put(0, 0);
+    return size_bits_;
+  }
+
+ private:
+  Byte* out_;
+  std::uint64_t word_ = 0;
+  std::size_t size_bits_ = 0;
+};
+
+template <typename T>
+void split_rest(const T* numbers, std::size_t first, std::size_t count, LengthCoding coding,
+                Byte* codes, LowBitWriter& writer) {
+  for (std::size_t i = first; i < count; ++i) {
+    const unsigned floor_bits = coding.floor_bits(i);
+    const T number = numbers[i];
+    const unsigned above_floor =
+        (63 ^ __builtin_clzll(number >> floor_bits >> coding.leading_bits | 1));
+    const unsigned size_bits = above_floor + floor_bits;
+    const T top = number >> size_bits;
+    codes[i] = static_cast<Byte>((above_floor << coding.leading_bits) + top);
+    writer.put(number - (top << size_bits), size_bits);
+  }
+}
+
+template <typename T>
+std::size_t split_one_by_one(const T* numbers, std::size_t count, LengthCoding coding, Byte* codes,
+                             Byte* low_bits) {
+  LowBitWriter writer(low_bits);
+  split_rest(numbers, 0, count, coding, codes, writer);
+  return writer.finish();
+}
+
+// The place of each lane's highest bit, and 0 for 0. Lanes are below 2^31. A float's exponent tells
+// it, and no more than 24 bits are converted, so the conversion is exact.
+template <typename Words>
+Words highest_bit(Words words) {
+  using Ints = VectorOf<std::int32_t, sizeof(Words)>;
+  const Ints kept = (Ints)words > 0xFFFFFF ? (Ints)(words & ~0xFFU) : (Ints)(words | 1);
+  return ((Words) __builtin_convertvector(kept, VectorOf<float, sizeof(Words)>) >> 23) - 127;
+}
+
+template <typename Bytes, std::size_t... kLane>
+auto every_fourth_byte(Bytes bytes, std::index_sequence<kLane...> /*lanes*/) {
+  return __builtin_shufflevector(bytes, bytes, (4 * kLane)...);
+}
+
+// For a CPU that shifts each lane by its own count. Vectors join the low bits pair by pair.
+template <std::size_t kVectorBytes>
+std::size_t split_in_pairs(const std::uint32_t* numbers, std::size_t count, LengthCoding coding,
+                           Byte* codes, Byte* low_bits) {
+  using Words = VectorOf<std::uint32_t, kVectorBytes>;
+  using Pairs = VectorOf<std::uint64_t, kVectorBytes>;
+  constexpr std::size_t kLanes = kVectorBytes / 4;
+  LowBitWriter writer(low_bits);
+  std::size_t first = 0;
+  for (; first + kGroupSize <= count; first += kGroupSize) {
+    const unsigned floor_bits = coding.floor_bits(first);
+    std::uint64_t pairs[kGroupSize / 2];
+    std::uint64_t pair_sizes_bits[kGroupSize / 2];
+    for (std::size_t i = 0; i < kGroupSize; i += kLanes) {
+      const auto step = load<Words>(numbers + first + i);
+      const Words above_floor = highest_bit(step >> (floor_bits + coding.leading_bits));
+      const Words sizes = above_floor + floor_bits;
+      const Words tops = step >> sizes;
+      const auto wide_codes =
+          (VectorOf<Byte, kVectorBytes>)((above_floor << coding.leading_bits) + tops);
+      store(codes + first + i, every_fourth_byte(wide_codes, std::make_index_sequence<kLanes>()));
+      const auto lows = (Pairs)(step - (tops << sizes));
+      const Pairs first_sizes = (Pairs)sizes & UINT32_MAX;
+      store(pairs + i / 2, (lows & UINT32_MAX) | lows >> 32 << first_sizes);
+      store(pair_sizes_bits + i / 2, first_sizes + ((Pairs)sizes >> 32));
+    }
+    for (std::size_t i = 0; i < kGroupSize / 2; ++i) {
+      writer.put(pairs[i], pair_sizes_bits[i]);
+    }
+  }
+  split_rest(numbers, first, count, coding, codes, writer);
+  return writer.finish();
+}
+
+// How many low bits above the floor a code, or each of a vector of codes, stands for.
+template <typename Codes>
+Codes bits_above_floor(Codes codes, unsigned leading_bits) {
+  const Codes lengths = codes >> leading_bits;
+  return (lengths > 1 ? lengths : Codes{} + 1) - 1;
+}
+
+template <typename T, std::size_t kVectorBytes>
+std::size_t count_low_bits(const Byte* codes, std::size_t count, LengthCoding coding) {
+  using Bytes = VectorOf<Byte, kVectorBytes>;
+  using Words = VectorOf<std::uint32_t, kVectorBytes>;
+  const unsigned max_bits = 8 * sizeof(T) - 1 - coding.leading_bits;
+  Bytes longest{};
+  Words sums{};
+  std::size_t i = 0;
+  for (; i + kVectorBytes <= count; i += kVectorBytes) {
+    const unsigned floor_bits = coding.floor_bits(i);
+    if (floor_bits > max_bits) {
+      return kBadLengthCode;
+    }
+    const Bytes sizes = bits_above_floor(load<Bytes>(codes + i), coding.leading_bits) +
+                        static_cast<Byte>(floor_bits);
+    longest = sizes > longest ? sizes : longest;
+    const Words halves = (Words)sizes + ((Words)sizes >> 16);
+    sums += (halves & 0xFF) + (halves >> 8 & 0xFF);
+  }
+  const auto too_long = (Words)(longest > static_cast<Byte>(max_bits));
+  std::size_t size_bits = 0;
+  bool is_bad = false;
+  for (std::size_t lane = 0; lane < kVectorBytes / 4; ++lane) {
+    size_bits += sums[lane];
+    is_bad |= too_long[lane] != 0;
+  }
+  for (; i < count; ++i) {
+    const unsigned size =
+        bits_above_floor<unsigned>(codes[i], coding.leading_bits) + coding.floor_bits(i);
+    size_bits += size;
+    is_bad |= size > max_bits;
+  }
+  return is_bad ? kBadLengthCode : size_bits;
+}
+
+template <typename T>
+void join_one_by_one(const Byte* codes, std::size_t count, LengthCoding coding,
+                     const Byte* low_bits, T* numbers) {
+  std::size_t position_bits = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const unsigned code = codes[i];
+    const unsigned above_floor = bits_above_floor(code, coding.leading_bits);
+    const unsigned size_bits = above_floor + coding.floor_bits(i);
+    const Byte* const at = low_bits + position_bits / 8;
+    std::uint64_t bits = load<std::uint64_t>(at) >> position_bits % 8;
+    if constexpr (sizeof(T) == 8) {
+      bits |= load<std::uint64_t>(at + 1) << (8 - position_bits % 8);
+    }
+    const T top = code - (above_floor << coding.leading_bits);
+    numbers[i] = top << size_bits | (static_cast<T>(bits) & ((T{1} << size_bits) - 1));
+    position_bits += size_bits;
+  }
+}
+
+template <typename T, std::size_t kVectorBytes>
+constexpr LengthKernelsOf<T> kLengthsOneByOne = {
+    split_one_by_one<T>, count_low_bits<T, kVectorBytes>, join_one_by_one<T>};
+
+}  // namespace
+}  // namespace huff::kernels
