@@ -4,6 +4,7 @@
 #include <huff/analysis.hpp>
 
 #include "formats/classic/encoder.hpp"
+#include "formats/native/model_tally.hpp"
 #include "formats/table.hpp"
 #include "huffman/code_book.hpp"
 #include "support/span_sink.hpp"
@@ -14,7 +15,8 @@ namespace {
 // Measures a format whose size depends on more than the byte counts, by encoding into nothing.
 class TrialEncoding final : private Sink {
  public:
-  explicit TrialEncoding(Format format) : encoder_(make_encoder({.format = format})) {}
+  TrialEncoding(const EncodeOptions& options, native::ModelTally* tally)
+      : encoder_(make_encoder(options)), tally_(tally) {}
 
   void write(std::span<const std::byte> in) { encoder_->write_all(in, *this); }
 
@@ -25,9 +27,18 @@ class TrialEncoding final : private Sink {
 
  private:
   std::byte* reserve(std::size_t /*size_bytes*/) override { return spare_room(); }
-  void commit(std::size_t size_bytes) override { size_bytes_ += size_bytes; }
+  void commit(std::size_t size_bytes) override { append_large({spare_room(), size_bytes}); }
+
+  // The native encoder writes whole units.
+  void append_large(std::span<const std::byte> bytes) override {
+    size_bytes_ += bytes.size();
+    if (tally_ != nullptr) {
+      tally_->add_units(native::as_symbols(bytes));
+    }
+  }
 
   std::unique_ptr<Encoder> encoder_;
+  native::ModelTally* tally_;
   std::uint64_t size_bytes_ = 0;
 };
 
@@ -60,13 +71,18 @@ Analysis describe_symbols(const SymbolCounts& counts) {
 
 struct Analyzer::State {
   SymbolCounts counts{};
+  native::ModelTally tally;
   std::array<std::optional<TrialEncoding>, kFormats.size()> trials;
 };
 
-Analyzer::Analyzer() : state_(std::make_unique<State>()) {
+Analyzer::Analyzer() : Analyzer(kDefaultLevel) {}
+
+Analyzer::Analyzer(int level, SpoolAllowance* spool) : state_(std::make_unique<State>()) {
   for (std::size_t i = 0; i < kFormats.size(); ++i) {
     if (format_table()[i].scheme == nullptr) {
-      state_->trials[i].emplace(kFormats[i]);
+      state_->trials[i].emplace(
+          EncodeOptions{.format = kFormats[i], .spool = spool, .level = level},
+          kFormats[i] == Format::native ? &state_->tally : nullptr);
     }
   }
 }
@@ -89,6 +105,7 @@ Analysis Analyzer::finish() {
     analysis.compressed_bytes[i] =
         trial ? trial->finish() : classic::encoded_size(*format_table()[i].scheme, state_->counts);
   }
+  analysis.models = state_->tally.shares();
   return analysis;
 }
 

@@ -5,13 +5,16 @@ target_sources(huff PRIVATE
   encoder.cpp
   framing.cpp
   held_bytes.cpp
+  model_tally.cpp
+  range.cpp
   room.cpp
   row_writer.cpp
   segment_decoder.cpp
   segment_encoder.cpp
   stream_writer.cpp
   unit.cpp
-  unit_reader.cpp)
+  unit_reader.cpp
+  unit_walker.cpp)
 
 add_subdirectory(entropy)
 add_subdirectory(numbers)

@@ -40,6 +40,10 @@ std::span<Byte> within_one_plane(std::span<Byte> content) {
   return content;
 }
 
+[[noreturn]] void refuse_type(BlockType type) {
+  throw UnknownFeature("block type " + std::to_string(static_cast<unsigned>(type)));
+}
+
 }  // namespace
 
 void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::size_t start_bytes) {
@@ -57,10 +61,25 @@ void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::si
       decode_typed(payload, within_one_plane(content));
       break;
     default:
-      throw UnknownFeature("block type " + std::to_string(static_cast<unsigned>(block.type)));
+      refuse_type(block.type);
   }
   if (!payload.at_end()) {
     throw Damage("its payload goes on after its content is complete");
+  }
+}
+
+std::string_view model_name(const Block& block, Bytes /*payload*/) {
+  switch (block.type) {
+    case BlockType::stored:
+      return "stored";
+    case BlockType::run:
+      return "run";
+    case BlockType::huffman:
+      return "huffman";
+    case BlockType::typed:
+      return "planes";
+    default:
+      refuse_type(block.type);
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+
 #include "formats/native/framing.hpp"
 
 namespace huff::native {
@@ -8,5 +10,8 @@ namespace huff::native {
 // Damage or UnknownFeature. A block may read all of `segment` before it, and spoil what follows it.
 // `in` starts with the whole payload, and may go on. Checking a CRC is left to the caller.
 void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::size_t start_bytes);
+
+// The model that coded the block, as users see it. Throws UnknownFeature.
+std::string_view model_name(const Block& block, Bytes payload);
 
 }  // namespace huff::native

@@ -41,7 +41,7 @@ Room::Room(Sink& out, std::size_t size_bytes)
 
 void Room::commit(std::size_t size_bytes) {
   if (loan_) {
-    out_.append(std::as_bytes(std::span(data_, size_bytes)));
+    out_.append_large(std::as_bytes(std::span(data_, size_bytes)));
   } else {
     out_.commit(size_bytes);
   }

@@ -72,18 +72,22 @@ const Unit& UnitReader::read(Bytes start) {
 
 void UnitReader::finish(Bytes rest) const {
   const std::uint64_t offset_bytes = next_offset_bytes();
-  if (version_ == 0 && offset_bytes != 0 && rest.size() < kMagic.size()) {
-    if (rest.empty()) {
-      return;
-    }
+  if (version_ == 0 && rest.empty() && offset_bytes != 0) {
+    return;
+  }
+  // Only at the very start does a part of the magic count as a stream that was cut.
+  if (version_ == 0 && rest.size() < (offset_bytes == 0 ? 1 : kMagic.size())) {
     refuse_start();
   }
   throw cut_off(offset_bytes + rest.size(),
                 rest.empty() ? "before its end marker" : "inside " + next_unit(rest).place());
 }
 
-void UnitReader::refuse_cut_payload(std::size_t size_bytes) const {
-  throw cut_off(unit_.offset_bytes + unit_.header_bytes + size_bytes, "inside " + unit_.place());
+void UnitReader::refuse_cut_payload(std::optional<std::size_t> size_bytes) const {
+  if (!size_bytes) {
+    throw Error(ErrorCode::truncated, "the native stream is cut off inside " + unit_.place());
+  }
+  throw cut_off(unit_.offset_bytes + unit_.header_bytes + *size_bytes, "inside " + unit_.place());
 }
 
 Unit UnitReader::next_unit(Bytes start) const {
@@ -135,8 +139,8 @@ void UnitReader::read_stream_header(Bytes start) {
     if (bits > kPermissionBits) {
       throw Damage("its permissions have bits beyond 0777");
     }
-    if (unit_.offset_bytes == 0) {
-      permissions_ = bits;
+    if (unit_.offset_bytes == 0 || start[kVersionAt] == 2) {
+      permissions_ = permissions_.value_or(kPermissionBits) & bits;
     }
     unit_.header_bytes += kPermissionBytes;
   }

@@ -29,10 +29,10 @@ class UnitReader {
 
   // The input ends with `rest`, which is too short for the next unit. Throws unless that is valid.
   void finish(Bytes rest) const;
-  // The input ends after `size_bytes` of the payload of unit().
-  [[noreturn]] void refuse_cut_payload(std::size_t size_bytes) const;
+  // The input ends inside the payload of unit(): after `size_bytes` of it, if that is known.
+  [[noreturn]] void refuse_cut_payload(std::optional<std::size_t> size_bytes) const;
 
-  // Those of the first stream.
+  // The first stream's, less the bits that a later one of version 2 lacks.
   [[nodiscard]] std::optional<std::uint16_t> permissions() const { return permissions_; }
 
  private:

@@ -19,20 +19,30 @@ struct SymbolCode {
   std::string code;  // '0' and '1', root first, in the classic tree over the plain counts.
 };
 
+// What one model of the native format coded.
+struct ModelShare {
+  std::string model;  // Such as "stored", "run", "huffman", "planes" or "matches".
+  std::uint64_t content_bytes = 0;
+  std::uint64_t coded_bytes = 0;  // Without the headers of blocks, segments and streams.
+};
+
 struct Analysis {
   std::uint64_t original_bytes = 0;
   double entropy_bits_per_byte = 0;
   double mean_code_bits = 0;
   std::vector<SymbolCode> symbols;  // Those that occur, by byte value.
-  // The exact encoded size with default options, in the order of kFormats. Unset where the format
-  // cannot hold the input.
+  // The exact encoded size at the analyzer's level, in the order of kFormats. Unset where the
+  // format cannot hold the input.
   std::array<std::optional<std::uint64_t>, kFormats.size()> compressed_bytes;
+  std::vector<ModelShare> models;  // Those in use, the one with most content first.
 };
 
 // Analyses a stream in constant memory.
 class Analyzer {
  public:
   Analyzer();
+  // `spool` is as in EncodeOptions.
+  explicit Analyzer(int level, SpoolAllowance* spool = nullptr);
   ~Analyzer();
 
   // Takes all of `in`; the work is proportional to its size.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string_view>
 
@@ -8,6 +9,7 @@
 #include <huff/cpu.hpp>
 #include <huff/error.hpp>
 #include <huff/options.hpp>
+#include <huff/seek.hpp>
 #include <huff/stream.hpp>
 
 namespace huff {
@@ -22,6 +24,14 @@ std::size_t encode(std::span<const std::byte> in, std::span<std::byte> out,
                    const EncodeOptions& options = {});
 std::size_t decode(std::span<const std::byte> in, std::span<std::byte> out,
                    const DecodeOptions& options = {});
+
+// The size of the original of native data, from its headers alone: untrusted data may claim any.
+std::uint64_t decoded_size(std::span<const std::byte> in);
+
+// Fills `out` from byte `offset` of the original of native data, decoding and verifying only what
+// holds those bytes. Returns the bytes written: fewer than out.size() only at the original's end.
+std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
+                         std::span<std::byte> out);
 
 std::string_view version();
 

@@ -27,6 +27,10 @@ class Sink {
 
   // Appends a copy of `bytes`, of any size.
   void append(std::span<const std::byte> bytes);
+
+  // How a coder appends what it had to make in its own memory, such as a segment of 1 MiB. A sink
+  // that passes its bytes on may override this to spare the copy.
+  virtual void append_large(std::span<const std::byte> bytes) { append(bytes); }
 };
 
 // A resumable encoder or decoder. Each call does bounded work (about 1 MiB in or out at most), so
@@ -37,7 +41,8 @@ class Coder {
   virtual ~Coder() = default;
 
   // Takes a prefix of `in` and returns its size; call again with the rest. It returns 0 for a
-  // non-empty `in` only when the call went into pending work instead.
+  // non-empty `in` only when the call went into pending work instead. With threads, an
+  // empty `in` waits for the oldest work under way and writes its output, if there is any.
   [[nodiscard]] virtual std::size_t write(std::span<const std::byte> in, Sink& out) = 0;
 
   // Declares the end of the input. Call it until it returns true: the output is then complete.

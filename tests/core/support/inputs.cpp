@@ -35,6 +35,12 @@ Bytes joined(std::initializer_list<Bytes> parts) {
   return all;
 }
 
+Bytes slice(const Bytes& bytes, std::uint64_t offset_bytes, std::size_t length_bytes) {
+  const auto rest = std::span(bytes).subspan(std::min<std::uint64_t>(offset_bytes, bytes.size()));
+  const auto part = rest.first(std::min(length_bytes, rest.size()));
+  return {part.begin(), part.end()};
+}
+
 Bytes read_file(const std::filesystem::path& path) {
   Bytes bytes(std::filesystem::file_size(path));
   std::ifstream(path, std::ios::binary)

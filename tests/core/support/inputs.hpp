@@ -17,6 +17,8 @@ Bytes bytes_of(std::string_view text);
 // Parses pairs of hexadecimal digits, ignoring spaces.
 Bytes from_hex(std::string_view hex);
 Bytes joined(std::initializer_list<Bytes> parts);
+// What there is of `length_bytes` bytes from `offset_bytes` on.
+Bytes slice(const Bytes& bytes, std::uint64_t offset_bytes, std::size_t length_bytes);
 Bytes read_file(const std::filesystem::path& path);
 // $HUFF_TEST_DATA; tests that need it skip without it.
 std::optional<std::filesystem::path> test_data();
