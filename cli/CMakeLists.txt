@@ -15,7 +15,6 @@ add_executable(huff_cli
   output.cpp
   paths.cpp
   progress_bar.cpp
-  range.cpp
   signals.cpp
   sparse_writer.cpp
   staged_file.cpp

@@ -3,6 +3,9 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <vector>
+
+#include <huff/analysis.hpp>
 
 #include "arguments.hpp"
 #include "attributes.hpp"
@@ -17,10 +20,11 @@ struct Result {
   // Unset where the format cannot hold the input, and for a range.
   std::optional<std::uint64_t> compressed_bytes;
   Heritage heritage;
+  std::vector<ModelShare> models = {};  // For -l -v of native data.
 };
 
-// Encodes, decodes or analyses one input, and leaves `output` unfinished. After a failure, an
-// output in place has got all that was coded before it.
+// Encodes, decodes, lists or analyses one input, and leaves `output` unfinished. After a failure,
+// an output in place has got all that was coded before it.
 Result run_command(const Arguments& arguments, const Input& input, Output& output);
 
 // The lines of -v, under `title` if there is one.

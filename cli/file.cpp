@@ -67,13 +67,20 @@ std::span<const std::byte> File::read(std::span<std::byte> buffer) const {
 
 std::span<const std::byte> File::read_at(std::uint64_t offset_bytes,
                                          std::span<std::byte> buffer) const {
-  const auto offset = static_cast<off_t>(offset_bytes);
-  for (;;) {
-    if (const ssize_t size = pread(descriptor_, buffer.data(), buffer.size(), offset); size >= 0) {
-      return buffer.first(size);
+  std::size_t filled_bytes = 0;
+  while (filled_bytes < buffer.size()) {
+    const ssize_t size = pread(descriptor_, &buffer[filled_bytes], buffer.size() - filled_bytes,
+                               static_cast<off_t>(offset_bytes + filled_bytes));
+    if (size == 0) {
+      break;
     }
-    wait_or_fail(POLLIN, "read");
+    if (size > 0) {
+      filled_bytes += size;
+    } else {
+      wait_or_fail(POLLIN, "read");
+    }
   }
+  return buffer.first(filled_bytes);
 }
 
 void File::write(std::span<const std::byte> bytes) const {
@@ -107,6 +114,11 @@ struct stat File::status() const {
 }
 
 bool File::is_terminal() const { return isatty(descriptor_) != 0; }
+
+bool File::is_silent_for(std::chrono::milliseconds patience) const {
+  pollfd request = {descriptor_, POLLIN, 0};
+  return poll(&request, 1, static_cast<int>(patience.count())) == 0;
+}
 
 // An inherited pipe may be non-blocking.
 void File::wait_or_fail(short event, std::string_view action) const {

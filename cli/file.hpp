@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -39,7 +40,7 @@ class File {
 
   // Returns the part of `buffer` that was filled, which is empty only at the end.
   [[nodiscard]] std::span<const std::byte> read(std::span<std::byte> buffer) const;
-  // The same at an offset. It leaves the position alone.
+  // The same at an offset, and whole unless the file ends. It leaves the position alone.
   [[nodiscard]] std::span<const std::byte> read_at(std::uint64_t offset_bytes,
                                                    std::span<std::byte> buffer) const;
   void write(std::span<const std::byte> bytes) const;
@@ -51,6 +52,8 @@ class File {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] struct stat status() const;
   [[nodiscard]] bool is_terminal() const;
+  // Whether a read would still block after `patience`.
+  [[nodiscard]] bool is_silent_for(std::chrono::milliseconds patience) const;
 
  private:
   void wait_or_fail(short event, std::string_view action) const;

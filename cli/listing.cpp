@@ -15,7 +15,7 @@ namespace {
 void print_columns(std::string_view format, std::string_view compressed, std::string_view original,
                    std::string_view saving, std::string_view name) {
   std::ostringstream line;
-  line << std::left << std::setw(9) << format << std::right << ' ' << std::setw(14) << compressed
+  line << std::left << std::setw(12) << format << std::right << ' ' << std::setw(14) << compressed
        << ' ' << std::setw(14) << original << ' ' << std::setw(9) << saving << "  "
        << printable(name) << '\n';
   File::inherited(STDOUT_FILENO, "standard output").write(std::as_bytes(std::span(line.view())));
@@ -28,6 +28,13 @@ void print_line(std::string_view format, std::uint64_t compressed_bytes,
                 saving ? *saving + "%" : "n/a", name);
 }
 
+std::string share_text(std::uint64_t part, std::uint64_t whole) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(1)
+       << 100 * static_cast<double>(part) / static_cast<double>(whole) << "% of the original";
+  return text.str();
+}
+
 }  // namespace
 
 void Listing::print_row(const Input& input) {
@@ -38,6 +45,10 @@ void Listing::print_row(const Input& input) {
     print_columns("format", "compressed", "original", "saving", "name");
   }
   print_line(name(result.format), compressed_bytes, result.original_bytes, input.path());
+  for (const auto& [model, content_bytes, coded_bytes] : result.models) {
+    print_line("  " + model, coded_bytes, content_bytes,
+               share_text(content_bytes, result.original_bytes));
+  }
   compressed_bytes_ += compressed_bytes;
   original_bytes_ += result.original_bytes;
 }

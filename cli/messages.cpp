@@ -49,7 +49,7 @@ int report_failure(const std::exception& error, std::string_view subject) {
       return report_bad_usage(error);
     }
     if (refusal->code() == ErrorCode::spool_failed) {
-      message += " (this format keeps a copy of its input in $TMPDIR or /tmp)";
+      message += " (this format needs room for a copy in $TMPDIR or /tmp)";
     }
     if (!subject.empty()) {
       message = std::string(subject) + ": " + message;

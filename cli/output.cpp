@@ -82,6 +82,16 @@ void Output::commit(std::size_t size_bytes) {
   size_bytes_ += size_bytes;
 }
 
+void Output::append_large(std::span<const std::byte> bytes) {
+  if (bytes.size() < kMinDirectBytes) {
+    append(bytes);
+    return;
+  }
+  flush();
+  write(bytes);
+  size_bytes_ += bytes.size();
+}
+
 void Output::flush() { write({buffer_.get(), std::exchange(buffered_bytes_, 0)}); }
 
 void Output::write(std::span<const std::byte> bytes) {

@@ -34,6 +34,7 @@ class Output final : public Sink {
 
   std::byte* reserve(std::size_t size_bytes) override;
   void commit(std::size_t size_bytes) override;
+  void append_large(std::span<const std::byte> bytes) override;
 
   void flush();
   // After a failure: passes on what an output in place was still to get, if it can.
@@ -53,6 +54,8 @@ class Output final : public Sink {
 
  private:
   static constexpr std::size_t kBufferBytes = 2 * kMaxReserveBytes;
+  // From this size on, a write of its own costs less than a copy into the buffer.
+  static constexpr std::size_t kMinDirectBytes = 64 * 1024;
 
   void open_given(const std::string& path);
   void open_derived(const std::string& path);

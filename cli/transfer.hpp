@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include <huff/seek.hpp>
 #include <huff/stream.hpp>
 
 #include "arguments.hpp"
@@ -15,31 +16,41 @@
 
 namespace huff::cli {
 
-// One input on its way to an output, with a progress bar where that is welcome.
-class Transfer {
+// One input on its way to an output, with a progress bar where that is welcome. The input is
+// taken either piece by piece or as a Source.
+class Transfer final : public Source {
  public:
   Transfer(const Arguments& arguments, const Input& input, Output& output);
 
+  // Whether the input starts with `magic`. Call it first; it takes nothing away.
+  bool starts_with(std::span<const std::byte> magic);
   // The next piece of the input; empty at its end.
-  std::span<const std::byte> read();
+  std::span<const std::byte> next_piece();
+  // It seeks in a file, and reads past what it skips in a pipe.
+  std::size_t read(std::uint64_t offset_bytes, std::span<std::byte> out) override;
   // Codes the rest of the input into `sink`, which is the output or passes on to it.
   void pass_through(Coder& coder, Sink& sink);
 
   [[nodiscard]] const Input& input() const { return input_; }
   [[nodiscard]] Output& output() const { return output_; }
+  // How far the input has been taken.
   [[nodiscard]] std::uint64_t read_bytes() const { return read_bytes_; }
   [[nodiscard]] std::uint64_t written_bytes() const { return output_.size_bytes() - before_bytes_; }
 
  private:
   static constexpr std::size_t kReadBytes = 256 * 1024;
 
+  std::span<const std::byte> take(std::uint64_t max_bytes);
+  void drain_while_input_pauses(Coder& coder, Sink& sink);
   void show_progress();
 
   const Input& input_;
   Output& output_;
-  std::uint64_t before_bytes_;  // What earlier inputs gave to the output.
+  std::uint64_t before_bytes_;                // What earlier inputs gave to the output.
+  std::optional<std::uint64_t> start_bytes_;  // Where a file that can seek stood.
   std::optional<ProgressBar> progress_;
   std::unique_ptr<std::byte[]> buffer_ = std::make_unique_for_overwrite<std::byte[]>(kReadBytes);
+  std::span<const std::byte> unread_;  // In the buffer.
   std::uint64_t read_bytes_ = 0;
 };
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from loadtest.rig import Rig
 from loadtest.scenarios import (
-    crowd, failover, gigabytes, health, idle, monitoring, soak, speed, throughput)
+    crowd, failover, gigabytes, health, idle, monitoring, soak, speed, throughput, tool)
 
 Scenario = Callable[[Rig], None]
 
@@ -25,5 +25,7 @@ SCENARIOS: dict[str, Scenario] = {
     "growth": gigabytes.growth,
     "crowd": crowd.crowd,
     "huge": gigabytes.huge,
+    "threads": tool.threads,
+    "ranges": tool.ranges,
     "overflow": gigabytes.overflow,
 }

@@ -1,12 +1,15 @@
-#include "range.hpp"
+#pragma once
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <cstring>
 
-#include <huff/huff.hpp>
+#include <huff/stream.hpp>
+
+#include "arguments.hpp"
 
 namespace huff::cli {
-namespace {
 
 // Passes on only what lies in a range.
 class Window final : public Sink {
@@ -30,17 +33,5 @@ class Window final : public Sink {
   std::byte* room_ = nullptr;
   std::uint64_t seen_bytes_ = 0;
 };
-
-}  // namespace
-
-Result run_range(Transfer& transfer, const DecodeOptions& options, Range range) {
-  const std::unique_ptr<Decoder> decoder = make_decoder(options);
-  Window window(transfer.output(), range);
-  transfer.pass_through(*decoder, window);
-  return {decoder->format(),
-          transfer.written_bytes(),
-          std::nullopt,
-          {transfer.input().source(), decoder->permissions()}};
-}
 
 }  // namespace huff::cli
