@@ -1,5 +1,6 @@
 # Read by find_package(huff). The library is static, so its users link its dependencies too.
 include(CMakeFindDependencyMacro)
+find_dependency(Threads)
 find_dependency(ZLIB)
 
 # Not find_dependency(), which on failure would return with the caller's module path changed.

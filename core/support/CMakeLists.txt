@@ -1,3 +1,5 @@
 target_sources(huff PRIVATE
   crc32c.cpp
-  span_sink.cpp)
+  ordered_jobs.cpp
+  span_sink.cpp
+  usable_cpus.cpp)

@@ -12,7 +12,10 @@ target_sources(huff PRIVATE
   segment_decoder.cpp
   segment_encoder.cpp
   stream_writer.cpp
+  threaded_decoder.cpp
+  threaded_encoder.cpp
   unit.cpp
+  unit_decoder.cpp
   unit_reader.cpp
   unit_walker.cpp)
 

@@ -4,6 +4,7 @@
 #include "formats/native/held_bytes.hpp"
 #include "formats/native/native.hpp"
 #include "formats/native/stream_writer.hpp"
+#include "formats/native/threaded.hpp"
 
 namespace huff::native {
 namespace {
@@ -50,10 +51,18 @@ std::size_t max_encoded_size(std::size_t input_size) {
 }
 
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options) {
-  return std::make_unique<NativeEncoder>(options);
+  auto threaded = make_threaded_encoder(options, Input::passing);
+  return threaded ? std::move(threaded) : std::make_unique<NativeEncoder>(options);
 }
 
 void encode_whole(std::span<const std::byte> in, Sink& out, const EncodeOptions& options) {
+  if (in.size() > kMaxSegmentBytes) {
+    if (const auto threaded = make_threaded_encoder(options, Input::lasting)) {
+      threaded->write_all(in, out);
+      threaded->finish_all(out);
+      return;
+    }
+  }
   StreamWriter writer(options);
   for (; in.size() > writer.piece_bytes(); in = in.subspan(writer.piece_bytes())) {
     writer.write(as_symbols(in.first(writer.piece_bytes())), false, out);

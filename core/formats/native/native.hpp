@@ -9,6 +9,8 @@
 
 #include <huff/stream.hpp>
 
+#include "support/span_sink.hpp"
+
 // The native format, as the format table sees it.
 namespace huff::native {
 
@@ -25,6 +27,6 @@ std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options);
 
 // Code a whole input where it lies. On one thread they allocate nothing after the first call.
 void encode_whole(std::span<const std::byte> in, Sink& out, const EncodeOptions& options);
-void decode_whole(std::span<const std::byte> in, Sink& out, const DecodeOptions& options);
+void decode_whole(std::span<const std::byte> in, SpanSink& out, const DecodeOptions& options);
 
 }  // namespace huff::native

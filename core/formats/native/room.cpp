@@ -10,7 +10,7 @@ namespace {
 
 // Loans end in the reverse order of their start.
 struct Lender {
-  std::vector<std::unique_ptr<SegmentMemory>> memories;
+  std::vector<LazySegmentMemory> memories;
   std::size_t lent = 0;
 };
 
@@ -27,9 +27,10 @@ bool offers(Sink& out, std::size_t size_bytes) {
 SegmentLoan::SegmentLoan() {
   Lender& lender = per_thread<Lender>();
   if (lender.lent == lender.memories.size()) {
-    lender.memories.push_back(std::make_unique_for_overwrite<SegmentMemory>());
+    lender.memories.emplace_back();
   }
-  memory_ = lender.memories[lender.lent++]->bytes.data();
+  memory_ = lender.memories[lender.lent].data();
+  ++lender.lent;
 }
 
 SegmentLoan::~SegmentLoan() { --per_thread<Lender>().lent; }

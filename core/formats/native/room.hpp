@@ -19,6 +19,20 @@ struct SegmentMemory {
   alignas(64) std::array<Byte, kMaxSegmentBytes + kSegmentSlackBytes + kFramingBytes> bytes;
 };
 
+// A SegmentMemory of one's own, allocated when it is first used.
+class LazySegmentMemory {
+ public:
+  Byte* data() {
+    if (!memory_) {
+      memory_ = std::make_unique_for_overwrite<SegmentMemory>();
+    }
+    return memory_->bytes.data();
+  }
+
+ private:
+  std::unique_ptr<SegmentMemory> memory_;
+};
+
 // Borrows a SegmentMemory from this thread for the length of a call. Each loan has its own,
 // because a sink may call another coder.
 class SegmentLoan {

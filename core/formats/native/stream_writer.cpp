@@ -67,6 +67,14 @@ CodedSegment StreamWriter::code(Bytes piece, Byte* out) const {
   return {kSegmentHeaderBytes + row.size_bytes, row.digest};
 }
 
+void StreamWriter::write_coded(Bytes piece, const CodedSegment& coded, Byte* memory, Sink& out) {
+  if (!has_header_) {
+    write({}, false, out);
+  }
+  seal(piece, coded, memory);
+  out.append_large(std::as_bytes(std::span(memory, coded.size_bytes)));
+}
+
 void StreamWriter::seal(Bytes piece, const CodedSegment& coded, Byte* out) {
   if (level_ == 0) {
     seal_version1(piece, out);

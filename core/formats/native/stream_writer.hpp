@@ -17,8 +17,8 @@ class StreamWriter {
   // Throws `bad_parameter` for an element that the level lacks.
   explicit StreamWriter(const EncodeOptions& options);
 
-  // The size of every piece but the last, which may be empty. Version 1 also takes multiples of
-  // it up to kMaxSegmentBytes, with the same result.
+  // The size of every piece but the last, which may be empty. Version 1 writes the same bytes
+  // from pieces of kMaxSegmentBytes.
   [[nodiscard]] std::size_t piece_bytes() const {
     return level_ == 0 ? kMaxBlockBytes : kMaxSegmentBytes;
   }
@@ -26,12 +26,13 @@ class StreamWriter {
   // Writes the stream's header if it is due, then `piece`, then the stream's end if `is_last`.
   void write(Bytes piece, bool is_last, Sink& out);
 
-  // The two steps of write(). Any thread may code a piece, at any time; `out` has room for it and
-  // kSegmentHeaderBytes + kSegmentSlackBytes. Pieces are sealed in place, in their order.
+  // The same in two steps, for a piece of a stream that is not short. Any thread may code a piece
+  // into a SegmentMemory, at any time. The pieces are then written in their order.
   [[nodiscard]] CodedSegment code(Bytes piece, Byte* out) const;
-  void seal(Bytes piece, const CodedSegment& coded, Byte* out);
+  void write_coded(Bytes piece, const CodedSegment& coded, Byte* memory, Sink& out);
 
  private:
+  void seal(Bytes piece, const CodedSegment& coded, Byte* out);
   Byte* write_header(Byte flags, Byte* out) const;
   Byte* write_short(Bytes content, Byte* out) const;
   [[nodiscard]] std::size_t code_version1(Bytes piece, Byte* out) const;

@@ -41,7 +41,8 @@ struct EncodeOptions {
   // The input file's st_mode. Postorder records all of it, native its 0777 bits.
   std::optional<std::uint16_t> mode = std::nullopt;
   // Where a streaming encoder keeps input that it cannot code yet; it must outlive the encoder.
-  // Null means 8 MiB of memory, then $TMPDIR.
+  // Null means 8 MiB of memory, then $TMPDIR. Native coders keep a segment in plain memory if it is
+  // null, and several if they have more than one thread.
   SpoolAllowance* spool = nullptr;
   // For native and gzip: 0 to kMaxLevel.
   int level = kDefaultLevel;

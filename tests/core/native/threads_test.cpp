@@ -1,0 +1,234 @@
+#include <gtest/gtest.h>
+#include <pthread.h>
+#include <sched.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <string>
+#include <tuple>
+
+#include "samples.hpp"
+#include "support/coding.hpp"
+#include "support/usable_cpus.hpp"
+
+namespace huff::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kSegment = 1 << 20;
+
+// More segments than two threads have slots, of unequal cost, and no two alike.
+const Bytes& content() {
+  static const Bytes bytes = [] {
+    const Bytes mixture = joined(
+        {text(300000), Bytes(kSegment + 77), weights(200000, 4), random_bytes(kSegment / 2, 1)});
+    return joined({mixture, mixture, mixture, mixture});
+  }();
+  return bytes;
+}
+
+std::ptrdiff_t running_threads() {
+  return std::distance(fs::directory_iterator("/proc/self/task"), {});
+}
+
+// What a decoder wrote, and the error that then stopped it.
+std::tuple<Bytes, std::string> outcome(const Bytes& stream, const DecodeOptions& options) {
+  VectorSink out;
+  try {
+    const auto decoder = make_decoder(options);
+    decoder->write_all(stream, out);
+    decoder->finish_all(out);
+  } catch (const Error& error) {
+    return {std::move(out.bytes), std::string(name(error.code())) + ": " + error.what()};
+  }
+  return {std::move(out.bytes), ""};
+}
+
+void expect_as_one_thread(const Bytes& stream, std::uint64_t max_size_bytes = UINT64_MAX) {
+  const auto expected = outcome(stream, {.max_size_bytes = max_size_bytes});
+  const DecodeOptions options{.max_size_bytes = max_size_bytes, .threads = 3};
+  const auto actual = outcome(stream, options);
+  EXPECT_NE(std::get<1>(expected), "");
+  EXPECT_EQ(std::get<1>(actual), std::get<1>(expected));
+  EXPECT_TRUE(std::get<0>(actual) == std::get<0>(expected));
+  EXPECT_EQ(error_of([&] { decoded(stream, content().size(), options); }), error_of([&] {
+              decoded(stream, content().size(), {.max_size_bytes = max_size_bytes});
+            }));
+}
+
+// Runs `body` in a child process, which an alarm ends if it hangs.
+bool holds_in_child(const std::function<bool()>& body) {
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(120);
+    _exit(body() ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  return status == 0;
+}
+
+TEST(NativeThreads, GiveTheSameBytesFromBuffersAndStreams) {
+  for (const std::size_t size : {std::size_t{0}, std::size_t{99}, std::size_t{70000}, kSegment,
+                                 kSegment + 1, 2 * kSegment, content().size()}) {
+    const Bytes in = slice(content(), 0, size);
+    for (const int level : {0, 1}) {
+      const Bytes stream = encoded(in, {.mode = 0600, .level = level});
+      for (const unsigned threads : {0, 2, 1000000}) {
+        SCOPED_TRACE(testing::Message() << size << " bytes, level " << level << ", " << threads);
+        const EncodeOptions options{.mode = 0600, .level = level, .threads = threads};
+        EXPECT_TRUE(encoded(in, options) == stream);
+        EXPECT_TRUE(streamed(*make_encoder(options), in, 300007) == stream);
+        EXPECT_TRUE(decoded(stream, size, {.threads = threads}) == in);
+        const auto decoder = make_decoder({.threads = threads});
+        EXPECT_TRUE(streamed(*decoder, stream, 50021) == in);
+        EXPECT_EQ(decoder->permissions(), 0600);
+      }
+    }
+  }
+}
+
+TEST(NativeThreads, DecodeJoinedStreamsOfEveryKind) {
+  const Bytes large = slice(content(), 0, kSegment + 5000);
+  const Bytes tiny = encoded(text(9));
+  Bytes stream = joined({version1(large), encoded(large), encoded({})});
+  Bytes in = joined({large, large});
+  for (int i = 0; i < 2500; ++i) {
+    stream.insert(stream.end(), tiny.begin(), tiny.end());
+    in.insert(in.end(), large.begin(), large.begin() + 9);
+  }
+  stream = joined({stream, stream});
+  in = joined({in, in});
+  EXPECT_TRUE(decoded(stream, in.size(), {.threads = 2}) == in);
+  EXPECT_TRUE(streamed(*make_decoder({.threads = 2}), stream, 1013) == in);
+}
+
+TEST(NativeThreads, WriteAllBeforeTheFirstFaultAndThenReportIt) {
+  for (const int level : {0, 1}) {
+    const Bytes stream = encoded(content(), {.level = level});
+    Bytes damaged = joined({stream, bytes_of("trailing")});
+    expect_as_one_thread(damaged);
+    for (const std::size_t eighth : {7, 6, 3, 1}) {
+      damaged[stream.size() * eighth / 8] ^= std::byte{0x10};
+      expect_as_one_thread(damaged);
+    }
+    expect_as_one_thread(slice(stream, 0, stream.size() / 2));
+    expect_as_one_thread(slice(stream, 0, stream.size() - 1));
+    expect_as_one_thread(stream, 3 * kSegment + 70000);
+    EXPECT_EQ(error_of([&] { decoded(stream, content().size() - 1, {.threads = 2}); }),
+              ErrorCode::too_large);
+  }
+}
+
+TEST(NativeThreads, RunOnlyAFewSegmentsAheadOfTheReader) {
+  const auto expect_close = [](Coder& coder, std::span<const std::byte> in) {
+    VectorSink out;
+    for (std::size_t taken = 0; taken < in.size();) {
+      const std::size_t before = out.bytes.size();
+      taken += coder.write(in.subspan(taken), out);
+      ASSERT_LE(out.bytes.size() - before, kSegment + 100);
+      ASSERT_LE(taken, out.bytes.size() + 6 * kSegment + 1000);
+    }
+  };
+  const Bytes noise = random_bytes(9 * kSegment, 1);
+  expect_close(*make_encoder({.threads = 2}), noise);
+  expect_close(*make_decoder({.threads = 2}), encoded(noise));
+}
+
+TEST(NativeThreads, AnEmptyWriteBringsOutWhatOneThreadWouldHaveWritten) {
+  const auto expect_drained = [](Coder& threaded, Coder& alone, std::span<const std::byte> in) {
+    VectorSink out;
+    VectorSink expected;
+    for (; !in.empty(); in = in.subspan(std::min<std::size_t>(in.size(), 1234567))) {
+      threaded.write_all(in.first(std::min<std::size_t>(in.size(), 1234567)), out);
+      alone.write_all(in.first(std::min<std::size_t>(in.size(), 1234567)), expected);
+      for (std::size_t before = SIZE_MAX;
+           std::exchange(before, out.bytes.size()) != out.bytes.size();) {
+        EXPECT_EQ(threaded.write({}, out), 0);
+      }
+      ASSERT_TRUE(out.bytes == expected.bytes);
+    }
+  };
+  expect_drained(*make_encoder({.threads = 2}), *make_encoder(), content());
+  expect_drained(*make_decoder({.threads = 2}), *make_decoder(), encoded(content()));
+  expect_drained(*make_decoder({.threads = 2}), *make_decoder(), version1(content()));
+}
+
+TEST(NativeThreads, StartOnlyForASecondSegment) {
+  // A child has no threads of earlier tests that are still on their way out.
+  EXPECT_TRUE(holds_in_child([] {
+    const std::ptrdiff_t before = running_threads();
+    const auto encoder = make_encoder({.threads = 4});
+    VectorSink out;
+    encoder->write_all(std::span(content()).first(kSegment), out);
+    const bool waited = running_threads() == before;
+    encoder->write_all(content(), out);
+    // ThreadSanitizer adds one of its own.
+    return waited && running_threads() > before && running_threads() <= before + 4;
+  }));
+}
+
+TEST(NativeThreads, CarryOnAloneWhereNoThreadCanStart) {
+  const Bytes stream = encoded(content());
+  EXPECT_TRUE(holds_in_child([&] {
+    pthread_attr_t no_room;
+    pthread_attr_init(&no_room);
+    pthread_attr_setstacksize(&no_room, std::size_t{1} << 60);
+    pthread_setattr_default_np(&no_room);
+    const std::ptrdiff_t before = running_threads();
+    const auto encoder = make_encoder({.threads = 4});
+    return streamed(*encoder, content(), kSegment) == stream && running_threads() <= before + 1 &&
+           decoded(stream, content().size(), {.threads = 4}) == content();
+  }));
+}
+
+TEST(NativeThreads, ACoderAtWorkGoesOnInTheChildOfAFork) {
+#ifdef __SANITIZE_THREAD__
+  GTEST_SKIP() << "ThreadSanitizer allows no thread in the child of a threaded process";
+#endif
+  const Bytes stream = encoded(content());
+  auto encoder = make_encoder({.threads = 2});
+  VectorSink out;
+  encoder->write_all(std::span(content()).first(4 * kSegment), out);
+  const auto completes = [&] {
+    encoder->write_all(std::span(content()).subspan(4 * kSegment), out);
+    encoder->finish_all(out);
+    encoder.reset();
+    return out.bytes == stream && decoded(stream, content().size(), {.threads = 2}) == content();
+  };
+  EXPECT_TRUE(holds_in_child(completes));
+  EXPECT_TRUE(completes());
+}
+
+TEST(UsableCpus, FollowTheAffinity) {
+  EXPECT_TRUE(holds_in_child([] {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    return sched_setaffinity(0, sizeof one, &one) == 0 && usable_cpus() == 1;
+  }));
+}
+
+TEST(UsableCpus, TakeTheTightestQuotaOfAGroupAndItsAncestors) {
+  const fs::path top = fs::temp_directory_path() / ("huff-cgroup-" + std::to_string(getpid()));
+  const auto quota_with = [&](const fs::path& file, const char* line) {
+    fs::create_directories((top / file).parent_path());
+    std::ofstream(top / file) << line << '\n';
+    return cpu_quota(top / "groups", top);
+  };
+  EXPECT_EQ(quota_with("groups", "0::/pod/app"), std::nullopt);
+  EXPECT_EQ(quota_with("pod/app/cpu.max", "max 100000"), std::nullopt);
+  EXPECT_EQ(quota_with("cpu.max", "800000 100000"), 8);
+  EXPECT_EQ(quota_with("pod/cpu.max", "250000 100000"), 3);
+  EXPECT_EQ(quota_with("groups", "5:cpuset:/pod\n3:cpu,cpuacct:/host/view"), std::nullopt);
+  EXPECT_EQ(quota_with("cpu/cpu.cfs_period_us", "100000"), std::nullopt);
+  EXPECT_EQ(quota_with("cpu/cpu.cfs_quota_us", "-1"), std::nullopt);
+  EXPECT_EQ(quota_with("cpu/cpu.cfs_quota_us", "50000"), 1);
+  fs::remove_all(top);
+}
+
+}  // namespace
+}  // namespace huff::test
