@@ -42,6 +42,9 @@ struct LengthStarts {
   std::uint32_t of[17];
 };
 
+struct MatchKernels;
+extern const MatchKernels kPortableMatches;
+
 struct Kernels {
   // Counts the bytes of `words` consecutive words by their position in the word.
   void (*count_lanes)(const Byte* in, std::size_t words, Counts* lanes);
@@ -89,6 +92,7 @@ struct Kernels {
                       Byte* elements);
 
   const LengthKernels* lengths = &kPortableLengths;
+  const MatchKernels* matches = &kPortableMatches;
 };
 
 extern const Kernels kPortable;

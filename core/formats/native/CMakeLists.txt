@@ -20,4 +20,5 @@ target_sources(huff PRIVATE
   unit_walker.cpp)
 
 add_subdirectory(entropy)
+add_subdirectory(matches)
 add_subdirectory(numbers)

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "formats/native/entropy/plane_decoder.hpp"
+#include "formats/native/matches/match_decoder.hpp"
 
 namespace huff::native {
 namespace {
@@ -60,6 +61,10 @@ void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::si
     case BlockType::typed:
       decode_typed(payload, within_one_plane(content));
       break;
+    case BlockType::matches:
+    case BlockType::few_matches:
+      decode_matches(block, payload, segment, start_bytes);
+      break;
     default:
       refuse_type(block.type);
   }
@@ -78,6 +83,9 @@ std::string_view model_name(const Block& block, Bytes /*payload*/) {
       return "huffman";
     case BlockType::typed:
       return "planes";
+    case BlockType::matches:
+    case BlockType::few_matches:
+      return "matches";
     default:
       refuse_type(block.type);
   }

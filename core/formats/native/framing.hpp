@@ -27,7 +27,15 @@ inline constexpr std::size_t kMaxBlockBytes = 65536;
 inline constexpr std::size_t kMaxSegmentBytes = std::size_t{1} << 20;
 
 // `stored`, `run` and `huffman` also say how one plane is coded. Version 1 ends at `typed`.
-enum class BlockType : Byte { end = 0, stored = 1, run = 2, huffman = 3, typed = 4 };
+enum class BlockType : Byte {
+  end = 0,
+  stored = 1,
+  run = 2,
+  huffman = 3,
+  typed = 4,
+  matches = 5,
+  few_matches = 6
+};
 
 // A payload is never empty, and never larger than its content.
 struct Block {

@@ -1,21 +1,118 @@
 #include "formats/native/segment_encoder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "formats/native/block_encoder.hpp"
+#include "formats/native/entropy/sample.hpp"
+#include "formats/native/matches/finder.hpp"
+#include "formats/native/matches/match_encoder.hpp"
+#include "formats/native/numbers/element_choice.hpp"
 
 namespace huff::native {
+namespace {
 
-static_assert(kSegmentSlackBytes >=
-              kChunkSlackBytes + kMaxSegmentBytes / kMaxBlockBytes * kBlockHeaderBytes);
+static_assert(kSegmentSlackBytes >= std::max(kChunkSlackBytes, kMatchSlackBytes) +
+                                        kMaxSegmentBytes / kMaxBlockBytes * kBlockHeaderBytes);
+static_assert(kMaxBlockBytes <= kernels::kMaxRangeBytes);
 
-CodedSegment encode_segment(Bytes content, int /*level*/, Element element, Byte* out) {
-  RowWriter row(content, out);
-  while (!row.rest().empty()) {
-    row.add_chunk(std::min(row.rest().size(), kMaxBlockBytes),
-                  has_planes(element) ? element : Element::automatic);
+// What a chunk would take without matches.
+struct Rival {
+  std::size_t size_bytes;
+  // Arrays and noise seldom have repeats, and are coded too quickly to pay for a search in vain.
+  bool is_unlike_text;
+};
+
+// Gives each chunk of a segment to the model that promises the fewest bytes. Neighbours with
+// matches share a block, which stays open until it is full or another model wins.
+class SegmentEncoder {
+ public:
+  SegmentEncoder(Bytes content, int level, Element element, Byte* out)
+      : content_(content),
+        element_(has_planes(element) ? element : Element::automatic),
+        row_(content, out),
+        finder_(content, native_search(level, content.size())),
+        open_block_(content) {}
+
+  CodedSegment run() {
+    for (std::size_t from = 0; from < content_.size(); from += kMaxBlockBytes) {
+      const std::size_t to = std::min(from + kMaxBlockBytes, content_.size());
+      const Rival rival = estimate(content_.subspan(from, to - from));
+      if (!may_have_repeats(from, to, rival) || !add_matches(from, to, rival)) {
+        close_block();
+        row_.add_chunk(to - from, element_);
+      }
+    }
+    close_block();
+    return row_.finish();
   }
-  return row.finish();
+
+ private:
+  [[nodiscard]] Rival estimate(Bytes chunk) const {
+    const std::size_t size_bytes = predicted_bytes(chunk);
+    return {size_bytes, size_bytes > chunk.size() - chunk.size() / 16 ||
+                            choose_layout(chunk, element_).has_value()};
+  }
+
+  bool may_have_repeats(std::size_t from, std::size_t to, const Rival& rival) {
+    // A skim of less would look at too little.
+    constexpr std::size_t kMinSkimBytes = 16 * 1024;
+    // What a match costs in an array, and the share that matches must seem to save.
+    constexpr std::size_t kMatchBytes = 3;
+    constexpr std::size_t kShareToSave = 32;
+    const std::size_t size_bytes = to - from;
+    if (open_block_.content_bytes() != 0 || size_bytes < kMinSkimBytes ||
+        (from == 0 && !rival.is_unlike_text)) {
+      return true;
+    }
+    const std::size_t price_bytes =
+        rival.is_unlike_text ? kMatchBytes * size_bytes / (rival.size_bytes + 1) : 0;
+    return finder_.skim(from, to, price_bytes) > size_bytes / kShareToSave;
+  }
+
+  // Returns false if the rival is better.
+  bool add_matches(std::size_t from, std::size_t to, const Rival& rival) {
+    const kernels::Matches& matches = finder_.find(from, to);
+    if (!open_block_.has_room(matches, to)) {
+      close_block();
+    }
+    open_block_.add(matches, from, to);
+    if (!open_block_.last_is_below(rival.size_bytes)) {
+      open_block_.remove_last();
+      return false;
+    }
+    rival_bytes_ += rival.size_bytes;
+    return true;
+  }
+
+  void close_block() {
+    std::size_t left_bytes = open_block_.content_bytes();
+    if (left_bytes == 0) {
+      return;
+    }
+    if (const auto block = open_block_.write(std::exchange(rival_bytes_, 0), row_.payload())) {
+      row_.add(*block);
+      return;
+    }
+    // The matches did not keep their promise.
+    for (std::size_t size_bytes = 0; left_bytes != 0; left_bytes -= size_bytes) {
+      size_bytes = std::min(left_bytes, kMaxBlockBytes);
+      row_.add_chunk(size_bytes, element_);
+    }
+  }
+
+  const Bytes content_;
+  const Element element_;
+  RowWriter row_;
+  Finder finder_;
+  MatchEncoder open_block_;
+  std::size_t rival_bytes_ = 0;  // For all of the open block.
+};
+
+}  // namespace
+
+CodedSegment encode_segment(Bytes content, int level, Element element, Byte* out) {
+  return SegmentEncoder(content, level, element, out).run();
 }
 
 }  // namespace huff::native

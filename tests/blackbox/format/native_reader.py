@@ -1,5 +1,6 @@
 """A slow reader of the native format, written from its pages in docs/ alone."""
 
+from native_matches import read_few_matches, read_matches
 from native_planes import Refused, Source, read_plane, read_typed, require
 
 __all__ = ["Refused", "crc32c", "decode"]
@@ -13,6 +14,8 @@ BLOCK_READERS = {
     2: lambda payload, size, earlier: read_plane(payload, 2, size),
     3: lambda payload, size, earlier: read_plane(payload, 3, size),
     4: read_typed,
+    5: read_matches,
+    6: read_few_matches,
 }
 
 

@@ -12,11 +12,6 @@ constexpr std::size_t kMinPieceBytes = 12 * 1024;
 constexpr std::uint64_t kBlockBytes = 64;
 constexpr std::uint64_t kShareForTime = 80;
 
-std::uint64_t predicted_bytes(const Sample& sample, std::size_t size_bytes) {
-  return std::min<std::uint64_t>(sample.cost() * size_bytes / sample.total / kCostPerByte,
-                                 size_bytes);
-}
-
 }  // namespace
 
 BlockCuts::BlockCuts(Bytes chunk) {

@@ -20,6 +20,9 @@ class PayloadReader {
   // shorter. Every piece handed out stays valid to the end of the block.
   const Byte* peek(std::size_t size_bytes) {
     if (size_bytes > left_bytes_ + spare_bytes_) {
+      if (left_bytes_ > Scratch::kMaxPieceBytes + kernels::kSlackBytes) {
+        throw Damage("its payload goes on after its content is complete");
+      }
       Byte* copy = per_thread<Scratch>().payload_end.data();
       std::memcpy(copy, next_, left_bytes_);
       next_ = copy;
@@ -50,6 +53,7 @@ class PayloadReader {
     return bits;
   }
 
+  [[nodiscard]] std::size_t left_bytes() const { return left_bytes_; }
   [[nodiscard]] bool at_end() const { return left_bytes_ == 0; }
 
  private:

@@ -96,4 +96,13 @@ void Sample::refine(Bytes bytes) {
 
 std::uint32_t Sample::cost() const { return kernels::active().predict_cost(counts, total); }
 
+std::size_t predicted_bytes(const Sample& sample, std::size_t size_bytes) {
+  return std::min<std::uint64_t>(
+      std::uint64_t{sample.cost()} * size_bytes / sample.total / kCostPerByte, size_bytes);
+}
+
+std::size_t predicted_bytes(Bytes plane) {
+  return plane.empty() ? 0 : predicted_bytes(Sample::of(plane), plane.size());
+}
+
 }  // namespace huff::native

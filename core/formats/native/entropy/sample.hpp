@@ -35,4 +35,8 @@ struct Sample {
 
 inline constexpr std::uint32_t kCostPerByte = 8 * 1024;
 
+// About what a plane will take: one of `size_bytes` bytes like those of `sample`, or `plane`.
+std::size_t predicted_bytes(const Sample& sample, std::size_t size_bytes);
+std::size_t predicted_bytes(Bytes plane);
+
 }  // namespace huff::native

@@ -18,6 +18,8 @@ struct Scratch {
   // A block, plus what each level of a tree (or each plane) can lose to rounding and slack.
   static constexpr std::size_t kBufferBytes =
       kMaxBlockBytes + (kMaxCodeBits + 1) * (kernels::kStride + kernels::kSlackBytes);
+  // No valid block has a larger piece in its payload.
+  static constexpr std::size_t kMaxPieceBytes = 2 * kMaxBlockBytes;
   using Buffer = std::array<Byte, kBufferBytes>;
 
   // Where plane `index` of `elements` elements lies.
@@ -30,7 +32,7 @@ struct Scratch {
   alignas(64) Buffer back;
   alignas(64) Buffer planes;
   // The end of a payload, where the caller's buffer has no slack after it.
-  alignas(64) Buffer payload_end;
+  alignas(64) std::array<Byte, kMaxPieceBytes + 4 * kernels::kSlackBytes> payload_end;
 };
 
 }  // namespace huff::native

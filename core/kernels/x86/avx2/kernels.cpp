@@ -7,6 +7,7 @@
 #include "kernels/generic/byte_table.hpp"
 #include "kernels/generic/counting.hpp"
 #include "kernels/generic/planes.hpp"
+#include "kernels/match_kernels.hpp"
 
 namespace huff::kernels {
 namespace {
@@ -248,6 +249,7 @@ const Kernels kAvx2 = {
     .split_planes = split_planes<32>,
     .join_planes = join_planes<32>,
     .lengths = &kAvx2Lengths,
+    .matches = &kAvx2Matches,
 };
 
 }  // namespace huff::kernels

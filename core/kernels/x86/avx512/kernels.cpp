@@ -13,6 +13,7 @@
 #include "kernels/generic/byte_table.hpp"
 #include "kernels/generic/counting.hpp"
 #include "kernels/generic/planes.hpp"
+#include "kernels/match_kernels.hpp"
 
 namespace huff::kernels {
 namespace {
@@ -199,6 +200,7 @@ const Kernels kAvx512 = {
     .split_planes = split_planes<64>,
     .join_planes = join_planes<64>,
     .lengths = &kAvx512Lengths,
+    .matches = &kAvx512Matches,
 };
 
 }  // namespace huff::kernels

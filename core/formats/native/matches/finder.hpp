@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+
+#include "formats/native/matches/priced_parse.hpp"
+#include "kernels/match_kernels.hpp"
+
+namespace huff::native {
+
+// How a level searches.
+struct Search {
+  enum class Parse {
+    quick,       // Anchors, or a walk where matches are long.
+    priced,      // The cheapest path through the hits at anchors.
+    exhaustive,  // The same with a look-up at every position.
+  };
+  static constexpr std::size_t kMaxTables = 4;
+
+  Parse parse;
+  // A table for each that is not 0, ascending. The first is at most 8.
+  std::array<unsigned, kMaxTables> hash_bytes;
+  // At most 17. Small inputs get fewer.
+  unsigned index_bits;
+  std::size_t max_offset = kMaxSegmentBytes;
+  // Whether the format names a recent offset more cheaply than a new one.
+  bool has_recent_offsets = true;
+};
+
+// The native format's search at `level`, from 1 up, for an input of `size_bytes`.
+Search native_search(int level, std::size_t size_bytes);
+
+// Finds the repeats in up to kMaxSegmentBytes, range by range from front to back. The result
+// depends on the arguments alone. The tables are the thread's, so it has one finder at a time.
+class Finder {
+ public:
+  Finder(Bytes input, const Search& search);
+
+  // The matches that lie within `from` and `to`, which are at most kMaxRangeBytes apart. They are
+  // valid until the next call.
+  const kernels::Matches& find(std::size_t from, std::size_t to);
+
+  // Passes a range without a search, for about a tenth of its time, and guesses how many bytes
+  // matches would save there if each cost `price_bytes`.
+  std::size_t skim(std::size_t from, std::size_t to, std::size_t price_bytes);
+
+  // Passes a range that is only history.
+  void remember(std::size_t from, std::size_t to);
+
+ private:
+  [[nodiscard]] kernels::Text text(std::size_t from, std::size_t to) const;
+  std::size_t look_up_batch(const kernels::Text& text, std::size_t from);
+  void find_quickly(const kernels::Text& text);
+  void find_by_price(const kernels::Text& text);
+
+  const kernels::MatchKernels& cpu_ = *kernels::active().matches;
+  const Bytes input_;
+  const Search search_;
+  std::array<kernels::HashTable, Search::kMaxTables> tables_;
+  std::size_t table_count_ = 0;
+  kernels::Candidates& candidates_;
+  kernels::Matches& matches_;
+  // A moving average over the last few batches.
+  std::size_t matches_per_batch_ = 0;
+  std::optional<PricedParse> priced_;
+};
+
+}  // namespace huff::native

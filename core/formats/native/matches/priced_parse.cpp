@@ -1,0 +1,256 @@
+#include "formats/native/matches/priced_parse.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "support/per_thread.hpp"
+
+namespace huff::native {
+namespace {
+
+using kernels::kMaxRangeBytes;
+using kernels::kMinMatchBytes;
+using kernels::Match;
+
+constexpr std::uint32_t kNone = UINT32_MAX;
+// A hit deeper inside a match is passed over. If it reaches further, a later hit finds it again.
+constexpr std::size_t kNearEndBytes = 24;
+// A step is kept although literals would be this much cheaper: its offset may pay later.
+constexpr Price kTolerance = 3 * kBitPrice;
+// A match at the offset before the last is tried only this near.
+constexpr std::size_t kOtherOffsetNearBytes = 8;
+constexpr std::size_t kBytesPerLesson = 8192;
+
+}  // namespace
+
+// A match that waits until the path has reached its end.
+struct PricedParse::Offer {
+  std::uint32_t start;
+  std::uint32_t offset;
+  std::uint32_t after;  // The step whose recent offset it has, or kNone if any may come before it.
+  std::uint32_t next;   // Another offer with the same end.
+};
+
+// The cheapest known way to end a match at some place.
+struct PricedParse::Step {
+  Match match;
+  std::uint32_t other_offset;  // The last one before that differs from its own.
+  std::uint32_t previous;
+  Price cost;  // Of all from the start of the range.
+};
+
+struct PricedParse::Memory {
+  // By position in the range.
+  std::array<Price, kMaxRangeBytes + 1> literal_sums;
+  std::array<std::uint32_t, kMaxRangeBytes + 1> first_offers;
+  std::array<std::uint64_t, kMaxRangeBytes / 64 + 1> has_offers;
+  // A position makes at most one offer, and a step two.
+  std::array<Offer, 3 * (kMaxRangeBytes + 1)> offers;
+  std::array<Step, kMaxRangeBytes + 1> steps;
+  // The steps that are cheaper than every later one. Only these are worth going on from.
+  std::array<std::uint32_t, kMaxRangeBytes + 1> front;
+};
+
+PricedParse::PricedParse(const kernels::Text& text, bool has_recent_offsets)
+    : has_recent_offsets_(has_recent_offsets),
+      memory_(per_thread<Memory>()),
+      prices_(has_recent_offsets) {
+  constexpr std::size_t kGuessBytes = 2048;
+  for (std::size_t i = text.floor; i < std::min(text.end, text.floor + kGuessBytes); ++i) {
+    literal_prices_.count(text.bytes[i]);
+  }
+}
+
+void PricedParse::begin(const kernels::Text& text) {
+  text_ = text;
+  literal_prices_.update();
+  Price sum = memory_.literal_sums[0] = 0;
+  for (std::size_t i = 0; i < text.end - text.floor; ++i) {
+    memory_.literal_sums[i + 1] = sum += literal_prices_[text.bytes[text.floor + i]];
+  }
+  std::fill_n(memory_.has_offers.begin(), (text.end - text.floor) / 64 + 1, 0);
+  const auto floor = static_cast<std::uint32_t>(text.floor);
+  // The first step is empty, and has the offset with which the last range ended.
+  memory_.steps[0] = {{floor, floor, furthest_.offset}, 0, kNone, 0};
+  memory_.front[0] = 0;
+  step_count_ = front_size_ = 1;
+  offer_count_ = 0;
+  settled_ = learnt_ = floor;
+  furthest_ = {};
+  offer_recent(0);
+}
+
+std::size_t PricedParse::add(const kernels::Candidates& hits, std::size_t position) {
+  for (std::size_t i = 0; i < hits.count; ++i) {
+    if (hits.positions[i] + kNearEndBytes <= furthest_.end) {
+      continue;
+    }
+    const Match match = cpu_.match_around(text_, hits.positions[i], hits.offsets[i]);
+    const bool is_inside = match.start >= furthest_.start && match.end <= furthest_.end &&
+                           (match.end < furthest_.end || match.offset == furthest_.offset);
+    if (!is_inside && match.end >= hits.positions[i] + kMinMatchBytes) {
+      furthest_ = match.end > furthest_.end ? match : furthest_;
+      offer(match, kNone);
+    }
+  }
+  settle(position);
+  if (position >= learnt_ + kBytesPerLesson) {
+    learn(memory_.front[front_size_ - 1]);
+  }
+  // What a match covers whole batches long is not even entered.
+  return furthest_.end > position + kernels::kBatchBytes ? furthest_.end - kNearEndBytes : position;
+}
+
+void PricedParse::finish(kernels::Matches& matches) {
+  settle(text_.end + 1);
+  const auto cost_at_end = [&](std::uint32_t step) {
+    return memory_.steps[step].cost - literals_before(memory_.steps[step].match.end);
+  };
+  const std::uint32_t last =
+      std::ranges::min(std::span(memory_.front).first(front_size_), {}, cost_at_end);
+  learn(last);
+  furthest_ = memory_.steps[last].match;
+  matches.count = 0;
+  for (std::uint32_t step = last; step != 0; step = memory_.steps[step].previous) {
+    ++matches.count;
+  }
+  for (std::size_t i = matches.count, step = last; i-- > 0; step = memory_.steps[step].previous) {
+    const Match& match = memory_.steps[step].match;
+    matches.starts[i] = match.start;
+    matches.ends[i] = match.end;
+    matches.offsets[i] = match.offset;
+  }
+}
+
+void PricedParse::offer(const Match& match, std::uint32_t after) {
+  const std::size_t at = match.end - text_.floor;
+  std::uint64_t& has_offers = memory_.has_offers[at / 64];
+  // With no offer yet, all bits are set, which is kNone.
+  const auto none = static_cast<std::uint32_t>((has_offers >> at % 64 & 1) - 1);
+  memory_.offers[offer_count_] = {match.start, match.offset, after,
+                                  memory_.first_offers[at] | none};
+  memory_.first_offers[at] = offer_count_++;
+  has_offers |= std::uint64_t{1} << at % 64;
+}
+
+// No table finds the short matches that only their cheap offset makes worthwhile.
+void PricedParse::offer_recent(std::uint32_t after) {
+  const Step& step = memory_.steps[after];
+  if (!has_recent_offsets_ || step.match.offset == 0) {
+    return;
+  }
+  if (const Match match = cpu_.match_after(text_, step.match.end, step.match.offset);
+      match.end != match.start) {
+    offer(match, after);
+  }
+  if (step.other_offset != 0) {
+    const Match match = cpu_.match_after(text_, step.match.end, step.other_offset);
+    if (match.end != match.start && match.start < step.match.end + kOtherOffsetNearBytes) {
+      offer(match, after);
+    }
+  }
+}
+
+// An arrival may add offers, but only ones that end later.
+void PricedParse::settle(std::size_t to) {
+  const std::size_t size = to - text_.floor;
+  for (std::size_t word = (settled_ - text_.floor) / 64; word * 64 < size; ++word) {
+    for (std::uint64_t& bits = memory_.has_offers[word]; bits != 0; bits &= bits - 1) {
+      const std::size_t at = word * 64 + std::countr_zero(bits);
+      if (at >= size) {
+        break;
+      }
+      arrive(text_.floor + at);
+    }
+  }
+  settled_ = to;
+}
+
+void PricedParse::arrive(std::uint32_t end) {
+  const auto& steps = memory_.steps;
+  auto& front = memory_.front;
+  const Step& latest = steps[front[front_size_ - 1]];
+  const Price limit =
+      latest.cost + literals_before(end) - literals_before(latest.match.end) + kTolerance;
+  Step best{.match = {0, end, 0}, .other_offset = 0, .previous = kNone, .cost = limit};
+  for (std::uint32_t i = memory_.first_offers[end - text_.floor]; i != kNone;) {
+    const Offer& offer = memory_.offers[i];
+    const Price offset_price = prices_.of_new_offset(offer.offset);
+    i = offer.next;
+    if (offer.after != kNone) {
+      try_after(offer.after, offer, offset_price, best);
+      continue;
+    }
+    // The last two steps that end before the match, and the first that ends inside it.
+    std::size_t inside = front_size_;
+    while (inside != 0 && steps[front[inside - 1]].match.end > offer.start) {
+      --inside;
+    }
+    for (std::size_t at = std::max<std::size_t>(inside, 2) - 2;
+         at < std::min(inside + 1, front_size_); ++at) {
+      try_after(front[at], offer, offset_price, best);
+    }
+  }
+  if (best.previous == kNone) {
+    return;
+  }
+  const Step& previous = steps[best.previous];
+  best.other_offset =
+      previous.match.offset == best.match.offset ? previous.other_offset : previous.match.offset;
+  while (front_size_ > 1 && steps[front[front_size_ - 1]].cost > best.cost) {
+    --front_size_;
+  }
+  front[front_size_++] = step_count_;
+  memory_.steps[step_count_] = best;
+  offer_recent(step_count_++);
+}
+
+inline void PricedParse::try_after(std::uint32_t after, const Offer& offer, Price offset_price,
+                                   Step& best) const {
+  const Step& step = memory_.steps[after];
+  const std::uint32_t start = std::max(offer.start, step.match.end);
+  if (start + kMinMatchBytes > best.match.end) {
+    return;
+  }
+  const Price offset_prices[] = {prices_.of_recent_offset(0),
+                                 std::min(prices_.of_recent_offset(1), offset_price), offset_price};
+  const Price cost = step.cost + literals_before(start) - literals_before(step.match.end) +
+                     prices_.of_lengths(start - step.match.end, best.match.end - start) +
+                     offset_prices[recency(step, offer.offset)];
+  if (cost < best.cost) {
+    best.match.start = start;
+    best.match.offset = offer.offset;
+    best.previous = after;
+    best.cost = cost;
+  }
+}
+
+// Counts the path that leads to `last`, back to where the lesson before ended.
+void PricedParse::learn(std::uint32_t last) {
+  const auto& steps = memory_.steps;
+  for (std::uint32_t i = last; steps[i].match.end > learnt_; i = steps[i].previous) {
+    const Match& match = steps[i].match;
+    const Step& previous = steps[steps[i].previous];
+    for (std::size_t position = previous.match.end; position < match.start; ++position) {
+      literal_prices_.count(text_.bytes[position]);
+    }
+    prices_.count(match.start - previous.match.end, match.end - match.start, match.offset,
+                  recency(previous, match.offset));
+  }
+  learnt_ = steps[last].match.end;
+  prices_.update();
+}
+
+// 0 for the offset of `step`, 1 for the one before, and 2 for any other.
+inline unsigned PricedParse::recency(const Step& step, std::uint32_t offset) const {
+  const unsigned rank = (offset != step.match.offset ? 1U : 0U)
+                        << (offset != step.other_offset ? 1 : 0);
+  return has_recent_offsets_ ? rank : 2;
+}
+
+inline Price PricedParse::literals_before(std::size_t position) const {
+  return memory_.literal_sums[position - text_.floor];
+}
+
+}  // namespace huff::native

@@ -1,0 +1,131 @@
+#pragma once
+
+#include "kernels/generic/memory.hpp"
+#include "kernels/match_kernels.hpp"
+
+// How far two places of a text agree. `Isa` has kWidth, the bytes of its vectors, and
+// differences(a, b), a bit for each byte in which two of them differ.
+namespace huff::kernels {
+namespace {
+
+// The standard library's would be shared between the paths wherever they are not inlined.
+template <typename T>
+T smaller(T a, T b) {
+  return a < b ? a : b;
+}
+template <typename T>
+T larger(T a, T b) {
+  return a > b ? a : b;
+}
+// Hides where the number comes from, or the compiler would branch on a condition that is random.
+inline std::size_t one_if(bool condition) {
+  std::size_t number = condition ? 1 : 0;
+  asm("" : "+r"(number));
+  return number;
+}
+inline std::size_t low_zeros(std::uint64_t bits) { return __builtin_ctzll(bits); }
+inline std::size_t high_zeros(std::uint64_t bits) { return __builtin_clzll(bits); }
+
+template <typename Isa>
+struct Comparing {
+  static constexpr std::size_t kWidth = Isa::kWidth;
+  using Vector = VectorOf<Byte, kWidth>;
+
+  // A bit for each of at least kBytes bytes from `at` on that differs from the one `offset` before.
+  template <std::size_t kBytes = kWidth>
+  static std::uint64_t differences(const Byte* at, std::size_t offset) {
+    std::uint64_t bits = 0;
+    for (std::size_t i = 0; i < kBytes; i += kWidth) {
+      bits |= Isa::differences(load<Vector>(at + i), load<Vector>(at + i - offset)) << i;
+    }
+    return bits;
+  }
+
+  // Where the match that goes on at `position` ends.
+  static std::size_t end_of(const Text& text, std::size_t position, std::size_t offset) {
+    for (; position + kWidth <= text.end; position += kWidth) {
+      if (const std::uint64_t bits = differences(text.bytes + position, offset); bits != 0) {
+        return position + low_zeros(bits);
+      }
+    }
+    for (; position + kWordBytes <= text.end; position += kWordBytes) {
+      if (const std::uint64_t bits = word_differences(text.bytes + position, offset); bits != 0) {
+        return position + low_zeros(bits) / 8;
+      }
+    }
+    while (position < text.end && text.bytes[position] == text.bytes[position - offset]) {
+      ++position;
+    }
+    return position;
+  }
+
+  // Where the match that reaches `position` starts, but not before `floor`.
+  static std::size_t start_of(const Byte* text, std::size_t position, std::size_t offset,
+                              std::size_t floor) {
+    for (; position >= offset + kWidth; position -= kWidth) {
+      const std::uint64_t bits = differences(text + position - kWidth, offset);
+      if (bits != 0) {
+        return larger(position - high_zeros(bits << (64 - kWidth)), floor);
+      }
+      if (position <= floor + kWidth) {
+        return floor;
+      }
+    }
+    while (position > larger(floor, offset) && text[position - 1] == text[position - 1 - offset]) {
+      --position;
+    }
+    return position;
+  }
+
+  // A match at the last offset is looked for this far ahead.
+  static constexpr std::size_t kSoonBytes = 28;
+
+  // The first match of kBytes that starts less than kSoonBytes after `position`, or else an empty
+  // one at that distance.
+  template <std::size_t kBytes>
+  static Match match_after(const Text& text, std::size_t position, std::size_t offset) {
+    constexpr std::size_t kSeenBytes = kWidth < 32 ? 32 : kWidth;
+    static_assert(kSoonBytes + kBytes <= 32);
+    const bool is_whole = position + kSeenBytes <= text.end;
+    const std::uint64_t bits = is_whole ? differences<kSeenBytes>(text.bytes + position, offset)
+                                        : last_differences(text, position, offset);
+    const std::uint64_t in_pair = bits | bits >> 1;
+    const std::size_t skipped = low_zeros(~(in_pair | in_pair >> (kBytes - 2)) | 1U << kSoonBytes);
+    const std::size_t start = position + skipped;
+    std::size_t end = start;
+    if (skipped < kSoonBytes) {
+      const std::uint64_t rest = bits >> skipped;
+      end = rest != 0 ? start + low_zeros(rest) : end_of(text, position + kSeenBytes, offset);
+    }
+    return {static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(end),
+            static_cast<std::uint32_t>(offset)};
+  }
+
+  static Match match_around(const Text& text, std::size_t position, std::size_t offset) {
+    return {static_cast<std::uint32_t>(start_of(text.bytes, position, offset, text.floor)),
+            static_cast<std::uint32_t>(end_of(text, position, offset)),
+            static_cast<std::uint32_t>(offset)};
+  }
+
+ private:
+  static std::uint64_t word_differences(const Byte* at, std::size_t offset) {
+    return load<std::uint64_t>(at) ^ load<std::uint64_t>(at - offset);
+  }
+
+  // The differences in the last bytes of the text, fewer than 64. All past its end differ.
+  [[gnu::noinline]] static std::uint64_t last_differences(const Text& text, std::size_t position,
+                                                          std::size_t offset) {
+    const std::size_t left = text.end - position;
+    std::uint64_t bits = ~std::uint64_t{0} << left;
+    if (text.end >= offset + 64) {
+      return bits | differences<64>(text.bytes + text.end - 64, offset) >> (63 - left) >> 1;
+    }
+    for (std::size_t i = 0; i < left; ++i) {
+      bits |= std::uint64_t{text.bytes[position + i] != text.bytes[position + i - offset]} << i;
+    }
+    return bits;
+  }
+};
+
+}  // namespace
+}  // namespace huff::kernels

@@ -1,0 +1,65 @@
+#include "kernels/generic/matches.hpp"
+
+#include <immintrin.h>
+
+namespace huff::kernels {
+namespace {
+
+// By mask: the places of its ones.
+constexpr ByteTable<256, 8> kOnesAt([](unsigned mask, unsigned i) {
+  for (; i > 0; --i) {
+    mask &= mask - 1;
+  }
+  return mask == 0 ? 0 : __builtin_ctz(mask);
+});
+
+struct Avx2 : PlainLoops<Avx2> {
+  static constexpr std::size_t kWidth = 32;
+  static constexpr std::size_t kPatternBytes = 16;
+  using Bytes = VectorOf<Byte, kWidth>;
+  using Words = VectorOf<std::uint32_t, kWidth>;
+
+  static std::uint64_t differences(Bytes a, Bytes b) {
+    return ~static_cast<std::uint32_t>(_mm256_movemask_epi8((__m256i)(a == b)));
+  }
+
+  static unsigned below(Words a, Words b) { return _mm256_movemask_ps((__m256)(a >= b)) ^ 0xFF; }
+
+  static void store_kept(std::uint32_t* to, Words words, unsigned is_kept) {
+    store(to, _mm256_permutevar8x32_epi32((__m256i)words, (__m256i)ones_at(is_kept)));
+  }
+
+  static void store_low_bytes(Byte* to, Words words) {
+    const __m128i shorts = _mm_packus_epi32(_mm256_castsi256_si128((__m256i)words),
+                                            _mm256_extracti128_si256((__m256i)words, 1));
+    _mm_storeu_si64(to, _mm_packus_epi16(shorts, shorts));
+  }
+
+  static auto pick(const Byte* from, const Byte* places) {
+    return (VectorOf<Byte, 16>)_mm_shuffle_epi8(load<__m128i>(from), load<__m128i>(places));
+  }
+
+  static void list_anchors(const Byte* text, std::size_t from, std::size_t count,
+                           Candidates& anchors) {
+    std::uint32_t* out = anchors.positions;
+    Words firsts = WordLanes<Avx2>::all(from);
+    for (std::size_t first = from; first < from + count; first += kStride) {
+      std::uint64_t bits = anchors_at<Avx2>(text + first);
+      for (std::size_t i = 0; i < kStride; i += 8, bits >>= 8, firsts += 8) {
+        store(out, firsts + ones_at(bits & 0xFF));
+        out += count_kept(bits & 0xFF);
+      }
+    }
+    anchors.count = out - anchors.positions;
+  }
+
+  static Words ones_at(unsigned mask) {
+    return (Words)_mm256_cvtepu8_epi32(_mm_loadu_si64(kOnesAt.rows[mask]));
+  }
+};
+
+}  // namespace
+
+const MatchKernels kAvx2Matches = kMatchKernels<Avx2>;
+
+}  // namespace huff::kernels
