@@ -14,7 +14,7 @@ from typing import TypeVar
 from loadtest.clients.connection import LOOPBACK
 
 PATIENCE_SECONDS = 60
-LOG_TAIL_BYTES = 2000
+LOG_TAIL_CHARACTERS = 2000
 
 Self = TypeVar("Self", bound="Process")
 Result = TypeVar("Result")
@@ -36,7 +36,7 @@ def eventually(condition: Callable[[], Result]) -> Result:
     """The first result that is true, or else the last."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (result := condition()) and time.monotonic() < deadline:
-        time.sleep(0.05)
+        time.sleep(0.01)
     return result
 
 
@@ -53,6 +53,8 @@ class Process:
         self._folder = tempfile.TemporaryDirectory(prefix="huff-loadtest-")
         self.folder = Path(self._folder.name)
         self.log_path = self.folder / "log"
+        # A descriptor to use in place of that file.
+        self.stderr: int | None = None
 
     def command(self) -> Sequence[object]:
         raise NotImplementedError
@@ -66,7 +68,7 @@ class Process:
         with self.log_path.open("ab") as log:
             self.child = subprocess.Popen([str(word) for word in [*pinning, *self.command()]],
                                           env=self.variables(), stdin=subprocess.DEVNULL,
-                                          stdout=log, stderr=log)
+                                          stdout=log, stderr=self.stderr or log)
 
     def kill(self) -> None:
         self.child.kill()
@@ -86,8 +88,14 @@ class Process:
                 return
             self.kill()
             if error_type and issubclass(error_type, Exception):
-                tail = self.log_path.read_bytes()[-LOG_TAIL_BYTES:].decode(errors="replace")
+                tail = self.log()[-LOG_TAIL_CHARACTERS:]
                 print(f"The log of {type(self).__name__} ends:\n{tail}", file=sys.stderr)
+
+    def log(self) -> str:
+        return self.log_path.read_text(errors="replace")
+
+    def descriptors(self) -> int:
+        return len(os.listdir(self._proc("fd")))
 
     def memory_bytes(self) -> int:
         return self._status_bytes("VmRSS")
@@ -117,10 +125,13 @@ class Server(Process):
 
     def start(self) -> None:
         super().start()
-        wait_until(self._is_listening, f"{type(self).__name__} listens")
+        wait_until(self._has_started, f"{type(self).__name__} listens")
 
-    def _is_listening(self) -> bool:
-        if self.child.poll() is not None:
-            raise RuntimeError(f"{type(self).__name__} exited with {self.child.returncode}")
+    def is_ready(self) -> bool:
         with socket.socket() as probe:
             return probe.connect_ex((LOOPBACK, self.port)) == 0
+
+    def _has_started(self) -> bool:
+        if self.child.poll() is not None:
+            raise RuntimeError(f"{type(self).__name__} exited with {self.child.returncode}")
+        return self.is_ready()

@@ -67,7 +67,7 @@ def kill(rig: Rig) -> None:
                            f"the others end right: {lost} failed")
         rig.report.promise(not bystanders, "no round trip fails that was not under way at the kill"
                            + first_error(bystanders))
-        rig.report.promise(had_spool_files and not any(victim.spool.iterdir()),
+        rig.report.promise(had_spool_files and not any(victim.spool_dir.iterdir()),
                            "none of its spool files remains")
 
 

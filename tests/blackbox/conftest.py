@@ -7,11 +7,12 @@ from pathlib import Path
 import pytest
 
 from harness.server import Server
+from loadtest.paths import BUILD
 
 
 @pytest.fixture(scope="session")
 def build_dir():
-    return Path(os.environ.get("HUFF_BUILD_DIR") or Path(__file__).parents[2] / "build").resolve()
+    return BUILD
 
 
 @pytest.fixture(scope="session")
@@ -22,15 +23,14 @@ def test_data():
 
 
 @pytest.fixture(scope="session")
-def server(build_dir, tmp_path_factory):
+def server():
     """One huffd with default limits, for the tests that leave it as they found it."""
-    with Server(build_dir / "huffd", tmp_path_factory.mktemp("huffd"), ["--threads", "2"]) as one:
+    with Server("--threads", "2") as one:
         yield one
 
 
 @pytest.fixture
-def start(build_dir, tmp_path_factory):
+def start():
     """Starts a huffd of the test's own: start("--max-size", "1KiB")."""
     with contextlib.ExitStack() as servers:
-        yield lambda *flags, **options: servers.enter_context(
-            Server(build_dir / "huffd", tmp_path_factory.mktemp("huffd"), flags, **options))
+        yield lambda *flags, **options: servers.enter_context(Server(*flags, **options))

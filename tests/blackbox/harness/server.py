@@ -5,11 +5,11 @@ import re
 import socket
 import subprocess
 import time
-from pathlib import Path
 
 import requests
 
 from harness.wire import PATIENCE, Wire
+from loadtest.programs.huffd import Huffd, samples_of
 
 
 def wait_until(condition):
@@ -25,45 +25,36 @@ def clean_environment(**variables):
             if not name.startswith("HUFFD_") and not name.lower().endswith("_proxy")} | variables
 
 
-class Server:
+class Server(Huffd):
     """On leaving its `with`, it must stop cleanly, which also catches a sanitizer's findings."""
 
-    def __init__(self, program, folder, flags, env=None, launcher=()):
-        """`launcher` is a command that executes huffd in its own place, such as prlimit."""
-        self.spool_dir = folder / "spool"
-        self.spool_dir.mkdir()
-        self.log_path = folder / "log"
+    def __init__(self, *flags, env=None, launcher=()):
+        own = {"HUFFD_PORT": "0", "HUFFD_LOG_LEVEL": "info"}
+        super().__init__(*flags, env=own | (env or {}), launcher=launcher)
         self.wires = []
         self.http = requests.Session()
         self.http.trust_env = False
-        variables = {"HUFFD_PORT": "0", "HUFFD_SPOOL_DIR": str(self.spool_dir)} | (env or {})
-        with self.log_path.open("wb") as log:
-            self.process = subprocess.Popen([*launcher, program, *map(str, flags)], stderr=log,
-                                            env=clean_environment(**variables))
-        try:
-            self.url, host, port = wait_until(self._greeting).groups()
-        except BaseException:
-            self.process.kill()
-            raise
-        self.address = (host.strip("[]"), int(port))
 
-    def _greeting(self):
-        assert self.process.poll() is None, self.log()
-        return re.search(r"listening on (http://(\S+):(\d+)) ", self.log())
+    @property
+    def process(self):
+        return self.child
 
-    def __enter__(self):
-        return self
+    def is_ready(self):
+        """Takes the address from the greeting, since a test may choose the host and the port."""
+        if greeting := re.search(r"listening on (http://(\S+):(\d+)) ", self.log()):
+            self.url, self.port = greeting[1], int(greeting[3])
+            self.address = (greeting[2].strip("[]"), self.port)
+        return bool(greeting)
 
-    def __exit__(self, *_):
+    def __exit__(self, *error):
         self.http.close()
         for wire in self.wires:
             wire.close()
-        if self.process.returncode is None:
-            self.process.terminate()
-            try:
-                assert self.process.wait(PATIENCE) == 0, self.log()[-4000:]
-            finally:
-                self.process.kill()
+        try:
+            if self.process.returncode is None:
+                assert self.drain() == 0, self.log()[-4000:]
+        finally:
+            super().__exit__(*error)
 
     def request(self, method, path, **options):
         return self.http.request(method, self.url + path, timeout=4 * PATIENCE, **options)
@@ -97,26 +88,7 @@ class Server:
         return True
 
     def metrics(self):
-        """Maps each series, written as in the text format, to its value."""
-        lines = self.get("/metrics").text.splitlines()
-        samples = (line.rsplit(" ", 1) for line in lines if not line.startswith("#"))
-        return {series: float(value) for series, value in samples}
+        return samples_of(self.get("/metrics").text)
 
     def spool_bytes(self, medium):
         return self.metrics()[f'huffd_spool_bytes{{medium="{medium}"}}']
-
-    def log(self):
-        return self.log_path.read_text(errors="replace")
-
-    def proc(self, name):
-        return Path(f"/proc/{self.process.pid}/{name}")
-
-    def descriptors(self):
-        return len(os.listdir(self.proc("fd")))
-
-    def memory_bytes(self, field="VmRSS"):
-        return 1024 * int(re.search(rf"{field}:\s+(\d+)", self.proc("status").read_text())[1])
-
-    def cpu_seconds(self):
-        user, system = self.proc("stat").read_text().rsplit(")", 1)[1].split()[11:13]
-        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")

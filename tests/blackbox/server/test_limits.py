@@ -121,7 +121,7 @@ def test_memory_stays_flat_for_a_large_round_trip(start, format):
     server = start()
     data = skewed(MIB) * 160
     assert server.result("/decode", server.result(f"/encode?format={format}", data)) == data
-    assert server.memory_bytes("VmHWM") < 64 * MIB
+    assert server.peak_memory_bytes() < 64 * MIB
 
 
 @pytest.mark.memory
