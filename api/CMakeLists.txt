@@ -13,9 +13,11 @@ add_custom_command(OUTPUT embedded_files.cpp
 
 add_library(huff_api STATIC
   application.cpp
+  cors.cpp
   download_name.cpp
   exchange.cpp
   field_parameters.cpp
+  gzip_unwrapper.cpp
   handlers/coding.cpp
   handlers/documents.cpp
   handlers/probes.cpp
@@ -23,6 +25,7 @@ add_library(huff_api STATIC
   json_text.cpp
   metrics.cpp
   multipart.cpp
+  part_header.cpp
   problem.cpp
   process_metrics.cpp
   request_id.cpp

@@ -1,8 +1,10 @@
 #include <api/application.hpp>
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
+#include <api/text.hpp>
 #include <huff/huff.hpp>
 
 namespace huff::api {
@@ -11,17 +13,38 @@ namespace {
 std::uint64_t largest_encoding_of(std::uint64_t size_bytes) {
   std::uint64_t largest_bytes = 0;
   for (const Format format : kFormats) {
-    largest_bytes = std::max(largest_bytes, max_encoded_size(size_bytes, {.format = format}));
+    for (const int level : {0, kDefaultLevel, kMaxLevel}) {
+      largest_bytes =
+          std::max(largest_bytes, max_encoded_size(size_bytes, {.format = format, .level = level}));
+    }
   }
   return largest_bytes;
 }
 
 }  // namespace
 
-Application::Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options)
+std::string parse_path_prefix(std::string_view text) {
+  std::string prefix;
+  text.remove_prefix(text.starts_with('/') ? 1 : 0);
+  while (!text.empty()) {
+    const std::string_view segment = take_until(text, '/');
+    // Clients escape other characters in more than one way, and resolve dots themselves.
+    if (segment.find_first_not_of('.') == std::string_view::npos ||
+        !std::all_of(segment.begin(), segment.end(),
+                     [](char c) { return is_alphanumeric_or(c, "-._~"); })) {
+      throw std::invalid_argument("a path such as /compress, of letters, digits and -._~");
+    }
+    prefix.append("/").append(segment);
+  }
+  return prefix;
+}
+
+Application::Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options,
+                         RouteSettings route_settings)
     : max_size_bytes(max_size),
       max_compressed_bytes(largest_encoding_of(max_size)),
       tokens(std::move(accepted_tokens)),
+      settings(std::move(route_settings)),
       spools(std::move(spool_options)) {}
 
 }  // namespace huff::api

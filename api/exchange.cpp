@@ -14,7 +14,8 @@ namespace huff::api {
 Exchange::Exchange(Application& application, const Request& request)
     : application_(application), request_(request), id_(choose_request_id(request.request_id)) {
   const Target target = split_target(request.target);
-  const RouteMatch match = find_route(request.method, target.path);
+  route_path_ = without_prefix(target.path, application.settings.path_prefix);
+  const RouteMatch match = find_route(request.method, route_path_);
   path_ = target.path;
   query_ = target.query;
   name_ = match.name;
@@ -64,14 +65,14 @@ void Exchange::finish() {
   });
 }
 
-bool Exchange::may_block() const { return upload_ != nullptr && upload_->may_block(); }
+Work Exchange::next_work() const { return upload_ != nullptr ? upload_->next_work() : Work::brief; }
 
 void Exchange::fail(const Problem& problem) {
   upload_.reset();
   problem_ = problem;
   Reply reply = problem.to_reply();
   if (problem.kind().code == kMethodNotAllowed.code) {
-    reply.add_field("Allow", allowed_methods(path_));
+    reply.add_field("Allow", allowed_methods(route_path_));
   }
   answer(std::move(reply));
 }
@@ -82,38 +83,70 @@ std::chrono::steady_clock::duration Exchange::elapsed() const {
 
 void Exchange::dispatch(Admission admission) {
   if (route_ == routes().size()) {
-    throw Problem(kNotFound,
-                  "there is no route " + excerpt(path_) + "; /openapi.json lists the routes");
+    return answer_without_route();
   }
   if (!takes_method_) {
-    throw Problem(kMethodNotAllowed, excerpt(path_) + " does not take " + excerpt(request_.method) +
-                                         "; it takes " + allowed_methods(path_));
+    return answer_other_method();
   }
   if (admission == Admission::over_capacity && !is_probe_) {
     throw Problem(kOverloaded,
                   "the server has as many connections as it allows (--max-connections); try again "
                   "later");
   }
-  const Route& route = routes()[route_];
-  if (route.access == Access::token) {
+  if (routes()[route_].access == Access::token) {
     application_.tokens.check(request_.authorization);
   }
+  call_handler();
+}
+
+void Exchange::answer_without_route() {
+  const std::string& prefix = application_.settings.path_prefix;
+  if (prefix.empty() || path_ != prefix) {
+    throw Problem(kNotFound,
+                  "there is no route " + excerpt(path_) + "; /openapi.json lists the routes");
+  }
+  // The web page finds its files only from an address that ends in a slash.
+  Reply reply{.status = {308, "Permanent Redirect"}, .content_type = "text/plain; charset=utf-8"};
+  reply.add_field("Location", prefix + '/');
+  answer(std::move(reply));
+}
+
+void Exchange::answer_other_method() {
+  const std::string methods = allowed_methods(route_path_);
+  if (!Cors::is_preflight(request_)) {
+    throw Problem(kMethodNotAllowed, excerpt(path_) + " does not take " + excerpt(request_.method) +
+                                         "; it takes " + methods);
+  }
+  if (!application_.settings.cors.allows(request_.origin)) {
+    throw Problem(kMethodNotAllowed, "pages of " + excerpt(request_.origin) +
+                                         " may not call this server (--cors-origin)");
+  }
+  answer(Cors::preflight_reply(request_, methods));
+}
+
+void Exchange::call_handler() {
   auto name = percent_decoded(name_);
   if (!name) {
     throw Problem(kBadRequest, "the path has a broken percent escape in " + excerpt(name_));
   }
-
-  Outcome outcome = route.handler({application_, *name, query_});
-  if (auto* job = std::get_if<std::unique_ptr<Job>>(&outcome)) {
-    upload_ = std::make_unique<Upload>(application_, request_, std::move(*name), std::move(*job));
-  } else {
-    answer(std::get<Reply>(std::move(outcome)));
+  const bool is_form = is_multipart_form(request_.content_type);
+  Outcome outcome = routes()[route_].handler({application_, *name, query_, is_form});
+  auto* job = std::get_if<std::unique_ptr<Job>>(&outcome);
+  if (job == nullptr) {
+    return answer(std::get<Reply>(std::move(outcome)));
   }
+  const auto job_for_form = [this](std::span<const FormField> options) {
+    return std::get<std::unique_ptr<Job>>(
+        routes()[route_].handler({application_, *percent_decoded(name_), query_, false, options}));
+  };
+  upload_ = std::make_unique<Upload>(application_, request_, std::move(*name), std::move(*job),
+                                     job_for_form);
 }
 
 // Counted before it is sent, so that a client that has its reply finds it in /metrics.
 void Exchange::answer(Reply reply) {
   application_.metrics.count_request(route_, reply.status.code);
+  application_.settings.cors.add_fields(request_, reply);
   reply_ = std::move(reply);
 }
 

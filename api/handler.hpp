@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <variant>
 
@@ -10,6 +11,7 @@
 #include <api/reply.hpp>
 
 #include "consumer.hpp"
+#include "form_field.hpp"
 
 namespace huff::api {
 
@@ -25,6 +27,9 @@ class Job : public Consumer {
   // Whether the next call may have to wait for the disk.
   [[nodiscard]] virtual bool may_block() const { return false; }
 
+  // Whether a call may search for repeats for tens of milliseconds.
+  [[nodiscard]] virtual bool searches() const { return false; }
+
   // Declares the end of the payload, and does bounded work. Call it until it returns the reply,
   // which may point into the job. `file_name` is the client's name for the payload, if any.
   virtual std::optional<Reply> finish(std::string_view file_name) = 0;
@@ -35,6 +40,10 @@ struct Call {
   Application& application;
   std::string_view name;   // The path after the route's own, decoded.
   std::string_view query;  // Not decoded.
+  // For a form, a handler is called twice: with `awaits_form` to judge the header, and again with
+  // the options that came before the file.
+  bool awaits_form = false;
+  std::span<const FormField> form_options = {};
 };
 
 // A handler answers at once or asks for the body. It refuses by throwing Problem or huff::Error.

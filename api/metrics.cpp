@@ -139,6 +139,9 @@ struct Metrics::State {
                          .Add({});
   Gauge& connections =
       add_family<Gauge>(registry, "huffd_connections", "Open client connections.").Add({});
+  Counter& dropped_log_lines = add_family<Counter>(registry, "huffd_log_lines_dropped_total",
+                                                   "Log lines that standard error did not take.")
+                                   .Add({});
   Family<Gauge>& spool_bytes =
       add_family<Gauge>(registry, "huffd_spool_bytes", "What requests hold of the spool budgets.");
   Gauge& spool_memory = spool_bytes.Add({{"medium", "memory"}});
@@ -172,6 +175,10 @@ void Metrics::count_coding(Operation operation, Format format, std::uint64_t ori
 void Metrics::add_requests_in_flight(int change) { add(state_->in_flight, change); }
 
 void Metrics::add_connections(int change) { add(state_->connections, change); }
+
+void Metrics::count_dropped_log_lines(std::uint64_t lines) {
+  state_->dropped_log_lines.Increment(static_cast<double>(lines));
+}
 
 Totals Metrics::totals(Operation operation, Format format) const {
   const auto& counters = state_->coding.of(operation, format);

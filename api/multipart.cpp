@@ -8,6 +8,7 @@
 #include <api/text.hpp>
 
 #include "field_parameters.hpp"
+#include "part_header.hpp"
 
 namespace huff::api {
 namespace {
@@ -19,8 +20,9 @@ constexpr std::size_t kMaxBoundaryBytes = 200;
 constexpr std::size_t kMaxPaddingBytes = 64;
 
 Problem wrong_part_count(const std::string& finding) {
-  return {kBadRequest, "the multipart body has " + finding +
-                           "; send the data as its one part, and put options in the query"};
+  return {kBadRequest,
+          "the multipart body has " + finding +
+              "; send the data as its one file, with any options before it or in the query"};
 }
 
 // The first position of `needle`, else the size of `text`. memmem is several times as fast as
@@ -30,27 +32,14 @@ std::size_t search(std::string_view text, std::string_view needle) {
   return found == nullptr ? text.size() : static_cast<const char*>(found) - text.data();
 }
 
-std::string file_name_in(std::string_view header) {
-  while (!header.empty()) {
-    std::string_view line = take_until(header, '\n');
-    if (!equals_ignoring_case(trimmed(take_until(line, ':')), "Content-Disposition")) {
-      continue;
-    }
-    // RFC 8187: charset'language'name.
-    if (const auto extended = find_parameter(line, "filename*")) {
-      if (auto name = percent_decoded(extended->substr(extended->rfind('\'') + 1))) {
-        return std::move(*name);
-      }
-    }
-    return find_parameter(line, "filename").value_or("");
-  }
-  return {};
-}
-
 }  // namespace
 
+bool is_multipart_form(std::string_view content_type) {
+  return equals_ignoring_case(trimmed(take_until(content_type, ';')), "multipart/form-data");
+}
+
 std::optional<std::string> multipart_boundary(std::string_view content_type) {
-  if (!equals_ignoring_case(trimmed(take_until(content_type, ';')), "multipart/form-data")) {
+  if (!is_multipart_form(content_type)) {
     return std::nullopt;
   }
   auto boundary = find_parameter(content_type, "boundary");
@@ -68,7 +57,7 @@ MultipartParser::MultipartParser(std::string_view boundary, Consumer& content)
 }
 
 std::size_t MultipartParser::write(std::span<const std::byte> in) {
-  if (in.empty()) {
+  if (in.empty() || pass_on_held()) {
     return 0;
   }
   if (state_ == State::header) {
@@ -81,14 +70,15 @@ std::size_t MultipartParser::write(std::span<const std::byte> in) {
   return read_until_boundary(as_text(in));
 }
 
-void MultipartParser::finish() const {
-  if (state_ == State::preamble) {
-    throw wrong_part_count("no part");
+bool MultipartParser::finish() {
+  if (state_ != State::epilogue) {
+    // The last line of a body needs no line end.
+    if (state_ != State::preamble && classify(candidate_ + '\n') != Line::closes_body) {
+      throw Problem(kBadRequest, "the multipart body ends before its closing boundary");
+    }
+    close_body();
   }
-  // The last line of a body needs no line end.
-  if (state_ != State::epilogue && classify(candidate_ + '\n') != Line::closes_body) {
-    throw Problem(kBadRequest, "the multipart body ends before its closing boundary");
-  }
+  return !pass_on_held();
 }
 
 // A boundary line is the delimiter, two more hyphens if it is the last, blanks, and a line end.
@@ -154,18 +144,10 @@ std::size_t MultipartParser::extend_candidate(std::string_view text) {
         rejected_ = std::exchange(candidate_, {}).substr(std::exchange(implied_bytes_, 0));
         return i;
       case Line::opens_part:
-        if (state_ == State::content) {
-          throw wrong_part_count("a second part");
-        }
-        state_ = State::header;
-        header_ = kLineEnd;  // So that an empty header ends in an empty line too.
-        candidate_.clear();
+        open_part(std::exchange(candidate_, {}).size());
         return i + 1;
       case Line::closes_body:
-        if (state_ == State::preamble) {
-          throw wrong_part_count("no part");
-        }
-        state_ = State::epilogue;
+        close_body();
         return i + 1;
     }
   }
@@ -178,8 +160,7 @@ std::size_t MultipartParser::read_header(std::string_view text) {
   count_envelope(line.size());
   header_ += line;
   if (header_.ends_with("\r\n\r\n")) {
-    file_name_ = file_name_in(std::exchange(header_, {}));
-    begin_section(State::content);
+    begin_part();
   }
   return line.size();
 }
@@ -188,8 +169,86 @@ std::size_t MultipartParser::emit(std::string_view data) {
   if (state_ == State::content) {
     return content_.write(as_bytes(data));
   }
-  count_envelope(data.size());
+  if (state_ == State::field && parts_ == 1) {
+    // It may yet prove to be the file: by being the only part, or too long for a field.
+    data = data.substr(0, kMaxEnvelopeBytes + 1 - field_.value.size());
+  } else {
+    count_envelope(data.size());
+  }
+  if (state_ == State::field) {
+    field_.value += data;
+    if (field_.value.size() > kMaxEnvelopeBytes) {
+      take_field_as_file();
+    }
+  }
   return data.size();
+}
+
+void MultipartParser::open_part(std::size_t line_bytes) {
+  if (is_file_presumed_) {
+    count_envelope(kMaxEnvelopeBytes + 1);  // It was a text field after all.
+  }
+  if (state_ == State::field) {
+    end_field();
+  }
+  if (++parts_ > 1) {
+    count_envelope(line_bytes);
+  }
+  state_ = State::header;
+  header_ = kLineEnd;  // So that an empty header ends in an empty line too.
+}
+
+void MultipartParser::begin_part() {
+  PartHeader header = parse_part_header(std::exchange(header_, {}));
+  if (header.is_file()) {
+    if (std::exchange(has_file_, true)) {
+      throw wrong_part_count("a second file");
+    }
+    file_name_ = header.file_name.value_or("");
+    return begin_section(State::content);
+  }
+  if (has_file_ && is_option_field(header.name)) {
+    throw Problem(kBadRequest,
+                  "the field " + excerpt(header.name) +
+                      " comes after the file, which is processed as it arrives; send the field "
+                      "before the file, or put it in the query");
+  }
+  field_ = {std::move(header.name), {}};
+  begin_section(State::field);
+}
+
+void MultipartParser::end_field() {
+  if (parts_ == 1) {
+    count_envelope(field_.value.size());
+  }
+  if (is_option_field(field_.name)) {
+    options_.push_back(std::move(field_));
+  }
+}
+
+void MultipartParser::take_field_as_file() {
+  held_ = std::exchange(field_.value, {});
+  has_file_ = is_file_presumed_ = true;
+  state_ = State::content;
+}
+
+void MultipartParser::close_body() {
+  if (state_ == State::field && parts_ == 1) {
+    take_field_as_file();
+  }
+  if (!has_file_) {
+    throw wrong_part_count(parts_ == 0 ? "no part" : "a second part, but none with a file name");
+  }
+  state_ = State::epilogue;
+}
+
+// Returns false if there was nothing to pass on.
+bool MultipartParser::pass_on_held() {
+  if (held_.empty()) {
+    return false;
+  }
+  held_.erase(0, content_.write(as_bytes(held_)));
+  return true;
 }
 
 // A section starts on a new line, so a boundary may follow without a line end of its own.
@@ -208,7 +267,7 @@ void MultipartParser::count_envelope(std::size_t size_bytes) {
   if (state_ == State::preamble) {
     throw wrong_part_count("no part in its first " + limit);
   }
-  throw Problem(kBadRequest, "the multipart body has over " + limit + " around its part's content");
+  throw wrong_part_count("over " + limit + " of headers and text fields");
 }
 
 }  // namespace huff::api

@@ -57,7 +57,7 @@ Reply Problem::to_reply() const {
   } else if (kind_.code == kUnauthorized.code) {
     reply.add_field("WWW-Authenticate", "Bearer realm=\"huffd\"");
   } else if (kind_.code == kUnsupportedEncoding.code) {
-    reply.add_field("Accept-Encoding", "identity");
+    reply.add_field("Accept-Encoding", "gzip, identity");
   }
   return reply;
 }

@@ -62,6 +62,14 @@ RouteMatch find_route(std::string_view method, std::string_view path) {
   return match;
 }
 
+std::string_view without_prefix(std::string_view path, std::string_view prefix) {
+  if (prefix.empty() || !path.starts_with(prefix)) {
+    return path;
+  }
+  const std::string_view rest = path.substr(prefix.size());
+  return find_route("GET", rest).route != nullptr ? rest : path;
+}
+
 std::string allowed_methods(std::string_view path) {
   std::string list;
   for (const Route& route : kRoutes) {

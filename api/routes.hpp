@@ -43,6 +43,9 @@ struct RouteMatch {
 
 RouteMatch find_route(std::string_view method, std::string_view path);
 
+// `path` as find_route() takes it: without `prefix`, if a route lies under that.
+std::string_view without_prefix(std::string_view path, std::string_view prefix);
+
 // The value of the Allow field for `path`.
 std::string allowed_methods(std::string_view path);
 

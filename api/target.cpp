@@ -1,9 +1,12 @@
 #include "target.hpp"
 
 #include <algorithm>
+#include <string>
+#include <utility>
 
 #include <api/problem.hpp>
 #include <api/text.hpp>
+#include <boost/url/parse.hpp>
 
 namespace huff::api {
 namespace {
@@ -16,14 +19,6 @@ std::string_view without_origin(std::string_view path) {
     }
   }
   return path;
-}
-
-std::string decoded(std::string_view text) {
-  auto bytes = percent_decoded(text);
-  if (!bytes) {
-    throw Problem(kBadParameter, "the query has a broken percent escape in " + excerpt(text));
-  }
-  return std::move(*bytes);
 }
 
 Problem unknown_name(std::string_view name, std::initializer_list<std::string_view> valid_names) {
@@ -42,24 +37,38 @@ Target split_target(std::string_view target) {
   return {path.starts_with('/') ? path : without_origin(path), target};
 }
 
-Query::Query(std::string_view text, std::initializer_list<std::string_view> valid_names) {
-  while (!text.empty()) {
-    std::string_view parameter = take_until(text, '&');
-    if (parameter.empty()) {
-      continue;
+Query::Query(std::string_view text, std::initializer_list<std::string_view> valid_names,
+             std::span<const FormField> form_options) {
+  if (!text.empty()) {
+    // As part of a reference, because parse_query() of Boost 1.81 reads past the end of its view.
+    const std::string reference = std::string("?").append(text);
+    const auto url = boost::urls::parse_relative_ref(reference);
+    if (!url || url->has_fragment()) {
+      throw Problem(kBadParameter, "the query " + excerpt(text) +
+                                       " has a broken percent escape, or a byte that needs one");
     }
-    std::string name = decoded(take_until(parameter, '='));
-    if (std::find(valid_names.begin(), valid_names.end(), name) == valid_names.end()) {
-      throw unknown_name(name, valid_names);
+    for (const auto parameter : url->encoded_params()) {
+      if (!parameter.key.empty() || parameter.has_value) {
+        add({parameter.key.decode(), parameter.value.decode()}, valid_names);
+      }
     }
-    if ((*this)[name]) {
-      throw Problem(kBadParameter, "the query gives " + excerpt(name) + " twice; give it once");
-    }
-    std::string value = decoded(parameter);
-    // Error messages quote values, and would end at a zero byte.
-    std::replace(value.begin(), value.end(), '\0', '?');
-    parameters_.emplace_back(std::move(name), std::move(value));
   }
+  for (const FormField& option : form_options) {
+    add(option, valid_names);
+  }
+}
+
+void Query::add(FormField parameter, std::initializer_list<std::string_view> valid_names) {
+  if (std::find(valid_names.begin(), valid_names.end(), parameter.name) == valid_names.end()) {
+    throw unknown_name(parameter.name, valid_names);
+  }
+  if ((*this)[parameter.name]) {
+    throw Problem(kBadParameter,
+                  "the request gives " + excerpt(parameter.name) + " twice; give it once");
+  }
+  // Error messages quote values, and would end at a zero byte.
+  std::replace(parameter.value.begin(), parameter.value.end(), '\0', '?');
+  parameters_.push_back(std::move(parameter));
 }
 
 std::optional<std::string_view> Query::operator[](std::string_view name) const {

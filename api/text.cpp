@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <boost/url/encode.hpp>
 #include <boost/url/grammar/alnum_chars.hpp>
 #include <boost/url/grammar/ci_string.hpp>
 #include <boost/url/pct_string_view.hpp>
@@ -31,17 +32,7 @@ bool is_alphanumeric_or(char c, std::string_view others) {
 }
 
 std::string percent_encoded(std::string_view bytes, std::string_view kept) {
-  constexpr std::string_view kDigits = "0123456789ABCDEF";
-  std::string text;
-  for (const char c : bytes) {
-    if (is_alphanumeric_or(c, kept)) {
-      text += c;
-    } else {
-      const auto byte = static_cast<unsigned char>(c);
-      text += {'%', kDigits[byte >> 4], kDigits[byte & 15]};
-    }
-  }
-  return text;
+  return urls::encode(bytes, [kept](char c) { return is_alphanumeric_or(c, kept); });
 }
 
 std::optional<std::string> percent_decoded(std::string_view text) {

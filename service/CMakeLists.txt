@@ -20,6 +20,7 @@ add_executable(huffd
   health_check.cpp
   http/connection.cpp
   log.cpp
+  log_writer.cpp
   main.cpp
   net/channel.cpp
   net/listener.cpp

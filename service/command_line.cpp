@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
+#include <vector>
 
 #include <CLI/CLI.hpp>
+#include <api/application.hpp>
+#include <api/text.hpp>
 #include <huff/huff.hpp>
 
 #include "quantities.hpp"
@@ -26,37 +29,59 @@ std::string variable_of(std::string_view flag) {
   return variable;
 }
 
+// Runs `parse`, which throws std::invalid_argument that says what it expects.
+template <typename Parse>
+auto parse_flag(const std::string& flag, const std::string& text, Parse parse) {
+  try {
+    return parse(text);
+  } catch (const std::invalid_argument& error) {
+    throw UsageError(flag + " (" + variable_of(flag) + "): '" + text + "' is not " + error.what());
+  }
+}
+
 // Declares flags so that each is also an environment variable, and so that its default takes the
 // same way as a user's value.
 class Flags {
  public:
   explicit Flags(CLI::App& app) : app_(app) {}
 
-  // `parse` throws std::invalid_argument that says what it expects. Without a `default_text`,
-  // `value` stays as it is.
+  // Without a `default_text`, `value` stays as it is. An empty variable means the default.
   template <typename Value, typename Parse>
-  void add(const std::string& flag, const char* type, const std::string& default_text, Value& value,
-           Parse parse, const std::string& help) {
+  CLI::Option* add(const std::string& flag, const char* type, const std::string& default_text,
+                   Value& value, Parse parse, const std::string& help) {
     const auto assign = [flag, &value, parse](const std::string& text) {
-      try {
-        value = parse(text);
-      } catch (const std::invalid_argument& error) {
-        throw UsageError(flag + " (" + variable_of(flag) + "): '" + text + "' is not " +
-                         error.what());
-      }
+      value = parse_flag(flag, text, parse);
     };
     if (!default_text.empty()) {
       assign(default_text);
     }
-    app_.add_option_function<std::string>(flag, assign, help)
+    return app_.add_option_function<std::string>(flag, assign, help)
         ->envname(variable_of(flag))
         ->type_name(type)
         ->default_str(default_text)
         ->take_last();
   }
 
+  // For a flag that guards the server or sets a limit. Its variable may not be empty: that is what
+  // a template makes of a missing value, and the default may allow more than the operator meant to.
+  template <typename... Arguments>
+  void add_guard(Arguments&&... arguments) {
+    guards_.push_back(add(std::forward<Arguments>(arguments)...));
+  }
+
+  // Call after parsing. CLI11 itself takes an empty variable for an unset one.
+  void refuse_empty_guards() const {
+    for (const CLI::Option* guard : guards_) {
+      if (guard->count() == 0 && std::getenv(guard->get_envname().c_str()) != nullptr) {
+        throw UsageError(guard->get_name() + " (" + guard->get_envname() +
+                         "): the variable is empty; give it a value, or unset it");
+      }
+    }
+  }
+
  private:
   CLI::App& app_;
+  std::vector<const CLI::Option*> guards_;
 };
 
 std::string parse_address(const std::string& text) {
@@ -73,6 +98,19 @@ std::string parse_path(const std::string& text) {
     throw std::invalid_argument("a path");
   }
   return text;
+}
+
+int parse_level_flag(std::string_view text) {
+  return static_cast<int>(parse_count(text, 0, kMaxLevel));
+}
+
+// Repeated flags arrive joined by commas, which is also how a variable lists several.
+std::vector<std::string> parse_origins(std::string_view text) {
+  std::vector<std::string> origins;
+  while (!text.empty()) {
+    origins.push_back(api::parse_origin(api::trimmed(api::take_until(text, ','))));
+  }
+  return origins;
 }
 
 auto between(std::uint64_t least, std::uint64_t most) {
@@ -95,36 +133,47 @@ std::string default_spool_directory() {
   return directory != nullptr && *directory != '\0' ? directory : "/tmp";
 }
 
-void declare_flags(Flags flags, Config& config) {
+void declare_flags(Flags& flags, Config& config) {
   flags.add("--host", "ADDRESS", "127.0.0.1", config.host, parse_address,
             "IPv4 or IPv6 address to listen on");
   flags.add("--port", "N", "8080", config.port, between(0, 65535),
             "Port to listen on; 0 takes a free one and logs it");
-  flags.add("--threads", "N", std::to_string(std::min<std::uint64_t>(usable_cpus(), kMaxThreads)),
-            config.threads, between(1, kMaxThreads),
-            "Event loops; by default the CPUs that affinity and the cgroup allow");
-  flags.add("--max-size", "SIZE", "8GiB", config.max_size_bytes, above_zero(parse_size),
-            "Largest uncompressed payload");
+  flags.add_guard("--threads", "N",
+                  std::to_string(std::min<std::uint64_t>(usable_cpus(), kMaxThreads)),
+                  config.threads, between(1, kMaxThreads),
+                  "Event loops; by default the CPUs that affinity and the cgroup allow");
+  flags.add("--level", "N", std::to_string(kDefaultLevel), config.level, parse_level_flag,
+            "Level of the requests that name none, from 0 to 9");
+  flags.add_guard("--max-size", "SIZE", "8GiB", config.max_size_bytes, above_zero(parse_size),
+                  "Largest uncompressed payload");
   flags.add("--spool-dir", "PATH", default_spool_directory(), config.spool_directory, parse_path,
             "Folder for what does not fit in memory");
-  flags.add("--spool-memory", "SIZE", "256MiB", config.spool_memory_bytes, parse_size,
-            "Memory budget of all requests together");
-  flags.add("--spool-disk", "SIZE", "20GiB", config.spool_disk_bytes, parse_size,
-            "Disk budget of all requests together");
-  flags.add("--max-connections", "N", "4096", config.max_connections, between(1, kMaxConnections),
-            "Past it, work gets 503 and probes are still answered");
-  flags.add("--header-timeout", "TIME", "10s", config.timeouts.header, above_zero(parse_duration),
-            "From a request's first byte to the end of its header");
-  flags.add("--io-timeout", "TIME", "30s", config.timeouts.io, above_zero(parse_duration),
-            "Longest time in which a body may move less than 1 KiB");
-  flags.add("--idle-timeout", "TIME", "75s", config.timeouts.idle, above_zero(parse_duration),
-            "Keep-alive between requests");
+  flags.add_guard("--spool-memory", "SIZE", "256MiB", config.spool_memory_bytes, parse_size,
+                  "Memory budget of all requests together");
+  flags.add_guard("--spool-disk", "SIZE", "20GiB", config.spool_disk_bytes, parse_size,
+                  "Disk budget of all requests together");
+  flags.add_guard("--max-connections", "N", "4096", config.max_connections,
+                  between(1, kMaxConnections),
+                  "Past it, work gets 503 and probes are still answered");
+  flags.add_guard("--header-timeout", "TIME", "10s", config.timeouts.header,
+                  above_zero(parse_duration),
+                  "From a request's first byte to the end of its header");
+  flags.add_guard("--io-timeout", "TIME", "30s", config.timeouts.io, above_zero(parse_duration),
+                  "Longest time in which a body may move less than 1 KiB");
+  flags.add_guard("--idle-timeout", "TIME", "75s", config.timeouts.idle, above_zero(parse_duration),
+                  "Keep-alive between requests");
   flags.add("--drain-delay", "TIME", "0s", config.drain_delay, parse_duration,
             "How long serving goes on after SIGTERM or SIGINT");
-  flags.add("--drain-timeout", "TIME", "30s", config.drain_timeout, parse_duration,
-            "How long requests under way then get to finish");
-  flags.add("--token-file", "PATH", "", config.token_file, parse_path,
-            "Bearer tokens, one a line, for /encode, /decode and /stats");
+  flags.add_guard("--drain-timeout", "TIME", "30s", config.drain_timeout, parse_duration,
+                  "How long requests under way then get to finish");
+  flags.add_guard("--token-file", "PATH", "", config.token_file, parse_path,
+                  "Bearer tokens, one a line, for /encode, /decode and /stats");
+  flags
+      .add("--cors-origin", "ORIGIN", "", config.cors_origins, parse_origins,
+           "An origin whose pages may call the API, or *; repeatable")
+      ->join(',');
+  flags.add("--path-prefix", "PATH", "", config.path_prefix, api::parse_path_prefix,
+            "Serves every route under this prefix as well");
   flags.add("--log-level", "LEVEL", "info", config.log_level, log::parse_level,
             "debug, info, warn, error or off");
   flags.add("--log-format", "FORMAT", "text", config.log_format, log::parse_format, "text or json");
@@ -139,7 +188,8 @@ Command parse_command_line(int argc, const char* const* argv) {
   app.footer(
       "SIZE is in bytes, KiB, MiB, GiB or TiB, and TIME in ms, s, m or h. A flag wins over its\n"
       "variable. HUFF_CPU=portable|avx2|avx512 forces a code path.");
-  declare_flags(Flags(app), command.config);
+  Flags flags(app);
+  declare_flags(flags, command.config);
   const CLI::App* health =
       app.add_subcommand("health", "Ask the server at --host and --port; exit 0 if it is alive")
           ->fallthrough();
@@ -153,6 +203,7 @@ Command parse_command_line(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     throw UsageError(std::string(error.what()) + "; see huffd --help");
   }
+  flags.refuse_empty_guards();
   if (health->parsed()) {
     command.action = Command::Action::check_health;
   }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "log.hpp"
 
@@ -20,6 +21,7 @@ struct Config {
   std::string host;
   std::uint16_t port;
   std::size_t threads;
+  int level;
   std::uint64_t max_size_bytes;
   std::string spool_directory;
   std::uint64_t spool_memory_bytes;
@@ -29,6 +31,8 @@ struct Config {
   std::chrono::milliseconds drain_delay;
   std::chrono::milliseconds drain_timeout;
   std::optional<std::string> token_file;
+  std::vector<std::string> cors_origins;
+  std::string path_prefix;
   log::Level log_level;
   log::Format log_format;
 };

@@ -1,19 +1,24 @@
 #include "log.hpp"
 
+#include <unistd.h>
+
 #include <memory>
+#include <mutex>
 #include <stdexcept>
 #include <utility>
 
 #include <spdlog/logger.h>
-#include <spdlog/sinks/stdout_sinks.h>
+#include <spdlog/sinks/base_sink.h>
 #include <api/json_text.hpp>
 #include <api/text.hpp>
+
+#include "log_writer.hpp"
 
 namespace huff::service::log {
 namespace {
 
 // Neither a quote, a backslash nor a blank, so what is left needs no escaping in either format.
-constexpr std::string_view kPlainPunctuation = "!#$%&'()*+,-./:;=?@[]^_|~";
+constexpr std::string_view kPlainPunctuation = "!#$&'()*+,-./:;=?@[]^_|~";
 constexpr std::size_t kMaxFieldBytes = 512;
 
 constexpr std::pair<std::string_view, Level> kLevels[] = {
@@ -21,8 +26,24 @@ constexpr std::pair<std::string_view, Level> kLevels[] = {
     {"warning", Level::warn}, {"error", Level::error}, {"off", Level::off},
 };
 
+class WriterSink final : public spdlog::sinks::base_sink<std::mutex> {
+ public:
+  explicit WriterSink(std::shared_ptr<Writer> writer) : writer_(std::move(writer)) {}
+
+ private:
+  void sink_it_(const spdlog::details::log_msg& message) override {
+    spdlog::memory_buf_t line;
+    formatter_->format(message, line);
+    writer_->add({line.data(), line.size()});
+  }
+
+  void flush_() override { writer_->hurry(); }
+
+  std::shared_ptr<Writer> writer_;
+};
+
 struct Output {
-  spdlog::logger logger{"huffd", std::make_shared<spdlog::sinks::stderr_sink_mt>()};
+  spdlog::logger logger{"huffd"};
   Format format = Format::text;
 };
 
@@ -38,9 +59,14 @@ spdlog::level::level_enum to_spdlog(Level level) {
   return kInOrder[static_cast<std::size_t>(level)];
 }
 
+// A path's own escapes stay as they are.
 std::string plain(std::string_view bytes) {
-  return bytes.empty() ? "-"
-                       : api::percent_encoded(bytes.substr(0, kMaxFieldBytes), kPlainPunctuation);
+  bytes = bytes.empty() ? "-" : bytes.substr(0, kMaxFieldBytes);
+  std::string text;
+  while (bytes.find('%') != std::string_view::npos) {
+    text += api::percent_encoded(api::take_until(bytes, '%'), kPlainPunctuation) + '%';
+  }
+  return text + api::percent_encoded(bytes, kPlainPunctuation);
 }
 
 }  // namespace
@@ -64,7 +90,10 @@ Format parse_format(std::string_view text) {
   throw std::invalid_argument("one of text and json");
 }
 
-void configure(Level level, Format format) {
+Session::Session(Level level, Format format, std::function<void(std::uint64_t)> count_dropped)
+    : writer_(Writer::start(STDERR_FILENO, std::move(count_dropped))) {
+  output().logger.sinks() = {std::make_shared<WriterSink>(writer_)};
+  output().logger.flush_on(spdlog::level::warn);
   output().format = format;
   output().logger.set_level(to_spdlog(level));
   output().logger.set_pattern(format == Format::json
@@ -72,6 +101,8 @@ void configure(Level level, Format format) {
                                   : "%Y-%m-%dT%H:%M:%S.%eZ %l %v",
                               spdlog::pattern_time_type::utc);
 }
+
+Session::~Session() { writer_->close(); }
 
 bool enabled(Level level) { return output().logger.should_log(to_spdlog(level)); }
 

@@ -2,9 +2,11 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <string_view>
 
-// Lines on standard error.
+// Lines on standard error. No call waits for whatever reads them.
 namespace huff::service::log {
 
 enum class Level { debug, info, warn, error, off };
@@ -14,8 +16,20 @@ enum class Format { text, json };
 Level parse_level(std::string_view text);
 Format parse_format(std::string_view text);
 
-// Call before the first line, and before any other thread runs.
-void configure(Level level, Format format);
+class Writer;
+
+// The log is open while this lives. Make it before any thread that logs, and end it after them.
+class Session {
+ public:
+  // `count_dropped` hears of the lines that standard error was too slow for, or refused.
+  Session(Level level, Format format, std::function<void(std::uint64_t lines)> count_dropped);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session();
+
+ private:
+  std::shared_ptr<Writer> writer_;
+};
 
 bool enabled(Level level);
 

@@ -58,22 +58,27 @@ void prepare_process() {
 
 void serve(const Config& config) {
   prepare_process();
-  log::configure(config.log_level, config.log_format);
   active_cpu();  // Throws for a bad HUFF_CPU.
 
   FileCloser closer;
-  api::Application application(config.max_size_bytes, load_tokens(config.token_file),
-                               {.directory = config.spool_directory,
-                                .memory_budget_bytes = config.spool_memory_bytes,
-                                .disk_budget_bytes = config.spool_disk_bytes,
-                                .close_file = [&closer](int descriptor, std::uint64_t size_bytes) {
-                                  closer.close(descriptor, size_bytes);
-                                }});
+  api::Application application(
+      config.max_size_bytes, load_tokens(config.token_file),
+      {.directory = config.spool_directory,
+       .memory_budget_bytes = config.spool_memory_bytes,
+       .disk_budget_bytes = config.spool_disk_bytes,
+       .close_file = [&closer](int descriptor,
+                               std::uint64_t size_bytes) { closer.close(descriptor, size_bytes); }},
+      {.default_level = config.level,
+       .cors = api::Cors(config.cors_origins),
+       .path_prefix = config.path_prefix});
   try {
     application.spools.check_directory();
   } catch (const Error& error) {
     throw std::runtime_error("--spool-dir " + config.spool_directory + ": " + error.what());
   }
+  const log::Session log_session(config.log_level, config.log_format, [&](std::uint64_t lines) {
+    application.metrics.count_dropped_log_lines(lines);
+  });
   run_server(config, application);
 }
 

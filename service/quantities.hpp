@@ -5,6 +5,7 @@
 #include <string_view>
 
 // Numbers as operators type them. Each throws std::invalid_argument that says what it expects.
+// CLI11's size parser would also take "8GB" and "-1", and its units round to six digits.
 namespace huff::service {
 
 std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint64_t most);

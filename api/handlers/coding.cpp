@@ -41,12 +41,17 @@ Reply conclude(Metrics& metrics, const Result& result, const Spool& output,
 class EncodeJob final : public Job {
  public:
   EncodeJob(Application& application, EncodeOptions options)
-      : metrics_(application.metrics), format_(options.format), allowance_(application.spools) {
+      : metrics_(application.metrics),
+        format_(options.format),
+        level_(takes_level(options.format) ? std::optional(options.level) : std::nullopt),
+        allowance_(application.spools) {
     options.spool = &allowance_;
     encoder_ = make_encoder(options);
   }
 
   [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
+
+  [[nodiscard]] bool searches() const override { return level_ > kMaxBriefLevel; }
 
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = encoder_->write(in, output_);
@@ -59,13 +64,19 @@ class EncodeJob final : public Job {
       return std::nullopt;
     }
     encoder_.reset();  // A slow download must not hold the spooled input of a two-pass format.
-    return conclude(metrics_, {Operation::encode, format_, input_bytes_, output_.size_bytes()},
-                    output_, file_name);
+    Reply reply =
+        conclude(metrics_, {Operation::encode, format_, input_bytes_, output_.size_bytes()},
+                 output_, file_name);
+    if (level_) {
+      reply.add_field("Huff-Level", std::to_string(*level_));
+    }
+    return reply;
   }
 
  private:
   Metrics& metrics_;
   const Format format_;
+  const std::optional<int> level_;
   SpoolAllowance allowance_;
   Spool output_{&allowance_};
   std::unique_ptr<Encoder> encoder_;
@@ -87,10 +98,11 @@ auto naming_the_limit(Step step) {
 
 class DecodeJob final : public Job {
  public:
-  DecodeJob(Application& application, const DecodeOptions& options)
-      : metrics_(application.metrics),
-        allowance_(application.spools),
-        decoder_(make_decoder(options)) {}
+  DecodeJob(Application& application, DecodeOptions options)
+      : metrics_(application.metrics), allowance_(application.spools) {
+    options.spool = &allowance_;
+    decoder_ = make_decoder(options);
+  }
 
   [[nodiscard]] Payload payload() const override { return Payload::compressed; }
 
@@ -122,13 +134,21 @@ class DecodeJob final : public Job {
 }  // namespace
 
 Outcome encode(const Call& call) {
-  const Query query(call.query, {"format", "element", "magic"});
-  return std::make_unique<EncodeJob>(
-      call.application, parse_encode_options(query["format"], query["element"], query["magic"]));
+  const Query query(call.query, {"format", "element", "magic", "level"}, call.form_options);
+  std::optional<std::string_view> format = query["format"];
+  int default_level = call.application.settings.default_level;
+  if (call.awaits_form) {
+    // The form may yet name the format or the level that the query's other options need.
+    format = !format && query["magic"] ? name(Format::postorder) : format;
+    default_level = kDefaultLevel;
+  }
+  return std::make_unique<EncodeJob>(call.application,
+                                     parse_encode_options(format, query["element"], query["magic"],
+                                                          query["level"], default_level));
 }
 
 Outcome decode(const Call& call) {
-  const Query query(call.query, {"format"});
+  const Query query(call.query, {"format"}, call.form_options);
   DecodeOptions options{.max_size_bytes = call.application.max_size_bytes};
   if (const auto format = query["format"]) {
     options.format = parse_format(*format);

@@ -68,7 +68,7 @@ Outcome totals(const Call& call) {
 }
 
 Outcome analyse(const Call& call) {
-  const Query no_parameters(call.query, {});
+  const Query no_parameters(call.query, {}, call.form_options);
   return std::make_unique<AnalysisJob>();
 }
 

@@ -67,7 +67,7 @@ Task<> Connection::run() {
   while (next == Next::request) {
     const bool has_request = co_await await_request();
     if (!has_request) {
-      co_return;
+      break;
     }
     next = co_await serve_request();
     parser_.reset();
@@ -75,6 +75,7 @@ Task<> Connection::run() {
   if (next == Next::linger) {
     co_await channel_.linger(input_, shared_.timeouts.io);
   }
+  co_await channel_.await_delivery(shared_.timeouts.io);
 }
 
 void Connection::wind_down() {
@@ -168,8 +169,8 @@ Task<> Connection::read_body(api::Exchange& exchange) {
   StallTimer stall_timer(shared_.timeouts.io);
   const std::function<Io()> turn = [this, &exchange] { return work_for_a_turn(exchange); };
   while (io == Io::done) {
-    if (exchange.may_block()) {
-      io = co_await channel_.take_disk_turn(turn);
+    if (const api::Work work = exchange.next_work(); work != api::Work::brief) {
+      io = co_await channel_.take_turn_aside(work, turn);
     } else {
       io = turn();
     }
@@ -181,17 +182,18 @@ Task<> Connection::read_body(api::Exchange& exchange) {
       io = co_await channel_.await_input(stall_timer);
     }
     const bool is_long = channel_.others_await_a_turn() && expected_body_bytes() > kBriefBodyBytes;
-    if (io == Io::done && !exchange.may_block() && (is_long || channel_.turn_is_over())) {
+    if (io == Io::done && exchange.next_work() == api::Work::brief &&
+        (is_long || channel_.turn_is_over())) {
       co_await channel_.yield();
     }
   }
   exchange.fail(unfinished_body(io, shared_.timeouts));
 }
 
-// Reads and codes until the turn is over, the input runs dry, or the work belongs on the other
+// Reads and codes until the turn is over, the input runs dry, or the work belongs on another
 // thread.
 Io Connection::work_for_a_turn(api::Exchange& exchange) {
-  const bool needs_disk = exchange.may_block();
+  const api::Work work = exchange.next_work();
   do {
     if (parser_.done()) {
       exchange.finish();
@@ -202,7 +204,7 @@ Io Connection::work_for_a_turn(api::Exchange& exchange) {
         return io;
       }
     }
-  } while (!exchange.reply() && exchange.may_block() == needs_disk && !channel_.turn_is_over());
+  } while (!exchange.reply() && exchange.next_work() == work && !channel_.turn_is_over());
   if (input_.unread().empty()) {
     input_.rest();
   }

@@ -21,7 +21,7 @@ struct Shared {
 };
 
 // The HTTP conversation with one client. It stays on the event loop of its socket, but for the
-// turns that it spends on that loop's disk thread.
+// turns that it spends on that loop's companion threads.
 class Connection {
  public:
   Connection(Socket socket, const Endpoint& client, const Shared& shared, BufferPool& buffers,
@@ -34,7 +34,7 @@ class Connection {
   [[nodiscard]] bool admitted() const { return ticket_.admitted(); }
   // Ends it after the request under way, or very soon if there is none.
   void wind_down();
-  // Ends it now. Only for one that is not admitted, and so is never on the disk thread.
+  // Ends it now. Only for one that is not admitted, and so is never on a companion thread.
   void abort() { channel_.abort(); }
 
  private:

@@ -38,8 +38,10 @@ std::string format_head(const api::Reply& reply, std::string_view request_id, Fr
   head.append("HTTP/1.1 ").append(std::to_string(reply.status.code));
   head.append(" ").append(reply.status.reason);
   head.append("\r\nDate: ").append(http_date());
-  head.append("\r\nContent-Type: ").append(reply.content_type);
-  head.append("\r\nContent-Length: ").append(std::to_string(reply.body_bytes()));
+  if (reply.status.code != api::kNoContent.code) {
+    head.append("\r\nContent-Type: ").append(reply.content_type);
+    head.append("\r\nContent-Length: ").append(std::to_string(reply.body_bytes()));
+  }
   head.append("\r\nX-Request-ID: ").append(request_id);
   if (!framing.keep_alive) {
     head.append("\r\nConnection: close");

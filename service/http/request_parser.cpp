@@ -1,6 +1,9 @@
 #include "http/request_parser.hpp"
 
+#include <algorithm>
+#include <cctype>
 #include <optional>
+#include <utility>
 
 #include <api/problem.hpp>
 #include <api/text.hpp>
@@ -13,8 +16,7 @@ namespace http = boost::beast::http;
 using boost::beast::error_code;
 using boost::beast::string_view;
 
-// Beast 1.81 asserts when it is shown part of this, and every chunked body has this much to come.
-constexpr std::string_view kLastChunk = "0\r\n\r\n";
+constexpr std::string_view kLineEnd = "\r\n";
 
 api::Problem malformed(const std::string& finding) {
   return {api::kBadRequest, "the request is not valid HTTP/1.1: " + finding};
@@ -25,6 +27,28 @@ std::string limit_text() { return std::to_string(RequestParser::kMaxHeaderBytes)
 // A repeated field means the same as one with a list of the values.
 void add_value(std::string& field, std::string_view value) {
   field.append(field.empty() ? "" : ", ").append(value);
+}
+
+// `line` ends in a line feed. A proxy might end the line at any other, even within quotes.
+void check_line(std::string_view line) {
+  const std::string_view text = line.substr(0, line.size() - kLineEnd.size());
+  if (!line.ends_with(kLineEnd) || std::any_of(text.begin(), text.end(), [](char c) {
+        return api::is_control(c) && c != '\t';
+      })) {
+    throw malformed("a chunk's size line or a trailer has a bare line feed or a control character");
+  }
+}
+
+bool is_last_chunk(std::string_view size_line) {
+  const unsigned char after_zeros = size_line[size_line.find_first_not_of('0')];
+  return std::isxdigit(after_zeros) == 0;
+}
+
+// A field, or the continuation of one.
+bool is_field_line(std::string_view line) {
+  const auto after_name = std::find_if_not(line.begin(), line.end(), api::is_token_character);
+  return after_name == line.begin() ? *after_name == ' ' || *after_name == '\t'
+                                    : *after_name == ':';
 }
 
 }  // namespace
@@ -50,19 +74,36 @@ class RequestParser::Message final : public http::basic_parser<true> {
     return taken_bytes;
   }
 
+  // Takes one line. Beast is shown only whole size lines, as it would look past the end of one for
+  // a closing quote, and no trailers, as it would heed a Content-Length among them.
   std::size_t read_chunk_framing(std::string_view input) {
-    if (input.size() < kLastChunk.size()) {
+    // The line end after a chunk's data goes with the next size line.
+    const std::size_t start = has_chunk_ && !is_in_trailers_ ? kLineEnd.size() : 0;
+    const std::size_t allowed_bytes = kMaxHeaderBytes - trailer_bytes_;
+    const std::size_t end = input.substr(0, allowed_bytes).find('\n', start);
+    if (end == std::string_view::npos) {
+      if (input.size() >= allowed_bytes) {
+        throw malformed("a chunk's extensions or the trailers are over " + limit_text());
+      }
       return 0;
     }
-    const std::size_t taken_bytes = parse(input.substr(0, kMaxHeaderBytes));
-    if (taken_bytes == 0 && input.size() >= kMaxHeaderBytes) {
-      throw malformed("a chunk's extensions or the trailers are over " + limit_text());
+    const std::string_view framing = input.substr(0, end + 1);
+    check_line(framing.substr(start));
+    if (is_in_trailers_) {
+      skip_trailer(framing);
+    } else if (is_last_chunk(framing.substr(start))) {
+      parse_whole(std::string(framing).append(kLineEnd));
+      is_in_trailers_ = true;
+    } else {
+      parse_whole(framing);
+      has_chunk_ = true;
     }
-    return taken_bytes;
+    return framing.size();
   }
 
   void pass_body(std::string_view bytes) { body_bytes_ahead_ -= parse(bytes); }
 
+  [[nodiscard]] bool done() const { return is_done() && !is_in_trailers_; }
   [[nodiscard]] std::uint64_t body_bytes_ahead() const { return body_bytes_ahead_; }
   [[nodiscard]] const RequestHeader& header() const { return header_; }
 
@@ -79,6 +120,20 @@ class RequestParser::Message final : public http::basic_parser<true> {
     return taken_bytes;
   }
 
+  void parse_whole(std::string_view size_line) {
+    if (parse(size_line) != size_line.size()) {
+      throw malformed("bad chunk extension");
+    }
+  }
+
+  void skip_trailer(std::string_view line) {
+    trailer_bytes_ += line.size();
+    is_in_trailers_ = line != kLineEnd;
+    if (is_in_trailers_ && !is_field_line(line)) {
+      throw malformed("the trailer " + api::excerpt(api::trimmed(line)) + " is no field");
+    }
+  }
+
   // A proxy in front might frame any of these otherwise, and so let a second request through.
   void check_transfer_encoding(const std::string& coding) const {
     if (!api::equals_ignoring_case(coding, "chunked") || !chunked()) {
@@ -90,6 +145,9 @@ class RequestParser::Message final : public http::basic_parser<true> {
   }
 
   void conclude_header() {
+    if (hosts_ > 1) {
+      throw malformed("it has more than one Host");
+    }
     if (transfer_encoding_) {
       check_transfer_encoding(*transfer_encoding_);
     }
@@ -109,17 +167,27 @@ class RequestParser::Message final : public http::basic_parser<true> {
 
   void on_field_impl(http::field field, string_view name, string_view value,
                      error_code& /*error*/) override {
-    if (is_header_done()) {
-      return;  // A trailer has no say.
-    }
     api::Request& request = header_.request;
     switch (field) {
+      case http::field::access_control_request_headers:
+        return add_value(request.asked_for_fields, value);
+      case http::field::access_control_request_method:
+        request.asks_for_method = true;
+        return;
       case http::field::authorization:
         return add_value(request.authorization, value);
       case http::field::content_encoding:
         return add_value(request.content_encoding, value);
+      case http::field::content_range:
+        request.has_content_range = true;
+        return;
       case http::field::content_type:
         return add_value(request.content_type, value);
+      case http::field::host:
+        ++hosts_;
+        return;
+      case http::field::origin:
+        return add_value(request.origin, value);
       case http::field::transfer_encoding:
         return add_value(transfer_encoding_ ? *transfer_encoding_ : transfer_encoding_.emplace(),
                          value);
@@ -156,7 +224,11 @@ class RequestParser::Message final : public http::basic_parser<true> {
   RequestHeader header_;
   std::optional<std::string> transfer_encoding_;
   std::size_t header_bytes_ = 0;
+  std::size_t trailer_bytes_ = 0;
   std::uint64_t body_bytes_ahead_ = 0;
+  int hosts_ = 0;
+  bool has_chunk_ = false;
+  bool is_in_trailers_ = false;
 };
 
 // Beast's parser reads one message, and cannot be assigned.
@@ -183,7 +255,7 @@ void RequestParser::pass_body(std::string_view bytes) { state_->message->pass_bo
 
 bool RequestParser::header_done() const { return state_->message->is_header_done(); }
 
-bool RequestParser::done() const { return state_->message->is_done(); }
+bool RequestParser::done() const { return state_->message->done(); }
 
 const RequestHeader& RequestParser::header() const { return state_->message->header(); }
 

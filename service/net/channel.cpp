@@ -1,6 +1,7 @@
 #include "net/channel.hpp"
 
 #include <linux/sockios.h>
+#include <netinet/tcp.h>
 #include <sys/ioctl.h>
 
 #include <algorithm>
@@ -14,6 +15,9 @@ using namespace std::chrono_literals;
 constexpr auto kTurn = 1ms;
 constexpr int kLooksPerTimeout = 8;
 constexpr auto kLingerSilence = 2s;
+// No event tells of an acknowledgement, so it is looked for: soon at first, then less often.
+constexpr Clock::duration kFirstDeliveryLook = 2ms;
+constexpr Clock::duration kLongestDeliveryLook = 200ms;
 
 Io outcome_of(const error_code& error) {
   if (!error) {
@@ -64,7 +68,7 @@ Task<Io> Channel::send(Outgoing& outgoing, Clock::duration timeout) {
   for (;;) {
     Io io = Io::done;
     if (outgoing.may_block()) {
-      io = co_await take_disk_turn(turn);
+      io = co_await take_turn_aside(api::Work::disk, turn);
     } else {
       io = turn();
     }
@@ -97,6 +101,28 @@ Task<> Channel::linger(InputBuffer& input, Clock::duration timeout) {
   }
 }
 
+Task<> Channel::await_delivery(Clock::duration timeout) {
+  const std::uint64_t at_first_bytes = unacknowledged_bytes();
+  if (at_first_bytes == 0) {
+    co_return;
+  }
+  error_code ignored;
+  socket_.shutdown(Socket::shutdown_send, ignored);
+  StallTimer stall_timer(timeout);
+  Timer pause(socket_.get_executor());
+  for (Clock::duration length = kFirstDeliveryLook; is_connected();
+       length = std::min(2 * length, kLongestDeliveryLook)) {
+    const std::uint64_t left_bytes = unacknowledged_bytes();
+    stall_timer.note(at_first_bytes - std::min(at_first_bytes, left_bytes));
+    if (left_bytes == 0 || stall_timer.remaining() <= Clock::duration::zero()) {
+      break;
+    }
+    pause.expires_after(length);
+    co_await pause.async_wait(kAwait);
+    stall_timer.waited(length);
+  }
+}
+
 bool Channel::turn_is_over() const { return Clock::now() - turn_started_ >= kTurn; }
 
 Task<> Channel::yield() {
@@ -104,13 +130,13 @@ Task<> Channel::yield() {
   turn_started_ = Clock::now();
 }
 
-Task<Io> Channel::take_disk_turn(const std::function<Io()>& work) {
+Task<Io> Channel::take_turn_aside(api::Work kind, const std::function<Io()>& work) {
   Io io = Io::done;
   const std::function<void()> turn = [&] {
     turn_started_ = Clock::now();
     io = work();
   };
-  co_await scheduler_.run_on_disk_thread(turn);
+  co_await scheduler_.run_aside(kind, turn);
   turn_started_ = Clock::now();
   co_return io;
 }
@@ -124,6 +150,20 @@ void Channel::hurry(Clock::time_point deadline) {
 void Channel::abort() {
   error_code ignored;
   socket_.close(ignored);
+}
+
+std::uint64_t Channel::unacknowledged_bytes() {
+  int size_bytes = 0;
+  ioctl(socket_.native_handle(), SIOCOUTQ, &size_bytes);
+  return size_bytes;
+}
+
+// After a reset, the count of unacknowledged bytes stays where it was.
+bool Channel::is_connected() {
+  tcp_info info{};
+  socklen_t size_bytes = sizeof info;
+  return getsockopt(socket_.native_handle(), IPPROTO_TCP, TCP_INFO, &info, &size_bytes) == 0 &&
+         info.tcpi_state != TCP_CLOSE;
 }
 
 Io Channel::send_for_a_turn(Outgoing& outgoing) {
@@ -141,9 +181,7 @@ Io Channel::send_for_a_turn(Outgoing& outgoing) {
 Task<Io> Channel::await_room(std::uint64_t sent_bytes, StallTimer& stall_timer) {
   Io io = Io::timed_out;
   while (io == Io::timed_out) {
-    int unacknowledged_bytes = 0;
-    ioctl(socket_.native_handle(), SIOCOUTQ, &unacknowledged_bytes);
-    stall_timer.note(sent_bytes - std::min<std::uint64_t>(sent_bytes, unacknowledged_bytes));
+    stall_timer.note(sent_bytes - std::min(sent_bytes, unacknowledged_bytes()));
     if (stall_timer.remaining() <= Clock::duration::zero()) {
       // A reset also frees what the kernel would go on holding for this client.
       error_code ignored;

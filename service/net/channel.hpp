@@ -30,7 +30,7 @@ class Channel {
   Task<Io> receive(InputBuffer& input, Clock::time_point deadline);
 
   // Reads what has arrived of the `most_bytes` that the caller can use, in one large piece. It does
-  // not wait, and may be called on the disk thread.
+  // not wait, and may be called on a companion thread.
   Io receive_bulk(InputBuffer& input, std::uint64_t most_bytes);
   Task<Io> await_input(StallTimer& stall_timer);
 
@@ -41,12 +41,16 @@ class Channel {
   // Closing with unread input would reset the connection, and could destroy the last reply.
   Task<> linger(InputBuffer& input, Clock::duration timeout);
 
+  // Ends the output, and waits until the client has acknowledged all of it, or has taken less than
+  // 1 KiB in `timeout`. The end of a container discards what its kernel has yet to send.
+  Task<> await_delivery(Clock::duration timeout);
+
   // A connection works in turns. One begins whenever it resumes from a wait.
   [[nodiscard]] bool turn_is_over() const;
   [[nodiscard]] bool others_await_a_turn() const { return scheduler_.has_queue(); }
   Task<> yield();
-  // Spends a turn on the disk thread. `work` should return once turn_is_over().
-  Task<Io> take_disk_turn(const std::function<Io()>& work);
+  // Spends a turn on a companion thread. `work` should return once turn_is_over().
+  Task<Io> take_turn_aside(api::Work kind, const std::function<Io()>& work);
 
   // Brings the deadline of the present wait forward.
   void hurry(Clock::time_point deadline);
@@ -54,6 +58,8 @@ class Channel {
   void abort();
 
  private:
+  [[nodiscard]] std::uint64_t unacknowledged_bytes();
+  [[nodiscard]] bool is_connected();
   Io send_for_a_turn(Outgoing& outgoing);
   Task<Io> await_room(std::uint64_t sent_bytes, StallTimer& stall_timer);
   Task<Io> wait(Socket::wait_type direction, Clock::duration longest, StallTimer& stall_timer);

@@ -9,8 +9,8 @@
 
 namespace huff::service {
 
-// The large read buffers of one event loop and its disk thread. There are few, because a connection
-// keeps one only while it holds bytes that its coder has not taken yet.
+// The large read buffers of one event loop and its companion threads. There are few, because a
+// connection keeps one only while it holds bytes that its coder has not taken yet.
 class BufferPool {
  public:
   static constexpr std::size_t kBufferBytes = std::size_t{256} << 10;

@@ -4,6 +4,7 @@
 #include <exception>
 #include <functional>
 
+#include <api/work.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/thread_pool.hpp>
 
@@ -31,12 +32,13 @@ class Scheduler {
     }
   }
 
-  // Runs `work` on the loop's disk thread, and resumes on the loop. Even a write to the page cache
-  // can sleep for over 100 ms while the kernel writes back. `work` must last until then.
-  Task<> run_on_disk_thread(const std::function<void()>& work) {
+  // Runs `work` on the loop's companion thread for its `kind`, and resumes on the loop. `work` must
+  // last until then.
+  Task<> run_aside(api::Work kind, const std::function<void()>& work) {
+    asio::thread_pool& thread = kind == api::Work::search ? search_thread_ : disk_thread_;
     std::exception_ptr error;
     const auto start = [&](auto resume) {
-      asio::post(disk_thread_, [&work, &error, resume = std::move(resume)]() mutable {
+      asio::post(thread, [&work, &error, resume = std::move(resume)]() mutable {
         try {
           work();
         } catch (...) {
@@ -54,7 +56,10 @@ class Scheduler {
  private:
   Timer gate_;  // Never expires: cancelling a wait is what ends it.
   std::size_t queued_ = 0;
+  // Even a write to the page cache can sleep for over 100 ms while the kernel writes back.
   asio::thread_pool disk_thread_{1};
+  // Apart from the other, so that a large download does not queue behind every slow encoder.
+  asio::thread_pool search_thread_{1};
 };
 
 }  // namespace huff::service

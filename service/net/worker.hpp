@@ -35,7 +35,7 @@ class Worker {
   const Shared& shared_;
   const std::size_t max_surplus_;
   std::atomic<std::size_t> connection_count_ = 0;
-  // The order matters: the disk thread ends before the connections, and they before the loop.
+  // The order matters: the companion threads end before the connections, and they before the loop.
   BufferPool buffers_;
   asio::io_context context_{1};
   std::list<std::shared_ptr<Connection>> connections_;

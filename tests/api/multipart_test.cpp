@@ -25,7 +25,7 @@ class ReluctantConsumer final : public Consumer {
   std::size_t calls_ = 0;
 };
 
-// "NAME:CONTENT", or the detail of the problem.
+// "OPTION=VALUE&NAME:CONTENT", or the detail of the problem.
 std::string unwrap(std::string_view body, std::size_t first_bytes, std::size_t later_bytes) {
   ReluctantConsumer consumer;
   MultipartParser parser("xyz", consumer);
@@ -37,12 +37,17 @@ std::string unwrap(std::string_view body, std::size_t first_bytes, std::size_t l
         piece = piece.substr(parser.write(as_bytes(piece)));  // The rest moves, as in a connection.
       }
     }
-    parser.finish();
+    while (!parser.finish()) {
+    }
   } catch (const Problem& problem) {
     EXPECT_EQ(problem.kind().code, "bad_request");
     return problem.what();
   }
-  return parser.file_name() + ":" + consumer.content;
+  std::string options;
+  for (const FormField& option : parser.options()) {
+    options += option.name + "=" + option.value + "&";
+  }
+  return options + parser.file_name() + ":" + consumer.content;
 }
 
 std::string unwrap_whole(std::string_view body) { return unwrap(body, body.size(), 0); }
@@ -111,6 +116,39 @@ TEST(Multipart, RefusesNoPartAndASecondPart) {
     EXPECT_TRUE(mentions(unwrap_split_at_every_byte(body), "no part")) << body;
   }
   EXPECT_TRUE(mentions(unwrap_split_at_every_byte(wrapped("a\r\n--xyz\r\n\r\nb")), "second part"));
+}
+
+std::string field(const std::string& name, const std::string& value) {
+  return "--xyz\r\nContent-Disposition: form-data; name=\"" + name + "\"\r\n\r\n" + value + "\r\n";
+}
+
+const std::string kFile = "--xyz\r\nContent-Disposition: form-data; filename=a\r\n\r\ndata\r\n";
+const std::string kEnd = "--xyz--";
+
+TEST(Multipart, CollectsTheOptionsBeforeTheFileAndIgnoresOtherFields) {
+  EXPECT_EQ(unwrap_split_at_every_byte(field("note", "\r\n--xy") + field("level", "3") +
+                                       field("format", "") + kFile + field("send", "1") + kEnd),
+            "level=3&format=&a:data");
+  EXPECT_EQ(unwrap_split_at_every_byte(field("level", "3") + field("file", "data") + kEnd),
+            "level=3&:data");
+}
+
+TEST(Multipart, TakesAnOnlyPartAsTheFileWhateverItsName) {
+  EXPECT_EQ(unwrap_split_at_every_byte(field("format", "gzip") + kEnd), ":gzip");
+}
+
+TEST(Multipart, RefusesALateOptionAndASecondFile) {
+  EXPECT_TRUE(mentions(unwrap_split_at_every_byte(kFile + field("level", "3") + kEnd), "after"));
+  EXPECT_TRUE(mentions(unwrap_split_at_every_byte(kFile + kFile + kEnd), "second file"));
+}
+
+TEST(Multipart, LimitsTheFieldsTogether) {
+  const std::string half = field("note", std::string(MultipartParser::kMaxEnvelopeBytes / 2, 'a'));
+  const std::string large = field("note", std::string(MultipartParser::kMaxEnvelopeBytes + 9, 'a'));
+  EXPECT_EQ(unwrap_whole(half + kFile + kEnd), "a:data");
+  for (const std::string& parts : {half + kFile + half, large + kFile, kFile + large}) {
+    EXPECT_TRUE(mentions(unwrap_whole(parts + kEnd), "32768 bytes"));
+  }
 }
 
 TEST(Multipart, RefusesABodyCutAtAnyByte) {

@@ -60,8 +60,8 @@ TEST(DownloadName, IsNeverAPath) {
 
 TEST(DownloadName, StaysWithinItsQuotesAndItsLine) {
   EXPECT_EQ(encoded_name("\"\r\n\xFF"),
-            R"(attachment; filename="______.huff"; filename*=UTF-8''%22__%EF%BF%BD.huff)");
-  EXPECT_LT(encoded_name(std::string(30'000, '\xFF')).size(), 3500U);
+            R"(attachment; filename="%22__%FF.huff"; filename*=UTF-8''%22__%EF%BF%BD.huff)");
+  EXPECT_LT(encoded_name(std::string(30'000, '\xFF')).size(), 1100U);
 }
 
 TEST(Problem, IsJsonWhateverBytesItQuotes) {

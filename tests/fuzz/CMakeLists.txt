@@ -5,8 +5,9 @@ add_library(fuzz_targets STATIC
   decoders.cpp
   differential.cpp
   request_text.cpp
+  requests.cpp
   targets.cpp)
-target_link_libraries(fuzz_targets PUBLIC core_test_support PRIVATE huff_api ZLIB::ZLIB)
+target_link_libraries(fuzz_targets PUBLIC core_test_support PRIVATE huff_service ZLIB::ZLIB)
 target_include_directories(fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/api)
 target_compile_options(fuzz_targets PRIVATE -O1)
 

@@ -44,7 +44,8 @@ std::optional<Part> unwrap(std::string_view boundary, Input body, std::size_t pi
     }
     body = body.subspan(piece.size());
   }
-  parser.finish();
+  while (!parser.finish()) {
+  }
   return Part{parser.file_name(), collector.content};
 } catch (const api::Problem&) {
   return std::nullopt;
@@ -54,6 +55,7 @@ void require_safe_field(std::string_view name) {
   const std::string value = api::content_disposition(name, api::Operation::encode, Format::native);
   require(std::all_of(value.begin(), value.end(), [](char c) { return c >= ' ' && c <= '~'; }),
           "a name gives printable ASCII in the reply's header");
+  require(value.rfind('"') - value.find('"') <= 1 + 255, "a name keeps within 255 bytes");
 }
 
 }  // namespace
@@ -83,10 +85,15 @@ void multipart_target(Input in) {
 }
 
 std::vector<Bytes> multipart_seeds() {
-  return {test::bytes_of("multipart/form-data; boundary=b\n--b\r\n\r\ndata\r\n--b--"),
-          test::bytes_of("Multipart/Form-Data; a=1; boundary=\"x y\"\npreamble\r\n--x y \r\n"
-                         "Content-Disposition: form-data; name=f; filename=\"a\\\";\xC3\xA9\"\r\n"
-                         "Content-Type: text/plain\r\n\r\n\r\n--x z\r\n--x y-\r\n--x y--\r\nend")};
+  return {
+      test::bytes_of("multipart/form-data; boundary=b\n--b\r\n\r\ndata\r\n--b--"),
+      test::bytes_of("Multipart/Form-Data; a=1; boundary=\"x y\"\npreamble\r\n--x y \r\n"
+                     "Content-Disposition: form-data; name=f; filename=\"a\\\";\xC3\xA9\"\r\n"
+                     "Content-Type: text/plain\r\n\r\n\r\n--x z\r\n--x y-\r\n--x y--\r\nend"),
+      test::bytes_of("multipart/form-data; boundary=b\n"
+                     "--b\r\nContent-Disposition: form-data; name=level\r\n\r\n3\r\n"
+                     "--b\r\nContent-Disposition: form-data; filename=\"%22\"\r\n"
+                     "Content-Transfer-Encoding: binary\r\n\r\ndata\r\n--b\r\n\r\nnote\r\n--b--")};
 }
 
 // The input is a request target.
@@ -95,9 +102,9 @@ void query_target(Input in) {
   require_safe_field(target.path);
   std::optional<api::Problem> problem;
   try {
-    const api::Query query(target.query, {"format", "element", "magic"});
+    const api::Query query(target.query, {"format", "element", "magic", "level"});
     const EncodeOptions options =
-        parse_encode_options(query["format"], query["element"], query["magic"]);
+        parse_encode_options(query["format"], query["element"], query["magic"], query["level"]);
     require(options.format == Format::native || options.element == Element::automatic,
             "only the native format takes an element");
     return;
@@ -111,7 +118,7 @@ void query_target(Input in) {
 }
 
 std::vector<Bytes> query_seeds() {
-  return {test::bytes_of("/encode/a%20b.txt?format=NATIVE&element=auto"),
+  return {test::bytes_of("/encode/a%20b.txt?format=NATIVE&element=auto&level=3"),
           test::bytes_of("http://host:80/encode?magic=deadbeef&format=post%6Frder&"),
           test::bytes_of("/%FF?format=%FF+&format")};
 }

@@ -17,6 +17,8 @@ constexpr Target kTargets[] = {
     decoder<Format::preorder>("preorder"),
     decoder<Format::counts>("counts"),
     {"differential", &differential_target, &differential_seeds},
+    {"http", &http_target, &http_seeds},
+    {"gzip_upload", &gzip_upload_target, &gzip_upload_seeds},
     {"multipart", &multipart_target, &multipart_seeds},
     {"query", &query_target, &query_seeds},
 };

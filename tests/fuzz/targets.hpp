@@ -34,6 +34,14 @@ std::vector<Bytes> decode_seeds(Format format);
 void differential_target(Input in);
 std::vector<Bytes> differential_seeds();
 
+// Reads a connection's bytes, cut into pieces in several ways, and answers each request.
+void http_target(Input in);
+std::vector<Bytes> http_seeds();
+
+// Sends a body with Content-Encoding: gzip, and holds the outcome against zlib.
+void gzip_upload_target(Input in);
+std::vector<Bytes> gzip_upload_seeds();
+
 void multipart_target(Input in);
 std::vector<Bytes> multipart_seeds();
 

@@ -78,15 +78,16 @@ TEST(RequestParser, ReadsPipelinedRequestsSplitAtEveryByte) {
   expect_at_every_split(
       "GET /a HTTP/1.1\r\n\r\n"
       "POST /b HTTP/1.0\r\nContent-Length: 3\r\nA: b\r\n\r\n\r\n0" +
-          kChunked + "0\r\n\r\n" +                                    //
-          kChunked + "1\r\nx\r\n02;a=b\r\nyz\r\n0\r\nA: b\r\n\r\n" +  //
+          kChunked + "0\r\n\r\n" +                                                 //
+          kChunked + "1\r\nx\r\n02;a=b\r\nyz\r\n0\r\nContent-Length: 1\r\n\r\n" +  //
           kChunked + "1\r\nx\r\n0\r\n\r\n",
       "/a=;/b=\r\n0;/c=;/c=xyz;/c=x;");
 }
 
 TEST(RequestParser, RefusesBadChunksSplitAtEveryByte) {
-  for (const char* chunks : {"x\r\n\r\n\r\n", "1\r\nxx\r\n0\r\n\r\n", "1\nx\n0\r\n\r\n",
-                             "0\r\nContent-Length: 1\r\n\r\n", "-1\r\n\r\n"}) {
+  for (const char* chunks :
+       {"x\r\n\r\n\r\n", "1\r\nxx\r\n0\r\n\r\n", "1\nx\n0\r\n\r\n", "1;a=\"\n\"\r\nx\r\n0\r\n\r\n",
+        "0\r\nno field\r\n\r\n", "-1\r\n\r\n"}) {
     expect_at_every_split(kChunked + chunks, "bad_request");
   }
 }

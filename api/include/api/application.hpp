@@ -2,21 +2,36 @@
 
 #include <atomic>
 #include <cstdint>
+#include <string>
 
+#include <api/cors.hpp>
 #include <api/metrics.hpp>
 #include <api/tokens.hpp>
 #include <huff/spool.hpp>
 
 namespace huff::api {
 
+// What an operator may change about the routes.
+struct RouteSettings {
+  int default_level = kDefaultLevel;
+  Cors cors = {};
+  std::string path_prefix = {};  // From parse_path_prefix().
+};
+
+// "/compress" for "compress/", and empty for "/". Throws std::invalid_argument that says what it
+// expects.
+std::string parse_path_prefix(std::string_view text);
+
 // What all requests of all threads share.
 struct Application {
-  Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options);
+  Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options,
+              RouteSettings route_settings = {});
 
   // The largest uncompressed payload, and the most that any format makes of it.
   const std::uint64_t max_size_bytes;
   const std::uint64_t max_compressed_bytes;
   const Tokens tokens;
+  const RouteSettings settings;
   SpoolStore spools;
   Metrics metrics{spools};
   // Set for good once the process has been told to stop.

@@ -12,6 +12,7 @@
 #include <api/problem.hpp>
 #include <api/reply.hpp>
 #include <api/request.hpp>
+#include <api/work.hpp>
 
 namespace huff::api {
 
@@ -33,8 +34,8 @@ class Exchange {
   // Takes a prefix of `body`, perhaps an empty one, and returns its size.
   [[nodiscard]] std::size_t write(std::span<const std::byte> body);
   void finish();
-  // Whether the next of those two may have to wait for the disk. Any thread may make the call.
-  [[nodiscard]] bool may_block() const;
+  // What the next of those two may cost. Any thread may make the call.
+  [[nodiscard]] Work next_work() const;
 
   // For what goes wrong on the connection's side.
   void fail(const Problem& problem);
@@ -48,6 +49,9 @@ class Exchange {
 
  private:
   void dispatch(Admission admission);
+  void answer_without_route();
+  void answer_other_method();
+  void call_handler();
   void answer(Reply reply);
   template <typename Step>
   void answering_errors(Step step);
@@ -57,6 +61,7 @@ class Exchange {
   const std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   const std::string id_;
   std::string_view path_;
+  std::string_view route_path_;  // Without the prefix.
   std::string_view query_;
   std::string_view name_;
   std::size_t route_;  // As Metrics takes it.

@@ -35,6 +35,7 @@ class Metrics {
                     std::uint64_t compressed_bytes);
   void add_requests_in_flight(int change);
   void add_connections(int change);
+  void count_dropped_log_lines(std::uint64_t lines);
 
   [[nodiscard]] Totals totals(Operation operation, Format format) const;
   [[nodiscard]] std::chrono::duration<double> uptime() const;

@@ -13,6 +13,8 @@ struct Status {
   std::string_view reason;
 };
 
+inline constexpr Status kNoContent = {204, "No Content"};
+
 // A complete answer. The connection adds the fields that frame it.
 struct Reply {
   Status status = {200, "OK"};

@@ -15,7 +15,11 @@ struct Request {
   std::string content_encoding;
   std::string content_type;
   std::string request_id;
+  std::string origin;
+  std::string asked_for_fields;  // Access-Control-Request-Headers.
   std::optional<std::uint64_t> content_length;
+  bool has_content_range = false;
+  bool asks_for_method = false;  // It has an Access-Control-Request-Method.
 };
 
 }  // namespace huff::api

@@ -31,7 +31,10 @@ inline bool is_control(unsigned char c) { return c < ' ' || c == 0x7F; }
 // Whether `c` is a letter, a digit or one of `others`.
 bool is_alphanumeric_or(char c, std::string_view others);
 
-// Writes as %XX each byte that is not a letter, a digit or one of `kept`.
+// Whether `c` may stand in a field's name.
+inline bool is_token_character(char c) { return is_alphanumeric_or(c, "!#$%&'*+-.^_`|~"); }
+
+// Writes as %XX each byte that is not a letter, a digit or one of `kept`, which must have no %.
 std::string percent_encoded(std::string_view bytes, std::string_view kept);
 
 // Unset if a % lacks its two hexadecimal digits.

@@ -77,8 +77,9 @@ class Wire:
 
     def read_reply(self):
         reply = self.read_head()
-        reply.content = self.input.read(int(reply.headers["Content-Length"]))
-        assert len(reply.content) == int(reply.headers["Content-Length"])
+        size = 0 if reply.status_code == 204 else int(reply.headers["Content-Length"])
+        reply.content = self.input.read(size)
+        assert len(reply.content) == size
         return reply
 
     def ask(self, request):

@@ -3,10 +3,11 @@
 import base64
 import gzip
 import lzma
+from urllib.parse import unquote
 
 import pytest
 
-from harness.inputs import FORMATS, KIB, MIB, noise, skewed
+from harness.inputs import FORMATS, KIB, MIB, log_lines, noise, skewed
 from harness.wire import assert_problem
 
 # Around the connection's buffer, a block, a read, and a request's share of memory.
@@ -78,7 +79,10 @@ def test_passes_options_on_whatever_their_case(server):
     ("/encode?format=postorder&magic=1", "deadbeef"),
     ("/encode?format=gzip&element=2", "element"),
     ("/encode?magic=deadbeef", "magic"),
-    ("/encode?level=9", "format, element, magic"),
+    ("/encode?speed=9", "format, element, magic, level"),
+    ("/encode?level=10", "0 to 9"),
+    ("/encode?level=-1", "0 to 9"),
+    ("/encode?format=counts&level=0", "level"),
     ("/encode?format=gzip&format=native", "twice"),
     ("/decode?element=2", "format"),
     ("/stats?format=gzip", "none"),
@@ -118,8 +122,50 @@ def test_sends_nothing_of_a_large_result_that_is_damaged_at_its_end(server):
     ("/decode/a.txt.huff", 'attachment; filename="a.txt"'),
     ("/encode/..%2F..%2Fetc%2Fx", 'attachment; filename="x.huff"'),
     ("/encode/a%0D%0ASet-Cookie:x", 'attachment; filename="a__Set-Cookie:x.huff"'),
-    ("/encode/%C3%A9", "attachment; filename=\"__.huff\"; filename*=UTF-8''%C3%A9.huff"),
+    ("/encode/%C3%A9", "attachment; filename=\"%C3%A9.huff\"; filename*=UTF-8''%C3%A9.huff"),
 ])
 def test_names_the_download(server, target, expected):
     reply = server.post(target, server.result("/encode", b"data"))
     assert (reply.status_code, reply.headers.get("Content-Disposition")) == (200, expected)
+
+
+def test_curl_saves_different_names_apart(server, tmp_path):
+    long = "я" * 120
+    names = ["отчёт.txt", "смета.txt", 'a"b', "a%22b", "a_b", f"{long}1.txt", f"{long}2.txt",
+             "x" * 254 + "1", "x" * 254 + "2"]
+    saved = tmp_path / "saved"
+    saved.mkdir()
+    for name in names:
+        (tmp_path / name).write_text(name)
+        server.curl("/encode/?format=gzip", "-T", tmp_path / name, "-OJ", "--output-dir", saved)
+    contents = {file.name: gzip.decompress(file.read_bytes()).decode() for file in saved.iterdir()}
+    assert sorted(contents.values()) == sorted(names)
+    assert all(name.endswith(".gz") for name in contents)
+
+
+@pytest.mark.parametrize("name", ["я" * 200 + ".txt", "x" + "\N{SNOWMAN}" * 99 + ".txt"])
+def test_a_long_name_keeps_whole_characters_and_its_extension(server, name):
+    disposition = server.post(f"/encode/{name}", b"x").headers["Content-Disposition"]
+    saved = unquote(disposition.split("UTF-8''")[1], errors="strict")
+    assert len(saved.encode()) <= 255 and saved.endswith(".txt.huff")
+    assert name.startswith(saved.split("~")[0])
+
+
+@pytest.mark.parametrize("format", ["native", "gzip"])
+def test_each_level_round_trips_and_is_named_in_the_reply(server, format):
+    data = log_lines(3 * MIB)
+    for level in range(10):
+        reply = server.post(f"/encode?format={format}&level={level}", data)
+        assert reply.headers["Huff-Level"] == str(level)
+        assert server.result("/decode", reply.content) == data
+
+
+def test_the_servers_level_holds_where_a_request_names_none(server, start):
+    data = log_lines(100 * KIB)
+    assert server.post("/encode", data).headers["Huff-Level"] == "1"
+    cautious = start(env={"HUFFD_LEVEL": "0"})
+    reply = cautious.post("/encode", data)
+    assert reply.headers["Huff-Level"] == "0"
+    assert reply.content == server.result("/encode?level=0", data)
+    assert cautious.result("/encode?level=3", data) == server.result("/encode?level=3", data)
+    assert "Huff-Level" not in cautious.post("/encode?format=counts", data).headers

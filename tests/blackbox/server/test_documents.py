@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from urllib.parse import urljoin
 
 import jsonschema
 import pytest
@@ -73,8 +74,13 @@ def test_errors_are_as_described(start):
     assert call(server, "post", "/encode", data=b"x") == 503
 
 
+def test_the_description_names_the_server_relative_to_itself():
+    [described] = DESCRIPTION["servers"]
+    assert urljoin("http://host/compress/openapi.json", described["url"]) == "http://host/compress/"
+
+
 def test_every_described_parameter_value_is_accepted(server):
-    needs = {"format": {}, "element": {}, "magic": {"format": "postorder"}}
+    needs = {"format": {}, "element": {}, "magic": {"format": "postorder"}, "level": {}}
     parameters = list(map(resolved, DESCRIPTION["paths"]["/encode"]["post"]["parameters"]))
     assert [parameter["name"] for parameter in parameters] == list(needs)
     for parameter in parameters:

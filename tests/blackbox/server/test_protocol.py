@@ -109,6 +109,13 @@ def malformed_requests():
         "chunk longer than its size": encode(CHUNKED, body=b"1\r\nxyz\r\n0\r\n\r\n"),
         "endless chunk extension": encode(CHUNKED, body=b"1;" + b"x" * 40 * KIB),
         "endless trailers": encode(CHUNKED, body=b"0\r\n" + b"A: b\r\n" * 8 * KIB),
+        "line feed in an extension": encode(CHUNKED, body=b'1;a="b\nc"\r\nx\r\n0\r\n\r\n'),
+        "line feed in the last extension": encode(CHUNKED, body=b'0;a="\n"\r\n\r\n'),
+        "zero byte in an extension": encode(CHUNKED, body=b'1;a="\0"\r\nx\r\n0\r\n\r\n'),
+        "unclosed quote": encode(CHUNKED, body=b'1;a="b\r\nx\r\n0\r\n\r\n'),
+        "line feed in a trailer": encode(CHUNKED, body=b"0\r\nA: b\n\r\n"),
+        "request as a trailer": encode(CHUNKED, body=b"0\r\n"),
+        "two hosts": encode("Host: other", CHUNKED),
         "bare line feeds": b"GET /healthz HTTP/1.1\n\n",
         "HTTP/2": b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n",
         "TLS": b"\x16\x03\x01\x02\x00\x01\x00\x01\xfc\x03\x03",
@@ -128,6 +135,20 @@ def test_ignores_chunk_extensions_and_trailers(server):
     reply = server.connect().ask(head("POST", "/encode", CHUNKED) + body)
     assert reply.content == server.result("/encode", b"x")
     assert reply.headers["X-Request-ID"] != "late"
+
+
+@pytest.mark.parametrize("trailer", [
+    b"Content-Length: 1", b"Content-Length: x", b"Transfer-Encoding: chunked", b"Connection: (",
+    b"Connection: close", b"Host: other"])
+def test_no_trailer_has_a_say(server, trailer):
+    wire = server.connect()
+    reply = wire.ask(head("POST", "/encode", CHUNKED) + chunk(b"x") + b"0\r\n%s\r\n\r\n" % trailer)
+    assert reply.content == server.result("/encode", b"x")
+    assert wire.ask(head("GET", "/healthz")).status_code == 200
+
+
+def test_a_host_is_not_needed(server):
+    assert server.connect().ask(b"GET /healthz HTTP/1.1\r\n\r\n").status_code == 200
 
 
 @pytest.mark.parametrize("unfinished", [

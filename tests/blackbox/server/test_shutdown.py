@@ -1,10 +1,12 @@
 """SIGTERM and SIGINT."""
 
 import signal
+import subprocess
+import time
 
 import pytest
 
-from harness.inputs import MIB, bomb, noise
+from harness.inputs import KIB, MIB, bomb, noise
 from harness.server import wait_until
 from harness.wire import PATIENCE, assert_problem, head, post
 
@@ -33,6 +35,35 @@ def test_requests_under_way_finish_and_idle_connections_close(start, stop):
     assert (reply.status_code, reply.headers["Connection"]) == (200, "close")
     upload.close()
     assert download.input.read() == b"x" * 32 * MIB
+    assert server.process.wait(PATIENCE) == 0
+
+
+@pytest.mark.parametrize("fields", [[], ["Connection: close"]], ids=["keep-alive", "close"])
+def test_the_drain_waits_until_a_reply_has_left_the_kernel(start, fields):
+    server = start("--drain-timeout", "5m")
+    wire = server.connect(receive_buffer=4 * KIB)
+    wire.send(post("/decode?format=counts", bomb(256 * KIB), *fields))
+    # The line says that the kernel has taken all of the reply.
+    wait_until(lambda: "POST /decode 200" in server.log())
+    server.process.terminate()
+    with pytest.raises(subprocess.TimeoutExpired):
+        server.process.wait(3)  # Longer than a closing connection lingers.
+    assert wire.read_reply().content == b"x" * 256 * KIB
+    assert server.process.wait(PATIENCE) == 0
+
+
+@pytest.mark.parametrize("flag", ["--drain-timeout", "--io-timeout", None])
+def test_the_drain_gives_up_on_a_reader_that_stops_or_vanishes(start, flag):
+    limits = {"--drain-timeout": "5m", "--io-timeout": "5m"} | ({flag: "500ms"} if flag else {})
+    server = start(*(f"{name}={value}" for name, value in limits.items()))
+    wire = server.connect(receive_buffer=4 * KIB)
+    wire.send(post("/decode?format=counts", bomb(256 * KIB)))
+    assert wire.read_head().status_code == 200
+    server.process.terminate()
+    if not flag:
+        wait_until(lambda: not server.is_listening())
+        time.sleep(0.5)
+        wire.reset()
     assert server.process.wait(PATIENCE) == 0
 
 

@@ -39,7 +39,10 @@ def has_ipv6():
     ("--header-timeout", "10"), ("--io-timeout", "0s"), ("--idle-timeout", "soon"),
     ("--drain-delay", "-1s"), ("--drain-timeout", "1d"), ("--token-file", "/dev/null"),
     ("--token-file", "/no/such/file"), ("--token-file", "/"), ("--token-file", "/dev/zero"),
-    ("--log-level", "loud"), ("--log-format", "xml"),
+    ("--log-level", "loud"), ("--log-format", "xml"), ("--level", "10"), ("--level", "fast"),
+    ("--cors-origin", "example.com"), ("--cors-origin", "https://example.com/app"),
+    ("--cors-origin", "null"), ("--cors-origin", "https://*.example.com"),
+    ("--path-prefix", "/a b"), ("--path-prefix", "/a/../b"), ("--path-prefix", "//a"),
 ])
 def test_a_bad_value_stops_the_start_with_one_line(run, flag, value):
     assert_one_line(run(flag, value), flag)
@@ -55,10 +58,27 @@ def test_other_mistakes_stop_the_start_with_one_line(run, server):
     assert_one_line(run("--port", server.address[1]), "already in use")
 
 
+@pytest.mark.parametrize("name", [
+    "TOKEN_FILE", "MAX_SIZE", "MAX_CONNECTIONS", "THREADS", "SPOOL_MEMORY", "SPOOL_DISK",
+    "HEADER_TIMEOUT", "IO_TIMEOUT", "IDLE_TIMEOUT", "DRAIN_TIMEOUT"])
+def test_an_empty_variable_neither_opens_the_server_nor_lifts_a_limit(run, name):
+    assert_one_line(run(**{f"HUFFD_{name}": ""}), f"HUFFD_{name}")
+
+
+def test_other_empty_variables_mean_the_default(start):
+    names = "HOST LEVEL LOG_LEVEL LOG_FORMAT DRAIN_DELAY CORS_ORIGIN PATH_PREFIX".split()
+    server = start(env={f"HUFFD_{name}": "" for name in names})
+    reply = server.post("/encode", b"x", headers={"Origin": "http://localhost"})
+    assert server.address[0] == "127.0.0.1"
+    assert reply.status_code == 200 and "Access-Control-Allow-Origin" not in reply.headers
+
+
 def test_a_flag_wins_over_its_variable(start):
     limit = {"HUFFD_MAX_SIZE": "1KiB"}
     assert start(env=limit).post("/encode", bytes(2000)).status_code == 413
     assert start("--max-size", "2KiB", env=limit).post("/encode", bytes(2000)).status_code == 200
+    emptied = start("--max-size", "1KiB", env={"HUFFD_MAX_SIZE": ""})
+    assert emptied.post("/encode", bytes(2000)).status_code == 413
 
 
 def test_huff_cpu_forces_a_path(start):

@@ -1,5 +1,6 @@
 """Every way in which a client may send a body."""
 
+import json
 import socket
 import time
 
@@ -62,11 +63,19 @@ def test_other_content_types_are_opaque(server, content_type):
     assert server.result("/decode", reply.content) == body
 
 
-def test_refuses_a_content_encoding(server):
+@pytest.mark.parametrize("coding", ["br", "deflate", "gzip, gzip", "gzip, zstd"])
+def test_refuses_other_content_encodings(server, coding):
     wire = server.connect()
     assert wire.ask(post("/encode", b"x", "Content-Encoding: Identity")).status_code == 200
-    reply = wire.ask(post("/decode", b"x", "Content-Encoding: gzip"))
-    assert_problem(reply, 415, "unsupported_encoding", "gzip")
+    reply = wire.ask(post("/decode", b"x", f"Content-Encoding: {coding}"))
+    assert_problem(reply, 415, "unsupported_encoding", coding)
+    assert "gzip" in reply.headers["Accept-Encoding"]
+
+
+@pytest.mark.parametrize("path", ["/encode", "/decode", "/stats"])
+def test_refuses_the_tail_of_a_resumed_upload(server, file, path):
+    reply = server.curl(path, "--no-fail", "-C", "60000", "-T", file)
+    assert json.loads(reply)["status"] == 400 and b"Content-Range" in reply
 
 
 def test_a_post_without_a_length_has_an_empty_body(server):
