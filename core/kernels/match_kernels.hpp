@@ -105,16 +105,22 @@ struct MatchKernels {
   // them. `count` is a multiple of kStride. An anchor is a byte that is not above its neighbours,
   // about every third: the content decides, so a repeat has its anchors where the original has.
   void (*list_anchors)(const Byte* text, std::size_t from, std::size_t count, Candidates& anchors);
-  // Enters each position into each table, and sets its offset from the last table that knows its
-  // string. The positions lie at least kMaxHashBytes before the end.
-  void (*look_up)(const Text& text, const HashTable* tables, std::size_t table_count,
-                  Candidates& candidates);
-  // Keeps the candidates whose source lies in reach and at least `margin` bytes into the text, and
-  // whose offset is not that of the candidate before.
+  // Enters each position, and sets its offset to the table's answer. `refine` sets only those for
+  // which the table knows the string. The positions lie at least kMaxHashBytes before the end, and
+  // the table of look_up hashes at most 8 bytes.
+  void (*look_up)(const Text& text, const HashTable& table, Candidates& candidates);
+  void (*refine)(const Text& text, const HashTable& table, Candidates& candidates);
+  // Keeps the candidates whose source lies in reach and at least `margin` bytes into the text. Of
+  // neighbours with one offset it keeps the first, and every eighth in case that is passed over.
   void (*keep_hits)(const Text& text, std::size_t margin, Candidates& candidates);
   // Measures the hits, and appends a choice of them. They keep kLookBackBytes and kLookAheadBytes
   // from the ends of the text.
   void (*choose_matches)(const Text& text, const Candidates& hits, Matches& matches);
+
+  // Lists the hits that reach further than `reach` and all before them. They overlap, and may start
+  // before text.floor. One that is longer than kLookBackBytes may start earlier than it says.
+  void (*list_matches)(const Text& text, const Candidates& hits, std::size_t reach,
+                       Matches& matches);
 
   // Appends the matches that start from `from` up to `to`, and may replace some before them. Goes
   // from match to match, and so is the faster where they are long. `table` hashes up to 8 bytes.
@@ -126,8 +132,9 @@ struct MatchKernels {
   // in thirty.
   std::size_t (*skim)(const Text& text, const HashTable& table, std::size_t price_bytes);
 
-  // The whole match around `position`, which may be empty. `offset` is at most `position`.
-  Match (*match_around)(const Text& text, std::size_t position, std::size_t offset);
+  // Where the match that reaches `position` starts.
+  std::size_t (*match_start)(const Byte* text, std::size_t position, std::size_t offset,
+                             std::size_t floor);
   // The first match of kMinMatchBytes that starts soon after `position`, or else an empty one.
   Match (*match_after)(const Text& text, std::size_t position, std::size_t offset);
 

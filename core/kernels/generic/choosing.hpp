@@ -20,17 +20,24 @@ inline void spans_one_by_one(const std::uint64_t* differences, const std::uint32
 template <typename Isa>
 class Choice {
  public:
-  Choice(const Text& text, Matches& matches)
+  // No hit that ends by `covered` is kept.
+  Choice(Matches& matches, std::size_t covered)
       : starts_(matches.starts + matches.count),
         ends_(matches.ends + matches.count),
         offsets_(matches.offsets + matches.count),
-        covered_(matches.count != 0 ? ends_[-1] : text.floor) {}
+        covered_(covered) {}
 
-  // Returns how many matches there are.
-  std::size_t make(const Text& text, const Candidates& hits) {
-    measure(text.bytes, hits);
+  // Both return how many matches there are.
+  std::size_t list(const Text& text, const Candidates& hits) {
+    measure<true>(text, hits);
     lengthen(text, hits);
-    const std::size_t count = drop_needless(keep_advancing(hits));
+    return keep_advancing(hits, 1);
+  }
+
+  std::size_t choose(const Text& text, const Candidates& hits) {
+    measure<false>(text, hits);
+    lengthen(text, hits);
+    const std::size_t count = drop_needless(keep_advancing(hits, kMinProgressBytes));
     starts_[0] = larger(starts_[0], covered_);
     for (std::size_t i = 1; i < count; i += kLanes) {
       store(starts_ + i, larger(load<Words>(starts_ + i), load<Words>(ends_ + i - 1)));
@@ -48,16 +55,36 @@ class Choice {
   static constexpr std::uint32_t kNeedlessBytes = 3;
 
   // The first loop waits for memory, and so does nothing else.
-  void measure(const Byte* text, const Candidates& hits) {
+  template <bool kMayTouchEnds>
+  void measure(const Text text, const Candidates& hits) {
     static_assert(kLookBackBytes == 32 && kLookAheadBytes == 32);
     const std::size_t count = hits.count;
     std::uint64_t differences[Candidates::kCapacity];
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < count; ++i) {
-      differences[i] = Comparing<Isa>::template differences<64>(
-          text + hits.positions[i] - kLookBackBytes, hits.offsets[i]);
+      const std::size_t position = hits.positions[i];
+      const std::size_t offset = hits.offsets[i];
+      if (kMayTouchEnds &&
+          (position < offset + kLookBackBytes || position + kLookAheadBytes > text.end)) {
+        differences[i] = differences_near_ends(text, position, offset);
+      } else {
+        differences[i] = Comparing<Isa>::template differences<64>(
+            text.bytes + position - kLookBackBytes, offset);
+      }
     }
     Isa::spans(differences, hits.positions, count, starts_, ends_);
+  }
+
+  [[gnu::noinline]] static std::uint64_t differences_near_ends(const Text& text,
+                                                               std::size_t position,
+                                                               std::size_t offset) {
+    const Text ahead{text.bytes, 0, smaller(text.end, position + kLookAheadBytes), 0};
+    const std::size_t after = Comparing<Isa>::end_of(ahead, position, offset) - position;
+    const std::size_t before =
+        position - Comparing<Isa>::start_of(text.bytes, position, offset,
+                                            position - smaller(position, kLookBackBytes));
+    return std::uint64_t{1} << kLookBackBytes << after |
+           std::uint64_t{1} << (kLookBackBytes - 1) >> before;
   }
 
   // Follows the matches that fill their look-ahead. One inside another is left short, so that each
@@ -83,7 +110,7 @@ class Choice {
     }
   }
 
-  std::size_t keep_advancing(const Candidates& hits) {
+  std::size_t keep_advancing(const Candidates& hits, std::uint32_t progress_bytes) {
     std::size_t kept = 0;
     Words reach = Lanes::all(covered_);
     for (std::size_t i = 0, count = hits.count; i < count; i += kLanes) {
@@ -91,7 +118,7 @@ class Choice {
       const auto ends = load<Words>(ends_ + i);
       const Words reaches = Lanes::running_maximum(ends);
       const Words before = larger(reach, Lanes::template shifted<1>(reach, reaches));
-      const unsigned is_kept = Isa::below(larger(before, starts) + (kMinProgressBytes - 1), ends);
+      const unsigned is_kept = Isa::below(larger(before, starts) + (progress_bytes - 1), ends);
       kept = keep(kept, starts, ends, load<Words>(hits.offsets + i), is_kept);
       reach = larger(reach, Lanes::last(reaches));
     }
@@ -139,7 +166,15 @@ class Choice {
 
 template <typename Isa>
 [[gnu::flatten]] void choose_matches(const Text& text, const Candidates& hits, Matches& matches) {
-  matches.count += Choice<Isa>(text, matches).make(text, hits);
+  const std::size_t covered = matches.count != 0 ? matches.ends[matches.count - 1] : text.floor;
+  matches.count += Choice<Isa>(matches, covered).choose(text, hits);
+}
+
+template <typename Isa>
+[[gnu::flatten]] void list_matches(const Text& text, const Candidates& hits, std::size_t reach,
+                                   Matches& matches) {
+  matches.count = 0;
+  matches.count = Choice<Isa>(matches, reach).list(text, hits);
 }
 
 }  // namespace

@@ -101,12 +101,6 @@ struct Comparing {
             static_cast<std::uint32_t>(offset)};
   }
 
-  static Match match_around(const Text& text, std::size_t position, std::size_t offset) {
-    return {static_cast<std::uint32_t>(start_of(text.bytes, position, offset, text.floor)),
-            static_cast<std::uint32_t>(end_of(text, position, offset)),
-            static_cast<std::uint32_t>(offset)};
-  }
-
  private:
   static std::uint64_t word_differences(const Byte* at, std::size_t offset) {
     return load<std::uint64_t>(at) ^ load<std::uint64_t>(at - offset);

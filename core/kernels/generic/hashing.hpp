@@ -21,16 +21,28 @@ class Hasher {
     }
   }
 
-  // Enters `position`, and returns the distance to the last one with its string, or noise.
-  std::uint32_t exchange(const Byte* text, std::size_t position) const {
-    std::uint64_t hash = 0;
-    for (std::size_t i = 0; i < kWords; ++i) {
-      hash += load<std::uint64_t>(text + position + i * kWordBytes) * factors_[i];
+  // `word_at(n)` gives the word n bytes into the string, or a vector of those of several strings.
+  template <typename WordAt>
+  auto hash(WordAt word_at) const {
+    auto sum = word_at(0) * factors_[0];
+    for (std::size_t i = 1; i < kWords; ++i) {
+      sum += word_at(i * kWordBytes) * factors_[i];
     }
-    std::uint32_t& entry = entries_[hash >> shift_];
-    const std::uint32_t before = entry;
-    entry = static_cast<std::uint32_t>((hash >> kTagShift) + position);
+    return sum;
+  }
+  auto index(auto hash) const { return hash >> shift_; }
+  static auto tag(auto hash) { return hash >> kTagShift; }
+
+  // Returns the distance to the last position with the same string, or noise.
+  std::uint32_t exchange(std::size_t index, std::uint32_t entry) const {
+    const std::uint32_t before = entries_[index];
+    entries_[index] = entry;
     return entry - before;
+  }
+  std::uint32_t enter(const Byte* text, std::size_t position) const {
+    const std::uint64_t sum =
+        hash([&](std::size_t at) { return load<std::uint64_t>(text + position + at); });
+    return exchange(index(sum), static_cast<std::uint32_t>(tag(sum) + position));
   }
 
  private:
@@ -42,27 +54,35 @@ class Hasher {
   std::uint64_t factors_[kWords];
 };
 
-template <std::size_t kWords, bool kIsFirst>
-void look_up_in(const Text& text, const HashTable& table, Candidates& candidates) {
+template <std::size_t kWords>
+void enter_one_by_one(const Text& text, const HashTable& table, const std::uint32_t* positions,
+                      std::size_t count, std::uint32_t* offsets) {
   const Hasher<kWords> hasher(table);
   const Byte* const bytes = text.bytes;
-  const std::size_t max_offset = text.max_offset;
-  const std::size_t count = candidates.count;
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < count; ++i) {
-    const std::uint32_t offset = hasher.exchange(bytes, candidates.positions[i]);
-    const std::uint32_t other = kIsFirst ? offset : candidates.offsets[i];
-    candidates.offsets[i] = offset <= max_offset ? offset : other;
+    offsets[i] = hasher.enter(bytes, positions[i]);
   }
 }
 
-inline void look_up(const Text& text, const HashTable* tables, std::size_t table_count,
-                    Candidates& candidates) {
-  look_up_in<1, true>(text, tables[0], candidates);
-  for (std::size_t i = 1; i < table_count; ++i) {
-    constexpr decltype(&look_up_in<1, false>) kByWords[] = {
-        look_up_in<1, false>, look_up_in<2, false>, look_up_in<3, false>};
-    kByWords[(tables[i].hash_bytes - 1) / kWordBytes](text, tables[i], candidates);
+template <typename Isa>
+void look_up(const Text& text, const HashTable& table, Candidates& candidates) {
+  Isa::template enter<1>(text, table, candidates.positions, candidates.count, candidates.offsets);
+}
+
+template <typename Isa>
+void refine(const Text& text, const HashTable& table, Candidates& candidates) {
+  using Words = VectorOf<std::uint32_t, Isa::kWidth>;
+  constexpr decltype(&enter_one_by_one<1>) kByWords[] = {
+      Isa::template enter<1>, Isa::template enter<2>, Isa::template enter<3>};
+  const std::size_t count = candidates.count;
+  const auto max_offset = static_cast<std::uint32_t>(text.max_offset);
+  std::uint32_t offsets[Candidates::kCapacity];
+  kByWords[(table.hash_bytes - 1) / kWordBytes](text, table, candidates.positions, count, offsets);
+  for (std::size_t i = 0; i < count; i += Isa::kWidth / sizeof(std::uint32_t)) {
+    const auto found = load<Words>(offsets + i);
+    store(candidates.offsets + i,
+          found <= max_offset ? found : load<Words>(candidates.offsets + i));
   }
 }
 

@@ -14,12 +14,14 @@ namespace {
 template <typename Isa>
 constexpr MatchKernels kMatchKernels = {
     .list_anchors = Isa::list_anchors,
-    .look_up = look_up,
+    .look_up = look_up<Isa>,
+    .refine = refine<Isa>,
     .keep_hits = keep_hits<Isa>,
     .choose_matches = choose_matches<Isa>,
+    .list_matches = list_matches<Isa>,
     .walk_matches = walk_matches<Isa>,
     .skim = skim<Isa>,
-    .match_around = Comparing<Isa>::match_around,
+    .match_start = Comparing<Isa>::start_of,
     .match_after = Comparing<Isa>::template match_after<kMinMatchBytes>,
     .split_matches = split_matches<Isa>,
     .name_offsets = name_offsets<Isa>,
@@ -32,6 +34,8 @@ constexpr MatchKernels kMatchKernels = {
 template <typename Isa>
 struct PlainLoops {
   static constexpr auto list_anchors = list_anchors_bit_by_bit<Isa>;
+  template <std::size_t kWords>
+  static constexpr auto enter = enter_one_by_one<kWords>;
   static constexpr auto resolve_offsets = resolve_one_by_one;
   // From the differences around each position to how far its bytes are equal on each side. Loose.
   static constexpr auto spans = spans_one_by_one;

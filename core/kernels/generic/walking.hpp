@@ -51,7 +51,7 @@ class Walk {
         Compare::template match_after<kMinRepeatBytes>(text_, position, last_offset_);
     if (repeat.start <= position + kSureDistanceBytes &&
         repeat.end >= repeat.start + kSureRepeatBytes) {
-      hasher_.exchange(bytes, position);
+      hasher_.enter(bytes, position);
       return take(repeat.start, repeat.end, last_offset_);
     }
     if (load<std::uint32_t>(bytes + position) ==
@@ -60,7 +60,7 @@ class Walk {
     }
     for (const std::size_t stop = smaller<std::size_t>(repeat.start, hash_end); position < stop;
          ++position) {
-      const std::size_t offset = hasher_.exchange(bytes, position);
+      const std::size_t offset = hasher_.enter(bytes, position);
       if (offset - 1 >= smaller(position, text_.max_offset)) {
         continue;
       }
@@ -124,12 +124,12 @@ std::size_t skim(const Text& text, const HashTable& table, std::size_t price_byt
   for (std::size_t first = text.floor; first + kSkimStepBytes + kWordBytes <= text.end;
        first += kSkimStepBytes) {
     if (++step % kStepsPerWindow != 0) {
-      hasher.exchange(bytes, first);
+      hasher.enter(bytes, first);
       continue;
     }
     const Text window{bytes, first, first + kSkimStepBytes, text.max_offset};
     for (std::size_t position = first, covered = first; position < window.end; ++position) {
-      const std::size_t offset = hasher.exchange(bytes, position);
+      const std::size_t offset = hasher.enter(bytes, position);
       if (offset - 1 < smaller(position, text.max_offset) && position >= covered) {
         const std::size_t start = Comparing<Isa>::start_of(bytes, position, offset, covered);
         covered = Comparing<Isa>::end_of(window, position, offset);

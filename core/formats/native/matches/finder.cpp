@@ -15,14 +15,14 @@ using Parse = Search::Parse;
 
 constexpr Search kLevels[] = {
     {Parse::quick, {7}, 15},
-    {Parse::quick, {6, 14}, 15},
-    {Parse::quick, {5, 12}, 16},
+    {Parse::quick, {7}, 17},
+    {Parse::quick, {6, 14}, 16},
     {Parse::priced, {5, 16}, 16},
     {Parse::priced, {5, 8, 24}, 16},
-    {Parse::exhaustive, {5, 16}, 17},
-    {Parse::exhaustive, {4, 8, 24}, 17},
-    {Parse::exhaustive, {4, 8, 24}, 17},
-    {Parse::exhaustive, {4, 6, 12, 24}, 17},
+    {Parse::priced, {5, 8, 24}, 16},
+    {Parse::priced, {5, 8, 24}, 16, 1},
+    {Parse::priced, {5, 8, 24}, 16, 1},
+    {Parse::priced, {5, 8, 24}, 16, 1},
 };
 
 // Below this many matches in a batch, walking from one to the next is faster than hashing all
@@ -31,6 +31,7 @@ constexpr std::size_t kFewMatchesPerBatch = 100;
 
 struct Lists {
   kernels::Candidates candidates;
+  kernels::Candidates anchors;
   kernels::Matches matches;
 };
 
@@ -42,6 +43,14 @@ std::uint32_t* cleared_entries(std::size_t count) {
       count <= std::tuple_size_v<Few> ? per_thread<Few>().data() : per_thread<Many>().data();
   std::fill_n(entries, count, 0);
   return entries;
+}
+
+// How many positions from `from` on make a batch, whose every hash and look-ahead fits the text.
+std::size_t whole_strides(const Text& text, std::size_t from) {
+  static_assert(kernels::kLookAheadBytes >= kernels::kMaxHashBytes);
+  const std::size_t left =
+      std::max(text.end - from, kernels::kLookAheadBytes) - kernels::kLookAheadBytes;
+  return std::min(left, kBatchBytes) / kernels::kStride * kernels::kStride;
 }
 
 }  // namespace
@@ -58,6 +67,7 @@ Finder::Finder(Bytes input, const Search& search)
     : input_(input),
       search_(search),
       candidates_(per_thread<Lists>().candidates),
+      anchors_(per_thread<Lists>().anchors),
       matches_(per_thread<Lists>().matches) {
   table_count_ = Search::kMaxTables - std::ranges::count(search.hash_bytes, 0U);
   const unsigned index_bits =
@@ -87,7 +97,7 @@ std::size_t Finder::skim(std::size_t from, std::size_t to, std::size_t price_byt
 void Finder::remember(std::size_t from, std::size_t to) {
   const Text range = text(from, to);
   for (std::size_t position = std::max<std::size_t>(from, 1), next = 0;
-       (next = look_up_batch(range, position)) != position;) {
+       (next = look_up_anchors(range, position)) != position;) {
     position = next;
   }
 }
@@ -96,22 +106,43 @@ Text Finder::text(std::size_t from, std::size_t to) const {
   return {input_.data(), from, to, search_.max_offset};
 }
 
-// Fills `candidates_` for the positions from `from` on, and returns where they end. That is `from`
-// if too little of the text is left.
-std::size_t Finder::look_up_batch(const Text& text, std::size_t from) {
-  static_assert(kernels::kLookAheadBytes >= kernels::kMaxHashBytes);
-  const std::size_t last =
-      std::max(text.end, from + kernels::kLookAheadBytes) - kernels::kLookAheadBytes;
-  std::size_t count = std::min(last - from, kBatchBytes);
-  if (search_.parse == Parse::exhaustive) {
-    std::iota(candidates_.positions, candidates_.positions + count,
-              static_cast<std::uint32_t>(from));
-    candidates_.count = count;
-  } else {
-    count -= count % kernels::kStride;
-    cpu_.list_anchors(text.bytes, from, count, candidates_);
+// Both fill `candidates_` for the positions from `from` on, and return where they end. That is
+// `from` if too little of the text is left.
+std::size_t Finder::look_up_anchors(const Text& text, std::size_t from) {
+  const std::size_t count = whole_strides(text, from);
+  cpu_.list_anchors(text.bytes, from, count, candidates_);
+  cpu_.look_up(text, tables_[0], candidates_);
+  for (std::size_t i = 1; i < table_count_; ++i) {
+    cpu_.refine(text, tables_[i], candidates_);
   }
-  cpu_.look_up(text, tables_.data(), table_count_, candidates_);
+  return from + count;
+}
+
+std::size_t Finder::look_up_all(const Text& text, std::size_t from) {
+  const std::size_t stride_bytes = whole_strides(text, from);
+  // At the very end only the first table's strings still fit.
+  const std::size_t count =
+      stride_bytes != 0 ? stride_bytes
+                        : std::max(text.end - from, kernels::kWordBytes) - kernels::kWordBytes;
+  std::iota(candidates_.positions, candidates_.positions + count, static_cast<std::uint32_t>(from));
+  candidates_.count = count;
+  cpu_.look_up(text, tables_[0], candidates_);
+  if (stride_bytes == 0) {
+    return from + count;
+  }
+  for (std::size_t i = 1; i < search_.full_tables; ++i) {
+    cpu_.refine(text, tables_[i], candidates_);
+  }
+  cpu_.list_anchors(text.bytes, from, count, anchors_);
+  for (std::size_t i = 0; i < anchors_.count; ++i) {
+    anchors_.offsets[i] = candidates_.offsets[anchors_.positions[i] - from];
+  }
+  for (std::size_t i = search_.full_tables; i < table_count_; ++i) {
+    cpu_.refine(text, tables_[i], anchors_);
+  }
+  for (std::size_t i = 0; i < anchors_.count; ++i) {
+    candidates_.offsets[anchors_.positions[i] - from] = anchors_.offsets[i];
+  }
   return from + count;
 }
 
@@ -120,7 +151,7 @@ void Finder::find_quickly(const Text& text) {
     const std::size_t count_before = matches_.count;
     std::size_t next = position;
     if (matches_per_batch_ >= kFewMatchesPerBatch) {
-      next = look_up_batch(text, position);
+      next = look_up_anchors(text, position);
     }
     if (next != position) {
       cpu_.keep_hits(text, kernels::kLookBackBytes, candidates_);
@@ -146,10 +177,19 @@ void Finder::find_by_price(const Text& text) {
     priced_.emplace(text, search_.has_recent_offsets);
   }
   priced_->begin(text);
-  for (std::size_t position = std::max<std::size_t>(text.floor, 1), next = 0;
-       (next = look_up_batch(text, position)) != position;) {
+  for (std::size_t position = std::max<std::size_t>(text.floor, 1);
+       position + kernels::kWordBytes < text.end;) {
+    // Where matches are long, each holds anchors enough.
+    const bool wants_all =
+        search_.full_tables != 0 && priced_->matches_per_batch() >= kFewMatchesPerBatch;
+    const std::size_t next = wants_all || whole_strides(text, position) == 0
+                                 ? look_up_all(text, position)
+                                 : look_up_anchors(text, position);
     cpu_.keep_hits(text, 0, candidates_);
-    position = priced_->add(candidates_, next);
+    cpu_.list_matches(text, candidates_, priced_->reach(), matches_);
+    priced_->add(matches_, next);
+    // What one match covers for whole batches is not even entered.
+    position = priced_->reach() > next + kBatchBytes ? priced_->reach() - kernels::kStride : next;
   }
   priced_->finish(matches_);
 }

@@ -12,9 +12,8 @@ namespace huff::native {
 // How a level searches.
 struct Search {
   enum class Parse {
-    quick,       // Anchors, or a walk where matches are long.
-    priced,      // The cheapest path through the hits at anchors.
-    exhaustive,  // The same with a look-up at every position.
+    quick,   // A rough choice among the hits, or a walk where matches are long.
+    priced,  // The cheapest path through the hits.
   };
   static constexpr std::size_t kMaxTables = 4;
 
@@ -23,6 +22,8 @@ struct Search {
   std::array<unsigned, kMaxTables> hash_bytes;
   // At most 17. Small inputs get fewer.
   unsigned index_bits;
+  // So many of the tables hold every position, and the others only anchors. 0 for a quick parse.
+  std::size_t full_tables = 0;
   std::size_t max_offset = kMaxSegmentBytes;
   // Whether the format names a recent offset more cheaply than a new one.
   bool has_recent_offsets = true;
@@ -50,7 +51,8 @@ class Finder {
 
  private:
   [[nodiscard]] kernels::Text text(std::size_t from, std::size_t to) const;
-  std::size_t look_up_batch(const kernels::Text& text, std::size_t from);
+  std::size_t look_up_anchors(const kernels::Text& text, std::size_t from);
+  std::size_t look_up_all(const kernels::Text& text, std::size_t from);
   void find_quickly(const kernels::Text& text);
   void find_by_price(const kernels::Text& text);
 
@@ -60,6 +62,7 @@ class Finder {
   std::array<kernels::HashTable, Search::kMaxTables> tables_;
   std::size_t table_count_ = 0;
   kernels::Candidates& candidates_;
+  kernels::Candidates& anchors_;
   kernels::Matches& matches_;
   // A moving average over the last few batches.
   std::size_t matches_per_batch_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "support/per_thread.hpp"
 
@@ -14,13 +15,13 @@ using kernels::kMinMatchBytes;
 using kernels::Match;
 
 constexpr std::uint32_t kNone = UINT32_MAX;
-// A hit deeper inside a match is passed over. If it reaches further, a later hit finds it again.
-constexpr std::size_t kNearEndBytes = 24;
 // A step is kept although literals would be this much cheaper: its offset may pay later.
 constexpr Price kTolerance = 3 * kBitPrice;
 // A match at the offset before the last is tried only this near.
 constexpr std::size_t kOtherOffsetNearBytes = 8;
-constexpr std::size_t kBytesPerLesson = 8192;
+// A recent offset that costs more than this is too rare to look for.
+constexpr Price kRareOffsetPrice = 7 * kBitPrice;
+constexpr std::size_t kBytesPerLesson = 16384;
 
 }  // namespace
 
@@ -50,6 +51,7 @@ struct PricedParse::Memory {
   std::array<Step, kMaxRangeBytes + 1> steps;
   // The steps that are cheaper than every later one. Only these are worth going on from.
   std::array<std::uint32_t, kMaxRangeBytes + 1> front;
+  std::array<std::uint32_t, kMaxRangeBytes + 1> front_ends;
 };
 
 PricedParse::PricedParse(const kernels::Text& text, bool has_recent_offsets)
@@ -72,34 +74,28 @@ void PricedParse::begin(const kernels::Text& text) {
   std::fill_n(memory_.has_offers.begin(), (text.end - text.floor) / 64 + 1, 0);
   const auto floor = static_cast<std::uint32_t>(text.floor);
   // The first step is empty, and has the offset with which the last range ended.
-  memory_.steps[0] = {{floor, floor, furthest_.offset}, 0, kNone, 0};
+  memory_.steps[0] = {{floor, floor, last_offset_}, 0, kNone, 0};
   memory_.front[0] = 0;
+  memory_.front_ends[0] = floor;
   step_count_ = front_size_ = 1;
   offer_count_ = 0;
-  settled_ = learnt_ = floor;
-  furthest_ = {};
+  reach_ = settled_ = learnt_ = floor;
   offer_recent(0);
 }
 
-std::size_t PricedParse::add(const kernels::Candidates& hits, std::size_t position) {
-  for (std::size_t i = 0; i < hits.count; ++i) {
-    if (hits.positions[i] + kNearEndBytes <= furthest_.end) {
-      continue;
+void PricedParse::add(const kernels::Matches& listed, std::size_t position) {
+  for (std::size_t i = 0; i < listed.count; ++i) {
+    Match match{listed.starts[i], listed.ends[i], listed.offsets[i]};
+    if (match.end - match.start > kernels::kLookBackBytes) {
+      match.start = cpu_.match_start(text_.bytes, match.start, match.offset, text_.floor);
     }
-    const Match match = cpu_.match_around(text_, hits.positions[i], hits.offsets[i]);
-    const bool is_inside = match.start >= furthest_.start && match.end <= furthest_.end &&
-                           (match.end < furthest_.end || match.offset == furthest_.offset);
-    if (!is_inside && match.end >= hits.positions[i] + kMinMatchBytes) {
-      furthest_ = match.end > furthest_.end ? match : furthest_;
-      offer(match, kNone);
-    }
+    offer(match, kNone);
+    reach_ = match.end;
   }
   settle(position);
   if (position >= learnt_ + kBytesPerLesson) {
     learn(memory_.front[front_size_ - 1]);
   }
-  // What a match covers whole batches long is not even entered.
-  return furthest_.end > position + kernels::kBatchBytes ? furthest_.end - kNearEndBytes : position;
 }
 
 void PricedParse::finish(kernels::Matches& matches) {
@@ -110,7 +106,7 @@ void PricedParse::finish(kernels::Matches& matches) {
   const std::uint32_t last =
       std::ranges::min(std::span(memory_.front).first(front_size_), {}, cost_at_end);
   learn(last);
-  furthest_ = memory_.steps[last].match;
+  last_offset_ = memory_.steps[last].match.offset;
   matches.count = 0;
   for (std::uint32_t step = last; step != 0; step = memory_.steps[step].previous) {
     ++matches.count;
@@ -137,14 +133,14 @@ void PricedParse::offer(const Match& match, std::uint32_t after) {
 // No table finds the short matches that only their cheap offset makes worthwhile.
 void PricedParse::offer_recent(std::uint32_t after) {
   const Step& step = memory_.steps[after];
-  if (!has_recent_offsets_ || step.match.offset == 0) {
+  if (prices_.of_recent_offset(0) > kRareOffsetPrice || step.match.offset == 0) {
     return;
   }
   if (const Match match = cpu_.match_after(text_, step.match.end, step.match.offset);
       match.end != match.start) {
     offer(match, after);
   }
-  if (step.other_offset != 0) {
+  if (prices_.of_recent_offset(1) <= kRareOffsetPrice && step.other_offset != 0) {
     const Match match = cpu_.match_after(text_, step.match.end, step.other_offset);
     if (match.end != match.start && match.start < step.match.end + kOtherOffsetNearBytes) {
       offer(match, after);
@@ -170,66 +166,87 @@ void PricedParse::settle(std::size_t to) {
 void PricedParse::arrive(std::uint32_t end) {
   const auto& steps = memory_.steps;
   auto& front = memory_.front;
-  const Step& latest = steps[front[front_size_ - 1]];
-  const Price limit =
-      latest.cost + literals_before(end) - literals_before(latest.match.end) + kTolerance;
-  Step best{.match = {0, end, 0}, .other_offset = 0, .previous = kNone, .cost = limit};
+  // Cost, step and offer in one number, so that the cheapest is found without a branch.
+  constexpr unsigned kIndexBits = 18;
+  constexpr std::uint32_t kIndexMask = (1U << kIndexBits) - 1;
+  std::uint64_t best = UINT64_MAX;
   for (std::uint32_t i = memory_.first_offers[end - text_.floor]; i != kNone;) {
     const Offer& offer = memory_.offers[i];
     const Price offset_price = prices_.of_new_offset(offer.offset);
-    i = offer.next;
+    const auto try_after = [&](std::uint64_t step) {
+      const std::uint64_t cost =
+          cost_after(steps[step], {offer.start, end, offer.offset}, offset_price);
+      best = std::min(best, (cost << kIndexBits | step) << kIndexBits | i);
+    };
     if (offer.after != kNone) {
-      try_after(offer.after, offer, offset_price, best);
-      continue;
+      try_after(offer.after);
+    } else {
+      // The last two steps that end before the match, and the first that ends inside it.
+      const std::size_t inside = first_inside(offer.start);
+      try_after(front[std::max<std::size_t>(inside, 2) - 2]);
+      try_after(front[std::max<std::size_t>(inside, 1) - 1]);
+      try_after(front[std::min(inside, front_size_ - 1)]);
     }
-    // The last two steps that end before the match, and the first that ends inside it.
-    std::size_t inside = front_size_;
-    while (inside != 0 && steps[front[inside - 1]].match.end > offer.start) {
-      --inside;
-    }
-    for (std::size_t at = std::max<std::size_t>(inside, 2) - 2;
-         at < std::min(inside + 1, front_size_); ++at) {
-      try_after(front[at], offer, offset_price, best);
-    }
+    i = offer.next;
   }
-  if (best.previous == kNone) {
+  const auto cost = static_cast<Price>(best >> 2 * kIndexBits);
+  const Step& latest = steps[front[front_size_ - 1]];
+  if (cost >= latest.cost + literals_before(end) - literals_before(latest.match.end) + kTolerance) {
     return;
   }
-  const Step& previous = steps[best.previous];
-  best.other_offset =
-      previous.match.offset == best.match.offset ? previous.other_offset : previous.match.offset;
-  while (front_size_ > 1 && steps[front[front_size_ - 1]].cost > best.cost) {
+  const Offer& offer = memory_.offers[best & kIndexMask];
+  const std::uint32_t after = best >> kIndexBits & kIndexMask;
+  const Match& previous = steps[after].match;
+  memory_.steps[step_count_] = {
+      {std::max(offer.start, previous.end), end, offer.offset},
+      previous.offset == offer.offset ? steps[after].other_offset : previous.offset,
+      after,
+      cost};
+  while (front_size_ > 1 && steps[front[front_size_ - 1]].cost > cost) {
     --front_size_;
   }
+  memory_.front_ends[front_size_] = end;
   front[front_size_++] = step_count_;
-  memory_.steps[step_count_] = best;
   offer_recent(step_count_++);
 }
 
-inline void PricedParse::try_after(std::uint32_t after, const Offer& offer, Price offset_price,
-                                   Step& best) const {
-  const Step& step = memory_.steps[after];
-  const std::uint32_t start = std::max(offer.start, step.match.end);
-  if (start + kMinMatchBytes > best.match.end) {
-    return;
+// The first place in the front whose step ends after `start`.
+inline std::size_t PricedParse::first_inside(std::uint32_t start) const {
+  // It is seldom further back, and counting these takes no branch.
+  constexpr std::size_t kUsual = 4;
+  const std::uint32_t* const ends = memory_.front_ends.data();
+  std::size_t inside = front_size_;
+  while (inside >= kUsual) {
+    std::uint32_t later = 0;
+    for (std::size_t i = inside - kUsual; i < inside; ++i) {
+      later += ends[i] > start ? 1 : 0;
+    }
+    inside -= later;
+    if (later < kUsual) {
+      return inside;
+    }
   }
+  return std::upper_bound(ends, ends + inside, start) - ends;
+}
+
+// The cost of the path that takes what `step` leaves of `match`.
+inline Price PricedParse::cost_after(const Step& step, const Match& match,
+                                     Price offset_price) const {
+  constexpr Price kImpossible = 1 << 26;
+  const std::uint32_t start = std::max(match.start, step.match.end);
   const Price offset_prices[] = {prices_.of_recent_offset(0),
                                  std::min(prices_.of_recent_offset(1), offset_price), offset_price};
-  const Price cost = step.cost + literals_before(start) - literals_before(step.match.end) +
-                     prices_.of_lengths(start - step.match.end, best.match.end - start) +
-                     offset_prices[recency(step, offer.offset)];
-  if (cost < best.cost) {
-    best.match.start = start;
-    best.match.offset = offer.offset;
-    best.previous = after;
-    best.cost = cost;
-  }
+  const Price too_short = -static_cast<Price>(start + kMinMatchBytes > match.end);
+  return step.cost + literals_before(start) - literals_before(step.match.end) +
+         prices_.of_lengths(start - step.match.end, match.end - start) +
+         offset_prices[recency(step, match.offset)] + (too_short & kImpossible);
 }
 
 // Counts the path that leads to `last`, back to where the lesson before ended.
 void PricedParse::learn(std::uint32_t last) {
   const auto& steps = memory_.steps;
-  for (std::uint32_t i = last; steps[i].match.end > learnt_; i = steps[i].previous) {
+  std::size_t count = 0;
+  for (std::uint32_t i = last; steps[i].match.end > learnt_; i = steps[i].previous, ++count) {
     const Match& match = steps[i].match;
     const Step& previous = steps[steps[i].previous];
     for (std::size_t position = previous.match.end; position < match.start; ++position) {
@@ -238,8 +255,11 @@ void PricedParse::learn(std::uint32_t last) {
     prices_.count(match.start - previous.match.end, match.end - match.start, match.offset,
                   recency(previous, match.offset));
   }
-  learnt_ = steps[last].match.end;
-  prices_.update();
+  if (count != 0) {
+    const std::size_t end = steps[last].match.end;
+    matches_per_batch_ = count * kernels::kBatchBytes / (end - std::exchange(learnt_, end));
+    prices_.update();
+  }
 }
 
 // 0 for the offset of `step`, 1 for the one before, and 2 for any other.

@@ -16,9 +16,14 @@ class PricedParse {
   PricedParse(const kernels::Text& text, bool has_recent_offsets);
 
   void begin(const kernels::Text& text);
-  // Takes the hits up to `position`. Returns where the next ones are worth looking for.
-  std::size_t add(const kernels::Candidates& hits, std::size_t position);
+  // Takes what list_matches gave for the positions before `position`.
+  void add(const kernels::Matches& listed, std::size_t position);
   void finish(kernels::Matches& matches);
+
+  // Where the furthest match so far ends.
+  [[nodiscard]] std::size_t reach() const { return reach_; }
+  // On the path lately.
+  [[nodiscard]] std::size_t matches_per_batch() const { return matches_per_batch_; }
 
  private:
   struct Offer;
@@ -29,7 +34,9 @@ class PricedParse {
   void offer_recent(std::uint32_t after);
   void settle(std::size_t to);
   void arrive(std::uint32_t end);
-  void try_after(std::uint32_t after, const Offer& offer, Price offset_price, Step& best) const;
+  [[nodiscard]] std::size_t first_inside(std::uint32_t start) const;
+  [[nodiscard]] Price cost_after(const Step& step, const kernels::Match& match,
+                                 Price offset_price) const;
   void learn(std::uint32_t last);
   [[nodiscard]] unsigned recency(const Step& step, std::uint32_t offset) const;
   [[nodiscard]] Price literals_before(std::size_t position) const;
@@ -40,7 +47,9 @@ class PricedParse {
   PlanePrices literal_prices_;
   MatchPrices prices_;
   kernels::Text text_{};
-  kernels::Match furthest_{};
+  std::uint32_t last_offset_ = 0;  // Of the range before.
+  std::size_t reach_ = 0;
+  std::size_t matches_per_batch_ = kernels::kBatchBytes;
   std::size_t settled_ = 0;  // All offers that end before it have been tried.
   std::size_t learnt_ = 0;   // The prices know the path up to it.
   std::uint32_t offer_count_ = 0;

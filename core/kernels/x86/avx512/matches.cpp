@@ -53,6 +53,53 @@ struct Avx512 : PlainLoops<Avx512> {
     anchors.count = out - anchors.positions;
   }
 
+  // Eight neighbouring anchors nearly always lie within one load, so a permute spreads their words.
+  // The table is left to a scalar loop, which is faster than gathers and scatters.
+  template <std::size_t kWords>
+  static void enter(const Text& text, const HashTable& table, const std::uint32_t* positions,
+                    std::size_t count, std::uint32_t* offsets) {
+    using Longs = VectorOf<std::uint64_t, kWidth>;
+    constexpr std::size_t kLongs = kWidth / kWordBytes;
+    constexpr std::size_t kPieceCount = 128;
+    const Hasher<kWords> hasher(table);
+    const Byte* const bytes = text.bytes;
+    // The loads of these stay within the text.
+    std::size_t roomy = count;
+    while (roomy != 0 && positions[roomy - 1] + kWidth + kMaxHashBytes > text.end) {
+      --roomy;
+    }
+    roomy -= roomy % kLongs;
+    for (std::size_t first = 0; first < roomy; first += kPieceCount) {
+      const std::size_t size = smaller(roomy - first, kPieceCount);
+      alignas(64) std::uint32_t slots[2 * kPieceCount];
+      for (std::size_t i = 0; i < size; i += kLongs) {
+        const std::uint32_t* const group = positions + first + i;
+        const auto at = (Longs)_mm512_cvtepu32_epi64(load<__m256i>(group));
+        Longs hashes;
+        if (group[kLongs - 1] - group[0] <= kWidth - kWordBytes) [[likely]] {
+          const Bytes places =
+              (Bytes)_mm512_multishift_epi64_epi8(__m512i{}, (__m512i)(at - group[0])) +
+              (Bytes)(Longs{} + 0x0706050403020100);
+          hashes = hasher.hash([&](std::size_t n) {
+            return (Longs)_mm512_permutexvar_epi8((__m512i)places,
+                                                  load<__m512i>(bytes + group[0] + n));
+          });
+        } else {
+          hashes = hasher.hash([&](std::size_t n) {
+            return (Longs)_mm512_i64gather_epi64((__m512i)at, bytes + n, 1);
+          });
+        }
+        store(slots + 2 * i, hasher.index(hashes) | (hasher.tag(hashes) + at) << 32);
+      }
+      for (std::size_t i = 0; i < size; i += kLongs) {
+        for (std::size_t j = i; j < i + kLongs; ++j) {
+          offsets[first + j] = hasher.exchange(slots[2 * j], slots[2 * j + 1]);
+        }
+      }
+    }
+    enter_one_by_one<kWords>(text, table, positions + roomy, count - roomy, offsets + roomy);
+  }
+
   static void spans(const std::uint64_t* differences, const std::uint32_t* positions,
                     std::size_t count, std::uint32_t* starts, std::uint32_t* ends) {
     const Words even = WordLanes<Avx512>::indexes() * 2;
