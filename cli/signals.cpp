@@ -24,10 +24,6 @@ sigset_t fatal_signals() {
 
 // Dying of the signal itself tells a calling shell script to stop too.
 void clean_up_and_die(int number) {
-  if (gettid() != getpid()) {  // Only the main thread knows when a signal must wait.
-    tgkill(getpid(), getpid(), number);
-    return;
-  }
   if (const char* const path = path_to_remove) {
     unlink(path);
   }
@@ -49,7 +45,6 @@ void install_signal_handlers() {
     sigaction(number, nullptr, &action);
     if (action.sa_handler != SIG_IGN) {  // nohup must keep working.
       action.sa_handler = &clean_up_and_die;
-      action.sa_flags = SA_RESTART;
       action.sa_mask = fatal_signals();
       sigaction(number, &action, nullptr);
     }

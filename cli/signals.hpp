@@ -17,7 +17,7 @@ inline constexpr std::string_view kEraseLine = "\r\x1B[K";
 // Sets whether kEraseLine must be written to standard error.
 void erase_line_on_signal(bool wanted);
 
-// Holds the fatal signals back while it lives.
+// Holds the fatal signals back while it lives. The library's threads never take them.
 class SignalBlock {
  public:
   SignalBlock();

@@ -25,10 +25,12 @@ SLOW_READER_SECONDS = 8
 def threads(rig: Rig) -> None:
     """huff with one thread and with two, on 1 GiB of text."""
     with tempfile.TemporaryDirectory(prefix="huff-loadtest-") as name:
-        plain, packed, output = (Path(name) / file for file in ("plain", "packed", "output"))
+        plain, packed, piped, output = (
+            Path(name) / file for file in ("plain", "packed", "piped", "output"))
         with plain.open("wb") as file:
             file.writelines(rig.inputs.prose.cut(GIB).chunks())
         subprocess.run([HUFF, "-T1", plain, "-o", packed], check=True)
+        encode_from_pipe(rig.inputs.prose.cut(GIB), piped, "-T1")  # It records no permissions.
         rows: list[Row] = []
         peaks, are_same = [], []
         for command, source, result in [("encode", plain, packed), ("decode", packed, plain)]:
@@ -44,7 +46,8 @@ def threads(rig: Rig) -> None:
                                        (" missed" if speedup < SPEEDUP_TARGETS[command] else ""),
                              "-T2, peak memory": size_text(two[1])})
             are_same.append(filecmp.cmp(output, result, shallow=False))
-            is_same, peak_bytes = read_slowly(command, source, result)
+            is_same, peak_bytes = read_slowly(
+                command, source, piped if command == "encode" else plain)
             are_same.append(is_same)
             peaks.append(peak_bytes)
     rig.report.table(rows)
@@ -58,9 +61,7 @@ def ranges(rig: Rig) -> None:
     """huff --range takes 4 KiB from a file that holds 5 GiB."""
     content = rig.inputs.prose.cut(5 * GIB)
     with tempfile.NamedTemporaryFile(prefix="huff-loadtest-") as packed:
-        with subprocess.Popen([HUFF], stdin=subprocess.PIPE, stdout=packed) as encoder:
-            assert encoder.stdin
-            encoder.stdin.writelines(content.chunks())
+        encode_from_pipe(content, Path(packed.name))
         packed_bytes = os.path.getsize(packed.name)
         starts = [0, 2 * GIB - KIB, 4 * GIB + 12345, content.size - 4 * KIB]
         outcomes = [read_range(packed.name, content, start) for start in starts]
@@ -70,6 +71,12 @@ def ranges(rig: Rig) -> None:
     rig.report.promise(all(is_right and read_bytes < packed_bytes / 100
                            for is_right, read_bytes in outcomes),
                        "each range is right, and reads under 1% of the file")
+
+
+def encode_from_pipe(content: Content, path: Path, *flags: str) -> None:
+    with subprocess.Popen([HUFF, *flags, "-o", path], stdin=subprocess.PIPE) as huff:
+        assert huff.stdin
+        huff.stdin.writelines(content.chunks())
 
 
 def under_time(*arguments: object) -> list[str]:

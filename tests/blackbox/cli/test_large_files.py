@@ -114,6 +114,15 @@ def test_the_thread_count_changes_no_byte(huff, level):
         assert huff("-d", *flags, data=packed) == PLAIN
 
 
+def test_only_a_large_input_starts_threads(huff, strace):
+    huff.add_files({"small": PLAIN[:200 * KIB], "large": PLAIN})
+    log = strace("-e", "trace=clone,clone3")
+    for name, is_threaded in [("small", False), ("large", True)]:
+        for arguments in ([name], ["-t", name + ".huff"]):
+            huff("-T2", *arguments)
+            assert ("clone" in log.read_text()) == is_threaded
+
+
 def test_threads_hold_nothing_back_while_the_input_pauses(huff):
     process = huff.start("-d", "-T4", bufsize=0)
     process.stdin.write(huff(data=bytes(3 * MIB)))
