@@ -4,7 +4,7 @@
 source "$(dirname "$0")/setup.sh"
 
 install_build_packages
-install_packages chromium curl gzip python3-jsonschema python3-pytest python3-requests
+install_packages chromium curl gzip libdeflate-tools python3-jsonschema python3-pytest python3-requests
 # For the tests of huff.
 install_packages acl groff-base strace
 # For the tests of the packages and of deploy/.

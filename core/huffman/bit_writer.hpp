@@ -33,6 +33,8 @@ class BitWriter {
 
   // The bits in the unfinished byte.
   [[nodiscard]] unsigned pending_bits() const { return cursor_.pending_bits; }
+  // For a caller's own loop of puts, which works on a copy and then assigns it back.
+  BitCursor& cursor() { return cursor_; }
 
  private:
   // The first two return the symbols that they leave over.

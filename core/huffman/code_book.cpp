@@ -2,25 +2,18 @@
 
 #include <algorithm>
 
-#include "huffman/bit_order.hpp"
+#include "huffman/code_lengths.hpp"
 
 namespace huff {
 
 CodeBook::CodeBook(const CodeTree& tree) { add_subtree(tree, tree.root(), {}); }
 
 CodeBook::CodeBook(std::span<const std::uint8_t> lengths_bits) {
-  constexpr std::size_t kLengths = 16;
-  std::array<std::uint16_t, kLengths> codes_of_length{};
-  for (const std::uint8_t length : lengths_bits) {
-    ++codes_of_length[length];
-  }
-  std::array<std::uint16_t, kLengths> next_code{};
-  for (std::size_t length = 2; length < kLengths; ++length) {
-    next_code[length] = (next_code[length - 1] + codes_of_length[length - 1]) * 2;
-  }
+  std::array<std::uint16_t, kMaxAlphabetSize> codes;
+  canonical_codes(lengths_bits, codes);
   for (std::size_t symbol = 0; symbol < std::min(lengths_bits.size(), kSymbolCount); ++symbol) {
     if (const unsigned length = lengths_bits[symbol]; length != 0) {
-      add(symbol, {reversed(next_code[length]++, length), length});
+      add(symbol, {codes[symbol], length});
     }
   }
 }

@@ -14,4 +14,8 @@ inline constexpr std::size_t kMaxAlphabetSize = 288;
 void limited_code_lengths(std::span<const std::uint32_t> counts, unsigned limit_bits,
                           std::span<std::uint8_t> lengths_bits);
 
+// Sets `codes` to the canonical code of RFC 1951 with these lengths, each at most 15. The first bit
+// of a code is its lowest, and a symbol of length 0 gets 0.
+void canonical_codes(std::span<const std::uint8_t> lengths_bits, std::span<std::uint16_t> codes);
+
 }  // namespace huff

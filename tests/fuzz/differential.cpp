@@ -1,5 +1,6 @@
 #include <array>
 
+#include "checksum_repair.hpp"
 #include "support/coding.hpp"
 #include "targets.hpp"
 
@@ -9,6 +10,7 @@ namespace {
 constexpr std::size_t kRecipeBytes = 3;
 constexpr std::array kElements = {Element::automatic, Element::one, Element::two, Element::four,
                                   Element::eight};
+constexpr unsigned kChoices = kElements.size() + kFormats.size();
 
 // Short inputs must reach the code for sampled, cut and several blocks too. So a recipe may ask for
 // the data to be repeated, with a value added each time.
@@ -32,10 +34,11 @@ void differential_target(Input in) {
   }
   const auto recipe = [&](std::size_t i) { return std::to_integer<unsigned>(in[i]); };
   // Half of the choices are the native format, which has the most code that differs by CPU.
-  const unsigned choice = recipe(0) % (kElements.size() + kFormats.size());
-  const EncodeOptions options = choice < kElements.size()
-                                    ? EncodeOptions{.element = kElements[choice]}
-                                    : EncodeOptions{.format = kFormats[choice - kElements.size()]};
+  const unsigned choice = recipe(0) % kChoices;
+  EncodeOptions options = choice < kElements.size()
+                              ? EncodeOptions{.element = kElements[choice]}
+                              : EncodeOptions{.format = kFormats[choice - kElements.size()]};
+  options.level = static_cast<int>(recipe(0) / kChoices % (kMaxLevel + 1));
   const Bytes content = stretched(in.subspan(kRecipeBytes), recipe(1), recipe(2));
 
   const Bytes expected = test::streamed(*make_encoder(options), content, 1000 + recipe(2));
@@ -44,15 +47,22 @@ void differential_target(Input in) {
     require(test::decoded(expected, content.size(), {.format = options.format}) == content,
             "all paths read them back");
   });
+  if (options.format == Format::gzip) {
+    Bytes repaired = expected;
+    require(repair_gzip(repaired, content.size()) == content && repaired == expected,
+            "zlib reads the same");
+  }
 }
 
 std::vector<Bytes> differential_seeds() {
   std::vector<Bytes> seeds = {test::bytes_of("one two oatmeal"), Bytes(300),
                               test::random_bytes(100, 1), test::deepest_tree_bytes(14)};
-  for (std::uint32_t seed = 0; seed < 10; ++seed) {
-    seeds.push_back(test::skewed_bytes(seed == 0 ? 4500 : 100 * seed, seed));
-    seeds.back()[0] = static_cast<std::byte>(seed);
-    seeds.back()[1] = static_cast<std::byte>(seed % 2 == 0 ? 0 : 255);
+  for (const unsigned level : {0, 1, 6, 9}) {
+    for (std::uint32_t seed = 0; seed < kChoices; ++seed) {
+      seeds.push_back(test::skewed_bytes(seed == 0 ? 4500 : 100 * seed, seed));
+      seeds.back()[0] = static_cast<std::byte>(level * kChoices + seed);
+      seeds.back()[1] = static_cast<std::byte>((seed + level) % 2 == 0 ? 0 : 255);
+    }
   }
   Bytes& ramp = seeds.emplace_back(600);
   for (std::size_t i = 0; i < ramp.size(); ++i) {

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const buildDir =
+export const buildDir =
   process.env.HUFF_BUILD_DIR ?? fileURLToPath(new URL("../../build", import.meta.url));
 
 async function freePort() {

@@ -8,7 +8,7 @@
 
 #include <huff/stream.hpp>
 
-// RFC 1952. The encoder writes only literals; the decoder reads every valid file.
+// RFC 1952. The encoder writes one member; the decoder reads every valid file.
 namespace huff::gzip {
 
 inline constexpr std::array<std::uint8_t, 2> kMagic = {0x1F, 0x8B};
@@ -21,7 +21,7 @@ std::size_t max_encoded_size(std::size_t input_size);
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options);
 std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options);
 
-// Encodes a whole input without copying its last block.
+// Encodes a whole input without copying it.
 void encode_whole(std::span<const std::byte> in, Sink& out, const EncodeOptions& options);
 
 }  // namespace huff::gzip

@@ -2,7 +2,9 @@ huff_add_unit_tests(format_tests
   analysis_test.cpp
   classic_test.cpp
   detection_test.cpp
+  gzip_level_test.cpp
   gzip_member_end_test.cpp
+  gzip_peers.cpp
   gzip_test.cpp
   outcome.cpp
   round_trip_test.cpp)

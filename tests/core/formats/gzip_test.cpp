@@ -1,60 +1,13 @@
 #include <gtest/gtest.h>
-#include <zlib.h>
 
-#include <random>
-
+#include "gzip_peers.hpp"
 #include "outcome.hpp"
 
 namespace huff::test {
 namespace {
 
 constexpr EncodeOptions kGzip = {.format = Format::gzip};
-constexpr int kGzipWindow = 16 + MAX_WBITS;
-
-void connect(z_stream& stream, Bytes& in, Bytes& out) {
-  stream.next_in = reinterpret_cast<Bytef*>(in.data());
-  stream.avail_in = in.size();
-  stream.next_out = reinterpret_cast<Bytef*>(out.data());
-  stream.avail_out = out.size();
-}
-
-Bytes zlib_encoded(Bytes plain, int level = 6, int strategy = Z_DEFAULT_STRATEGY,
-                   gz_header* header = nullptr) {
-  z_stream stream{};
-  deflateInit2(&stream, level, Z_DEFLATED, kGzipWindow, 8, strategy);
-  deflateSetHeader(&stream, header);
-  Bytes packed(plain.size() * 2 + 1000);
-  connect(stream, plain, packed);
-  EXPECT_EQ(deflate(&stream, Z_FINISH), Z_STREAM_END);
-  packed.resize(stream.total_out);
-  deflateEnd(&stream);
-  return packed;
-}
-
-// Nothing unless `packed` is exactly one valid member.
-std::optional<Bytes> zlib_decoded(Bytes packed, std::size_t capacity_bytes) {
-  z_stream stream{};
-  inflateInit2(&stream, kGzipWindow);
-  Bytes plain(capacity_bytes + 1);
-  connect(stream, packed, plain);
-  const bool valid = inflate(&stream, Z_FINISH) == Z_STREAM_END && stream.avail_in == 0;
-  plain.resize(stream.total_out);
-  inflateEnd(&stream);
-  return valid ? std::optional(plain) : std::nullopt;
-}
-
-// Literals and matches of all distances.
-Bytes repetitive_bytes(std::size_t size_bytes, std::uint32_t seed) {
-  Bytes bytes = skewed_bytes(size_bytes, seed);
-  std::mt19937 random(seed);
-  for (std::size_t i = 20; i < size_bytes; i += random() % 30) {
-    const std::size_t distance = 1 + random() % std::min<std::size_t>(i, 32'768);
-    for (const std::size_t end = std::min(size_bytes, i + 1 + random() % 40); i < end; ++i) {
-      bytes[i] = bytes[i - distance];
-    }
-  }
-  return bytes;
-}
+constexpr EncodeOptions kCodesAlone = {.format = Format::gzip, .level = 0};
 
 Bytes member_with_every_header_field(const Bytes& plain) {
   std::array<Bytef, 300> extra = {'h', 'f', 40, 1};
@@ -78,6 +31,13 @@ TEST(Gzip, WritesNoNameAndNoTime) {
   EXPECT_EQ(encoded({}, kGzip), from_hex("1f8b 08 00 00000000 00 ff  0300  00000000 00000000"));
 }
 
+TEST(Gzip, WritesOnlyLiteralsAtLevelZero) {
+  const Bytes two = bytes_of("abracadabra abracadabra ");
+  EXPECT_EQ(encoded(joined({two, two, two}), kCodesAlone),
+            from_hex("1f8b08000000000000ff05c1310100000803a02a56639a60fd0f416a9dd448ad"
+                     "931aa9755223b54e6aa4d6498dd43aa979dde750e648000000"));
+}
+
 TEST(Gzip, ChoosesTheSmallestKindOfBlock) {
   const auto block_type = [](const Bytes& plain) {
     return std::to_integer<int>(encoded(plain, kGzip)[10]) >> 1 & 3;
@@ -91,7 +51,7 @@ TEST(Gzip, StoresABlockThatACodeWouldBarelyShrink) {
   const auto size_with_zeros = [](std::size_t zeros) {
     Bytes plain = random_bytes(60'000, 1);
     std::fill_n(plain.begin(), zeros, std::byte{0});
-    return encoded(plain, kGzip).size();
+    return encoded(plain, kCodesAlone).size();
   };
   EXPECT_EQ(size_with_zeros(900), 60'000 + 18 + 5);
   EXPECT_LT(size_with_zeros(2000), 60'000 - 60'000 / 256);
@@ -107,7 +67,9 @@ TEST(Gzip, WritesWhatZlibReads) {
     inputs.push_back(joined({skewed_bytes(0xFFFF, seed), random_bytes(2000, seed)}));
   }
   for (const Bytes& plain : inputs) {
-    ASSERT_TRUE(zlib_decoded(encoded(plain, kGzip), plain.size()) == plain) << plain.size();
+    for (const EncodeOptions& options : {kCodesAlone, kGzip}) {
+      ASSERT_TRUE(zlib_decoded(encoded(plain, options), plain.size()) == plain) << plain.size();
+    }
   }
 }
 

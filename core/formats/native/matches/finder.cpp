@@ -97,7 +97,7 @@ std::size_t Finder::skim(std::size_t from, std::size_t to, std::size_t price_byt
 void Finder::remember(std::size_t from, std::size_t to) {
   const Text range = text(from, to);
   for (std::size_t position = std::max<std::size_t>(from, 1), next = 0;
-       (next = look_up_anchors(range, position)) != position;) {
+       position < to && (next = look_up_anchors(range, position)) != position;) {
     position = next;
   }
 }

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "formats/gzip/deflate.hpp"
+#include "formats/native/framing.hpp"
+#include "kernels/match_kernels.hpp"
+
+// The content of a block as one flat list, which is then written without a branch. A literal is
+// one token, and a match two: its length and its distance.
+namespace huff::gzip {
+
+// A symbol in the low half, and the value of its extra bits in the high half.
+using Token = std::uint32_t;
+
+// make_tokens() may overwrite this many tokens past its result.
+inline constexpr std::size_t kSlackTokens = 16;
+
+// Makes the tokens of `text` from `from` on, where the `matches` lie, and returns their end. There
+// is at most one for each byte.
+Token* make_tokens(native::Bytes text, std::size_t from, const kernels::Matches& matches,
+                   Token* tokens);
+
+Counts count_symbols(std::span<const Token> tokens);
+
+// Puts the tokens and then the end marker.
+void put_tokens(std::span<const Token> tokens, const LengthsBits& lengths, BitWriter& writer);
+
+}  // namespace huff::gzip
