@@ -89,8 +89,8 @@ struct CopyCursor {
   const std::uint32_t* long_literal_lengths;
   const std::uint32_t* long_match_lengths;
   Byte* out;
-  const Byte* window;  // No match may reach before it.
-  const Byte* limit;   // Bytes from `out` up to it may be spoilt.
+  Byte* window;       // No match may reach before it.
+  const Byte* limit;  // Bytes from `out` up to it may be spoilt.
   // Of the block's matches; it only picks the width of the copies.
   std::size_t mean_match_bytes;
 };

@@ -39,46 +39,47 @@ class Copier {
     const Byte* literals = cursor.literals;
     const Byte* const literal_lengths = cursor.literal_lengths;
     const Byte* const match_lengths = cursor.match_lengths;
-    const Byte* const window = cursor.window;
-    Byte* out = cursor.out;
+    Byte* const window = cursor.window;
+    std::size_t done = cursor.out - window;
     // Before this place, the fixed copies end within the limit.
     const std::size_t roomy_bytes =
         larger<std::size_t>(cursor.limit - window, kLiteralBytes + kMatchBytes) -
         (kLiteralBytes + kMatchBytes);
+#pragma GCC unroll 2
     for (std::size_t i = 0; i < count; ++i) {
       std::size_t literal_bytes = literal_lengths[i];
       std::size_t match_bytes = match_lengths[i] + kMinMatchBytes;
       const std::size_t offset = offsets[i];
-      const bool is_roomy = static_cast<std::size_t>(out - window) < roomy_bytes;
-      if (is_roomy && literal_bytes <= kLiteralBytes) [[likely]] {
-        copy<kLiteralBytes>(literals, out);
-        out += literal_bytes;
+      if (done < roomy_bytes && literal_bytes <= kLiteralBytes) [[likely]] {
+        copy<kLiteralBytes>(literals, window + done);
+        done += literal_bytes;
         literals += literal_bytes;
-        if (offset > static_cast<std::size_t>(out - window)) [[unlikely]] {
+        std::size_t source = 0;
+        if (__builtin_sub_overflow(done, offset, &source)) [[unlikely]] {
           return false;
         }
-        copy<kMatchBytes>(out - offset, out);
-        if (match_bytes <= smaller(offset, kMatchBytes)) [[likely]] {
-          out += match_bytes;
+        copy<kMatchBytes>(window + source, window + done);
+        if (match_bytes <= offset && match_bytes <= kMatchBytes) [[likely]] {
+          done += match_bytes;
           continue;
         }
       } else {
         literal_bytes += literal_bytes == kLongLength ? *cursor.long_literal_lengths++ : 0;
-        copy_literals(literals, literal_bytes, out, cursor.limit);
-        out += literal_bytes;
+        copy_literals(literals, literal_bytes, window + done, cursor.limit);
+        done += literal_bytes;
         literals += literal_bytes;
       }
-      if (offset - 1 >= static_cast<std::size_t>(out - window)) [[unlikely]] {
+      if (offset - 1 >= done) [[unlikely]] {
         return false;
       }
       if (match_bytes == kLongLength + kMinMatchBytes) {
         match_bytes += *cursor.long_match_lengths++;
       }
-      copy_match(offset, match_bytes, out, cursor.limit);
-      out += match_bytes;
+      copy_match(offset, match_bytes, window + done, cursor.limit);
+      done += match_bytes;
     }
     cursor.literals = literals;
-    cursor.out = out;
+    cursor.out = window + done;
     return true;
   }
 
@@ -152,8 +153,8 @@ class Copier {
 template <typename Isa>
 bool copy_matches(const std::uint32_t* offsets, std::size_t count, CopyCursor& cursor) {
   // A wider copy costs a cycle or two for every match, and a missed one about twenty.
-  constexpr std::size_t kMeanFor64Bytes = 14;
-  constexpr std::size_t kMeanFor128Bytes = 32;
+  constexpr std::size_t kMeanFor64Bytes = 24;
+  constexpr std::size_t kMeanFor128Bytes = 52;
   if (cursor.mean_match_bytes >= kMeanFor128Bytes) {
     return Copier<Isa, 32, 128>::run(offsets, count, cursor);
   }

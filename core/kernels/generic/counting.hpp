@@ -7,7 +7,15 @@ namespace huff::kernels {
 namespace {
 
 inline void count_lanes(const Byte* in, std::size_t words, Counts* lanes) {
-  std::memset(lanes, 0, kWordBytes * sizeof(Counts));
+  constexpr std::size_t kVectorBytes = __BIGGEST_ALIGNMENT__;
+  // A memset would become a string instruction, which is slow to start.
+  for (std::size_t lane = 0; lane < kWordBytes; ++lane) {
+#pragma GCC unroll 32
+    for (std::size_t i = 0; i < 256; i += kVectorBytes / sizeof(std::uint16_t)) {
+      store(lanes[lane].of + i, VectorOf<std::uint16_t, kVectorBytes>{});
+    }
+    asm("" ::: "memory");
+  }
   for (std::size_t i = 0; i < words; ++i, in += kWordBytes) {
     for (std::size_t lane = 0; lane < kWordBytes; ++lane) {
       ++lanes[lane].of[in[lane]];
@@ -48,10 +56,15 @@ template <std::size_t kVectorBytes>
 std::uint32_t predict_cost(const Counts& counts, std::uint32_t total) {
   using Ints = VectorOf<std::int32_t, kVectorBytes>;
   constexpr std::int32_t kOneBit = 1024;
-  // A sample's own entropy is too low. These additions, for each value seen and for each seen just
-  // once, make the prediction for random bytes 8 bits from 128 samples on.
+  // A sample's own entropy is too low: by 1 / (2 ln 2) bit for each value seen, and by more for
+  // each seen just once, which stands for others that were missed. That second addition is fitted,
+  // so that random bytes are predicted at 8 bits from kFewestSamples on.
   constexpr std::int32_t kPerValue = 739;
-  const auto per_single = static_cast<std::int32_t>(540 + 120000 / (total < 128 ? 128 : total));
+  constexpr std::uint32_t kPerSingle = 540;
+  constexpr std::uint32_t kPerSingleTimesSamples = 120000;
+  constexpr std::uint32_t kFewestSamples = 128;
+  const auto per_single = static_cast<std::int32_t>(
+      kPerSingle + kPerSingleTimesSamples / (total < kFewestSamples ? kFewestSamples : total));
 
   const Ints log_total = scaled_log2(Ints{} + static_cast<std::int32_t>(total));
   Ints costs{};

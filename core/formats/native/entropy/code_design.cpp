@@ -9,12 +9,25 @@
 namespace huff::native {
 namespace {
 
-// Time has a price in output, and one more level of bitmaps over a symbol is the unit. In a plane
-// small enough to be counted exactly, the levels take next to none of the time.
-std::int64_t bit_price(const Sample& sample) { return sample.is_exact ? 1024 : 28; }
+// The shaper weighs size against time. Its unit is the time that one symbol takes through one more
+// level of bitmaps, and this is what a bit of output is worth in that unit. 28 gives up about 0.25%
+// of the size for 10 to 15% of the decoding time. In a plane small enough to be counted exactly the
+// levels take next to none of the time, so there size all but decides alone.
+constexpr std::int64_t kBitPriceInLargePlane = 28;
+constexpr std::int64_t kBitPriceInSmallPlane = 1024;
 
-// A group costs its padding, and two nodes' set-up, for which a larger plane gives more.
-std::int64_t group_bits(const Sample& sample) { return 7 + sample.total / 1024; }
+std::int64_t bit_price(const Sample& sample) {
+  return sample.is_exact ? kBitPriceInSmallPlane : kBitPriceInLargePlane;
+}
+
+// What one more group is charged, in bits of the sample: the padding of its two nodes, and their
+// set-up time, which is worth about a bit for every so many counted bytes.
+constexpr std::int64_t kGroupPaddingBits = 7;
+constexpr std::uint32_t kSampleBytesPerSetUpBit = 1024;
+
+std::int64_t group_bits(const Sample& sample) {
+  return kGroupPaddingBits + sample.total / kSampleBytesPerSetUpBit;
+}
 
 // Chooses how many symbols get each length. Huffman's own numbers give the smallest output, but
 // round ones make fewer and larger groups, which are faster, for a few tenths of a percent.
@@ -56,8 +69,12 @@ class Shaper {
     return symbols - (escape_place_ < symbols ? 1 : 0);
   }
 
-  // Each bit of a code is a level, except the k that a group of 2^k saves. A symbol that waits for
-  // a later length will save about log2 of the free codes, and one taken now gives that up.
+  // The price of giving this length to `symbols` symbols. A symbol passes one level of bitmaps for
+  // each bit of its code, except that in a group of 2^k the last k bits are one field. So:
+  //  - every bit of output costs its own price, and one level;
+  //  - a symbol taken now forgoes the levels that a later group would have spared it, about log2
+  //    of the free codes;
+  //  - each group that the symbols form has its price, and spares each of its symbols k levels.
   [[nodiscard]] std::int64_t price(unsigned symbols) const {
     const std::int64_t later_levels = std::bit_width(builder_.free_codes()) - 1;
     std::int64_t price =
@@ -76,10 +93,26 @@ class Shaper {
 };
 
 // Eight lengths fit the table's three-bit fields. In a small plane that is worth a slightly worse
-// code, if the rarest symbols would have been at most one bit longer.
+// code, if the rarest symbols would have been at most one bit longer: a symbol that stands once
+// among `total` deserves log2(total) bits.
 unsigned length_limit(std::uint32_t total, std::size_t leaves, unsigned shortest_bits) {
-  const bool is_worth_it = total <= 256U << shortest_bits && total <= 2048 && leaves <= 128;
-  return is_worth_it ? std::min(shortest_bits + 7, kMaxCodeBits) : kMaxCodeBits;
+  constexpr unsigned kLengths = 8;
+  // Beyond these, the fourth bit of each field costs less than the limit does.
+  constexpr std::uint32_t kMaxTotal = 2048;
+  constexpr std::size_t kMaxLeaves = 128;
+  const bool is_worth_it =
+      total <= 1U << (shortest_bits + kLengths) && total <= kMaxTotal && leaves <= kMaxLeaves;
+  return is_worth_it ? std::min(shortest_bits + kLengths - 1, kMaxCodeBits) : kMaxCodeBits;
+}
+
+// In a small plane with many values, the table alone may outweigh what a code can save.
+bool is_table_too_dear(const Sample& sample, std::size_t values) {
+  // With more bytes for each value, that is too rare to be worth a look.
+  constexpr std::size_t kBytesPerValue = 5;
+  // No table takes less for a value, beyond the 0.72 bit that the prediction has for it.
+  constexpr std::size_t kCostPerValue = kCostPerByte / 8;
+  return values * kBytesPerValue > sample.total &&
+         sample.cost() + values * kCostPerValue >= kCostPerByte * sample.total;
 }
 
 }  // namespace
@@ -89,6 +122,9 @@ bool design_code(const Sample& sample, PlaneCode& code) {
   std::array<std::uint32_t, 256 + kernels::kSlackBytes / sizeof(std::uint32_t)> counts;
   code.size = kernels::active().list_values(sample.counts, sample.is_exact ? 0 : 1,
                                             code.symbols.data(), counts.data());
+  if (sample.is_exact && is_table_too_dear(sample, code.size)) {
+    return false;
+  }
   const bool has_escape = !sample.is_exact && code.size < 256;
   const std::size_t leaves = code.size + (has_escape ? 1 : 0);
   counts[code.size] = 1 + sample.total - std::accumulate(&counts[0], &counts[code.size], 0U);

@@ -6,7 +6,7 @@
 namespace huff::native {
 
 // Makes a code for the plane that `sample` was taken from, which holds two values or more. Returns
-// false if that is eight bits for every value, which is no code that the format has.
+// false if it is plain that the code would save nothing.
 bool design_code(const Sample& sample, PlaneCode& code);
 
 }  // namespace huff::native

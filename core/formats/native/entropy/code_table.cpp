@@ -20,11 +20,20 @@ constexpr auto kEveryByte = [] {
   return bytes;
 }();
 
+struct Gamma {
+  std::uint32_t bits;
+  std::uint32_t size_bits;
+};
+
 // An Elias gamma code: n zeros, a one, and the n bits below the leading one of `value`.
-void put_number(unsigned value, BitCursor& writer) {
-  const unsigned low_bits = std::bit_width(value >> 1);
-  writer.put(((value ^ 1U << low_bits) << 1 | 1) << low_bits, 2 * low_bits + 1);
-}
+constexpr auto kGammas = [] {
+  std::array<Gamma, 257> gammas{};
+  for (unsigned value = 1; value < gammas.size(); ++value) {
+    const unsigned low_bits = std::bit_width(value >> 1);
+    gammas[value] = {((value ^ 1U << low_bits) << 1 | 1) << low_bits, 2 * low_bits + 1};
+  }
+  return gammas;
+}();
 
 unsigned get_field(BitReader& reader, unsigned size_bits) {
   const unsigned value = reader.peek() & ((1U << size_bits) - 1);
@@ -67,7 +76,8 @@ LengthRange length_range(const PlaneCode& code) {
   return {shortest, longest};
 }
 
-void write_symbols(const PlaneCode& code, BitCursor& writer) {
+// The cursor is a copy, so that it stays in registers.
+BitCursor write_symbols(const PlaneCode& code, BitCursor writer) {
   std::array<std::uint16_t, 130> starts;  // Of each run, in code.symbols.
   starts[0] = 0;
   std::size_t runs = 1;
@@ -76,16 +86,18 @@ void write_symbols(const PlaneCode& code, BitCursor& writer) {
     runs += code.symbols[i] != code.symbols[i - 1] + 1 ? 1 : 0;
   }
   starts[runs] = code.size;
-  put_number(runs, writer);
+  writer.put(kGammas[runs].bits, kGammas[runs].size_bits);
   // The first gap counts from -1, so that it is never zero either.
   unsigned end = -1;
   for (std::size_t run = 0; run < runs; ++run) {
     const unsigned first = code.symbols[starts[run]];
     const unsigned size = starts[run + 1] - starts[run];
-    put_number(first - end, writer);
-    put_number(size, writer);
+    const Gamma gap = kGammas[first - end];
+    writer.put(gap.bits | std::uint64_t{kGammas[size].bits} << gap.size_bits,
+               gap.size_bits + kGammas[size].size_bits);
     end = first + size;
   }
+  return writer;
 }
 
 void read_symbols(BitReader& reader, PlaneCode& code) {
@@ -128,7 +140,7 @@ std::size_t write_code_table(const PlaneCode& code, Byte* out) {
   writer.put(range.shortest_bits - 1, 3);
   writer.put(field_bits - 1, 2);
   writer.put(code.escape_bits != 0 ? 1 : 0, 1);
-  write_symbols(code, writer);
+  writer = write_symbols(code, writer);
 
   writer.pad();
   auto* fields = reinterpret_cast<Byte*>(writer.next);

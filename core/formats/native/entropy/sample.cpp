@@ -19,7 +19,8 @@ constexpr std::size_t kMaxSampleBytes = 8 * kRoundBytes;
 // per value, divided by the bits a symbol, keep that near 0.2% of the output.
 constexpr std::uint64_t kSampleBytesPerValue = 360;
 
-// Stretch number and place within it, in 1/256. Rounds shift the place.
+// By stretch: where in it the word is picked, in 1/256 of its length. They come from a linear
+// congruential generator, and each round moves them all on by the same amount.
 constexpr auto kPlaces = [] {
   std::array<Byte, kMaxPickedWords> places{};
   std::uint32_t state = 1;
@@ -80,6 +81,7 @@ void Sample::refine(Bytes bytes) {
   for (const std::uint16_t count : counts.of) {
     values += count != 0 ? 1 : 0;
   }
+  // At least three rounds, and no more than a quarter of the plane beyond those.
   const std::size_t wanted_bytes = std::min<std::uint64_t>(
       kSampleBytesPerValue * values * 1024 * total / std::max(cost(), 1024 * total),
       std::clamp<std::size_t>(bytes.size() / 4, 3 * kRoundBytes, kMaxSampleBytes));
