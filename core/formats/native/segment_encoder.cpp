@@ -61,6 +61,9 @@ class SegmentEncoder {
     constexpr std::size_t kMatchBytes = 3;
     constexpr std::size_t kShareToSave = 32;
     const std::size_t size_bytes = to - from;
+    if (rival.size_bytes <= kMatchBytes) {
+      return false;
+    }
     if (open_block_.content_bytes() != 0 || size_bytes < kMinSkimBytes ||
         (from == 0 && !rival.is_unlike_text)) {
       return true;

@@ -3,6 +3,8 @@ find_package(ZLIB REQUIRED)
 huff_add_unit_tests(native_tests
   damage_test.cpp
   golden_test.cpp
+  match_block_test.cpp
+  matches_test.cpp
   range_test.cpp
   round_trip_test.cpp
   samples.cpp

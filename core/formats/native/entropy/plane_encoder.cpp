@@ -114,10 +114,6 @@ class TreeWriter {
   const Byte* limit_;
 };
 
-bool is_run(Bytes plane) {
-  return std::memcmp(plane.data(), plane.data() + 1, plane.size() - 1) == 0;
-}
-
 }  // namespace
 
 CodedPlane encode_plane(Bytes plane, Sample&& sample, Byte* out) {

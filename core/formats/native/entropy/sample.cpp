@@ -104,7 +104,15 @@ std::size_t predicted_bytes(const Sample& sample, std::size_t size_bytes) {
 }
 
 std::size_t predicted_bytes(Bytes plane) {
-  return plane.empty() ? 0 : predicted_bytes(Sample::of(plane), plane.size());
+  if (plane.empty() || is_run(plane)) {
+    return std::min<std::size_t>(plane.size(), 1);
+  }
+  // A code takes a bit a byte, even where the sample shows one value alone.
+  return std::max(predicted_bytes(Sample::of(plane), plane.size()), plane.size() / 8);
+}
+
+bool is_run(Bytes plane) {
+  return std::memcmp(plane.data(), plane.data() + 1, plane.size() - 1) == 0;
 }
 
 }  // namespace huff::native

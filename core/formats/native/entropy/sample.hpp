@@ -35,6 +35,9 @@ struct Sample {
 
 inline constexpr std::uint32_t kCostPerByte = 8 * 1024;
 
+// Whether all bytes of `plane`, which is not empty, are equal.
+bool is_run(Bytes plane);
+
 // About what a plane will take: one of `size_bytes` bytes like those of `sample`, or `plane`.
 std::size_t predicted_bytes(const Sample& sample, std::size_t size_bytes);
 std::size_t predicted_bytes(Bytes plane);
