@@ -27,9 +27,15 @@ native::Search search_at(int level) {
   using Parse = native::Search::Parse;
   // The window holds few strings, so tables are small. Its offsets are cheap, so short matches pay.
   constexpr native::Search kLevels[kMaxLevel] = {
-      {Parse::quick, {5}, 14},     {Parse::quick, {5, 12}, 14}, {Parse::quick, {5, 12}, 14},
-      {Parse::priced, {5}, 14},    {Parse::priced, {5}, 14},    {Parse::priced, {4, 7}, 14},
-      {Parse::priced, {4, 7}, 14}, {Parse::priced, {4, 7}, 14}, {Parse::priced, {4, 7}, 14},
+      {Parse::quick, {5}, 14},                // 1
+      {Parse::quick, {5, 12}, 14},            // 2
+      {Parse::quick, {5, 12}, 14},            // 3
+      {Parse::priced, {5}, 14},               // 4
+      {Parse::priced, {4, 7}, 14},            // 5
+      {Parse::priced, {4, 8}, 14, 1},         // 6
+      {Parse::priced, {4, 7}, 15, 2},         // 7
+      {Parse::priced, {4, 6, 12}, 15, 2},     // 8
+      {Parse::priced, {4, 5, 7, 10}, 16, 4},  // 9
   };
   native::Search search = kLevels[level - 1];
   search.max_offset = kWindowBytes;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 #include <functional>
 
 #include "huffman/code_lengths.hpp"
@@ -52,17 +53,22 @@ Token* add_literals(native::Bytes text, std::size_t from, std::size_t to, Token*
   return tokens + (to - from);
 }
 
-Token* add_match(std::size_t length, Token distance, Token* tokens) {
-  const auto add = [&](std::size_t part) {
-    *tokens++ = kLengthTokens[part];
-    *tokens++ = distance;
-  };
+bool repeats_byte_before(const kernels::Byte* bytes, std::size_t size) {
+  return bytes[-1] == bytes[0] && std::memcmp(bytes, bytes + 1, size - 1) == 0;
+}
+
+// A long match pays for its distance in each part, which the finders do not know. So a part that is
+// one byte over and over gets the distance 1, which has no extra bits.
+Token* add_match(const kernels::Byte* bytes, std::size_t length, Token distance, Token* tokens) {
   while (length > kMaxMatchBytes) {
     const std::size_t part = std::min(kMaxMatchBytes, length - kMinMatchBytes);
-    add(part);
+    *tokens++ = kLengthTokens[part];
+    *tokens++ = repeats_byte_before(bytes, part) ? distance_token(1) : distance;
+    bytes += part;
     length -= part;
   }
-  add(length);
+  *tokens++ = kLengthTokens[length];
+  *tokens++ = distance;
   return tokens;
 }
 
@@ -95,7 +101,7 @@ Token* make_tokens(native::Bytes text, std::size_t from, const kernels::Matches&
       const std::size_t start = matches.starts[i];
       next = add_literals(text, position, start, next);
       position = matches.ends[i];
-      next = add_match(position - start, distance_token(matches.offsets[i]), next);
+      next = add_match(&text[start], position - start, distance_token(matches.offsets[i]), next);
     }
     tokens = add_literals(text, position, text.size(), next);
   });

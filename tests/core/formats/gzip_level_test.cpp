@@ -75,6 +75,11 @@ TEST_P(GzipLevel, FindsEveryShortPeriod) {
   }
 }
 
+// Two bits for each 258 bytes are the least that DEFLATE can spend.
+TEST_P(GzipLevel, ShrinksARunAlmostAThousandfold) {
+  EXPECT_LT(checked_size(Bytes(kPieceBytes)), kPieceBytes / 850);
+}
+
 TEST_P(GzipLevel, ReachesBackAWholeWindowAndNoFurther) {
   const auto size_with_period = [&](std::size_t period) {
     const Bytes mark = random_bytes(500, 1);
