@@ -7,6 +7,7 @@ huff_add_unit_tests(format_tests
   gzip_peers.cpp
   gzip_test.cpp
   outcome.cpp
+  released_interface_test.cpp
   round_trip_test.cpp)
 find_package(ZLIB REQUIRED)
 target_link_libraries(format_tests PRIVATE core_test_support ZLIB::ZLIB)

@@ -8,7 +8,10 @@ huff_add_unit_tests(native_tests
   range_test.cpp
   round_trip_test.cpp
   samples.cpp
-  size_test.cpp)
+  size_test.cpp
+  version2_damage_test.cpp
+  version2_streams.cpp
+  version2_test.cpp)
 target_link_libraries(native_tests PRIVATE core_test_support ZLIB::ZLIB)
 target_compile_definitions(native_tests PRIVATE HUFF_GOLDEN_DIR="${PROJECT_SOURCE_DIR}/tests/golden")
 

@@ -9,13 +9,16 @@ namespace {
 
 std::vector<std::filesystem::path> golden_files(std::string_view folder) {
   std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(
-           std::filesystem::path(HUFF_GOLDEN_DIR) / "native-1" / folder)) {
-    if (entry.path().extension() == ".huff") {
-      files.push_back(entry.path());
+  for (const char* version : {"native-1", "native-2"}) {
+    const std::size_t earlier = files.size();
+    for (const auto& entry : std::filesystem::directory_iterator(
+             std::filesystem::path(HUFF_GOLDEN_DIR) / version / folder)) {
+      if (entry.path().extension() == ".huff") {
+        files.push_back(entry.path());
+      }
     }
+    EXPECT_GT(files.size(), earlier) << version << '/' << folder;
   }
-  EXPECT_FALSE(files.empty()) << folder;
   return files;
 }
 
@@ -27,6 +30,11 @@ TEST(NativeGolden, ValidFilesDecodeOnEveryPath) {
       EXPECT_TRUE(decoded(stream, content.size()) == content) << file << name(cpu);
       EXPECT_TRUE(streamed(*make_decoder(), stream, 1) == content) << file << name(cpu);
     });
+    EXPECT_TRUE(streamed(*make_decoder({.threads = 2}), stream, 7) == content) << file;
+    EXPECT_EQ(decoded_size(stream), content.size()) << file;
+    Bytes rest(content.size());
+    rest.resize(decode_range(stream, content.size() / 2, rest));
+    EXPECT_TRUE(rest == slice(content, content.size() / 2, SIZE_MAX)) << file;
   }
 }
 

@@ -1,0 +1,88 @@
+#include "version2_streams.hpp"
+
+#include <string>
+#include <utility>
+
+#include "formats/native/stream_writer.hpp"
+#include "samples.hpp"
+#include "support/coding.hpp"
+
+namespace huff::test {
+namespace {
+
+Bytes requests(std::size_t lines) {
+  std::string log;
+  for (std::size_t i = 0; i < lines; ++i) {
+    log += "GET /items/" + std::to_string(i * i % 97) + (i % 3 == 0 ? " 200 ok\n" : " 404 gone\n");
+  }
+  return bytes_of(log);
+}
+
+Bytes prices(std::size_t count) {
+  std::vector<double> values;
+  for (std::size_t i = 0; i < count; ++i) {
+    values.push_back(static_cast<double>(5000 + 3 * i + i * i * i % 23) / 100);
+  }
+  const auto bytes = std::as_bytes(std::span(values));
+  return {bytes.begin(), bytes.end()};
+}
+
+std::vector<KnownStream> make_streams() {
+  std::vector<KnownStream> streams;
+  const auto add = [&](const Bytes& content, const EncodeOptions& options = {}) {
+    streams.push_back({content, encoded(content, options)});
+  };
+  add({});
+  add(bytes_of("x"), {.mode = 0644});
+  add(random_bytes(257, 1));
+  add(Bytes(256));
+  add(Bytes(203), {.element = Element::four});
+  add(text(500));
+  add(weights(801, 2));
+  add(audio(2000, 2));
+  add(counter(4000, 8, 1000));
+  add(prices(600));
+  add(requests(6));
+  add(requests(300));
+  add(requests(300), {.level = kMaxLevel});
+  add(joined({Bytes(32768), Bytes(32000, std::byte{1})}));
+  add(joined({Bytes(65536), requests(20)}), {.mode = 0600});
+  for (const Bytes& content : {requests(50), joined({text(300), Bytes(600), weights(300, 2)})}) {
+    streams.push_back({content, joined_units(long_form_units(content, 300))});
+  }
+  return streams;
+}
+
+}  // namespace
+
+const std::vector<KnownStream>& version2_streams() {
+  static const std::vector<KnownStream> streams = make_streams();
+  return streams;
+}
+
+std::vector<Bytes> long_form_units(const Bytes& content, std::size_t segment_bytes,
+                                   const EncodeOptions& options) {
+  native::StreamWriter writer(options);
+  std::vector<Bytes> units;
+  const auto add = [&](const Bytes& piece, bool is_last) {
+    VectorSink out;
+    writer.write(native::as_symbols(piece), is_last, out);
+    units.push_back(std::move(out.bytes));
+  };
+  add({}, false);
+  for (std::size_t start = 0; start < content.size(); start += segment_bytes) {
+    add(slice(content, start, segment_bytes), false);
+  }
+  add({}, true);
+  return units;
+}
+
+Bytes joined_units(const std::vector<Bytes>& units) {
+  Bytes stream;
+  for (const Bytes& unit : units) {
+    stream.insert(stream.end(), unit.begin(), unit.end());
+  }
+  return stream;
+}
+
+}  // namespace huff::test
