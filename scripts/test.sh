@@ -18,3 +18,6 @@ ctest --preset release --parallel "$(nproc)"
 
 build sanitize unit_tests
 ctest --preset sanitize --parallel "$(nproc)"
+
+build tsan thread_tests
+build/tsan/thread_tests --gtest_brief=1

@@ -1,27 +1,31 @@
 find_package(GTest REQUIRED)
+include(GoogleTest)
 
 # Builds every unit test program.
 add_custom_target(unit_tests)
 
-# huff_add_unit_tests(NAME SOURCE...): one GoogleTest program, run by CTest under the label "unit".
+# huff_add_unit_tests(NAME SOURCE...): one GoogleTest program. CTest runs each of its tests as
+# NAME.Suite.Test under the label "unit", so that its summary shows the skipped ones.
 function(huff_add_unit_tests name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE huff::huff GTest::gtest_main)
   # Test code gains nothing from optimisation, and GoogleTest compiles slowly with it.
   target_compile_options(${name} PRIVATE -Og)
   add_dependencies(unit_tests ${name})
-  add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES LABELS unit)
+  gtest_discover_tests(${name} TEST_PREFIX ${name}. NO_PRETTY_VALUES
+    DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120 PROPERTIES LABELS unit)
 endfunction()
 
 # Debian's pytest belongs to Debian's interpreter, whichever python3 is first on PATH.
 set(HUFF_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, requests, jsonschema, yaml")
 
-# huff_add_pytest(NAME FOLDER): the Python tests in a folder, run on the programs of this build.
+# huff_add_pytest(NAME FOLDER [ARGUMENT...]): the Python tests in a folder, run on the programs of
+# this build. It counts as skipped if all of them are.
 function(huff_add_pytest name folder)
-  add_test(NAME ${name} COMMAND ${HUFF_PYTHON} -B -m pytest -q ${folder})
+  add_test(NAME ${name} COMMAND ${HUFF_PYTHON} -B -m pytest -q ${folder} ${ARGN})
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT HUFF_BUILD_DIR=${PROJECT_BINARY_DIR}
+    SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped(, [0-9]+ deselected)? in "
     TIMEOUT 900)
 endfunction()
 

@@ -10,6 +10,11 @@ from harness.server import Server
 from loadtest.paths import BUILD
 
 
+def pytest_itemcollected(item):
+    if "test_data" in item.fixturenames:
+        item.add_marker(pytest.mark.test_data)
+
+
 @pytest.fixture(scope="session")
 def build_dir():
     return BUILD

@@ -8,7 +8,7 @@
 // so that the decoders under test need no switch that skips their checks.
 namespace huff::fuzz {
 
-// Repairs blocks and end markers up to the first that does not decode.
+// Repairs the units of both versions up to the first that does not decode.
 void repair_native(Bytes& stream);
 
 // Repairs each member's trailer. Returns the content if zlib then reads all of the file, and that

@@ -1,4 +1,5 @@
 #include "checksum_repair.hpp"
+#include "formats/native/unit_walker.hpp"
 #include "support/coding.hpp"
 
 namespace huff::fuzz {
@@ -30,13 +31,41 @@ std::optional<Bytes> decode_everywhere(Input in, Format format) {
   return expected;
 }
 
+// The readers that skip, and the decoder for threads, must agree with `content`, if there is any.
+void check_native_readers(const Bytes& file, const std::optional<Bytes>& content) {
+  const DecodeOptions options{.format = Format::native, .max_size_bytes = kMaxSizeBytes, .threads = 2};
+  require(outcome_of([&] { return test::streamed(*make_decoder(options), file, 77); }) == content,
+          "threads change no outcome");
+
+  const std::size_t offset = file.size() * 7919 % (content ? content->size() + 2 : kMaxSizeBytes);
+  const std::size_t length = file.size() * 31 % 5000;
+  const auto part = outcome_of([&] {
+    Bytes out(length);
+    out.resize(decode_range(file, offset, out));
+    return out;
+  });
+  require(!content || part == test::slice(*content, offset, length), "a range is that of the whole");
+
+  std::uint64_t size_bytes = 0;
+  std::uint64_t tallied_bytes = 0;
+  test::error_of([&] {
+    size_bytes = decoded_size(file);
+    native::BufferSource source(file);
+    for (const ModelShare& share : model_shares(source)) {
+      tallied_bytes += share.content_bytes;
+    }
+  });
+  require(!content || (size_bytes == content->size() && tallied_bytes == size_bytes),
+          "the headers tell the size");
+}
+
 }  // namespace
 
 void decode_target(Format format, Input in) {
   Bytes file(in.begin(), in.end());
   if (format == Format::native) {
     repair_native(file);
-    decode_everywhere(file, format);
+    check_native_readers(file, decode_everywhere(file, format));
   } else if (format == Format::gzip) {
     const std::optional<Bytes> by_zlib = repair_gzip(file, kMaxSizeBytes);
     const std::optional<Bytes> content = decode_everywhere(file, format);
@@ -53,8 +82,13 @@ std::vector<Bytes> decode_seeds(Format format) {
   for (const Bytes& seed : differential_seeds()) {
     for (const Element element : {Element::automatic, Element::two, Element::eight}) {
       if (format == Format::native || element == Element::automatic) {
-        seeds.push_back(test::encoded(seed, {.format = format, .element = element}));
+        seeds.push_back(test::encoded(seed, {.format = format, .element = element, .level = 0}));
       }
+    }
+    if (takes_level(format)) {
+      seeds.push_back(test::encoded(seed, {.format = format}));
+      // In the native format, the long form.
+      seeds.push_back(test::encoded(test::joined({Bytes(65536), seed}), {.format = format, .level = kMaxLevel}));
     }
   }
   seeds.push_back(test::encoded({}, {.format = format, .mode = 0644}));

@@ -1,4 +1,6 @@
 #include <array>
+#include <bit>
+#include <string>
 
 #include "checksum_repair.hpp"
 #include "support/coding.hpp"
@@ -39,6 +41,9 @@ void differential_target(Input in) {
                               ? EncodeOptions{.element = kElements[choice]}
                               : EncodeOptions{.format = kFormats[choice - kElements.size()]};
   options.level = static_cast<int>(recipe(0) / kChoices % (kMaxLevel + 1));
+  if (options.level != 0 && options.element == Element::eight) {
+    options.element = Element(1 + recipe(2) % kMaxElementBytes);
+  }
   const Bytes content = stretched(in.subspan(kRecipeBytes), recipe(1), recipe(2));
 
   const Bytes expected = test::streamed(*make_encoder(options), content, 1000 + recipe(2));
@@ -63,6 +68,18 @@ std::vector<Bytes> differential_seeds() {
       seeds.back()[0] = static_cast<std::byte>(level * kChoices + seed);
       seeds.back()[1] = static_cast<std::byte>((seed + level) % 2 == 0 ? 0 : 255);
     }
+  }
+  // These two recipes are the native format at level 1.
+  std::string lines = "\n\xF0\x03";
+  for (int i = 0; i < 150; ++i) {
+    lines += "{\"id\":" + std::to_string(i * i) + ",\"ok\":true}\n";
+  }
+  seeds.push_back(test::bytes_of(lines));
+  seeds.push_back(test::bytes_of(lines.substr(0, 120)));
+  Bytes& decimals = seeds.emplace_back(test::bytes_of("\n\x01\x01"));
+  for (int i = 0; i < 600; ++i) {
+    const auto bytes = std::bit_cast<std::array<std::byte, 8>>((2000 + 3 * i + i * i % 17) / 100.0);
+    decimals.insert(decimals.end(), bytes.begin(), bytes.end());
   }
   Bytes& ramp = seeds.emplace_back(600);
   for (std::size_t i = 0; i < ramp.size(); ++i) {

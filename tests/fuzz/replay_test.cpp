@@ -28,10 +28,15 @@ TEST(FuzzReplay, EveryTargetKeepsItsPromisesOnAGeneratedCorpus) {
 
 TEST(FuzzReplay, RepairGetsChangedContentPastTheChecksums) {
   const Bytes content = test::random_bytes(100, 1);
-  Bytes native = test::encoded(content);
-  native[50] ^= std::byte{1};
-  repair_native(native);
-  EXPECT_NE(test::decoded(native, content.size()), content);
+  for (const int level : {0, 1}) {
+    for (const Bytes& original : {content, test::random_bytes(70000, 1)}) {
+      Bytes native = test::encoded(original, {.level = level});
+      native[50] ^= std::byte{1};
+      native = test::joined({native, native});
+      repair_native(native);
+      EXPECT_NE(test::decoded(native, 2 * original.size()), test::joined({original, original}));
+    }
+  }
 
   Bytes gzip = test::encoded(content, {.format = Format::gzip});
   gzip[50] ^= std::byte{1};

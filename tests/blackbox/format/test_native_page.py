@@ -12,7 +12,7 @@ import pytest
 import native_reader
 
 ROOT = Path(__file__).parents[3]
-GOLDEN = ROOT / "tests/golden/native-1"
+GOLDEN = ROOT / "tests/golden"
 
 
 def outcome(stream, seen=None):
@@ -48,16 +48,26 @@ def test_the_checksum_is_crc32c():
     assert native_reader.crc32c(b"123456789") == 0xE3069283
 
 
-def test_reads_the_example_on_the_page():
-    example = (ROOT / "docs/native-format.md").read_text().split("## Example")[1]
-    stream = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
-    assert native_reader.decode(stream) == b"aaaaaaaabbbbccdd" * 2
+def test_the_examples_on_the_page_are_true(encode):
+    examples = (ROOT / "docs/native-format.md").read_text().split("## Examples")[1].split("###")
+    first, short, long = (
+        bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
+        for example in examples[1:])
+    letters = b"aaaaaaaabbbbccdd" * 2
+    assert [outcome(first), outcome(short), outcome(long)] == [letters, letters, bytes(100000)]
+    assert encode(letters, "--level", "0") == first
 
 
+def test_reads_several_segments(encode):
+    data = bytes(2 ** 20 - 500) + random.Random(1).randbytes(1000)
+    assert outcome(encode(data)) == data
+
+
+@pytest.mark.parametrize("level", ["0", "1"])
 @pytest.mark.parametrize("element", ["auto", "1", "2", "4", "8"])
-def test_reads_what_the_encoder_writes(encode, element):
+def test_reads_what_the_encoder_writes(encode, element, level):
     for name, data in generated_inputs().items():
-        assert outcome(encode(data, "--element", element)) == data, name
+        assert outcome(encode(data, "--element", element, "--level", level)) == data, name
 
 
 def test_reads_the_start_of_each_corpus_file(encode, test_data):
@@ -66,14 +76,27 @@ def test_reads_the_start_of_each_corpus_file(encode, test_data):
         assert outcome(encode(data)) == data, path.name
 
 
-def test_reads_the_golden_files_which_cover_each_type_width_and_transform():
+def blocks_in_valid_files(version):
     seen = set()
-    for path in (GOLDEN / "valid").glob("*.huff"):
+    for path in (GOLDEN / version / "valid").glob("*.huff"):
         assert outcome(path.read_bytes(), seen) == path.with_suffix(".plain").read_bytes(), path
+    return seen
+
+
+def test_the_golden_files_of_version_1_cover_each_type_width_and_transform():
+    seen = blocks_in_valid_files("native-1")
     assert {block[0] for block in seen} == {1, 2, 3, 4}
     assert len({(block[1] & 3, block[1] >> 5) for block in seen if block[0] == 4}) == 3 * 3
 
 
+def test_the_golden_files_of_version_2_cover_each_type():
+    seen = blocks_in_valid_files("native-2")
+    assert {block[0] for block in seen} == set(native_reader.BLOCK_READERS)
+
+
+@pytest.mark.parametrize("version", ["native-1", "native-2"])
 @pytest.mark.parametrize("code", ["corrupt", "truncated", "unknown_format", "unsupported_version"])
-def test_refuses_the_invalid_golden_files(code):
-    assert {outcome(path.read_bytes()) for path in (GOLDEN / code).iterdir()} == {code}
+def test_refuses_the_invalid_golden_files(version, code):
+    folder = GOLDEN / version / code
+    outcomes = {path.name: outcome(path.read_bytes()) for path in folder.iterdir()}
+    assert set(outcomes.values()) == {code}, outcomes
