@@ -1,6 +1,8 @@
 #include "support/coding.hpp"
 
 #include <algorithm>
+#include <iostream>
+#include <mutex>
 #include <stdexcept>
 
 #include "support/guarded_buffer.hpp"
@@ -59,7 +61,20 @@ std::optional<ErrorCode> error_of(const std::function<void()>& call) {
   return std::nullopt;
 }
 
+bool is_supported(Cpu cpu) {
+  const std::vector<Cpu> supported = supported_cpus();
+  return std::find(supported.begin(), supported.end(), cpu) != supported.end();
+}
+
 void for_each_cpu(const std::function<void(Cpu)>& body) {
+  static std::once_flag notice;
+  std::call_once(notice, [] {
+    for (const Cpu cpu : kEveryCpu) {
+      if (!is_supported(cpu)) {
+        std::cerr << "This machine lacks the " << name(cpu) << " path, which is left out.\n";
+      }
+    }
+  });
   const Cpu before = active_cpu();
   for (const Cpu cpu : supported_cpus()) {
     select_cpu(cpu);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -35,7 +36,11 @@ Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t piece_by
 // The code of the huff::Error that `call` throws, if it does.
 std::optional<ErrorCode> error_of(const std::function<void()>& call);
 
-// Calls `body` on each CPU path that the machine has.
+inline constexpr std::array kEveryCpu = {Cpu::portable, Cpu::avx2, Cpu::avx512};
+
+bool is_supported(Cpu cpu);
+
+// Calls `body` on each CPU path that the machine has. Its first call names the others.
 void for_each_cpu(const std::function<void(Cpu)>& body);
 
 }  // namespace huff::test
