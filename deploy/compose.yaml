@@ -6,7 +6,8 @@ x-replica: &replica
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  mem_limit: 1g
+  # Room for the budget and the connections of huffd.env.
+  mem_limit: 3g
   restart: unless-stopped
   # Longer than the drain delay and the drain timeout together.
   stop_grace_period: 40s

@@ -1,6 +1,7 @@
 """What the scenarios send: real files where there is a corpus, else generated ones."""
 
 import random
+import string
 import struct
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,15 +29,22 @@ def load_inputs(corpus: Path) -> Inputs:
         files = sorted(path for path in corpus.iterdir() if path.suffix != ".md")
         # From the middle, so that a small body is not the title page.
         return Inputs(f"{len(files)} corpus files; prose is {PROSE_FILE}",
-                      Content.of(text).cut(len(text), skip=len(text) // 2),
+                      Content.of(varied(text)).cut(len(text), skip=len(text) // 2),
                       [Content.of(path.read_bytes()) for path in files])
 
     generator = random.Random(1)
-    prose = Content.of(generate_prose(generator))
+    prose = Content.of(varied(generate_prose(generator)))
     floats = b"".join(struct.pack("<f", generator.gauss(0, 1)) for _ in range(100_001))
     others = [floats, generator.randbytes(100_001), b"\0"]
     return Inputs("generated, with prose-like text, because $HUFF_TEST_DATA has no corpus",
                   prose, [prose, *map(Content.of, others)])
+
+
+def varied(text: bytes) -> bytes:
+    """`text` in four alphabets. A body that repeated within 1 MiB would be unfairly easy."""
+    letters = string.ascii_lowercase.encode()
+    return b"".join(text.translate(bytes.maketrans(letters, letters[shift:] + letters[:shift]))
+                    for shift in range(4))
 
 
 def generate_prose(generator: random.Random) -> bytes:

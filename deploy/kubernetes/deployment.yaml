@@ -54,8 +54,12 @@ spec:
               value: 10s
             - name: HUFFD_DRAIN_TIMEOUT
               value: 30s
+            # These two keep huffd and its sockets within the memory limit below.
+            - name: HUFFD_MAX_CONNECTIONS
+              value: "1024"
             - name: HUFFD_SPOOL_MEMORY
               value: 256MiB
+            # The only guard of the node's disk: the kubelet's scan does not see nameless files.
             - name: HUFFD_SPOOL_DISK
               value: 20GiB
           readinessProbe:
@@ -90,7 +94,7 @@ spec:
             - name: spool
               mountPath: /var/spool/huffd
       volumes:
-        # Larger than the disk budget: a full budget is a 503, and a full volume is an eviction.
+        # Larger than the disk budget, for a kubelet that does count such files, by project quotas.
         - name: spool
           emptyDir:
             sizeLimit: 24Gi

@@ -42,12 +42,16 @@ groups:
         annotations:
           summary: "{{ $value | humanizePercentage }} of requests are refused. Add replicas or raise the budgets."
 
-      # The series is born at its first 507, which increase() alone would not see.
+      # The series is born at its first 507, which increase() alone would not see. It is new if it
+      # was never seen before, or if a recent scrape lacked it. A failed scrape says nothing.
       - alert: HuffdSpoolFailing
         expr: |
           sum by (instance) (
             increase(huffd_requests_total{status="507"}[10m]) > 0
-            or huffd_requests_total{status="507"} unless huffd_requests_total offset 10m
+            or huffd_requests_total{status="507"}
+              unless last_over_time(huffd_requests_total{status="507"}[1d] offset 10m)
+            or count_over_time(huffd_requests_total{status="507"}[10m])
+              < on (instance) group_left count_over_time(process_start_time_seconds{job="huffd"}[10m])
           )
         labels:
           severity: critical

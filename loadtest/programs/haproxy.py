@@ -11,8 +11,8 @@ from loadtest.programs.process import Server, free_port, wait_until
 
 
 class Replica(Huffd):
-    def __init__(self, number: int) -> None:
-        super().__init__()
+    def __init__(self, number: int, *flags: str) -> None:
+        super().__init__(*flags)
         self.number = number
         self.name = f"huffd-{number}"
 
@@ -45,6 +45,7 @@ class Haproxy(Server):
 
 
 @contextmanager
-def fleet(tls_pem: Path | None = None) -> Iterator[Haproxy]:
-    with Replica(1) as first, Replica(2) as second, Haproxy([first, second], tls_pem) as balancer:
+def fleet(tls_pem: Path | None = None, flags: Sequence[str] = ()) -> Iterator[Haproxy]:
+    with (Replica(1, *flags) as first, Replica(2, *flags) as second,
+          Haproxy([first, second], tls_pem) as balancer):
         yield balancer

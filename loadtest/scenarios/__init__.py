@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from loadtest.rig import Rig
 from loadtest.scenarios import (
-    crowd, failover, gigabytes, health, idle, monitoring, soak, speed, throughput, tool)
+    crowd, downloads, failover, gigabytes, health, idle, monitoring, soak, speed, throughput, tool)
 
 Scenario = Callable[[Rig], None]
 
@@ -18,12 +18,16 @@ SCENARIOS: dict[str, Scenario] = {
     "connections": throughput.connections,
     "idle": idle.idle,
     "restart": failover.restart,
+    "downloads": downloads.downloads,
+    "handover": downloads.handover,
     "kill": failover.kill,
     "prometheus": monitoring.prometheus,
     "soak": soak.soak,
     "health": health.health,
     "growth": gigabytes.growth,
+    "levels": gigabytes.levels,
     "crowd": crowd.crowd,
+    "searchers": crowd.searchers,
     "huge": gigabytes.huge,
     "threads": tool.threads,
     "ranges": tool.ranges,

@@ -10,7 +10,7 @@ from loadtest.clients.verification import Sample, WrongBytes, verify
 from loadtest.programs.huffd import Huffd
 from loadtest.report import Row
 from loadtest.rig import Rig
-from loadtest.sizes import MIB, size_text
+from loadtest.sizes import KIB, MIB, size_text
 
 CLIENTS = 200
 MEMORY_BUDGET_BYTES = 256 * MIB
@@ -44,6 +44,20 @@ def crowd(rig: Rig) -> None:
     rig.report.table(rows)
     for kept, text in promises:
         rig.report.promise(kept, text)
+
+
+def searchers(rig: Rig) -> None:
+    """200 clients upload 2.5 MiB each at level 9 at once, with a small memory budget."""
+    budget_bytes, threads = 32 * MIB, 2
+    # The sizing table of docs/operations.md, without what the kernel holds for the sockets.
+    limit_bytes = budget_bytes + 64 * MIB + threads * 32 * MIB + CLIENTS * 256 * KIB
+    with Huffd("--level", 9, "--threads", threads, "--spool-memory", budget_bytes) as server:
+        sample = Sample.prove(server.port, rig.inputs.prose.cut(5 * MIB // 2))
+        outcomes = upload_together(server.port, sample)
+        peak_bytes = server.peak_memory_bytes()
+    rig.report.promise(set(outcomes) == {SERVED}, f"each gets a {SERVED}: {dict(outcomes)}")
+    rig.report.promise(peak_bytes < limit_bytes, "memory stays within the sizing table's "
+                       f"{size_text(limit_bytes)}: {size_text(peak_bytes)}")
 
 
 def upload_together(port: int, sample: Sample) -> Counter[str]:

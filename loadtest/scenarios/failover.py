@@ -2,8 +2,7 @@
 
 import time
 
-from loadtest.clients.connection import FAILURES
-from loadtest.clients.transfers import Transfer, advance, download, finish, upload
+from loadtest.clients.transfers import Transfer, advance, download, fails, upload
 from loadtest.clients.verification import Sample
 from loadtest.clients.verifiers import Verifiers
 from loadtest.programs.haproxy import fleet
@@ -78,12 +77,3 @@ def hold_transfers(rig: Rig, port: int) -> list[Transfer]:
     for transfer in held:
         advance(transfer, steps=48)
     return held
-
-
-def fails(transfer: Transfer) -> bool:
-    """A wrong body that passes for a success is no failure in this sense, and raises."""
-    try:
-        finish(transfer)
-    except FAILURES:
-        return True
-    return False

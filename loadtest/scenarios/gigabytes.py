@@ -21,6 +21,11 @@ def growth(rig: Rig) -> None:
     round_trips(rig, ["native", "postorder"], [100 * MIB, GIB])
 
 
+def levels(rig: Rig) -> None:
+    """1 GiB round trips at levels 0, 1 and 9."""
+    round_trips(rig, ["native"], [GIB], at_levels=[0, 1, 9])
+
+
 def huge(rig: Rig) -> None:
     """5 GiB round trips in native, gzip, postorder and preorder."""
     round_trips(rig, ["native", "gzip", "postorder", "preorder"], [5 * GIB])
@@ -37,20 +42,21 @@ def overflow(rig: Rig) -> None:
     rig.report.promise(answer == "413 too_large", f"it is refused as too large: {answer}")
 
 
-def round_trips(rig: Rig, formats: Sequence[str], sizes_bytes: Sequence[int]) -> None:
+def round_trips(rig: Rig, formats: Sequence[str], sizes_bytes: Sequence[int],
+                at_levels: Sequence[int] = (1,)) -> None:
     """Each on a server of its own. A wrong byte raises."""
     rows: list[Row] = []
     peaks = []
-    for format_name, size_bytes in itertools.product(formats, sizes_bytes):
+    for format_name, size_bytes, level in itertools.product(formats, sizes_bytes, at_levels):
         content = rig.inputs.prose.cut(size_bytes)
-        with Huffd() as server, RoundTripper(server.port) as tripper:
+        with Huffd("--level", level) as server, RoundTripper(server.port) as tripper:
             started = time.monotonic()
             encoded = tripper.encode(content, format_name)
             replied = time.monotonic()
             tripper.decode(encoded, content, format_name)
             ended = time.monotonic()
             peaks.append(server.peak_memory_bytes())
-            rows.append({"format": format_name, "size": size_text(size_bytes),
+            rows.append({"format": format_name, "--level": level, "size": size_text(size_bytes),
                          "until /encode replies, s": f"{replied - started:.2f}",
                          "round trip, s": f"{ended - started:.2f}",
                          "MB/s": f"{size_bytes / (ended - started) / 1e6:,.0f}",

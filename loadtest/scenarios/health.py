@@ -4,6 +4,7 @@ import struct
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from loadtest.clients.connection import Connection, get
 from loadtest.clients.verification import RoundTripper, verify
@@ -11,14 +12,14 @@ from loadtest.content import Content
 from loadtest.measurement import Measurement, percentiles
 from loadtest.programs.huffd import Huffd
 from loadtest.rig import Rig
-from loadtest.sizes import GIB
+from loadtest.sizes import GIB, MIB
 
 PROBE_PAUSE_SECONDS = 0.005
 LIMIT_SECONDS = 0.05
 
 
 def health(rig: Rig) -> None:
-    """/healthz on one thread, while six bytes expand to 1 GiB and during a fast 2 GiB upload."""
+    """/healthz on one thread, beside an expansion to 1 GiB, a fast 2 GiB upload and level 9."""
     with Huffd("--threads", "1") as server:
         def expand() -> None:
             six_bytes = Content.of(b"x" + struct.pack("<I", GIB) + b"x")
@@ -30,8 +31,14 @@ def health(rig: Rig) -> None:
             with RoundTripper(server.port) as tripper:
                 tripper.run(rig.inputs.prose.cut(2 * GIB))
 
+        def search(path: str) -> None:
+            with Connection(server.port) as connection:
+                connection.post(path, rig.inputs.prose.cut(64 * MIB)).read()
+
         results = {"the expansion": probe_during(expand, server.port),
                    "the round trip": probe_during(round_trip, server.port)}
+        for path in ("/encode?level=9", "/encode?level=9&format=gzip", "/stats?level=9"):
+            results[path] = probe_during(partial(search, path), server.port)
 
     rig.report.table([probes.row(f"/healthz during {work}") for work, probes in results.items()])
     for work, probes in results.items():

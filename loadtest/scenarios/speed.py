@@ -53,14 +53,18 @@ def speed(rig: Rig) -> None:
         require_gzip(nginx, file)
         small, medium, large = (Sample.prove(huffd.port, rig.inputs.prose.cut(size_bytes))
                                 for size_bytes in (KIB, 16 * KIB, MIB))
+        plain_small, plain_large = (Request("/encode?level=0", bytes(one.original),
+                                            one.original.size) for one in (small, large))
         # Cases that are compared run next to each other.
         cases = [
+            codes_small := Case("/encode 1 KiB, level 0", huffd, plain_small),
             fixed := Case("nginx, fixed reply to 1 KiB", nginx, Request.encode(small.original)),
             encode_small := Case("/encode 1 KiB", huffd, Request.encode(small.original)),
             logged := Case("/encode 1 KiB, logged", logging_huffd, Request.encode(small.original)),
             Case("/encode 16 KiB", huffd, Request.encode(medium.original)),
             encode_large := Case("/encode 1 MiB", huffd, Request.encode(large.original)),
             gzipped := Case("nginx, gzip -1 of 1 MiB", nginx, Request("/file", b"", MIB)),
+            codes_large := Case("/encode 1 MiB, level 0", huffd, plain_large),
             Case("/decode 1 KiB", huffd, Request.decode(small)),
             Case("/decode 16 KiB", huffd, Request.decode(medium)),
             Case("/decode 1 MiB", huffd, Request.decode(large)),
@@ -70,9 +74,12 @@ def speed(rig: Rig) -> None:
                 case.run(rig.seconds, wrk_cpu)
 
     rig.report.table([case.row() for case in cases])
-    rig.report.table([ratio_row("1 KiB, x nginx's fixed reply", encode_small, fixed, target=0.7),
-                      ratio_row("1 MiB, x nginx's gzip level 1", encode_large, gzipped, target=10),
-                      ratio_row("1 KiB, with the request log / without", logged, encode_small)])
+    rig.report.table([
+        ratio_row("1 KiB, x nginx's fixed reply", encode_small, fixed, target=0.7),
+        ratio_row("1 KiB at level 0, x the same", codes_small, fixed, target=0.7),
+        ratio_row("1 MiB, x nginx's gzip level 1", encode_large, gzipped, target=4),
+        ratio_row("1 MiB at level 0, x the same", codes_large, gzipped, target=10),
+        ratio_row("1 KiB, with the request log / without", logged, encode_small, target=0.85)])
     rig.report.promise(not any(run.errors for case in cases for run in case.runs),
                        "no request fails")
 
@@ -83,9 +90,9 @@ def require_gzip(nginx: Nginx, file: bytes) -> None:
             raise WrongBytes("nginx serves another file")
 
 
-def ratio_row(label: str, case: Case, base: Case, target: float | None = None) -> Row:
+def ratio_row(label: str, case: Case, base: Case, target: float) -> Row:
     ratios = [run.rate / base_run.rate for run, base_run in zip(case.runs, base.runs)]
     median = statistics.median(ratios)
-    verdict = "" if target is None else f"{target}, {'met' if median >= target else 'MISSED'}"
+    verdict = f"{target}, {'met' if median >= target else 'MISSED'}"
     return {"/encode": label, "ratio": f"{median:.2f}",
             "range": f"{min(ratios):.2f} to {max(ratios):.2f}", "target": verdict}

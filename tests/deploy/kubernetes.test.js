@@ -55,6 +55,14 @@ describe("the manifests", () => {
     assert.ok(bytes(setting("HUFFD_SPOOL_MEMORY")) + bytes("128Mi") < bytes(limits.memory));
   });
 
+  it("fit the memory limit by the sizing table, with every connection at work", () => {
+    const { cpu, memory } = container.resources.limits;
+    const connections = Number(setting("HUFFD_MAX_CONNECTIONS")) * bytes("512Ki");
+    const threads = Number(cpu) * bytes("32Mi");
+    const needed = bytes(setting("HUFFD_SPOOL_MEMORY")) + bytes("64Mi") + threads + connections;
+    assert.ok(needed <= bytes(memory));
+  });
+
   it("let a drain be noticed, and end before the kill", () => {
     const delay = seconds(setting("HUFFD_DRAIN_DELAY"));
     const timeout = seconds(setting("HUFFD_DRAIN_TIMEOUT"));

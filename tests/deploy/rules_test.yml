@@ -101,6 +101,26 @@ tests:
       - { alertname: HuffdSpoolFailing, eval_time: 15m, exp_alerts: [] }
       - { alertname: HuffdSpoolFailing, eval_time: 25m, exp_alerts: *spool_failing }
 
+  - name: failed scrapes do not make an old refusal look new
+    interval: 1m
+    input_series:
+      - { series: 'huffd_requests_total{instance="a",status="507"}', values: 1x60 stale 1x60 }
+      - { series: 'process_start_time_seconds{job="huffd",instance="a"}', values: 5x60 stale 5x60 }
+      - { series: 'huffd_requests_total{instance="b",status="507"}', values: 1x60 stale _x20 1x40 }
+      - { series: 'process_start_time_seconds{job="huffd",instance="b"}', values: 5x60 stale _x20 5x40 }
+    promql_expr_test:
+      - expr: count_over_time(ALERTS{alertname="HuffdSpoolFailing"}[100m])
+        eval_time: 120m
+        exp_samples: []
+
+  - name: the first refused write after a restart alerts again
+    interval: 1m
+    input_series:
+      - { series: 'huffd_requests_total{instance="a",status="507"}', values: 1x30 stale _x20 1x9 }
+      - { series: 'process_start_time_seconds{job="huffd",instance="a"}', values: 5x30 1860x30 }
+    alert_rule_test:
+      - { alertname: HuffdSpoolFailing, eval_time: 53m, exp_alerts: *spool_failing }
+
   - name: descriptors near their limit are noticed
     interval: 1m
     input_series:

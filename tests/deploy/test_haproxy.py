@@ -3,9 +3,13 @@ import random
 import pytest
 import requests
 
+from loadtest.clients.transfers import download, finish, pace
+from loadtest.clients.verification import Sample
+from loadtest.content import Content
 from loadtest.paths import DEPLOY
 from loadtest.programs.haproxy import fleet
 from loadtest.programs.process import eventually
+from loadtest.sizes import KIB, MIB
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +25,7 @@ def certificate(tool, tmp_path_factory):
 @pytest.fixture(scope="module")
 def balancer(need, certificate):
     need("haproxy")
-    with fleet(certificate) as one:
+    with fleet(certificate, ["--path-prefix", "/compress"]) as one:
         yield one
 
 
@@ -54,7 +58,7 @@ def test_round_trip_over_tls(tool, balancer, certificate, tmp_path, version):
 
 
 def test_metrics_stay_behind_the_balancer(get):
-    assert get("/metrics").status_code == 404
+    assert get("/metrics").status_code == get("/compress/metrics").status_code == 404
     assert get("/stats").status_code == 200
 
 
@@ -62,3 +66,17 @@ def test_balancer_logs_the_id_that_the_reply_has(balancer, get):
     assert get("/stats", headers={"X-Request-ID": "mine"}).headers["X-Request-ID"] == "mine"
     for request_id in ("mine", get("/stats").headers["X-Request-ID"]):
         assert eventually(lambda: f'id="{request_id}"' in balancer.log_path.read_text())
+
+
+@pytest.mark.parametrize("offered", ["Root=1-abc", "a,b", "x" * 129, ""])
+def test_both_logs_share_an_id_that_huffd_would_replace(balancer, get, offered):
+    request_id = get("/stats", headers={"X-Request-ID": offered}).headers["X-Request-ID"]
+    assert eventually(lambda: f'id="{request_id}"' in balancer.log())
+
+
+def test_a_slow_download_does_not_look_stalled(need):
+    """8 KiB/s against the default of 30 s, at eight times the speed."""
+    need("haproxy")
+    with fleet(flags=["--io-timeout", "3750ms"]) as plain:
+        sample = Sample.prove(plain.port, Content.of(b"abc").cut(40 * MIB))
+        finish(pace(download(plain.port, sample, 8 * KIB), steps_per_second=8, seconds=12))
