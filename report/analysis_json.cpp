@@ -38,11 +38,18 @@ Json to_json(const Analysis& analysis) {
     formats[std::string(name(kFormats[i]))] =
         size_json(analysis.original_bytes, analysis.compressed_bytes[i]);
   }
+  Json models = Json::array();
+  for (const ModelShare& share : analysis.models) {
+    models.push_back({{"model", share.model},
+                      {"original_bytes", share.content_bytes},
+                      {"compressed_bytes", share.coded_bytes}});
+  }
   return {{"original_bytes", analysis.original_bytes},
           {"entropy_bits_per_byte", rounded(analysis.entropy_bits_per_byte, 4)},
           {"mean_code_bits", rounded(analysis.mean_code_bits, 4)},
           {"symbols", std::move(symbols)},
-          {"formats", std::move(formats)}};
+          {"formats", std::move(formats)},
+          {"models", std::move(models)}};
 }
 
 }  // namespace huff::report

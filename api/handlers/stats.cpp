@@ -27,6 +27,13 @@ Json describe(const Totals& totals) {
 
 class AnalysisJob final : public Job {
  public:
+  AnalysisJob(Application& application, int level)
+      : level_(level), allowance_(application.spools), analyzer_(level, &allowance_) {}
+
+  [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
+
+  [[nodiscard]] bool searches() const override { return level_ > kMaxBriefLevel; }
+
   std::size_t write(std::span<const std::byte> in) override {
     const auto step = in.first(std::min(in.size(), kStepBytes));
     analyzer_.write(step);
@@ -34,12 +41,16 @@ class AnalysisJob final : public Job {
   }
 
   std::optional<Reply> finish(std::string_view /*file_name*/) override {
-    return json_reply(report::to_json(analyzer_.finish()));
+    Reply reply = json_reply(report::to_json(analyzer_.finish()));
+    reply.add_field("Huff-Level", std::to_string(level_));
+    return reply;
   }
 
  private:
   static constexpr std::size_t kStepBytes = std::size_t{256} << 10;
 
+  const int level_;
+  SpoolAllowance allowance_;
   Analyzer analyzer_;
 };
 
@@ -68,8 +79,10 @@ Outcome totals(const Call& call) {
 }
 
 Outcome analyse(const Call& call) {
-  const Query no_parameters(call.query, {}, call.form_options);
-  return std::make_unique<AnalysisJob>();
+  const Query query(call.query, {"level"}, call.form_options);
+  const auto level = query["level"];
+  return std::make_unique<AnalysisJob>(
+      call.application, level ? parse_level(*level) : call.application.settings.default_level);
 }
 
 }  // namespace huff::api::handlers

@@ -4,7 +4,15 @@ import { byId, typed } from "./dom.js";
 import { percent, size } from "./labels.js";
 import { hideAnalysis, markFormat, showAnalysis, showTotals } from "./report.js";
 import { analyse, hasToken, NeedsToken, send, totals, useToken } from "./server.js";
-import { canDecode, curlCommand, fromFile, fromText, resultName, targetOf } from "./source.js";
+import {
+  canDecode,
+  curlCommand,
+  fromFile,
+  fromText,
+  resultName,
+  takesLevel,
+  targetOf,
+} from "./source.js";
 
 /**
  * @typedef {import("./source.js").Source} Source
@@ -18,6 +26,7 @@ const fileInput = typed("file", HTMLInputElement);
 const textInput = typed("text", HTMLTextAreaElement);
 const tokenInput = typed("token", HTMLInputElement);
 const formatInput = typed("format", HTMLSelectElement);
+const levelInput = typed("level", HTMLSelectElement);
 const encodeButton = typed("encode", HTMLButtonElement);
 const progress = typed("progress", HTMLProgressElement);
 const download = typed("download", HTMLAnchorElement);
@@ -27,6 +36,10 @@ let source;
 // Aborting these drops the requests whose answers no longer fit the page.
 let analysing = new AbortController();
 let coding = new AbortController();
+
+function chosenOptions() {
+  return { format: formatInput.value, level: levelInput.value };
+}
 
 /** @param {unknown} error */
 function showError(error) {
@@ -47,10 +60,11 @@ function showError(error) {
 function showControls(operation = source?.format ? "decode" : "encode") {
   const format = formatInput.value;
   const needsToken = hasToken() || !byId("token-form").hidden;
+  levelInput.disabled = !takesLevel(format);
   encodeButton.disabled = !source;
   encodeButton.classList.toggle("second", source?.format !== undefined);
   byId("decode").hidden = !source || !canDecode(source, format);
-  byId("curl").textContent = curlCommand(source ?? EXAMPLE, operation, format, needsToken);
+  byId("curl").textContent = curlCommand(source ?? EXAMPLE, operation, chosenOptions(), needsToken);
   markFormat(format);
 }
 
@@ -95,7 +109,7 @@ async function choose(chosen, pauseMs = 0) {
   const idle = coding.signal;
   /** @param {number} share */
   const onProgress = (share) => idle.aborted || showProgress(share);
-  const analysis = await analyse({ body: chosen.body, signal, onProgress });
+  const analysis = await analyse(levelInput.value, { body: chosen.body, signal, onProgress });
   signal.throwIfAborted();
   onProgress(0);
   showAnalysis(analysis);
@@ -118,7 +132,7 @@ async function run(operation) {
   showControls(operation);
   byId("status").textContent = operation === "encode" ? "Compressing…" : "Decompressing…";
   const call = { body, signal: coding.signal, onProgress: showProgress };
-  const result = await send(targetOf(source, operation, format), call);
+  const result = await send(targetOf(source, operation, chosenOptions()), call);
 
   const [original, compressed] = operation === "encode" ? [body, result] : [result, body];
   const saving = original.size === 0 ? null : 100 * (1 - compressed.size / original.size);
@@ -150,6 +164,7 @@ formatInput.onchange = () => {
   clearResult();
   showControls();
 };
+levelInput.onchange = () => choose(source).catch(showError);
 encodeButton.onclick = () => run("encode").catch(showError);
 byId("decode").onclick = () => run("decode").catch(showError);
 byId("token-form").onsubmit = (event) => {

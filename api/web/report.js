@@ -6,7 +6,7 @@ import { byteNames, percent, size, whole } from "./labels.js";
 import { drawTree, OVERVIEW_ROWS } from "./tree.js";
 
 /** @param {import("./server.js").Analysis} analysis */
-export function showAnalysis({ symbols, formats, ...summary }) {
+export function showAnalysis({ symbols, formats, models, ...summary }) {
   byId("analysis").hidden = false;
   fillTable(
     "savings",
@@ -20,6 +20,16 @@ export function showAnalysis({ symbols, formats, ...summary }) {
     `${whole(summary.original_bytes)} bytes with ${symbols.length} different values. ` +
     `Entropy ${summary.entropy_bits_per_byte.toFixed(3)} bits a byte; ` +
     `the codes below average ${summary.mean_code_bits.toFixed(3)}. Sizes include each header.`;
+
+  fillTable(
+    "models",
+    models.map(({ model, original_bytes, compressed_bytes }) => [
+      model,
+      percent((100 * original_bytes) / summary.original_bytes),
+      size(original_bytes),
+      size(compressed_bytes),
+    ]),
+  );
 
   byId("histogram").replaceChildren(drawHistogram(symbols, byId("histogram").clientWidth));
 

@@ -3,8 +3,9 @@
 /**
  * @typedef {{byte: number, count: number, code: string}} SymbolCode
  * @typedef {{compressed_bytes: number | null, space_saving: number | null}} FormatSize
+ * @typedef {{model: string, original_bytes: number, compressed_bytes: number}} ModelShare
  * @typedef {{original_bytes: number, entropy_bits_per_byte: number, mean_code_bits: number,
- *   symbols: SymbolCode[], formats: Record<string, FormatSize>}} Analysis
+ *   symbols: SymbolCode[], formats: Record<string, FormatSize>, models: ModelShare[]}} Analysis
  * @typedef {{requests: number, original_bytes: number, compressed_bytes: number,
  *   space_saving: number | null}} Sums
  * @typedef {{version: string, cpu: string, encode: Sums, decode: Sums}} Totals
@@ -62,11 +63,12 @@ export function send(target, { body, signal, onProgress }) {
 }
 
 /**
+ * @param {string} level Empty for the server's default.
  * @param {Call} call
  * @returns {Promise<Analysis>}
  */
-export async function analyse(call) {
-  return JSON.parse(await (await send("stats", call)).text());
+export async function analyse(level, call) {
+  return JSON.parse(await (await send(level ? `stats?level=${level}` : "stats", call)).text());
 }
 
 /** @returns {Promise<Totals>} */

@@ -3,6 +3,7 @@
 /**
  * `text` is set for typed text, and `format` for a file that starts with a format's magic.
  * @typedef {{name: string, body: Blob, text?: string, format?: string}} Source
+ * @typedef {{format: string, level: string}} Options An empty level is the server's default.
  * @typedef {"encode" | "decode"} Operation
  */
 
@@ -34,6 +35,11 @@ export function fromText(text) {
   return { name: "text.txt", body: new Blob([text]), text };
 }
 
+/** @param {string} format */
+export function takesLevel(format) {
+  return format === "native" || format === "gzip";
+}
+
 /**
  * preorder and counts have no magic, so any file may be one if the person says so.
  * @param {Source} source
@@ -47,11 +53,13 @@ export function canDecode(source, format) {
 /**
  * @param {Source} source
  * @param {Operation} operation
- * @param {string} format
+ * @param {Options} options
  */
-export function targetOf(source, operation, format) {
+export function targetOf(source, operation, { format, level }) {
   const isImplied = operation === "encode" ? format === "native" : source.format !== undefined;
-  return isImplied ? operation : `${operation}?format=${format}`;
+  const query = new URLSearchParams(isImplied ? {} : { format });
+  if (operation === "encode" && level && takesLevel(format)) query.set("level", level);
+  return [operation, `${query}`].filter(Boolean).join("?");
 }
 
 /**
@@ -72,11 +80,11 @@ function quoted(word) {
 /**
  * @param {Source} source
  * @param {Operation} operation
- * @param {string} format
+ * @param {Options} options
  * @param {boolean} needsToken
  */
-export function curlCommand(source, operation, format, needsToken) {
-  const url = new URL(targetOf(source, operation, format), document.baseURI).href;
+export function curlCommand(source, operation, options, needsToken) {
+  const url = new URL(targetOf(source, operation, options), document.baseURI).href;
   /** @param {string} name */
   const path = (name) => quoted(name.startsWith("-") ? `./${name}` : name);
   const isShortText = source.text !== undefined && source.text.length <= 200;
@@ -87,7 +95,7 @@ export function curlCommand(source, operation, format, needsToken) {
     /[[\]{}]/.test(source.name + url) && "-g",
     needsToken && '-H "Authorization: Bearer $TOKEN"',
     `-T ${isShortText ? "-" : path(source.name)} ${quoted(url)}`,
-    `-o ${path(resultName(source, operation, format))}`,
+    `-o ${path(resultName(source, operation, options.format))}`,
   ]
     .filter(Boolean)
     .join(" ");

@@ -2,6 +2,7 @@
 find_program(NODE_PROGRAM node)
 find_program(CHROMIUM_PROGRAM chromium)
 add_test(NAME web_page COMMAND ${NODE_PROGRAM} --test
+  ${CMAKE_CURRENT_SOURCE_DIR}/fetch.test.js
   ${CMAKE_CURRENT_SOURCE_DIR}/gzip.test.js ${CMAKE_CURRENT_SOURCE_DIR}/page.test.js)
 set_tests_properties(web_page PROPERTIES
   ENVIRONMENT "HUFF_BUILD_DIR=${PROJECT_BINARY_DIR};HUFF_CHROMIUM=${CHROMIUM_PROGRAM}")

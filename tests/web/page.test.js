@@ -94,6 +94,42 @@ describe("the web page", () => {
       }
     }));
 
+  it("analyses and compresses at the chosen level, and shows the models", () =>
+    visit(async (page) => {
+      await upload(page, "repeats.txt", Buffer.from(OATMEAL.repeat(9000)));
+      const sizes = [];
+      for (const [level, model] of [
+        ["0", "huffman"],
+        ["9", "matches"],
+      ]) {
+        await page.selectOption("#level", level);
+        await page.locator("#models tr", { hasText: `${model}100.00%` }).waitFor();
+        await page.click("#encode");
+        sizes.push((await download(page)).bytes.length);
+        assert.equal((await table(page, "savings"))[0][1], sizes.at(-1).toLocaleString("en"));
+        assert.ok((await page.textContent("#curl")).includes(`encode?level=${level}`));
+      }
+      assert.ok(sizes[1] < sizes[0] / 10);
+      await page.selectOption("#format", "counts");
+      assert.ok(await page.isDisabled("#level"));
+      assert.doesNotMatch(await page.textContent("#curl"), /level/);
+    }));
+
+  it("works under a path prefix", async (context) => {
+    const prefixed = await startServer("--path-prefix", "/compress");
+    context.after(prefixed.stop);
+    await visit(
+      async (page) => {
+        await page.fill("#text", OATMEAL);
+        await page.selectOption("#format", "gzip");
+        await page.click("#encode");
+        assert.equal(gunzipSync((await download(page)).bytes).toString(), OATMEAL);
+        assert.match(await page.textContent("#curl"), /\/compress\/encode/);
+      },
+      { url: `${prefixed.url}compress/` },
+    );
+  });
+
   it("shows the server's analysis of typed text", () =>
     visit(async (page) => {
       const analysis = await (

@@ -61,6 +61,7 @@ def test_the_empty_input_has_no_saving(huff):
 def test_stats_describes_the_input_and_its_size_in_each_format(huff):
     stats = json.loads(huff("stats", data=b"aaaabbbccd"))
     formats = stats.pop("formats")
+    assert [model["original_bytes"] for model in stats.pop("models")] == [10]
     assert stats == {
         "original_bytes": 10, "entropy_bits_per_byte": 1.8464, "mean_code_bits": 1.9,
         "symbols": [{"byte": 97, "count": 4, "code": "0"}, {"byte": 98, "count": 3, "code": "11"},

@@ -3,6 +3,8 @@
 import base64
 import gzip
 import lzma
+import random
+import re
 from urllib.parse import unquote
 
 import pytest
@@ -85,7 +87,8 @@ def test_passes_options_on_whatever_their_case(server):
     ("/encode?format=counts&level=0", "level"),
     ("/encode?format=gzip&format=native", "twice"),
     ("/decode?element=2", "format"),
-    ("/stats?format=gzip", "none"),
+    ("/stats?format=gzip", "level"),
+    ("/stats?level=x", "0 to 9"),
 ])
 def test_refuses_bad_parameters_and_lists_the_valid_ones(server, target, mentions):
     assert_problem(server.post(target, b"data"), 400, "bad_parameter", mentions)
@@ -169,3 +172,27 @@ def test_the_servers_level_holds_where_a_request_names_none(server, start):
     assert reply.content == server.result("/encode?level=0", data)
     assert cautious.result("/encode?level=3", data) == server.result("/encode?level=3", data)
     assert "Huff-Level" not in cautious.post("/encode?format=counts", data).headers
+
+
+@pytest.mark.parametrize("element", [3, 12, 64])
+def test_records_of_any_size_need_a_level_above_0(server, element):
+    data = log_lines(100 * KIB)
+    assert server.result("/decode", server.result(f"/encode?element={element}", data)) == data
+    reply = server.post(f"/encode?element={element}&level=0", data)
+    assert_problem(reply, 400, "bad_parameter", "element")
+
+
+@pytest.mark.parametrize("level", [1, 9])
+def test_damage_anywhere_in_version_2_gets_a_422_that_names_the_cause(server, level):
+    data = log_lines(MIB + 9 * KIB) + noise(KIB)
+    good = server.result(f"/encode?level={level}", data)
+    assert not good.startswith(server.result("/encode?level=0", data)[:5])
+    generator = random.Random(level)
+    for at in [*range(5, 40), *generator.sample(range(40, len(good)), 60), len(good) - 1]:
+        flipped = good[:at] + bytes([good[at] ^ 1 << at % 8]) + good[at + 1:]
+        reply = server.post("/decode", flipped)
+        assert reply.status_code == 422, at
+        assert reply.json()["code"] in ("corrupt", "truncated", "unsupported_version")
+        assert re.search(r"offset \d", reply.json()["detail"]), reply.text
+        assert_problem(server.post("/decode", good[:at]), 422, "truncated")
+    assert server.result("/decode", good) == data

@@ -84,7 +84,9 @@ def test_every_described_parameter_value_is_accepted(server):
     parameters = list(map(resolved, DESCRIPTION["paths"]["/encode"]["post"]["parameters"]))
     assert [parameter["name"] for parameter in parameters] == list(needs)
     for parameter in parameters:
-        for value in resolved(parameter["schema"])["enum"]:
+        schema = resolved(parameter["schema"])
+        for value in schema.get("enum") or schema["examples"]:
+            validate(value, schema)
             query = needs[parameter["name"]] | {parameter["name"]: value}
             assert call(server, "post", "/encode", data=b"x", params=query) == 200
 

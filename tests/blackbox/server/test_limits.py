@@ -115,6 +115,18 @@ def test_healthz_answers_in_the_middle_of_a_long_expansion(start):
     assert wire.read_head().headers["Content-Length"] == str(512 * MIB)
 
 
+@pytest.mark.parametrize("path", ["/encode", "/stats", "/decode"])
+def test_an_unfinished_segment_counts_against_the_budget(start, path):
+    server = start()
+    body = noise(900 * KIB)
+    body = server.result("/encode", body) if path == "/decode" else body
+    wait_until(lambda: server.spool_bytes("memory") == 0)
+    wire = server.connect()
+    wire.send(post(path, body)[:-100])
+    wait_until(lambda: server.spool_bytes("memory") > 800 * KIB)
+    assert wire.ask(body[-100:]).status_code == 200
+
+
 @pytest.mark.memory
 @pytest.mark.parametrize("format", ["native", "postorder"])
 def test_memory_stays_flat_for_a_large_round_trip(start, format):

@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from harness.inputs import FORMATS, KIB, noise, skewed
+from harness.inputs import FORMATS, KIB, log_lines, noise, skewed
 from harness.server import wait_until
 from harness.wire import head, post
 
@@ -77,6 +77,19 @@ def test_analysis_gives_the_exact_size_of_each_format(server, data):
     formats = server.post("/stats", None, files={"file": data}).json()["formats"]
     assert {format: formats[format]["compressed_bytes"] for format in formats} == {
         format: len(server.result(f"/encode?format={format}", data)) for format in FORMATS}
+
+
+@pytest.mark.parametrize("level", [0, 1, 6])
+def test_analysis_follows_the_level_and_names_the_models(server, level):
+    data = log_lines(1200 * KIB) + noise(300 * KIB)
+    reply = server.post(f"/stats?level={level}", data)
+    assert reply.headers["Huff-Level"] == str(level)
+    for format in ("native", "gzip"):
+        assert reply.json()["formats"][format]["compressed_bytes"] == len(
+            server.result(f"/encode?format={format}&level={level}", data))
+    models = reply.json()["models"]
+    assert sum(model["original_bytes"] for model in models) == len(data)
+    assert models[0]["model"] == ("matches" if level else "huffman")
 
 
 def test_logs_one_line_a_request_and_none_for_probes(start):
