@@ -1,7 +1,3 @@
-find_package(ISAL REQUIRED)
-find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
-
 add_library(huff STATIC
   analysis.cpp
   coding.cpp
@@ -21,8 +17,26 @@ target_compile_features(huff PUBLIC cxx_std_20)
 target_include_directories(huff
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(huff PRIVATE ISAL::isal Threads::Threads ZLIB::ZLIB)
-set_target_properties(huff PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(huff PRIVATE -fno-semantic-interposition)
+# A fused multiply-add rounds once, so a CPU that has one would compute other numbers.
+target_compile_options(huff PRIVATE -ffp-contract=off)
 set_source_files_properties(version.cpp PROPERTIES
   COMPILE_DEFINITIONS HUFF_VERSION="${PROJECT_VERSION}")
+
+if(EMSCRIPTEN)
+  # ISA-L has no port to WebAssembly. That build has the native format alone, and its own CRC.
+  target_compile_definitions(huff PRIVATE HUFF_NATIVE_ONLY)
+  target_precompile_headers(huff PRIVATE kernels/wasm/missing_from_std.hpp
+    <algorithm> <array> <optional> <span> <stdexcept> <string> <vector>)
+  get_target_property(sources huff SOURCES)
+  list(FILTER sources EXCLUDE REGEX "^analysis|formats/(classic|gzip)/|support/crc32c")
+  # Nor has it threads: kernels/wasm/one_thread.cpp stands in for them.
+  list(FILTER sources EXCLUDE REGEX "native/threaded_|support/(ordered_jobs|usable_cpus)")
+  set_target_properties(huff PROPERTIES SOURCES "${sources}")
+else()
+  find_package(ISAL REQUIRED)
+  find_package(Threads REQUIRED)
+  find_package(ZLIB REQUIRED)
+  target_link_libraries(huff PRIVATE ISAL::isal Threads::Threads ZLIB::ZLIB)
+  set_target_properties(huff PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(huff PRIVATE -fno-semantic-interposition)
+endif()

@@ -44,7 +44,7 @@ DetectingDecoder::DetectingDecoder(const DecodeOptions& options) : options_(opti
 
 std::size_t DetectingDecoder::write(std::span<const std::byte> in, Sink& out) {
   if (head_.size() < kHeadBytes) {
-    auto unseen = in.subspan(std::min(in.size(), head_.size() - taken_bytes_));
+    auto unseen = in.subspan(std::min<std::uint64_t>(in.size(), head_.size() - taken_bytes_));
     head_.fill(unseen);
   }
   if (!decoder_) {
@@ -100,9 +100,10 @@ std::optional<std::string> DetectingDecoder::likeness() const {
 
 // Why no decoder takes the input.
 Error DetectingDecoder::refusal() const {
+  const bool is_native_only = format_table().size() == 1;
   if (head_.size() == 0 && !options_.format) {
-    return {ErrorCode::unknown_format,
-            "the input is empty, which is valid only as counts; " + std::string(kNamingAdvice)};
+    const std::string advice = ", which is valid only as counts; " + std::string(kNamingAdvice);
+    return {ErrorCode::unknown_format, "the input is empty" + (is_native_only ? "" : advice)};
   }
   for (const FormatRow& row : format_table()) {
     if (is_allowed(row) && match(row, head_.bytes()) == Match::start_of_magic) {
@@ -110,9 +111,9 @@ Error DetectingDecoder::refusal() const {
     }
   }
   const std::string guess = likeness().value_or("may not be compressed at all");
-  if (options_.format) {
+  if (options_.format || is_native_only) {
     return {ErrorCode::unknown_format, "the input does not start with the " +
-                                           std::string(name(*options_.format)) + " magic: this " +
+                                           std::string(name(format())) + " magic: this " +
                                            guess};
   }
   return {ErrorCode::unknown_format, "the input starts with no known magic: this " + guess +

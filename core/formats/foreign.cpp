@@ -24,6 +24,7 @@ constexpr ForeignFormat kForeignFormats[] = {
     {"\x04\x22\x4D\x18", "an lz4 file", "lz4"},
     {"7z\xBC\xAF\x27\x1C", "a 7z file", "7z"},
     {"\x1F\x9D", "a compress (.Z) file", "uncompress"},
+    {"\x1F\x8B", "a gzip file", "gzip"},  // Foreign only to a build without that format.
 };
 
 bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }

@@ -15,6 +15,7 @@
 namespace huff {
 namespace {
 
+#ifndef HUFF_NATIVE_ONLY
 template <const classic::Scheme& kScheme>
 std::unique_ptr<Encoder> make_classic_encoder(const EncodeOptions& options) {
   return classic::make_encoder(kScheme, options);
@@ -24,8 +25,9 @@ template <const classic::Scheme& kScheme>
 void encode_classic(std::span<const std::byte> in, Sink& out, const EncodeOptions& options) {
   classic::encode_whole(kScheme, in, out, options);
 }
+#endif
 
-constexpr std::array<FormatRow, kFormats.size()> kTable = {{
+constexpr FormatRow kTable[] = {
     {
         .format = Format::native,
         .name = "native",
@@ -37,6 +39,7 @@ constexpr std::array<FormatRow, kFormats.size()> kTable = {{
         .encode_whole = &native::encode_whole,
         .make_decoder = &native::make_decoder,
     },
+#ifndef HUFF_NATIVE_ONLY
     {
         .format = Format::gzip,
         .name = "gzip",
@@ -76,14 +79,15 @@ constexpr std::array<FormatRow, kFormats.size()> kTable = {{
         .encode_whole = &encode_classic<counts::kScheme>,
         .make_decoder = &counts::make_decoder,
     },
-}};
+#endif
+};
 
-static_assert(std::equal(kTable.begin(), kTable.end(), kFormats.begin(),
+static_assert(std::equal(std::begin(kTable), std::end(kTable), kFormats.begin(),
                          [](const FormatRow& row, Format format) { return row.format == format; }));
 
 }  // namespace
 
-std::span<const FormatRow, kFormats.size()> format_table() { return kTable; }
+std::span<const FormatRow> format_table() { return kTable; }
 
 const FormatRow& row_of(Format format) {
   for (const FormatRow& row : kTable) {

@@ -36,8 +36,8 @@ struct FormatRow {
   [[nodiscard]] bool has_magic() const { return !magics.front().empty(); }
 };
 
-// In the order of kFormats.
-std::span<const FormatRow, kFormats.size()> format_table();
+// In the order of kFormats. The WebAssembly build has only the first.
+std::span<const FormatRow> format_table();
 
 // Throws `bad_parameter` for a value that is no enumerator.
 const FormatRow& row_of(Format format);

@@ -13,6 +13,7 @@ namespace {
 
 bool runs_anywhere() { return true; }
 
+#ifdef __x86_64__
 bool has_avx2() {
   // A caller's static initialiser may get here before the compiler's own.
   __builtin_cpu_init();
@@ -26,24 +27,35 @@ bool has_avx512() {
          __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
          __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512vpopcntdq");
 }
+#endif
+
+// In the order of the enumeration.
+constexpr std::array<std::string_view, 4> kNames = {"portable", "avx2", "avx512", "neon"};
 
 struct Path {
   Cpu cpu;
-  std::string_view name;
   bool (*is_supported)();
   const kernels::Kernels* kernels;
 };
 
-// In the order of the enumeration, slowest first.
+// The paths of this build, slowest first.
 constexpr std::array kPaths = {
-    Path{Cpu::portable, "portable", &runs_anywhere, &kernels::kPortable},
-    Path{Cpu::avx2, "avx2", &has_avx2, &kernels::kAvx2},
-    Path{Cpu::avx512, "avx512", &has_avx512, &kernels::kAvx512},
+#ifdef __wasm_simd128__
+    // An engine runs a module whole or not at all, so there is nothing to choose.
+    Path{Cpu::portable, &runs_anywhere, &kernels::kWasm},
+#else
+    Path{Cpu::portable, &runs_anywhere, &kernels::kPortable},
+#endif
+#ifdef __x86_64__
+    Path{Cpu::avx2, &has_avx2, &kernels::kAvx2},
+    Path{Cpu::avx512, &has_avx512, &kernels::kAvx512},
+#endif
+#ifdef __aarch64__
+    Path{Cpu::neon, &runs_anywhere, &kernels::kNeon},
+#endif
 };
 
 std::atomic<const Path*> selected{nullptr};
-
-const Path& path_of(Cpu cpu) { return kPaths.at(static_cast<std::size_t>(cpu)); }
 
 [[noreturn]] void refuse(const std::string& wanted) {
   std::string detail = wanted + " is no code path that this CPU can run; it has";
@@ -51,6 +63,15 @@ const Path& path_of(Cpu cpu) { return kPaths.at(static_cast<std::size_t>(cpu)); 
     detail.append(cpu == Cpu::portable ? " " : ", ").append(name(cpu));
   }
   throw Error(ErrorCode::bad_parameter, detail);
+}
+
+const Path& path_of(Cpu cpu) {
+  for (const Path& path : kPaths) {
+    if (path.cpu == cpu && path.is_supported()) {
+      return path;
+    }
+  }
+  refuse(std::string(name(cpu)));
 }
 
 const Path& default_path() {
@@ -78,7 +99,7 @@ const Path& active_path() {
 
 }  // namespace
 
-std::string_view name(Cpu cpu) { return path_of(cpu).name; }
+std::string_view name(Cpu cpu) { return kNames.at(static_cast<std::size_t>(cpu)); }
 
 std::vector<Cpu> supported_cpus() {
   std::vector<Cpu> cpus;
@@ -92,13 +113,7 @@ std::vector<Cpu> supported_cpus() {
 
 Cpu active_cpu() { return active_path().cpu; }
 
-void select_cpu(Cpu cpu) {
-  const Path& path = path_of(cpu);
-  if (!path.is_supported()) {
-    refuse(std::string(path.name));
-  }
-  selected.store(&path);
-}
+void select_cpu(Cpu cpu) { selected.store(&path_of(cpu)); }
 
 const kernels::Kernels& kernels::active() { return *active_path().kernels; }
 

@@ -98,6 +98,8 @@ struct Kernels {
 extern const Kernels kPortable;
 extern const Kernels kAvx2;
 extern const Kernels kAvx512;
+extern const Kernels kNeon;
+extern const Kernels kWasm;
 
 // The kernels of active_cpu().
 const Kernels& active();

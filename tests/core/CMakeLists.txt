@@ -6,9 +6,19 @@ target_link_libraries(core_test_support PUBLIC huff::huff)
 # The library's tests may look inside it.
 target_include_directories(core_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/core)
 
+set_directory_properties(PROPERTIES LABELS library)
+
 # Each folder here lists its own tests.
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(list IN LISTS lists)
   cmake_path(GET list PARENT_PATH folder)
   add_subdirectory(${folder})
+endforeach()
+
+# `./run arm` builds this target, and runs the tests labelled "library".
+add_custom_target(library_tests)
+get_directory_property(folders SUBDIRECTORIES)
+foreach(folder IN LISTS folders)
+  get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+  add_dependencies(library_tests ${targets})
 endforeach()

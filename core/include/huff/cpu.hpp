@@ -6,7 +6,7 @@
 namespace huff {
 
 // The code paths. All give identical bytes.
-enum class Cpu { portable, avx2, avx512 };
+enum class Cpu { portable, avx2, avx512, neon };
 
 std::string_view name(Cpu cpu);
 

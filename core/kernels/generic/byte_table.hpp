@@ -21,6 +21,10 @@ struct alignas(64) ByteTable {
   Byte rows[kRows][kColumns]{};
 };
 
+inline constexpr ByteTable<1, 256> kOnes([](unsigned, unsigned mask) {
+  return __builtin_popcount(mask);
+});
+
 // How many of the bits of `mask` below `position` are equal to the one at `position`.
 constexpr unsigned index_in_side(unsigned mask, unsigned position) {
   const unsigned ones = __builtin_popcount(mask & ((1U << position) - 1));

@@ -115,6 +115,12 @@ inline void sort_by_counting(const Byte* symbols, const Byte* lengths, std::size
   }
 }
 
+inline void translate_one_by_one(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
+  for (std::size_t i = 0; i < count; ++i) {
+    out[i] = table[in[i]];
+  }
+}
+
 // The ones that the last mask of a loop over `count` symbols, kStep at a time, has past their end.
 template <std::size_t kStep>
 std::size_t ones_past_end(std::uint64_t last_mask, std::size_t count) {

@@ -21,6 +21,8 @@ struct VectorType {
 template <typename T, std::size_t kVectorBytes>
 using VectorOf = typename VectorType<T, kVectorBytes>::Type;
 
+using Bytes16 = VectorOf<Byte, 16>;
+
 template <typename T>
 T load(const void* from) {
   T value;

@@ -12,8 +12,6 @@ using Word = std::uint64_t;
 
 constexpr Word kEachByte = 0x0101010101010101;
 
-constexpr ByteTable<1, 256> kOnes([](unsigned, unsigned mask) { return __builtin_popcount(mask); });
-
 // A word for the left side and one for the right, worked on together.
 using Sides = VectorOf<Word, 16>;
 
@@ -64,12 +62,6 @@ std::size_t count_ones(const Byte* bitmap, std::size_t count) {
     ones += ((word + (word >> 4)) & 0x0F * kEachByte) * kEachByte >> 56;
   }
   return ones + count_ones_by_words(bitmap + count / 64 * 8, count % 64);
-}
-
-void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
-  for (std::size_t i = 0; i < count; ++i) {
-    out[i] = table[in[i]];
-  }
 }
 
 template <bool kKeepLeft>
@@ -156,7 +148,7 @@ const Kernels kPortable = {
     .predict_cost = predict_cost<16>,
     .list_values = list_values_one_by_one,
     .sort_by_length = sort_by_counting,
-    .translate = translate,
+    .translate = translate_one_by_one,
     .partition = partition,
     .pack = pack,
     .count_ones = count_ones,

@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 #include <deque>
+#include <map>
 #include <numeric>
 
 #include "huffman/histogram.hpp"
@@ -248,12 +249,32 @@ TEST_F(KernelTest, PredictedCostIsTheEntropyButAtLeastOneBit) {
 }
 
 TEST(Dispatch, SelectsEachSupportedPathWithItsOwnKernels) {
-  const std::array all = {&kPortable, &kAvx2, &kAvx512};
+  const std::map<Cpu, const Kernels*> all = {
+      {Cpu::portable, &kPortable},
+#ifdef __x86_64__
+      {Cpu::avx2, &kAvx2},
+      {Cpu::avx512, &kAvx512},
+#elif defined(__aarch64__)
+      {Cpu::neon, &kNeon},
+#endif
+  };
   EXPECT_EQ(supported_cpus().front(), Cpu::portable);
   test::for_each_cpu([&](Cpu cpu) {
     EXPECT_EQ(active_cpu(), cpu);
-    EXPECT_EQ(&active(), all.at(static_cast<std::size_t>(cpu)));
+    EXPECT_EQ(&active(), all.at(cpu));
   });
+}
+
+TEST(Dispatch, NamesAndRefusesThePathsOfOtherCpus) {
+  EXPECT_EQ(name(Cpu::avx2), "avx2");
+  EXPECT_EQ(name(Cpu::neon), "neon");
+#ifdef __aarch64__
+  EXPECT_EQ(supported_cpus().back(), Cpu::neon);
+  constexpr Cpu kForeign = Cpu::avx2;
+#else
+  constexpr Cpu kForeign = Cpu::neon;
+#endif
+  EXPECT_EQ(test::error_of([] { select_cpu(kForeign); }), ErrorCode::bad_parameter);
 }
 
 }  // namespace

@@ -4,9 +4,9 @@
 
 #include <immintrin.h>
 
-#include "kernels/generic/byte_table.hpp"
 #include "kernels/generic/counting.hpp"
 #include "kernels/generic/planes.hpp"
+#include "kernels/generic/shuffle_controls.hpp"
 #include "kernels/match_kernels.hpp"
 
 namespace huff::kernels {
@@ -14,57 +14,6 @@ namespace {
 
 using Vector = __m256i;
 using Half = __m128i;
-using MaskTable = ByteTable<256, 16>;
-using FieldTable = ByteTable<kMaxFieldBits + 1, 16>;
-
-// Which of eight symbols goes to place `to` of `places`, when the left ones fill them from the
-// front and the right ones from the back; 0 for a place between.
-constexpr unsigned deal_source(unsigned mask, unsigned to, unsigned places) {
-  for (unsigned from = 0; from < 8; ++from) {
-    const unsigned index = index_in_side(mask, from);
-    if (to == ((mask >> from & 1) != 0 ? places - 1 - index : index)) {
-      return from;
-    }
-  }
-  return 0;
-}
-
-// A deal control is the sum of two rows. The first leaves a gap of eight places, and the second,
-// which has eight zeros on each side, is read at an offset that makes it fall into that gap.
-constexpr MaskTable kDealFirst([](unsigned mask, unsigned i) { return deal_source(mask, i, 16); });
-constexpr ByteTable<257, 16> kDealSecond([](unsigned mask, unsigned i) {
-  return i < 8 ? 0 : 8 + deal_source(mask, i - 8, 8);
-});
-
-// A merge control holds i for right symbol i and ~i for left symbol i. A shuffle gives zero for a
-// negative index, so the control picks from the right side and its complement from the left.
-// It is the sum of two rows, the first of which advances the second by its own count of ones.
-constexpr unsigned merge_index(unsigned mask, unsigned position, unsigned lefts_before) {
-  const unsigned index = index_in_side(mask, position);
-  return (mask >> position & 1) != 0 ? index : ~(index + lefts_before);
-}
-constexpr MaskTable kMergeFirst([](unsigned mask, unsigned i) {
-  return i < 8 ? merge_index(mask, i, 0) : __builtin_popcount(mask);
-});
-constexpr MaskTable kMergeSecond([](unsigned mask, unsigned i) {
-  return i < 8 ? 0 : merge_index(mask, i - 8, 8);
-});
-
-// By field size: each word's first `bits` bytes moved together.
-constexpr FieldTable kGather([](unsigned bits, unsigned i) {
-  return bits == 0 ? 0 : i / bits * 8 + i % bits;
-});
-
-// By field size, for the even or the odd fields: the two bytes that hold each, and the 16-bit
-// factor that moves it to the start of the upper one.
-template <unsigned kParity>
-constexpr FieldTable kFieldBytes([](unsigned bits, unsigned i) {
-  return (i / 2 * 2 + kParity) * bits / 8 + i % 2;
-});
-template <unsigned kParity>
-constexpr FieldTable kFieldFactors([](unsigned bits, unsigned i) {
-  return 256U >> (i / 2 * 2 + kParity) * bits % 8 >> i % 2 * 8;
-});
 
 Vector load_twice(const Byte* from) { return _mm256_broadcastsi128_si256(load<Half>(from)); }
 
