@@ -6,6 +6,14 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Debian's Python modules belong to Debian's interpreter, whichever python3 is first on PATH.
 export HUFF_PYTHON=/usr/bin/python3
 
+# allow_only_argument WORD [ARGUMENT...]: for a command whose one option is that word.
+allow_only_argument() {
+  if (($# > 2)) || [[ ${2-$1} != "$1" ]]; then
+    echo "usage: ./run $(basename "$0" .sh) [$1]" >&2
+    exit 2
+  fi
+}
+
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
@@ -75,4 +83,9 @@ configure() {
 build() {
   configure "$1"
   (cd "$root" && cmake --build --preset "$1" --parallel "$(nproc)" ${2:+--target "${@:2}"})
+}
+
+# run_pytest PATH...: tests that CTest does not run, because they need more than `./run test` has.
+run_pytest() {
+  (cd "$root" && "$HUFF_PYTHON" -B -m pytest -q "$@")
 }

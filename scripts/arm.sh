@@ -1,0 +1,67 @@
+#!/usr/bin/env bash
+# ./run arm [huffd]: cross-builds a static build/arm64/huff. Under emulation, it runs the library's
+# tests and compares bytes with this machine's huff. `huffd` builds and tests the server too.
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+allow_only_argument huffd "$@"
+
+packages=$root/build/arm64/packages
+downloads=$packages/downloads
+
+# apt with a state and sources of its own, so that the machine needs no second architecture.
+arm_apt() {
+  (cd "$downloads" && apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 \
+    -o "Dir::State=$downloads" -o "Dir::State::status=/dev/null" -o "Dir::Cache=$downloads" \
+    -o "Dir::Etc::SourceList=$downloads/sources.list" -o Dir::Etc::SourceParts=/dev/null \
+    -o APT::Sandbox::User=root "$@" >&2)
+}
+
+list_debian_sources() {
+  local type
+  for type in deb deb-src; do
+    apt-get indextargets --format "$type \$(REPO_URI) \$(RELEASE) \$(COMPONENT)" \
+      'Origin: Debian' 'Identifier: Packages'
+  done | sort -u
+}
+
+# Debian has no static ISA-L, so it is built from Debian's source.
+build_static_isal() {
+  arm_apt source libisal
+  make -s -C "$downloads"/libisal-*/ -f Makefile.unx -j "$(nproc)" lib units="crc igzip" \
+    have_threads=n arch=aarch64 host_cpu=aarch64 CC=aarch64-linux-gnu-gcc \
+    AR=aarch64-linux-gnu-ar >/dev/null
+  cp "$downloads"/libisal-*/bin/isa-l.a "$packages/usr/lib/aarch64-linux-gnu/libisal.a"
+}
+
+unpack_arm_packages() {
+  [[ $(cat "$packages/unpacked" 2>/dev/null) != "$*" ]] || return 0
+  echo "Unpacking arm64 packages into $packages" >&2
+  rm -rf "$packages"
+  mkdir -p "$downloads"/{lists,archives}/partial
+  update_package_lists
+  list_debian_sources >"$downloads/sources.list"
+  arm_apt update
+  arm_apt download "$@"
+  local file
+  for file in "$downloads"/*.deb; do
+    dpkg-deb --extract "$file" "$packages"
+  done
+  build_static_isal
+  rm -rf "$downloads"
+  echo "$*" >"$packages/unpacked"
+}
+
+install_build_packages
+install_packages dpkg-dev g++-aarch64-linux-gnu make python3-pytest python3-requests qemu-user
+mapfile -t libraries < <(grep -e '-dev$' "$root/scripts/build-packages.txt")
+# The rest are what those depend on. Without its shared library, zlib is linked statically.
+unpack_arm_packages "${libraries[@]}" libgtest-dev libgmock-dev libfmt-dev libfmt9 libspdlog1.10 \
+  libboost-url1.81.0 libprometheus-cpp-{core,pull,push}1.0 civetweb libcivetweb{-dev,1} \
+  libcurl4{-openssl-dev,}
+cd "$root"
+
+build release huff_cli
+build arm huff_cli library_tests "$@"
+ctest --preset arm --parallel "$(nproc)"
+run_pytest tests/ports/arm/test_huff.py ${1:+tests/ports/arm/test_huffd.py}

@@ -1,0 +1,110 @@
+"""What every port must do: give the bytes and the errors of this machine's huff."""
+
+import functools
+import os
+import random
+import re
+import struct
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from loadtest.paths import BUILD, ROOT
+
+MIB = 1 << 20
+GOLDEN = sorted((ROOT / "tests/golden").glob("*/*/*.huff"))
+VALID = [path for path in GOLDEN if path.parent.name == "valid"]
+INVALID = [path for path in GOLDEN if path.parent.name != "valid"]
+
+
+class Refused(Exception):
+    """Its argument is the error's code."""
+
+
+def run(*command, **options):
+    result = subprocess.run(command, capture_output=True, timeout=900, **options)
+    assert result.returncode == 0, (result.stdout + result.stderr).decode(errors="replace")
+    return result.stdout
+
+
+def huff_encode(data, *flags):
+    return run(BUILD / "huff", "encode", *flags, input=data)
+
+
+@functools.cache
+def log_lines(size):
+    choices = random.Random(size)
+    lines = (f'{{"id":{i},"user":"u{choices.randrange(500)}","ms":{choices.random():.3f}}}\n'
+             for i in range(size // 30 + 1))
+    return "".join(lines).encode()[:size]
+
+
+def walk(code, scale):
+    steps = random.Random(1)
+    values = [5000]
+    while len(values) < 40_000:
+        values.append(values[-1] + steps.randint(-9, 9))
+    return struct.pack(f"<{len(values)}{code}", *map(scale, values))
+
+
+SAMPLES = {
+    "empty": lambda: b"",
+    "short": lambda: log_lines(200),
+    "segments": lambda: log_lines(MIB + 70_001),
+    "noise": lambda: random.Random(0).randbytes(100_003),
+    "int16": lambda: walk("h", int),
+    "decimals": lambda: walk("d", lambda value: value / 100),
+}
+if TEST_DATA := os.environ.get("HUFF_TEST_DATA"):
+    SAMPLES |= {path.name: path.read_bytes for folder in ("corpus", "text", "numbers")
+                for path in sorted(Path(TEST_DATA, folder).glob("*")) if path.suffix != ".md"}
+
+
+def false_claim():
+    """Sound headers that claim 2 TiB, over payloads of which not even the first decodes."""
+    stream = bytearray(huff_encode(bytes(64 * MIB)))
+    first_payload_at = 17
+    stream[first_payload_at + 6] ^= 1
+    return bytes(stream) * (1 << 15)
+
+
+def bomb():
+    """Some kilobytes that really decode to 1 GiB."""
+    return huff_encode(bytes(16 * MIB)) * 64
+
+
+def manual_examples(language):
+    page = (ROOT / "docs/languages.md").read_text()
+    return re.findall(rf"^```{language}\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
+
+
+def golden_name(path):
+    return "/".join(path.parts[-3:])
+
+
+class Agreement:
+    """A subclass has encode(data, level) and decode(packed), which raises Refused."""
+
+    @pytest.mark.parametrize("level", [0, 1, 9])
+    @pytest.mark.parametrize("sample", SAMPLES)
+    def test_writes_the_same_bytes_and_reads_them(self, sample, level):
+        data = SAMPLES[sample]()
+        packed = huff_encode(data, "--level", str(level))
+        # Apart from the assert, which would print both.
+        is_same, is_restored = self.encode(data, level) == packed, self.decode(packed) == data
+        assert is_same and is_restored
+
+    @pytest.mark.skipif(not TEST_DATA, reason="HUFF_TEST_DATA is not set")
+    def test_the_public_files_are_among_the_samples(self):
+        assert {"lcet10.txt", "jquery.js", "pixels.rgb"} <= SAMPLES.keys()
+
+    @pytest.mark.parametrize("path", VALID, ids=golden_name)
+    def test_reads_a_golden_file(self, path):
+        is_restored = self.decode(path.read_bytes()) == path.with_suffix(".plain").read_bytes()
+        assert is_restored
+
+    @pytest.mark.parametrize("path", INVALID, ids=golden_name)
+    def test_refuses_an_invalid_golden_file(self, path):
+        with pytest.raises(Refused, match=f"^{path.parent.name}$"):
+            self.decode(path.read_bytes())
