@@ -1,11 +1,14 @@
 cmake_minimum_required(VERSION 3.21)
-project(huff VERSION 0.1.0 LANGUAGES CXX
+project(huff VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Huffman compression library, service and command-line tool")
 
 option(HUFF_BUILD_PROGRAMS "Build huffd and huff beside the library" ${PROJECT_IS_TOP_LEVEL})
+option(HUFF_BUILD_C "Build libhuff.so, the C interface" ${PROJECT_IS_TOP_LEVEL})
+option(HUFF_BUILD_PYTHON "Build the Python package's extension" OFF)
 option(HUFF_BUILD_TESTS "Build the tests" ${HUFF_BUILD_PROGRAMS})
 option(HUFF_BUILD_BENCH "Build the codec benchmark" OFF)
 option(HUFF_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(HUFF_STATIC_CLI "Link huff statically" OFF)
 option(HUFF_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -25,11 +28,22 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 # A target sees only the headers of the targets it links, so includes point one way.
 add_subdirectory(core)
 
+if(HUFF_BUILD_C OR EMSCRIPTEN)
+  add_subdirectory(bindings/c)
+endif()
+if(HUFF_BUILD_PYTHON)
+  add_subdirectory(bindings/python)
+endif()
+if(EMSCRIPTEN)
+  add_subdirectory(bindings/js)
+endif()
+
 if(HUFF_BUILD_PROGRAMS)
   add_subdirectory(report)
   add_subdirectory(api)
   add_subdirectory(service)
   add_subdirectory(cli)
+  target_link_options(huff_cli PRIVATE $<$<BOOL:${HUFF_STATIC_CLI}>:-static>)
 endif()
 
 if(HUFF_INSTALL)

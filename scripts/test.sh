@@ -8,7 +8,7 @@ install_packages chromium curl gzip libdeflate-tools python3-jsonschema python3-
 # For the tests of huff.
 install_packages acl groff-base strace
 # For the tests of the packages and of deploy/.
-install_packages docker-compose dpkg-dev file git openssl python3-yaml systemd wrk
+install_packages docker-compose dpkg-dev file git openssl pkgconf python3-yaml systemd wrk
 unpack_servers haproxy prometheus
 install_node_packages
 cd "$root"

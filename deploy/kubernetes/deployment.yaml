@@ -33,8 +33,6 @@ spec:
         fsGroup: 10001
         seccompProfile:
           type: RuntimeDefault
-      nodeSelector:
-        kubernetes.io/arch: amd64
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
@@ -44,7 +42,7 @@ spec:
               app.kubernetes.io/name: huffd
       containers:
         - name: huffd
-          image: huffd:0.1.0
+          image: huffd:0.2.0
           ports:
             - name: http
               containerPort: 8080

@@ -40,12 +40,17 @@ def prefix(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def package(tmp_path_factory):
+def packages(tmp_path_factory):
     if not shutil.which("dpkg-shlibdeps"):
         pytest.skip("dpkg-dev is not installed")
     folder = tmp_path_factory.mktemp("package")
     run("cpack", "-G", "DEB", "-B", folder, cwd=BUILD)
-    [file] = folder.glob("huffd_*.deb")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def package(packages):
+    [file] = packages.glob("huffd_*.deb")
     return file
 
 
@@ -57,6 +62,18 @@ def test_install_has_the_programs_and_the_public_headers(prefix):
 def test_find_package_consumer_makes_a_round_trip(prefix, tmp_path):
     build = build_consumer(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
     assert run(build / "round_trip") == b"native\ngzip\n"
+
+
+@pytest.mark.parametrize("version, is_found", [("0.1", True), ("0.2", True), ("0.3", False)])
+def test_find_package_serves_requests_for_this_and_earlier_releases(prefix, tmp_path, version,
+                                                                    is_found):
+    (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.21)
+        project(consumer LANGUAGES CXX)
+        find_package(huff {version} QUIET)
+        message(STATUS "found: ${{huff_VERSION}}.")""")
+    log = run("cmake", "-S", tmp_path, "-B", tmp_path / "build", "-G", "Ninja",
+              f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert (b"found: 0.2.0." if is_found else b"found: .") in log
 
 
 def test_fetch_content_consumer_makes_a_round_trip_without_boost(tmp_path):
@@ -96,3 +113,13 @@ def test_package_has_working_programs_the_unit_and_its_scripts(package, tmp_path
     text = b"one two oatmeal"
     encoded = run(programs / "huff", "encode", input=text)
     assert run(programs / "huff", "decode", input=encoded) == text
+
+
+def test_library_package_has_both_libraries_and_runs_ldconfig(packages, tmp_path):
+    [package] = packages.glob("libhuff-dev_*.deb")
+    run("dpkg-deb", "--raw-extract", package, tmp_path)
+    names = {Path(name).name for name in files_in(tmp_path / "usr")}
+    assert {"libhuff.a", "libhuff.so", "libhuff.so.0", "huff.h", "huff.hpp", "huff.pc"} <= names
+    assert b"libisal2" in run("dpkg-deb", "--field", package, "Depends")
+    script = (tmp_path / "DEBIAN/postinst").read_text()
+    assert "ldconfig" in script and "huffd" not in script

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <huff/huff.h>
+
+#include <huff/options.hpp>
+
+namespace huff::c {
+
+// Null gives the defaults. Both throw `bad_parameter`.
+EncodeOptions checked(const huff_encode_options* options);
+DecodeOptions checked(const huff_decode_options* options);
+
+}  // namespace huff::c

@@ -1,0 +1,92 @@
+"""libhuff.so, installed outside the checkout and used from C99 through pkg-config."""
+
+import ctypes
+import os
+import re
+from ctypes import byref, c_size_t
+from pathlib import Path
+
+import pytest
+
+from agreement import Agreement, Refused, false_claim, log_lines, manual_examples, run
+from loadtest.paths import BUILD, ROOT
+
+LIBRARY = ctypes.CDLL(str(BUILD / "libhuff.so"))
+LIBRARY.huff_max_encoded_size.restype = c_size_t
+LIBRARY.huff_status_name.restype = ctypes.c_char_p
+
+
+def call(function, data, capacity, *more):
+    out, size = ctypes.create_string_buffer(capacity), c_size_t()
+    if status := function(data, c_size_t(len(data)), out, c_size_t(capacity), byref(size), *more):
+        raise Refused(LIBRARY.huff_status_name(status).decode())
+    return ctypes.string_at(out, size.value)
+
+
+def decoded_size(packed):
+    """0 where the headers are damaged."""
+    size = ctypes.c_uint64()
+    LIBRARY.huff_decoded_size(packed, c_size_t(len(packed)), byref(size))
+    return size.value
+
+
+class TestC(Agreement):
+    def encode(self, data, level):
+        capacity = LIBRARY.huff_max_encoded_size(c_size_t(len(data)))
+        return call(LIBRARY.huff_encode, data, capacity, level)
+
+    def decode(self, packed):
+        return call(LIBRARY.huff_decode, packed, decoded_size(packed) or 4 << 20)
+
+
+@pytest.fixture(scope="module")
+def pkg_config_folder(tmp_path_factory):
+    """Of an installation that has been moved, so that no path in it can be absolute."""
+    folder = tmp_path_factory.mktemp("install")
+    run("cmake", "--install", BUILD, "--component", "library", "--prefix", folder / "first")
+    [file] = (folder / "first").rename(folder / "moved").rglob("huff.pc")
+    return file.parent
+
+
+def compile_and_run(source, pkg_config_folder, folder, stdin=b""):
+    def pkg_config(*flags):
+        environment = os.environ | {"PKG_CONFIG_PATH": str(pkg_config_folder)}
+        return run("pkg-config", *flags, "huff", env=environment).decode().split()
+
+    (folder / "main.c").write_text(source)
+    [libraries] = pkg_config("--variable=libdir")
+    run("cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsanitize=address",
+        "main.c", *pkg_config("--cflags", "--libs"), f"-Wl,-rpath,{libraries}", cwd=folder)
+    return run(folder / "a.out", input=stdin)
+
+
+def test_the_manuals_examples_run(pkg_config_folder, tmp_path):
+    round_trip, decoding_filter = manual_examples("c")
+    assert b"oatmeal" in compile_and_run(round_trip, pkg_config_folder, tmp_path)
+    data = log_lines(2_500_000)
+    packed = TestC().encode(data, 1)
+    assert compile_and_run(decoding_filter, pkg_config_folder, tmp_path, packed) == data
+
+
+def test_streams_options_and_bad_arguments(pkg_config_folder, tmp_path):
+    source = Path(__file__).with_name("checks.c").read_text()
+    assert compile_and_run(source, pkg_config_folder, tmp_path) == b"passed\n"
+
+
+def test_pkg_config_also_finds_the_build_folder(tmp_path):
+    assert b"oatmeal" in compile_and_run(manual_examples("c")[0], BUILD, tmp_path)
+
+
+def test_exports_the_headers_functions_and_nothing_else():
+    declared = re.findall(r"^\w.*\b(huff_\w+)\(", (ROOT / "core/include/huff/huff.h").read_text(),
+                          re.MULTILINE)
+    exported = run("nm", "--dynamic", "--defined-only", "--just-symbols", BUILD / "libhuff.so")
+    assert sorted(exported.decode().split()) == sorted(declared)
+    assert b"[libhuff.so.0]" in run("readelf", "--dynamic", BUILD / "libhuff.so")
+
+
+def test_a_false_claim_is_reported_as_it_is_and_fails_to_decode():
+    packed = false_claim()
+    assert decoded_size(packed) == 2 << 40
+    with pytest.raises(Refused, match="corrupt"):
+        call(LIBRARY.huff_decode, packed, 4 << 20)
