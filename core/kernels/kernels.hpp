@@ -5,6 +5,7 @@
 
 #include "kernels/code_quads.hpp"
 #include "kernels/length_kernels.hpp"
+#include "kernels/number_kernels.hpp"
 
 // The inner loops of the native format: all that differs between CPU paths.
 namespace huff::kernels {
@@ -93,6 +94,7 @@ struct Kernels {
 
   const LengthKernels* lengths = &kPortableLengths;
   const MatchKernels* matches = &kPortableMatches;
+  const NumberKernels* numbers = &kPortableNumbers;
 };
 
 extern const Kernels kPortable;

@@ -6,6 +6,7 @@
 
 #include "formats/native/entropy/plane_decoder.hpp"
 #include "formats/native/matches/match_decoder.hpp"
+#include "formats/native/numbers/records.hpp"
 
 namespace huff::native {
 namespace {
@@ -65,6 +66,9 @@ void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::si
     case BlockType::few_matches:
       decode_matches(block, payload, segment, start_bytes);
       break;
+    case BlockType::records:
+      read_records(payload, within_one_plane(content));
+      break;
     default:
       refuse_type(block.type);
   }
@@ -73,7 +77,7 @@ void decode_block(const Block& block, Bytes in, std::span<Byte> segment, std::si
   }
 }
 
-std::string_view model_name(const Block& block, Bytes /*payload*/) {
+std::string_view model_name(const Block& block, Bytes payload) {
   switch (block.type) {
     case BlockType::stored:
       return "stored";
@@ -83,6 +87,8 @@ std::string_view model_name(const Block& block, Bytes /*payload*/) {
       return "huffman";
     case BlockType::typed:
       return "planes";
+    case BlockType::records:
+      return records_model_name(payload.first(block.payload_bytes), block.content_bytes);
     case BlockType::matches:
     case BlockType::few_matches:
       return "matches";

@@ -18,6 +18,8 @@ static_assert(CodedChunk::kMaxBlocks >= BlockCuts::kMaxPieces);
 static_assert(kChunkSlackBytes >= kPlaneSlackBytes + BlockCuts::kMaxPieces * kMaxHeaderBytes);
 static_assert(kChunkSlackBytes >= kPlaneSlackBytes + kMaxHeaderBytes + 1 + kernels::kWordBytes);
 
+}  // namespace
+
 Block encode_typed(Bytes chunk, const Layout& layout, Byte* payload) {
   const std::size_t elements = layout.elements(chunk.size());
   const Bytes lead = chunk.first(layout.lead_bytes());
@@ -39,8 +41,6 @@ Block encode_typed(Bytes chunk, const Layout& layout, Byte* payload) {
   }
   return {BlockType::typed, chunk.size(), static_cast<std::size_t>(end - payload)};
 }
-
-}  // namespace
 
 CodedChunk encode_chunk(Bytes chunk, Element element, std::size_t header_bytes, Byte* out) {
   CodedChunk coded;

@@ -18,6 +18,9 @@ constexpr bool has_planes(Element element) {
   return width_bytes <= kernels::kWordBytes && (width_bytes & (width_bytes - 1)) == 0;
 }
 
+// Writes a typed block's payload, which may come out larger than the chunk, within its slack.
+Block encode_typed(Bytes chunk, const Layout& layout, Byte* payload);
+
 // The blocks that a chunk became.
 struct CodedChunk {
   static constexpr std::size_t kMaxBlocks = 4;

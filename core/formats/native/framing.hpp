@@ -34,7 +34,8 @@ enum class BlockType : Byte {
   huffman = 3,
   typed = 4,
   matches = 5,
-  few_matches = 6
+  few_matches = 6,
+  records = 7
 };
 
 // A payload is never empty, and never larger than its content.

@@ -7,7 +7,7 @@
 #include "formats/native/entropy/sample.hpp"
 #include "formats/native/matches/finder.hpp"
 #include "formats/native/matches/match_encoder.hpp"
-#include "formats/native/numbers/element_choice.hpp"
+#include "formats/native/numbers/number_coder.hpp"
 
 namespace huff::native {
 namespace {
@@ -29,7 +29,7 @@ class SegmentEncoder {
  public:
   SegmentEncoder(Bytes content, int level, Element element, Byte* out)
       : content_(content),
-        element_(has_planes(element) ? element : Element::automatic),
+        numbers_(content, element),
         row_(content, out),
         finder_(content, native_search(level, content.size())),
         open_block_(content) {}
@@ -37,10 +37,10 @@ class SegmentEncoder {
   CodedSegment run() {
     for (std::size_t from = 0; from < content_.size(); from += kMaxBlockBytes) {
       const std::size_t to = std::min(from + kMaxBlockBytes, content_.size());
-      const Rival rival = estimate(content_.subspan(from, to - from));
+      const Rival rival = estimate(from, to);
       if (!may_have_repeats(from, to, rival) || !add_matches(from, to, rival)) {
         close_block();
-        row_.add_chunk(to - from, element_);
+        numbers_.write(to - from, row_);
       }
     }
     close_block();
@@ -48,10 +48,13 @@ class SegmentEncoder {
   }
 
  private:
-  [[nodiscard]] Rival estimate(Bytes chunk) const {
+  Rival estimate(std::size_t from, std::size_t to) {
+    if (const std::optional<std::size_t> size_bytes = numbers_.estimate(from, to - from)) {
+      return {*size_bytes, true};
+    }
+    const Bytes chunk = content_.subspan(from, to - from);
     const std::size_t size_bytes = predicted_bytes(chunk);
-    return {size_bytes, size_bytes > chunk.size() - chunk.size() / 16 ||
-                            choose_layout(chunk, element_).has_value()};
+    return {size_bytes, size_bytes > chunk.size() - chunk.size() / 16};
   }
 
   bool may_have_repeats(std::size_t from, std::size_t to, const Rival& rival) {
@@ -100,12 +103,12 @@ class SegmentEncoder {
     // The matches did not keep their promise.
     for (std::size_t size_bytes = 0; left_bytes != 0; left_bytes -= size_bytes) {
       size_bytes = std::min(left_bytes, kMaxBlockBytes);
-      row_.add_chunk(size_bytes, element_);
+      numbers_.write(size_bytes, row_);
     }
   }
 
   const Bytes content_;
-  const Element element_;
+  NumberCoder numbers_;
   RowWriter row_;
   Finder finder_;
   MatchEncoder open_block_;

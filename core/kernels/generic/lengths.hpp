@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "kernels/generic/memory.hpp"
+#include "kernels/generic/arithmetic.hpp"
 
 // The kernels of length_kernels.hpp, in plain loops and on the compiler's own vector types.
 namespace huff::kernels {
@@ -55,15 +55,6 @@ std::size_t split_one_by_one(const T* numbers, std::size_t count, LengthCoding c
   LowBitWriter writer(low_bits);
   split_rest(numbers, 0, count, coding, codes, writer);
   return writer.finish();
-}
-
-// The place of each lane's highest bit, and 0 for 0. Lanes are below 2^31. A float's exponent tells
-// it, and no more than 24 bits are converted, so the conversion is exact.
-template <typename Words>
-Words highest_bit(Words words) {
-  using Ints = VectorOf<std::int32_t, sizeof(Words)>;
-  const Ints kept = (Ints)words > 0xFFFFFF ? (Ints)(words & ~0xFFU) : (Ints)(words | 1);
-  return ((Words) __builtin_convertvector(kept, VectorOf<float, sizeof(Words)>) >> 23) - 127;
 }
 
 template <typename Bytes, std::size_t... kLane>

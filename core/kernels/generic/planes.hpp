@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "kernels/generic/memory.hpp"
+#include "kernels/generic/arithmetic.hpp"
 
 // Elements to byte planes and back, on the compiler's own vector types.
 namespace huff::kernels {
@@ -67,7 +67,6 @@ class Planes {
 
  private:
   static constexpr std::size_t kWidth = sizeof(T);
-  static constexpr std::size_t kLanes = kVectorBytes / kWidth;
   static constexpr int kTopBit = 8 * kWidth - 1;
   static constexpr T kBias = static_cast<T>(kDeltaBias);
 
@@ -78,46 +77,22 @@ class Planes {
   template <typename Value>
   static Value forward(const Byte* at) {
     const auto value = load<Value>(at);
-    if constexpr (kTransform == Transform::rotate) {
-      return value << 1 | value >> kTopBit;
-    } else if constexpr (kTransform == Transform::delta) {
-      return value - load<Value>(at - kWidth) + kBias;
-    } else {
-      return value;
-    }
+    return transformed<T, kTransform>(
+        value, kTransform == Transform::delta ? load<Value>(at - kWidth) : value);
   }
 
   // `previous` holds, in each lane, the element before `value`.
   template <typename Value>
   static Value backward(Value value, Value& previous) {
     if constexpr (kTransform == Transform::rotate) {
-      return value >> 1 | value << kTopBit;
+      return rotated_left<T>(value, kTopBit);
     } else if constexpr (kTransform == Transform::none) {
       return value;
     } else if constexpr (sizeof(Value) == kWidth) {
       return previous += value - kBias;
     } else {
-      constexpr auto kEachLane = std::make_index_sequence<kLanes>();
-      const Value sums = prefix_sums<1>(value - kBias, kEachLane);
-      value = previous + sums;
-      previous += spread_last(sums, kEachLane);
-      return value;
+      return running_sums(value - kBias, previous);
     }
-  }
-
-  template <std::size_t kShift, std::size_t... kLane>
-  static Elements prefix_sums(Elements value, std::index_sequence<kLane...> lanes) {
-    if constexpr (kShift == kLanes) {
-      return value;
-    } else {
-      value += __builtin_shufflevector(Elements{}, value, (kLanes + kLane - kShift)...);
-      return prefix_sums<2 * kShift>(value, lanes);
-    }
-  }
-
-  template <std::size_t... kLane>
-  static Elements spread_last(Elements value, std::index_sequence<kLane...> /*lanes*/) {
-    return __builtin_shufflevector(value, value, (kLane | (kLanes - 1))...);
   }
 
   // Moves the even bytes of all rows to the first half of the rows, and the odd to the second.

@@ -1,6 +1,7 @@
 """A slow reader of the native format, written from its pages in docs/ alone."""
 
 from native_matches import read_few_matches, read_matches
+from native_numbers import read_records
 from native_planes import Refused, Source, read_plane, read_typed, require
 
 __all__ = ["Refused", "crc32c", "decode"]
@@ -16,6 +17,7 @@ BLOCK_READERS = {
     4: read_typed,
     5: read_matches,
     6: read_few_matches,
+    7: read_records,
 }
 
 

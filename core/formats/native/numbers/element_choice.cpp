@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "formats/native/entropy/sample.hpp"
+#include "kernels/generic/arithmetic.hpp"
 
 namespace huff::native {
 namespace {
@@ -18,23 +19,47 @@ constexpr std::size_t kProbeWords = 256;
 constexpr std::size_t kMarginBytes = kWordBytes;
 // Below this, planes cannot earn back their tables.
 constexpr std::size_t kMinTypedBytes = 64;
-constexpr std::uint64_t kTableBytes = 24;
+constexpr std::int64_t kTableBytes = 24;
 
-// Text has no control codes below tab, and the low bits vary alike at each position in a word.
-// Numbers fail one or the other, so text can skip the rest of the analysis.
-bool looks_like_text(Bytes block) {
-  constexpr std::uint64_t kEachByte = 0x0101010101010101;
-  std::array<std::uint64_t, 64> words;
-  const std::size_t count = std::min(words.size(), block.size() / kWordBytes);
-  pick_words(block, count, 0, reinterpret_cast<Byte*>(words.data()));
-  std::uint64_t below_tab = 0;
-  std::uint64_t varying = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    below_tab |= (words[i] - '\t' * kEachByte) & ~words[i];
-    varying |= (words[i] ^ words[0]) & 0x1F * kEachByte;
+constexpr std::uint64_t kEachByte = 0x0101010101010101;
+
+// A few words from all over a block.
+class Glance {
+ public:
+  explicit Glance(Bytes block) : count_(std::min(words_.size(), block.size() / kWordBytes)) {
+    pick_words(block, count_, 0, reinterpret_cast<Byte*>(words_.data()));
   }
-  return (below_tab & 0x80 * kEachByte) == 0 && varying == std::rotl(varying, 8);
-}
+
+  // Text has no control codes below tab, and the low bits vary alike at each position in a word.
+  // Numbers mostly fail one or the other.
+  [[nodiscard]] bool looks_like_text() const {
+    std::uint64_t below_tab = 0;
+    std::uint64_t varying = 0;
+    for (std::size_t i = 0; i < count_; ++i) {
+      below_tab |= (words_[i] - '\t' * kEachByte) & ~words_[i];
+      varying |= (words_[i] ^ words_[0]) & 0x1F * kEachByte;
+    }
+    return (below_tab & 0x80 * kEachByte) == 0 && varying == std::rotl(varying, 8);
+  }
+
+  // Pixels and 8-bit audio can look like text, but many of their bytes are above ASCII.
+  [[nodiscard]] bool is_mostly_ascii() const {
+    std::size_t above = 0;
+    for (std::size_t i = 0; i < count_; ++i) {
+      above += (words_[i] >> 7 & kEachByte) * kEachByte >> 56;
+    }
+    return above <= count_;
+  }
+
+ private:
+  std::array<std::uint64_t, 64> words_;
+  std::size_t count_;
+};
+
+struct Prediction {
+  std::int64_t size_bytes;
+  std::int64_t price_bytes;  // With a surcharge, for choosing.
+};
 
 // The words at the same sampled places of a block, seen under any layout.
 class Probe {
@@ -61,28 +86,32 @@ class Probe {
     }
   }
 
-  // The predicted bytes of each of `width_bytes` planes, from the last count.
-  [[nodiscard]] std::array<std::int64_t, kWordBytes> plane_sizes(std::size_t width_bytes) const {
+  // What each of `width_bytes` planes would take, from the last count.
+  [[nodiscard]] std::array<Prediction, kWordBytes> planes(std::size_t width_bytes) const {
     const std::size_t lanes = kWordBytes / width_bytes;
-    const std::uint64_t plane_bytes = block_.size() / width_bytes;
-    std::array<std::int64_t, kWordBytes> sizes{};
+    const auto plane_bytes = static_cast<std::int64_t>(block_.size() / width_bytes);
+    std::array<Prediction, kWordBytes> predictions{};
     for (std::size_t plane = 0; plane < width_bytes; ++plane) {
       kernels::Counts counts;
       cpu_.add_counts(&lanes_[plane], lanes, width_bytes, counts);
       const std::uint64_t cost = cpu_.predict_cost(counts, lanes * words_);
-      const std::uint64_t coded_bytes = cost * plane_bytes / (lanes * words_ * kCostPerByte);
+      const auto coded_bytes =
+          static_cast<std::int64_t>(cost * plane_bytes / (lanes * words_ * kCostPerByte));
       // A narrower sample misses more rare values and so promises too much, and each coded plane
       // takes time. Without this surcharge, machine code passes for arrays.
-      const std::uint64_t surcharge_bytes = coded_bytes * width_bytes / 64 + kTableBytes;
-      sizes[plane] =
-          static_cast<std::int64_t>(std::min(coded_bytes + surcharge_bytes, plane_bytes));
+      const std::int64_t surcharge_bytes = coded_bytes * static_cast<int>(width_bytes) / 64;
+      predictions[plane] = {std::min(coded_bytes + kTableBytes, plane_bytes),
+                            std::min(coded_bytes + kTableBytes + surcharge_bytes, plane_bytes)};
     }
-    return sizes;
+    return predictions;
   }
 
-  [[nodiscard]] std::int64_t size(std::size_t width_bytes) const {
-    const auto sizes = plane_sizes(width_bytes);
-    return std::accumulate(sizes.begin(), sizes.end(), std::int64_t{0});
+  [[nodiscard]] Prediction all_planes(std::size_t width_bytes) const {
+    Prediction sum{};
+    for (const Prediction& plane : planes(width_bytes)) {
+      sum = {sum.size_bytes + plane.size_bytes, sum.price_bytes + plane.price_bytes};
+    }
+    return sum;
   }
 
  private:
@@ -107,13 +136,13 @@ class Probe {
     pick(layout.offset_bytes, elements);
     if (layout.type.transform == Transform::rotate) {
       for (std::size_t i = 0; i < size; ++i) {
-        elements[i] = elements[i] << 1 | elements[i] >> (8 * sizeof(T) - 1);
+        elements[i] = kernels::transformed<T, Transform::rotate>(elements[i], T{});
       }
     } else {
       Elements<T> previous;
       pick(layout.offset_bytes - sizeof(T), previous);
       for (std::size_t i = 0; i < size; ++i) {
-        elements[i] += static_cast<T>(kernels::kDeltaBias) - previous[i];
+        elements[i] = kernels::transformed<T, Transform::delta>(elements[i], previous[i]);
       }
     }
     count(elements);
@@ -126,26 +155,26 @@ class Probe {
 };
 
 // A small sample is noisy, so a slower layout must gain 1.5%.
-bool clearly_below(std::int64_t size_bytes, std::int64_t other_bytes) {
-  return size_bytes < other_bytes - other_bytes / 64;
+bool clearly_below(const Prediction& prediction, const Prediction& other) {
+  return prediction.price_bytes < other.price_bytes - other.price_bytes / 64;
 }
 
 struct PlainChoice {
   std::size_t width_bytes;
-  std::int64_t size_bytes;
+  Prediction prediction;
 };
 
-// The width that `element` names, or else the best without a transform, and its predicted size.
+// The width that `element` names, or else the best without a transform.
 PlainChoice choose_width(const Probe& probe, Element element) {
   if (element != Element::automatic) {
     const auto width_bytes = static_cast<std::size_t>(element);
-    return {width_bytes, probe.size(width_bytes)};
+    return {width_bytes, probe.all_planes(width_bytes)};
   }
-  PlainChoice best = {1, probe.size(1)};
+  PlainChoice best = {1, probe.all_planes(1)};
   for (std::size_t width_bytes = 2; width_bytes <= kWordBytes; width_bytes *= 2) {
-    if (const std::int64_t size_bytes = probe.size(width_bytes);
-        clearly_below(size_bytes, best.size_bytes)) {
-      best = {width_bytes, size_bytes};
+    if (const Prediction prediction = probe.all_planes(width_bytes);
+        clearly_below(prediction, best.prediction)) {
+      best = {width_bytes, prediction};
     }
   }
   return best;
@@ -154,8 +183,10 @@ PlainChoice choose_width(const Probe& probe, Element element) {
 // An element's top byte varies least and its bottom byte most, so elements start where the cost
 // rises most from one plane to the next.
 std::size_t element_offset(const Probe& probe, std::size_t width_bytes) {
-  const auto sizes = probe.plane_sizes(width_bytes);
-  const auto rise = [&](std::size_t i) { return sizes[i] - sizes[(i - 1) % width_bytes]; };
+  const auto planes = probe.planes(width_bytes);
+  const auto rise = [&](std::size_t i) {
+    return planes[i].price_bytes - planes[(i - 1) % width_bytes].price_bytes;
+  };
   std::size_t best = 0;
   for (std::size_t offset = 1; offset < width_bytes; ++offset) {
     best = rise(offset) > rise(best) ? offset : best;
@@ -163,23 +194,15 @@ std::size_t element_offset(const Probe& probe, std::size_t width_bytes) {
   return best;
 }
 
-}  // namespace
-
-std::optional<Layout> choose_layout(Bytes block, Element element) {
-  const bool is_automatic = element == Element::automatic;
-  if (element == Element::one || block.size() < kMinTypedBytes) {
-    return std::nullopt;
-  }
-  if (is_automatic && looks_like_text(block)) {
-    return std::nullopt;
-  }
+LayoutChoice choose_by_probe(Bytes block, Element element) {
   Probe probe(block);
   probe.count();
-  const auto [plain_width, plain_bytes] = choose_width(probe, element);
+  const auto [plain_width, plain] = choose_width(probe, element);
   // Loud samples fill both planes evenly, and show their width only in their differences.
   if (plain_width == 1 &&
-      plain_bytes < static_cast<std::int64_t>(block.size() - block.size() / 32)) {
-    return std::nullopt;
+      (element == Element::one ||
+       plain.price_bytes < static_cast<std::int64_t>(block.size() - block.size() / 32))) {
+    return {std::nullopt, static_cast<std::size_t>(plain.size_bytes)};
   }
   const std::size_t width_bytes = std::max<std::size_t>(plain_width, 2);
   const std::size_t offset_bytes = element_offset(probe, width_bytes);
@@ -188,26 +211,50 @@ std::optional<Layout> choose_layout(Bytes block, Element element) {
   if (plain_width > 1) {
     best = {{width_bytes, Transform::none}, 0};
   }
-  std::int64_t best_bytes = plain_bytes;
+  Prediction best_prediction = plain;
   const auto wins = [&](const Layout& layout) {
     probe.count(layout);
-    const std::int64_t size_bytes = probe.size(layout.type.width_bytes);
+    const Prediction prediction = probe.all_planes(layout.type.width_bytes);
     // Rotation moves one bit, so its gain is small but sure.
-    if (layout.type.transform == Transform::rotate ? size_bytes >= best_bytes
-                                                   : !clearly_below(size_bytes, best_bytes)) {
+    if (layout.type.transform == Transform::rotate
+            ? prediction.price_bytes >= best_prediction.price_bytes
+            : !clearly_below(prediction, best_prediction)) {
       return false;
     }
     best = layout;
-    best_bytes = size_bytes;
+    best_prediction = prediction;
     return true;
   };
   const bool are_floats = !wins({{width_bytes, Transform::delta}, offset_bytes}) && best &&
                           wins({{width_bytes, Transform::rotate}, offset_bytes});
   // Two interleaved channels look like one, but each follows its own previous sample.
-  if (is_automatic && best && !are_floats && width_bytes < kWordBytes) {
+  if (element == Element::automatic && best && !are_floats && width_bytes < kWordBytes) {
     wins({{2 * width_bytes, Transform::delta}, offset_bytes});
   }
-  return best;
+  return {best, static_cast<std::size_t>(best_prediction.size_bytes)};
+}
+
+}  // namespace
+
+std::optional<Layout> choose_layout(Bytes block, Element element) {
+  if (element == Element::one || block.size() < kMinTypedBytes ||
+      (element == Element::automatic && Glance(block).looks_like_text())) {
+    return std::nullopt;
+  }
+  return choose_by_probe(block, element).layout;
+}
+
+std::optional<LayoutChoice> weigh_layouts(Bytes block, Element element) {
+  if (element == Element::one || block.size() < kMinTypedBytes) {
+    return std::nullopt;
+  }
+  if (element == Element::automatic) {
+    if (const Glance glance(block); glance.looks_like_text()) {
+      return glance.is_mostly_ascii() ? std::nullopt
+                                      : std::optional(choose_by_probe(block, Element::one));
+    }
+  }
+  return choose_by_probe(block, element);
 }
 
 }  // namespace huff::native

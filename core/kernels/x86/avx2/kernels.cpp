@@ -199,6 +199,7 @@ const Kernels kAvx2 = {
     .join_planes = join_planes<32>,
     .lengths = &kAvx2Lengths,
     .matches = &kAvx2Matches,
+    .numbers = &kAvx2Numbers,
 };
 
 }  // namespace huff::kernels

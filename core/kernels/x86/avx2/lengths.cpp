@@ -11,7 +11,7 @@ Words pick(Words words, Words indexes) {
   return (Words)_mm256_permutevar8x32_epi32((__m256i)words, (__m256i)indexes);
 }
 
-Words running_sums(Words words) {
+Words sums_so_far(Words words) {
   words += (Words)_mm256_slli_si256((__m256i)words, 4);
   words += (Words)_mm256_slli_si256((__m256i)words, 8);
   return words + (pick(words, Words{} + 3) & Words{0, 0, 0, 0, ~0U, ~0U, ~0U, ~0U});
@@ -25,7 +25,7 @@ void join(const Byte* codes, std::size_t count, LengthCoding coding, const Byte*
     const auto step = (Words)_mm256_cvtepu8_epi32(_mm_loadu_si64(codes + i));
     const Words above_floor = bits_above_floor(step, coding.leading_bits);
     const Words sizes = above_floor + coding.floor_bits(i);
-    const Words ends = running_sums(sizes);
+    const Words ends = sums_so_far(sizes);
     const Words starts = ends - sizes + position_bits % 8;
     const auto window = load<Words>(low_bits + position_bits / 8);
     // Unlike C++'s shifts, these give 0 for a count of 32 or more.

@@ -201,6 +201,7 @@ const Kernels kAvx512 = {
     .join_planes = join_planes<64>,
     .lengths = &kAvx512Lengths,
     .matches = &kAvx512Matches,
+    .numbers = &kAvx512Numbers,
 };
 
 }  // namespace huff::kernels

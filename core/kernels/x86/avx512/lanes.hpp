@@ -17,6 +17,24 @@ template <typename T>
 struct Lanes;
 
 template <>
+struct Lanes<std::uint16_t> {
+  using V = VectorOf<std::uint16_t, 64>;
+  using I = __m512i;
+  static constexpr unsigned kCount = 32;
+
+  static V compress(unsigned mask, V v) { return (V)_mm512_mask_compress_epi16((I)v, mask, (I)v); }
+  static V expand(unsigned mask, V v, V others) {
+    return (V)_mm512_mask_expand_epi16((I)others, mask, (I)v);
+  }
+  static unsigned below(V a, V b) { return _mm512_cmplt_epu16_mask((I)a, (I)b); }
+  template <unsigned kBy>
+  static V advance(V v, V before) {
+    static_assert(kBy == 1);
+    return (V)_mm512_shldi_epi32((I)v, _mm512_alignr_epi32((I)v, (I)before, 15), 16);
+  }
+};
+
+template <>
 struct Lanes<std::uint32_t> {
   using V = VectorOf<std::uint32_t, 64>;
   using I = __m512i;
@@ -27,6 +45,9 @@ struct Lanes<std::uint32_t> {
   static V leading_zeros(V v) { return (V)_mm512_lzcnt_epi32((I)v); }
   static V keep(unsigned mask, V v) { return (V)_mm512_maskz_mov_epi32(mask, (I)v); }
   static V compress(unsigned mask, V v) { return (V)_mm512_mask_compress_epi32((I)v, mask, (I)v); }
+  static V expand(unsigned mask, V v, V others) {
+    return (V)_mm512_mask_expand_epi32((I)others, mask, (I)v);
+  }
   static unsigned below(V a, V b) { return _mm512_cmplt_epu32_mask((I)a, (I)b); }
   static V pick(V v, V indexes) { return (V)_mm512_permutexvar_epi32((I)indexes, (I)v); }
   // These two give 0 for a count of a lane's width or more.
@@ -54,6 +75,9 @@ struct Lanes<std::uint64_t> {
   static V leading_zeros(V v) { return (V)_mm512_lzcnt_epi64((I)v); }
   static V keep(unsigned mask, V v) { return (V)_mm512_maskz_mov_epi64(mask, (I)v); }
   static V compress(unsigned mask, V v) { return (V)_mm512_mask_compress_epi64((I)v, mask, (I)v); }
+  static V expand(unsigned mask, V v, V others) {
+    return (V)_mm512_mask_expand_epi64((I)others, mask, (I)v);
+  }
   static unsigned below(V a, V b) { return _mm512_cmplt_epu64_mask((I)a, (I)b); }
   static V pick(V v, V indexes) { return (V)_mm512_permutexvar_epi64((I)indexes, (I)v); }
   static V shift_left(V v, V counts) { return (V)_mm512_sllv_epi64((I)v, (I)counts); }
@@ -66,6 +90,12 @@ struct Lanes<std::uint64_t> {
     return (V)_mm512_alignr_epi64((I)v, (I)before, kCount - kBy);
   }
 };
+
+// A mask of the first `count` lanes, or of all.
+template <typename T>
+unsigned first_lanes(std::size_t count) {
+  return _bzhi_u32(~0U, count < Lanes<T>::kCount ? count : Lanes<T>::kCount);
+}
 
 }  // namespace
 }  // namespace huff::kernels

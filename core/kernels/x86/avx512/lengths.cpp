@@ -18,12 +18,11 @@ class Lengths {
     V gathered{};
     V spill{};
     for (std::size_t i = 0; i < count; i += L::kCount) {
-      const unsigned valid = count - i < L::kCount ? (1U << (count - i)) - 1 : ~0U;
       const auto step = load<V>(numbers + i);
       const V floors = V{} + coding.floor_bits(i);
       const V leading = V{} + coding.leading_bits;
       const V above_floor = kBits - 1 - L::leading_zeros(step >> (floors + leading) | 1);
-      const V sizes = L::keep(valid, above_floor + floors);
+      const V sizes = L::keep(first_lanes<T>(count - i), above_floor + floors);
       const V tops = step >> sizes;
       L::narrow((above_floor << leading) + tops, codes + i);
 

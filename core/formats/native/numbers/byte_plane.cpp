@@ -1,0 +1,177 @@
+#include "formats/native/numbers/byte_plane.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "formats/native/entropy/plane_decoder.hpp"
+#include "formats/native/entropy/plane_encoder.hpp"
+
+namespace huff::native {
+namespace {
+
+constexpr Byte kSparseType = 4;
+// The format's limit, which ends the chain of ever smaller bitmaps.
+constexpr std::size_t kMinSparseBytes = 64;
+// A plane's type and a run's byte, and the fixed part of a code table.
+constexpr std::uint64_t kRunBits = 16;
+constexpr std::uint64_t kTableBits = 48;
+constexpr std::uint64_t kTableBitsPerValue = 4;
+
+// From three quarters on, a bitmap saves a sixth of a bit on each byte.
+bool is_worth_a_bitmap(std::size_t commonest, std::size_t sampled, std::size_t total) {
+  constexpr std::size_t kEarnsSecondTableBytes = 256;
+  static_assert(kEarnsSecondTableBytes >= kMinSparseBytes);
+  return 4 * commonest >= 3 * sampled && total >= kEarnsSecondTableBytes;
+}
+
+// Samples are short, and every CPU has a vector maximum for signed numbers of this size.
+std::uint16_t highest(const kernels::Counts& counts) {
+  std::int16_t most = 0;
+  for (const std::uint16_t count : counts.of) {
+    most = std::max(most, static_cast<std::int16_t>(count));
+  }
+  return most;
+}
+
+// 1024 log2(value), straight between the powers of two.
+std::uint64_t scaled_log2(std::uint64_t value) {
+  const auto whole = static_cast<unsigned>(std::bit_width(value | 1) - 1);
+  return 1024 * (whole - std::uint64_t{1}) + (1024 * (value | (value == 0)) >> whole);
+}
+
+void write_dense(Bytes plane, Sample&& sample, PayloadWriter& out) {
+  if (Byte* const type = out.reserve(1 + plane.size() + kPlaneSlackBytes)) {
+    const CodedPlane coded = encode_plane(plane, std::move(sample), type + 1);
+    *type = static_cast<Byte>(coded.type);
+    out.advance(1 + coded.size_bytes);
+  }
+}
+
+void write_sparse(Bytes plane, Byte filler, PayloadWriter& out) {
+  const kernels::Kernels& cpu = kernels::active();
+  const Buffer bitmap(bitmap_bytes(plane.size()));
+  const Buffer others(plane.size());
+  std::size_t count = 0;
+  if (filler == 0) {
+    count = cpu.partition(plane.data(), plane.size(), 1, bitmap.data(), nullptr, others.data());
+  } else {
+    // The partition picks out what is not zero, so the filler trades places with zero.
+    std::array<Byte, 256> traded;
+    for (unsigned value = 0; value < traded.size(); ++value) {
+      traded[value] = value ^ filler;
+    }
+    const Buffer ranks(plane.size());
+    cpu.translate(plane.data(), plane.size(), traded.data(), ranks.data());
+    count = cpu.partition(ranks.data(), plane.size(), 1, bitmap.data(), nullptr, others.data());
+    cpu.translate(others.data(), count, traded.data(), others.data());
+  }
+  out.put(kSparseType);
+  out.put(filler);
+  write_plane({bitmap.data(), clear_padding(bitmap.data(), plane.size())}, out);
+  const Bytes rest(others.data(), count);
+  write_dense(rest, Sample::of(rest), out);
+}
+
+void move_to(Byte* out, const Byte* plane, std::size_t count) {
+  if (plane != out) {
+    std::memcpy(out, plane, count);
+  }
+}
+
+void read_sparse(PayloadReader& in, std::size_t count, Byte* out) {
+  if (count < kMinSparseBytes) {
+    throw Damage("it has a sparse plane that is too short");
+  }
+  const kernels::Kernels& cpu = kernels::active();
+  const Byte filler = *in.take(1);
+  const Buffer bitmap(bitmap_bytes(count));
+  read_plane(in, bitmap_bytes(count), bitmap.data());
+  const std::size_t ones = cpu.count_ones(bitmap.data(), count);
+  if (ones == 0) {
+    throw Damage("it has a sparse plane that is all filler");
+  }
+  const Buffer others(ones);
+  const auto type = static_cast<BlockType>(*in.take(1));
+  move_to(others.data(), decode_plane(type, in, ones, others.data()), ones);
+  cpu.merge_leaf(bitmap.data(), count, filler, others.data(), out);
+}
+
+}  // namespace
+
+std::uint64_t plane_bits(const kernels::Counts& counts, std::size_t sampled, std::size_t total) {
+  const std::size_t commonest = highest(counts);
+  if (commonest == sampled) {
+    return kRunBits;
+  }
+  std::uint16_t values = 0;
+  for (const std::uint16_t count : counts.of) {
+    values += count != 0 ? 1 : 0;
+  }
+  const std::uint64_t cost = kernels::active().predict_cost(counts, sampled);
+  std::uint64_t bits = cost * total / (1024 * sampled) + kTableBits + kTableBitsPerValue * values;
+  if (is_worth_a_bitmap(commonest, sampled, total)) {
+    bits = bits + bitmap_bits(commonest, sampled, total) - std::min<std::uint64_t>(bits, total);
+  }
+  // Near 8 bits a byte, a small sample says more about itself than about the plane.
+  return bits > 8 * total - total / 4 ? 8 * (1 + total) : bits;
+}
+
+std::uint64_t planes_bits(const ColumnSample& sample) {
+  using kernels::kWordBytes;
+  const kernels::Kernels& cpu = kernels::active();
+  const std::size_t words = sample.size_bytes() / kWordBytes;
+  if (words == 0) {
+    return 8 * sample.width_bytes * (1 + sample.total);
+  }
+  std::array<kernels::Counts, kWordBytes> lanes;
+  cpu.count_lanes(sample.data, words, lanes.data());
+  const std::size_t lanes_per_plane = kWordBytes / sample.width_bytes;
+  std::uint64_t bits = 0;
+  for (std::size_t plane = 0; plane < sample.width_bytes; ++plane) {
+    kernels::Counts counts;
+    cpu.add_counts(&lanes[plane], lanes_per_plane, sample.width_bytes, counts);
+    bits += plane_bits(counts, lanes_per_plane * words, sample.total);
+  }
+  return bits;
+}
+
+std::uint64_t bitmap_bits(std::size_t ones, std::size_t sampled, std::size_t total) {
+  if (ones == 0 || ones == sampled) {
+    return kRunBits;
+  }
+  const std::size_t zeros = sampled - ones;
+  const std::uint64_t cost =
+      sampled * scaled_log2(sampled) - ones * scaled_log2(ones) - zeros * scaled_log2(zeros);
+  // Its bytes take some dozens of values.
+  constexpr std::uint64_t kValues = 48;
+  return cost * total / (1024 * sampled) + kTableBits + kTableBitsPerValue * kValues;
+}
+
+void write_plane(Bytes plane, PayloadWriter& out) {
+  Sample sample = Sample::of(plane);
+  const std::uint16_t commonest = highest(sample.counts);
+  if (is_worth_a_bitmap(commonest, sample.total, plane.size()) &&
+      std::memcmp(plane.data(), plane.data() + 1, plane.size() - 1) != 0) {
+    const auto& counts = sample.counts.of;
+    write_sparse(plane, std::find(counts, std::end(counts), commonest) - counts, out);
+  } else {
+    write_dense(plane, std::move(sample), out);
+  }
+}
+
+const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* room) {
+  const Byte type = *in.take(1);
+  if (is_sparse_plane(type)) {
+    read_sparse(in, count, room);
+    return room;
+  }
+  return decode_plane(static_cast<BlockType>(type), in, count, room);
+}
+
+void read_plane(PayloadReader& in, std::size_t count, Byte* out) {
+  move_to(out, find_plane(in, count, out), count);
+}
+
+bool is_sparse_plane(Byte type) { return type == kSparseType; }
+
+}  // namespace huff::native

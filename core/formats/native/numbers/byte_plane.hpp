@@ -1,0 +1,30 @@
+#pragma once
+
+#include "formats/native/entropy/payload_reader.hpp"
+#include "formats/native/numbers/column.hpp"
+#include "formats/native/numbers/payload_writer.hpp"
+
+// The planes of a records block: each after its type, which may also be `sparse`. A Huffman code
+// spends at least a bit on each byte, and a sparse plane spends less on its commonest.
+namespace huff::native {
+
+// The predicted bits of a plane of `total` bytes, of which `counts` has counted `sampled`.
+std::uint64_t plane_bits(const kernels::Counts& counts, std::size_t sampled, std::size_t total);
+// Those of all the byte planes of a column.
+std::uint64_t planes_bits(const ColumnSample& sample);
+// Those of a bitmap of `total` bits, if `ones` of `sampled` are set.
+std::uint64_t bitmap_bits(std::size_t ones, std::size_t sampled, std::size_t total);
+
+// `plane` lies in a Buffer, and is not empty.
+void write_plane(Bytes plane, PayloadWriter& out);
+
+// Returns where the bytes are: in `room`, which is a Buffer, or without slack in the payload.
+const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* room);
+// Puts them in `out`, which is a Buffer.
+void read_plane(PayloadReader& in, std::size_t count, Byte* out);
+
+bool is_sparse_plane(Byte type);
+
+constexpr std::size_t bitmap_bytes(std::size_t count) { return (count + 7) / 8; }
+
+}  // namespace huff::native

@@ -1,0 +1,65 @@
+#include "formats/native/numbers/column.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <stdexcept>
+
+#include "support/per_thread.hpp"
+
+namespace huff::native {
+namespace {
+
+// The largest column is 4/3 of a block, and the deepest chain of models holds fewer than nine
+// such. Only the pages that are used take memory.
+constexpr std::size_t kStackBytes = 16 * kMaxBlockBytes;
+
+struct BufferStack {
+  struct alignas(kernels::kStride) Memory {
+    Byte bytes[kStackBytes];
+  };
+
+  std::unique_ptr<Memory> memory = std::make_unique_for_overwrite<Memory>();
+  Byte* top = memory->bytes + kernels::kSlackBytes;
+};
+
+// An eighth of the numbers, but enough to predict a code's cost, and no more than a kibibyte.
+std::size_t sample_count(std::size_t count, std::size_t width_bytes) {
+  constexpr std::size_t kMinCount = 128;
+  const std::size_t most = std::min(ColumnSample::kMaxCount, 1024 / width_bytes);
+  const std::size_t stretches = std::clamp(count / 8, kMinCount, most) / ColumnSample::kStretch;
+  return std::min(count, stretches * ColumnSample::kStretch);
+}
+
+}  // namespace
+
+Buffer::Buffer(std::size_t size_bytes) {
+  BufferStack& stack = per_thread<BufferStack>();
+  if (footprint(size_bytes) > static_cast<std::size_t>(std::end(stack.memory->bytes) - stack.top)) {
+    throw std::logic_error("the number models have outgrown their working memory");
+  }
+  top_ = &stack.top;
+  data_ = stack.top;
+  stack.top += footprint(size_bytes);
+}
+
+SampleBuffer::SampleBuffer(const FieldView& field)
+    : ColumnSample{{nullptr, 0, kernels::column_width(field.field_bytes)}, field.count},
+      buffer_(kMaxCount * width_bytes) {
+  data = buffer_.data();
+  count = sample_count(total, width_bytes);
+  const auto split_field = kernels::active().numbers->split_field;
+  if (count == total) {
+    split_field(field.first, count, field.record_bytes, field.field_bytes, data);
+    return;
+  }
+  const std::size_t stretches = count / kStretch;
+  const std::size_t spacing = total / stretches;
+  for (std::size_t i = 0; i < stretches; ++i) {
+    // 158/256 is the golden ratio's fraction, so no period in the data meets the same place.
+    const std::size_t record = i * spacing + (spacing - kStretch) * ((i + 1) * 158 % 256) / 256;
+    split_field(field.first + record * field.record_bytes, kStretch, field.record_bytes,
+                field.field_bytes, data + i * kStretch * width_bytes);
+  }
+}
+
+}  // namespace huff::native

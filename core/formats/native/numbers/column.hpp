@@ -1,0 +1,116 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+#include "formats/native/framing.hpp"
+
+namespace huff::native {
+
+// Working memory, with the slack that kernels need on both sides. It comes from a stack that each
+// thread keeps, so a buffer must be a local variable.
+class Buffer {
+ public:
+  explicit Buffer(std::size_t size_bytes);
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  ~Buffer() { *top_ = data_; }
+
+  // What a buffer of this size takes. A multiple of the largest vector.
+  static constexpr std::size_t footprint(std::size_t size_bytes) {
+    return (size_bytes + kernels::kStride - 1) / kernels::kStride * kernels::kStride +
+           kernels::kSlackBytes;
+  }
+
+  [[nodiscard]] Byte* data() const { return data_; }
+
+ private:
+  Byte** top_;
+  Byte* data_;
+};
+
+// An array of unsigned numbers in a Buffer.
+struct Column {
+  [[nodiscard]] std::size_t size_bytes() const { return count * width_bytes; }
+  [[nodiscard]] const kernels::ColumnKernels& cpu() const {
+    return kernels::active().numbers->columns[std::countr_zero(width_bytes)];
+  }
+
+  [[nodiscard]] std::uint64_t mask() const { return UINT64_MAX >> (64 - 8 * width_bytes); }
+  [[nodiscard]] std::uint64_t operator[](std::size_t index) const {
+    std::uint64_t word = 0;
+    std::memcpy(&word, data + index * width_bytes, sizeof word);
+    return word & mask();
+  }
+  // The low bytes of `number`, read as a signed number.
+  [[nodiscard]] std::int64_t with_sign(std::uint64_t number) const {
+    const std::size_t unused_bits = 64 - 8 * width_bytes;
+    return static_cast<std::int64_t>(number << unused_bits) >> unused_bits;
+  }
+
+  Byte* data;
+  std::size_t count;
+  std::size_t width_bytes;  // 1, 2, 4 or 8.
+};
+
+// The top `bits` of a product with 2^64 divided by the golden ratio.
+constexpr std::size_t hash_of(std::uint64_t number, unsigned bits) {
+  return static_cast<std::size_t>(number * 0x9E3779B97F4A7C15 >> (64 - bits));
+}
+
+// A column with a buffer of its own.
+struct ColumnBuffer : Column {
+  ColumnBuffer(std::size_t numbers, std::size_t number_bytes)
+      : Column{nullptr, numbers, number_bytes}, buffer_(size_bytes()) {
+    data = buffer_.data();
+  }
+
+ private:
+  Buffer buffer_;
+};
+
+// Some of the numbers of a column of `total`, in stretches of kStretch neighbours.
+struct ColumnSample : Column {
+  static constexpr std::size_t kStretch = 16;
+  static constexpr std::size_t kMaxCount = 256;
+
+  // `bits` for the sample, scaled to the whole column.
+  [[nodiscard]] std::uint64_t for_all(std::uint64_t bits) const { return bits * total / count; }
+  // The sample that a model makes of this one.
+  [[nodiscard]] ColumnSample with(const Column& numbers) const { return {numbers, total}; }
+
+  std::size_t total;
+};
+
+// The same field of `count` records.
+struct FieldView {
+  explicit FieldView(const Column& column)
+      : FieldView(column.data, column.count, column.width_bytes, column.width_bytes) {}
+  FieldView(const Byte* first_field, std::size_t records, std::size_t size_of_record,
+            std::size_t size_of_field)
+      : first(first_field),
+        count(records),
+        record_bytes(size_of_record),
+        field_bytes(size_of_field) {}
+
+  // The field of the same size that ends where this one starts.
+  [[nodiscard]] FieldView neighbour() const {
+    return {first - field_bytes, count, record_bytes, field_bytes};
+  }
+
+  const Byte* first;
+  std::size_t count;
+  std::size_t record_bytes;
+  std::size_t field_bytes;
+};
+
+// Takes a sample of a field, at places that depend on its count alone.
+struct SampleBuffer : ColumnSample {
+  explicit SampleBuffer(const FieldView& field);
+
+ private:
+  Buffer buffer_;
+};
+
+}  // namespace huff::native

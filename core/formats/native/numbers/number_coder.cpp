@@ -1,0 +1,183 @@
+#include "formats/native/numbers/number_coder.hpp"
+
+#include <algorithm>
+
+#include "formats/native/block_encoder.hpp"
+#include "formats/native/entropy/plane_encoder.hpp"
+#include "formats/native/numbers/shape_search.hpp"
+
+namespace huff::native {
+namespace {
+
+// For less, the search would take several times as long as the coding.
+constexpr std::size_t kMinSearchedBytes = 2048;
+// One round of lags shows a change. Telling a record from its parts takes more.
+constexpr std::size_t kBytesPerLagRound = 32768;
+// A size that drifts by this share calls for a look at the lags, and one that jumps for a search.
+constexpr std::size_t kShareOfDrift = 32;
+constexpr std::size_t kShareOfJump = 6;
+// How far off the prediction for a shape can be, and the one for the simple way.
+constexpr std::size_t kShareOfRecordsError = 16;
+constexpr std::size_t kShareOfSimpleError = 32;
+// The latter counts a table for each plane, also for a run.
+constexpr std::size_t kTooSmallToPredictBytes = 256;
+constexpr unsigned kChances = 3;
+
+bool differ(std::size_t a, std::size_t b, std::size_t share) {
+  return std::max(a, b) - std::min(a, b) > std::max(a, b) / share + 1;
+}
+
+bool is_only_planes(const Shape& shape) {
+  return std::all_of(shape.fields().begin(), shape.fields().end(), [](const Field& field) {
+    return field.proposal.model() <= ModelId::rotated && !field.is_relative;
+  });
+}
+
+}  // namespace
+
+std::optional<std::size_t> NumberCoder::estimate(std::size_t offset_bytes, std::size_t size_bytes) {
+  chunk_ = segment_.subspan(offset_bytes, size_bytes);
+  records_bytes_.reset();
+  const auto simple = weigh_layouts(chunk_, has_planes(element_) ? element_ : Element::automatic);
+  simple_ = simple.value_or(LayoutChoice{});
+  if (simple) {
+    plan_records(offset_bytes);
+  }
+  if (!records_bytes_ && !simple_.layout) {
+    return std::nullopt;
+  }
+  return std::min(records_bytes_.value_or(SIZE_MAX), simple_.size_bytes);
+}
+
+void NumberCoder::plan_records(std::size_t offset_bytes) {
+  const auto forced_bytes = static_cast<std::size_t>(element_);
+  if (chunk_.size() < std::max({Lags::kMinChunkBytes, kMinRecords * forced_bytes,
+                                kMinRecords * shape_.record_bytes})) {
+    return;
+  }
+  if (chances_ != 0) {
+    const std::size_t size = shape_.record_bytes;
+    shape_.lead_bytes = (phase_bytes_ + size - offset_bytes % size) % size;
+    choose_models(chunk_, shape_);
+    records_bytes_ = shape_.predicted_bytes();
+  }
+  const bool searches = (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) && has_changed();
+  if (searches) {
+    search(offset_bytes);
+  }
+  if (records_bytes_ && *records_bytes_ > size_to_beat()) {
+    // Where the simple way takes differences, records nearly always turn out better than that.
+    const bool has_delta =
+        simple_.layout && simple_.layout->type.transform == kernels::Transform::delta;
+    if (!has_delta || *records_bytes_ > size_to_beat() + size_to_beat() / kShareOfRecordsError) {
+      records_bytes_.reset();
+      chances_ = searches && !has_delta ? 0 : chances_ - 1;
+    }
+  }
+  if (searches) {
+    searched_ = landmarks();
+  }
+}
+
+void NumberCoder::search(std::size_t offset_bytes) {
+  if (element_ == Element::automatic) {
+    const Lags lags(chunk_, 1 + (chunk_.size() - 1) / kBytesPerLagRound);
+    best_lag_ = lags.best();
+    shape_ = find_shape(chunk_, lags, simple_.width_bytes());
+  } else {
+    shape_ = fit_fields(chunk_, static_cast<std::size_t>(element_));
+  }
+  phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
+  records_bytes_ = shape_.predicted_bytes();
+  chances_ = kChances;
+}
+
+NumberCoder::Landmarks NumberCoder::landmarks() const {
+  const std::size_t best_bytes = std::min(records_bytes_.value_or(SIZE_MAX), simple_.size_bytes);
+  return {simple_.width_bytes(), 1024 * simple_.size_bytes / chunk_.size(),
+          1024 * best_bytes / chunk_.size()};
+}
+
+bool NumberCoder::has_changed() const {
+  if (!searched_) {
+    return true;
+  }
+  const Landmarks now = landmarks();
+  const Landmarks& then = *searched_;
+  if (chances_ == 0) {
+    if (now.simple_width_bytes != then.simple_width_bytes ||
+        differ(now.simple_size, then.simple_size, kShareOfJump)) {
+      return true;
+    }
+  } else if (differ(now.best_size, then.best_size, kShareOfJump) &&
+             2 * (now.simple_size - now.best_size) <= then.simple_size - then.best_size) {
+    // Audio grows louder and timestamps denser, but the right shape then keeps its lead.
+    return true;
+  }
+  if (element_ != Element::automatic ||
+      (!differ(now.simple_size, then.simple_size, kShareOfDrift) &&
+       !differ(now.best_size, then.best_size, kShareOfDrift))) {
+    return false;
+  }
+  const Lags lags(chunk_, 1);
+  return !lags.is_period(best_lag_) && !lags.is_period(shape_.record_bytes);
+}
+
+// Planes are as quick in records as in a typed block. The other models take twice as long, which
+// for dense floats such as weights, where speed counts most, is worth it only for a clear gain.
+std::size_t NumberCoder::size_to_beat() const {
+  constexpr std::size_t kShareForPlanes = 40;
+  constexpr std::size_t kShareForDenseFloats = 12;
+  const std::size_t size_bytes = simple_.size_bytes;
+  if (is_only_planes(shape_)) {
+    return size_bytes - size_bytes / kShareForPlanes;
+  }
+  const bool are_dense_floats = simple_.layout &&
+                                simple_.layout->type.transform != kernels::Transform::delta &&
+                                size_bytes > chunk_.size() * 5 / 8;
+  return size_bytes - size_bytes / (are_dense_floats ? kShareForDenseFloats : kShareToGain);
+}
+
+void NumberCoder::write(std::size_t chunk_bytes, RowWriter& row) {
+  if (chunk_.data() != row.rest().data() || chunk_.size() != chunk_bytes) {
+    estimate(row.done_bytes(), chunk_bytes);
+  }
+  if (!records_bytes_ || !try_records(row)) {
+    write_simple(row);
+  }
+}
+
+bool NumberCoder::try_records(RowWriter& row) {
+  const Buffer payload(chunk_.size() + kPlaneSlackBytes);
+  PayloadWriter writer({payload.data(), chunk_.size() + kPlaneSlackBytes});
+  write_records(chunk_, shape_, writer);
+  const std::size_t size_bytes = writer.size_bytes();
+  chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - 1;
+  if (size_bytes >= chunk_.size()) {
+    return false;
+  }
+  if (size_bytes > simple_.size_bytes - simple_.size_bytes / kShareOfSimpleError ||
+      size_bytes < kTooSmallToPredictBytes) {
+    RowWriter trial(chunk_, row.payload() - kBlockHeaderBytes);
+    write_simple(trial);
+    if (trial.finish().size_bytes <= kBlockHeaderBytes + size_bytes) {
+      return false;
+    }
+  }
+  std::memcpy(row.payload(), payload.data(), size_bytes);
+  row.add({BlockType::records, chunk_.size(), size_bytes});
+  return true;
+}
+
+void NumberCoder::write_simple(RowWriter& row) const {
+  if (simple_.layout) {
+    if (const Block block = encode_typed(chunk_, *simple_.layout, row.payload());
+        block.payload_bytes <= block.content_bytes) {
+      row.add(block);
+      return;
+    }
+  }
+  row.add_chunk(chunk_.size(), Element::one);
+}
+
+}  // namespace huff::native

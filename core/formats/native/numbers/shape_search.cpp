@@ -1,0 +1,248 @@
+#include "formats/native/numbers/shape_search.hpp"
+
+#include <algorithm>
+#include <bitset>
+#include <utility>
+#include <vector>
+
+namespace huff::native {
+namespace {
+
+using kernels::kMaxRecordBytes;
+using kernels::kWordBytes;
+
+constexpr std::array<std::size_t, 5> kFieldSizes = {1, 2, 3, 4, 8};
+
+// A size that no lag suggests must gain more than two samples differ by chance.
+constexpr std::size_t kShareForGuess = 12;
+
+// With more fields, trying each against its neighbour in every chunk takes too long.
+constexpr std::size_t kMaxChannelsToRetry = 4;
+
+Proposal choose_for(const FieldView& field, bool is_relative, ModelId lowest = ModelId::planes) {
+  const SampleBuffer sample(field);
+  if (is_relative) {
+    sample.cpu().subtract(sample.data, SampleBuffer(field.neighbour()).data, sample.count,
+                          sample.data);
+  }
+  return choose_model(sample, ModelId::any, lowest);
+}
+
+// Where differences have won once, the models below them seldom win later.
+ModelId lowest_rival(const Proposal& proposal) {
+  return proposal.has(ModelId::differences) ? ModelId::differences : ModelId::planes;
+}
+
+// Makes `field` relative if that is clearly better, and returns the bits that it saves.
+std::uint64_t try_relative(const FieldView& view, Field& field) {
+  const Proposal relative = choose_for(view, true, lowest_rival(field.proposal));
+  if (relative.bits >= field.proposal.bits - field.proposal.bits / kShareToGain) {
+    return 0;
+  }
+  field.is_relative = true;
+  return std::exchange(field.proposal, relative).bits - relative.bits;
+}
+
+// Cuts a record, seen as a ring of bytes, into the fields with the least predicted size.
+class FieldFitter {
+ public:
+  // All fields are sampled from the same records, which start at the second.
+  FieldFitter(Bytes chunk, std::size_t record_bytes)
+      : first_(&chunk[record_bytes]),
+        records_(chunk.size() / record_bytes - 2),
+        record_bytes_(record_bytes),
+        proposals_(record_bytes * kFieldSizes.size()) {
+    for (std::size_t i = 0; i < kFieldSizes.size(); ++i) {
+      for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
+        proposals_[offset * kFieldSizes.size() + i] =
+            i == 0 || may_be_number(offset, kFieldSizes[i])
+                ? choose_for(view(offset, kFieldSizes[i]), false)
+                : Proposal{kNoField};
+      }
+    }
+  }
+
+  // What the record takes as fields of one byte.
+  [[nodiscard]] std::uint64_t bytewise_bits() const {
+    std::uint64_t bits = 0;
+    for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
+      bits += proposal(offset, 0).bits;
+    }
+    return bits;
+  }
+
+  [[nodiscard]] Shape best() const {
+    // Some field starts among any eight bytes.
+    Cut cut = cut_from(0);
+    for (std::size_t start = 1; start < std::min(record_bytes_, kWordBytes); ++start) {
+      if (const Cut other = cut_from(start); other.price < cut.price) {
+        cut = other;
+      }
+    }
+    Shape shape{.record_bytes = record_bytes_, .lead_bytes = cut.start};
+    for (std::size_t at = 0; at < record_bytes_; at += kFieldSizes[cut.sizes[at]]) {
+      shape.field_list[shape.field_count++] = {kFieldSizes[cut.sizes[at]], false,
+                                               proposal(cut.start + at, cut.sizes[at])};
+    }
+    relate_fields(shape);
+    return shape;
+  }
+
+ private:
+  static constexpr std::uint64_t kNoField = UINT32_MAX;
+  static constexpr std::uint64_t kConstantBits = 64;
+
+  struct Cut {
+    std::size_t start;
+    std::uint64_t price;
+    std::array<Byte, kMaxRecordBytes>
+        sizes;  // For a field from each byte: its place in kFieldSizes.
+  };
+
+  [[nodiscard]] FieldView view(std::size_t offset, std::size_t size_bytes) const {
+    return {first_ + offset % record_bytes_, records_, record_bytes_, size_bytes};
+  }
+
+  [[nodiscard]] const Proposal& proposal(std::size_t offset, std::size_t size_index) const {
+    return proposals_[offset % record_bytes_ * kFieldSizes.size() + size_index];
+  }
+
+  // A number's top byte is no noise, and hardly costs more than the byte below it. The byte after
+  // it starts another number and costs more, or is constant.
+  [[nodiscard]] bool may_be_number(std::size_t offset, std::size_t size_bytes) const {
+    if (size_bytes > record_bytes_ || (size_bytes == 3 && record_bytes_ % 3 != 0)) {
+      return false;
+    }
+    const std::uint64_t below = proposal(offset + size_bytes - 2, 0).bits;
+    const std::uint64_t top = proposal(offset + size_bytes - 1, 0).bits;
+    const std::uint64_t after = proposal(offset + size_bytes, 0).bits;
+    return top < 8 * records_ - records_ / 8 && top <= below + records_ &&
+           (after > top || (after <= kConstantBits && top > kConstantBits));
+  }
+
+  [[nodiscard]] Cut cut_from(std::size_t start) const {
+    // Each field takes time, and is one more chance for a sample to flatter.
+    const std::uint64_t field_price = 64 + records_ / 16;
+    Cut cut{start, 0, {}};
+    std::array<std::uint64_t, kMaxRecordBytes + 1> to_end;
+    to_end[record_bytes_] = 0;
+    for (std::size_t at = record_bytes_; at-- > 0;) {
+      to_end[at] = UINT64_MAX;
+      for (std::size_t i = 0; i < kFieldSizes.size() && at + kFieldSizes[i] <= record_bytes_; ++i) {
+        const std::uint64_t price =
+            proposal(start + at, i).bits + field_price + to_end[at + kFieldSizes[i]];
+        if (price <= to_end[at]) {
+          to_end[at] = price;
+          cut.sizes[at] = i;
+        }
+      }
+    }
+    cut.price = to_end[0];
+    return cut;
+  }
+
+  // The first field cannot be relative, so the record starts with the one that gains least by it.
+  void relate_fields(Shape& shape) const {
+    const std::span<Field> fields = shape.fields();
+    std::uint64_t least_gain_bits = UINT64_MAX;
+    std::size_t first = 0;
+    Field first_alone = fields[0];
+    for (std::size_t i = 0, offset = shape.lead_bytes; i < fields.size(); ++i) {
+      const Field alone = fields[i];
+      const Field& before = fields[(i + fields.size() - 1) % fields.size()];
+      const std::uint64_t gain_bits = fields.size() > 1 && before.size_bytes == alone.size_bytes
+                                          ? try_relative(view(offset, alone.size_bytes), fields[i])
+                                          : 0;
+      if (gain_bits < least_gain_bits) {
+        least_gain_bits = gain_bits;
+        first = i;
+        first_alone = alone;
+        shape.lead_bytes = offset % record_bytes_;
+      }
+      offset += alone.size_bytes;
+    }
+    fields[first] = first_alone;
+    std::rotate(fields.data(), &fields[first], fields.data() + fields.size());
+  }
+
+  const Byte* first_;
+  std::size_t records_;
+  std::size_t record_bytes_;
+  // By offset and size.
+  std::vector<Proposal> proposals_;
+};
+
+// Sparse numbers show no period, and samples of them are too noisy to compare with each other.
+// So this takes the width at which numbers gain most over their own bytes, if they gain an eighth.
+std::optional<Shape> find_sparse_numbers(Bytes chunk) {
+  std::optional<Shape> best;
+  std::uint64_t best_share = 1024;
+  for (std::size_t width_bytes = 2; width_bytes <= kWordBytes; width_bytes *= 2) {
+    const FieldFitter fitter(chunk, width_bytes);
+    const Shape shape = fitter.best();
+    const std::uint64_t share =
+        1024 * 8 * std::uint64_t{shape.predicted_bytes()} / fitter.bytewise_bits();
+    if (shape.field_count == 1 && share < best_share - best_share / 8) {
+      best = shape;
+      best_share = share;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Shape fit_fields(Bytes chunk, std::size_t record_bytes) {
+  return FieldFitter(chunk, record_bytes).best();
+}
+
+Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
+  if (lags.best() == 1 && lags.is_mostly_flat()) {
+    const std::optional<Shape> sparse = find_sparse_numbers(chunk);
+    return sparse ? *sparse : fit_fields(chunk, 1);
+  }
+  Shape best;
+  std::bitset<kMaxRecordBytes + 1> is_tried;
+  const auto try_size = [&](std::size_t record_bytes, std::size_t share_to_gain) {
+    if (record_bytes > kMaxRecordBytes || is_tried[record_bytes] ||
+        chunk.size() < kMinRecords * record_bytes) {
+      return;
+    }
+    is_tried[record_bytes] = true;
+    const Shape shape = fit_fields(chunk, record_bytes);
+    const std::size_t size_bytes = shape.predicted_bytes();
+    if (best.field_count == 0 || size_bytes + size_bytes / share_to_gain < best.predicted_bytes()) {
+      best = shape;
+    }
+  };
+  try_size(lags.root(), kShareToGain);
+  try_size(lags.best(), kShareToGain);
+  try_size(hint_bytes, kShareToGain);
+  // Channels that are much alike pass for one.
+  if (best.field_count == 1 && best.fields()[0].proposal.has(ModelId::differences) &&
+      best.record_bytes <= 4) {
+    const std::size_t channel_bytes = best.record_bytes;
+    try_size(2 * channel_bytes, kShareForGuess);
+    try_size(3 * channel_bytes, kShareForGuess);
+  }
+  return best;
+}
+
+void choose_models(Bytes chunk, Shape& shape) {
+  const Byte* first = &chunk[shape.lead_bytes];
+  std::size_t before_bytes = 0;
+  for (Field& field : shape.fields()) {
+    const FieldView view(first, shape.records(chunk.size()), shape.record_bytes, field.size_bytes);
+    const bool retries =
+        field.size_bytes == before_bytes && shape.field_count <= kMaxChannelsToRetry;
+    field.is_relative &= !retries;
+    field.proposal = choose_for(view, field.is_relative, lowest_rival(field.proposal));
+    if (retries) {
+      try_relative(view, field);
+    }
+    first += field.size_bytes;
+    before_bytes = field.size_bytes;
+  }
+}
+
+}  // namespace huff::native

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "formats/native/numbers/lags.hpp"
+#include "formats/native/numbers/records.hpp"
+
+// How to cut a chunk into records and fields, from samples of it.
+namespace huff::native {
+
+// Fewer records cannot earn back what their fields' headers take.
+inline constexpr std::size_t kMinRecords = 18;
+
+// The best fields for records of this size, of which the chunk holds at least kMinRecords.
+Shape fit_fields(Bytes chunk, std::size_t record_bytes);
+
+// The best shape among the sizes that `lags` suggest, and `hint_bytes`.
+Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes);
+
+// Makes the proposals of a shape's fields anew, for another chunk.
+void choose_models(Bytes chunk, Shape& shape);
+
+}  // namespace huff::native

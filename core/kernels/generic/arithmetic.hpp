@@ -1,0 +1,82 @@
+#pragma once
+
+#include <utility>
+
+#include "kernels/generic/memory.hpp"
+
+// Arithmetic that several kernels share. A `Value` is one unsigned T, or a vector of them.
+namespace huff::kernels {
+namespace {
+
+template <typename T, typename Value>
+Value rotated_left(Value value, unsigned bits) {
+  constexpr unsigned kBits = 8 * sizeof(T);
+  return value << bits % kBits | value >> (kBits - bits) % kBits;
+}
+
+// What a typed block stores for `value`, which follows `previous`.
+template <typename T, Transform kTransform, typename Value>
+Value transformed(Value value, Value previous) {
+  if constexpr (kTransform == Transform::rotate) {
+    return rotated_left<T>(value, 1);
+  } else if constexpr (kTransform == Transform::delta) {
+    return value - previous + static_cast<T>(kDeltaBias);
+  } else {
+    return value;
+  }
+}
+
+// 0, -1, 1, -2 become 0, 1, 2, 3.
+template <typename T, typename Value>
+Value folded(Value value) {
+  return (value + value) ^ -(value >> (8 * sizeof(T) - 1));
+}
+
+template <typename Value>
+Value unfolded(Value value) {
+  return value >> 1 ^ -(value & 1);
+}
+
+template <std::size_t kShift, typename Vector, std::size_t... kLane>
+Vector prefix_sums(Vector value, std::index_sequence<kLane...> lanes) {
+  if constexpr (kShift == sizeof...(kLane)) {
+    return value;
+  } else {
+    value += __builtin_shufflevector(Vector{}, value, (sizeof...(kLane) + kLane - kShift)...);
+    return prefix_sums<2 * kShift>(value, lanes);
+  }
+}
+
+template <typename Vector, std::size_t... kLane>
+Vector spread_last(Vector value, std::index_sequence<kLane...> /*lanes*/) {
+  return __builtin_shufflevector(value, value, (kLane | (sizeof...(kLane) - 1))...);
+}
+
+// The running sums of `steps`. Each lane of `total` holds the sum before them, and then after.
+template <typename Vector>
+Vector running_sums(Vector steps, Vector& total) {
+  constexpr auto kEachLane = std::make_index_sequence<sizeof steps / sizeof steps[0]>();
+  const Vector sums = prefix_sums<1>(steps, kEachLane);
+  return sums + std::exchange(total, total + spread_last(sums, kEachLane));
+}
+
+template <typename Vector>
+auto sum_of_lanes(Vector value) {
+  auto sum = value[0];
+  for (std::size_t lane = 1; lane < sizeof value / sizeof sum; ++lane) {
+    sum += value[lane];
+  }
+  return sum;
+}
+
+// The place of each lane's highest bit, and 0 for 0. Lanes are below 2^31. A float's exponent tells
+// it, and no more than 24 bits are converted, so the conversion is exact.
+template <typename Words>
+Words highest_bit(Words words) {
+  using Ints = VectorOf<std::int32_t, sizeof(Words)>;
+  const Ints kept = (Ints)words > 0xFFFFFF ? (Ints)(words & ~0xFFU) : (Ints)(words | 1);
+  return ((Words) __builtin_convertvector(kept, VectorOf<float, sizeof(Words)>) >> 23) - 127;
+}
+
+}  // namespace
+}  // namespace huff::kernels
