@@ -45,11 +45,33 @@ class SignalsBlocked {
 struct OrderedJobs::Crew {
   using Lock = std::unique_lock<std::mutex>;
 
-  explicit Crew(const OrderedJobs& jobs)
-      : run(jobs.run_), claimed(jobs.taken_), submitted(jobs.submitted_), outcomes(jobs.slots_) {}
+  struct Slot {
+    std::optional<std::exception_ptr> outcome;  // Set once its job is done.
+    std::thread::id last_runner;
+  };
+
+  explicit Crew(const OrderedJobs& jobs) : run(jobs.run_), slots(jobs.slots_) {
+    waiting.reserve(slots.size());
+    for (std::uint64_t job = jobs.taken_; job < jobs.submitted_; ++job) {
+      waiting.push_back(job % slots.size());
+    }
+  }
+
+  // A thread prefers the slots that it ran last, whose buffers are still in its cache. Writing to
+  // those of another core can cost as much as decoding does.
+  std::size_t claim() {
+    const std::thread::id self = std::this_thread::get_id();
+    auto choice = std::find_if(waiting.begin(), waiting.end(),
+                               [&](std::size_t slot) { return slots[slot].last_runner == self; });
+    choice = choice == waiting.end() ? waiting.begin() : choice;
+    const std::size_t slot = *choice;
+    waiting.erase(choice);
+    slots[slot].last_runner = self;
+    return slot;
+  }
 
   void run_next(Lock& lock) {
-    const std::size_t slot = claimed++ % outcomes.size();
+    const std::size_t slot = claim();
     lock.unlock();
     std::exception_ptr error;
     try {
@@ -58,16 +80,16 @@ struct OrderedJobs::Crew {
       error = std::current_exception();
     }
     lock.lock();
-    outcomes[slot] = std::move(error);
+    slots[slot].outcome = std::move(error);
     job_done.notify_one();
   }
 
   void work() {
     for (Lock lock(mutex); !is_stopping;) {
-      if (claimed < submitted) {
-        run_next(lock);
-      } else {
+      if (waiting.empty()) {
         job_added.wait(lock);
+      } else {
+        run_next(lock);
       }
     }
   }
@@ -79,9 +101,8 @@ struct OrderedJobs::Crew {
   std::mutex mutex;  // Guards the rest.
   std::condition_variable job_added;
   std::condition_variable job_done;
-  std::uint64_t claimed;
-  std::uint64_t submitted;
-  std::vector<std::optional<std::exception_ptr>> outcomes;  // By slot, once its job is done.
+  std::vector<Slot> slots;
+  std::vector<std::size_t> waiting;  // The slots of jobs that no thread has begun, oldest first.
   bool is_stopping = false;
 };
 
@@ -113,14 +134,14 @@ bool OrderedJobs::is_due() {
   }
   Crew& all = crew();
   const Crew::Lock lock(all.mutex);
-  return all.outcomes[taken_ % slots_].has_value();
+  return all.slots[taken_ % slots_].outcome.has_value();
 }
 
 void OrderedJobs::submit() {
   Crew& all = crew();
   {
     const Crew::Lock lock(all.mutex);
-    all.submitted = ++submitted_;
+    all.waiting.push_back(submitted_++ % slots_);
   }
   all.job_added.notify_one();
   if (all.workers.size() + 1 < std::min<std::uint64_t>(threads_, submitted_ - taken_)) {
@@ -132,14 +153,14 @@ OrderedJobs::Result OrderedJobs::take_oldest() {
   Crew& all = crew();
   const std::size_t slot = taken_++ % slots_;
   Crew::Lock lock(all.mutex);
-  while (!all.outcomes[slot]) {
-    if (all.claimed < all.submitted) {
+  while (!all.slots[slot].outcome) {
+    if (!all.waiting.empty()) {
       all.run_next(lock);
     } else {
       all.job_done.wait(lock);
     }
   }
-  return {slot, std::exchange(all.outcomes[slot], std::nullopt).value_or(nullptr)};
+  return {slot, std::exchange(all.slots[slot].outcome, std::nullopt).value_or(nullptr)};
 }
 
 // The child of a fork has none of the workers, and their lock may be held for ever. It abandons

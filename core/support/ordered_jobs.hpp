@@ -45,8 +45,9 @@ class OrderedJobs {
   Result take_oldest();
 
  private:
-  // One that runs, one that waits, and one that the owner fills or empties.
-  static constexpr std::size_t kSlotsPerThread = 3;
+  // One that runs, one that the owner fills or empties, and two that wait: with only one, workers
+  // run dry while the owner is busy with a job of its own.
+  static constexpr std::size_t kSlotsPerThread = 4;
 
   struct Crew;
   Crew& crew();

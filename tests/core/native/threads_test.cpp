@@ -25,7 +25,7 @@ const Bytes& content() {
   static const Bytes bytes = [] {
     const Bytes mixture = joined(
         {text(300000), Bytes(kSegment + 77), weights(200000, 4), random_bytes(kSegment / 2, 1)});
-    return joined({mixture, mixture, mixture, mixture});
+    return joined({mixture, mixture, mixture, mixture, mixture});
   }();
   return bytes;
 }
@@ -130,10 +130,10 @@ TEST(NativeThreads, RunOnlyAFewSegmentsAheadOfTheReader) {
       const std::size_t before = out.bytes.size();
       taken += coder.write(in.subspan(taken), out);
       ASSERT_LE(out.bytes.size() - before, kSegment + 100);
-      ASSERT_LE(taken, out.bytes.size() + 6 * kSegment + 1000);
+      ASSERT_LE(taken, out.bytes.size() + 8 * kSegment + 1000);
     }
   };
-  const Bytes noise = random_bytes(9 * kSegment, 1);
+  const Bytes noise = random_bytes(11 * kSegment, 1);
   expect_close(*make_encoder({.threads = 2}), noise);
   expect_close(*make_decoder({.threads = 2}), encoded(noise));
 }
