@@ -31,7 +31,7 @@ class SegmentEncoder {
       : content_(content),
         numbers_(content, element),
         row_(content, out),
-        finder_(content, native_search(level, content.size())),
+        finder_(content, native_search(level, content)),
         open_block_(content) {}
 
   CodedSegment run() {

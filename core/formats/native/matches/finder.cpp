@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "formats/native/entropy/sample.hpp"
 #include "support/per_thread.hpp"
 
 namespace huff::native {
@@ -45,6 +46,12 @@ std::uint32_t* cleared_entries(std::size_t count) {
   return entries;
 }
 
+// More than text has, even with some letters beyond ASCII.
+bool has_many_values(Bytes input) {
+  constexpr std::ptrdiff_t kTextValues = 112;
+  return 256 - std::ranges::count(Sample::of(input).counts.of, 0) > kTextValues;
+}
+
 // How many positions from `from` on make a batch, whose every hash and look-ahead fits the text.
 std::size_t whole_strides(const Text& text, std::size_t from) {
   static_assert(kernels::kLookAheadBytes >= kernels::kMaxHashBytes);
@@ -55,11 +62,20 @@ std::size_t whole_strides(const Text& text, std::size_t from) {
 
 }  // namespace
 
-Search native_search(int level, std::size_t size_bytes) {
+// Shorter matches pay where offsets are cheap, in a small input, and where literals are dear, as in
+// machine code.
+Search native_search(int level, Bytes input) {
+  constexpr std::size_t kSmallBytes = 16 * 1024;
+  constexpr std::size_t kMediumBytes = 256 * 1024;
   Search search = kLevels[level - 1];
-  // In a smaller input offsets are cheaper, so shorter matches pay.
-  const unsigned most_bytes = size_bytes <= 16 * 1024 ? 5 : size_bytes <= 256 * 1024 ? 6 : 7;
-  search.hash_bytes[0] = std::min(search.hash_bytes[0], most_bytes);
+  unsigned& shortest_bytes = search.hash_bytes[0];
+  if (input.size() <= kSmallBytes) {
+    shortest_bytes = std::min(shortest_bytes, 5U);
+  } else if (has_many_values(input)) {
+    shortest_bytes = std::max(shortest_bytes - 2, 4U);
+  } else if (input.size() <= kMediumBytes) {
+    shortest_bytes = std::min(shortest_bytes, 6U);
+  }
   return search;
 }
 

@@ -29,8 +29,8 @@ struct Search {
   bool has_recent_offsets = true;
 };
 
-// The native format's search at `level`, from 1 up, for an input of `size_bytes`.
-Search native_search(int level, std::size_t size_bytes);
+// The native format's search at `level`, from 1 up.
+Search native_search(int level, Bytes input);
 
 // Finds the repeats in up to kMaxSegmentBytes, range by range from front to back. The result
 // depends on the arguments alone. The tables are the thread's, so it has one finder at a time.
