@@ -68,8 +68,7 @@ class Choice {
           (position < offset + kLookBackBytes || position + kLookAheadBytes > text.end)) {
         differences[i] = differences_near_ends(text, position, offset);
       } else {
-        differences[i] = Comparing<Isa>::template differences<64>(
-            text.bytes + position - kLookBackBytes, offset);
+        differences[i] = Comparing<Isa>::differences_around(text.bytes + position, offset);
       }
     }
     Isa::spans(differences, hits.positions, count, starts_, ends_);

@@ -41,10 +41,33 @@ struct Comparing {
     return bits;
   }
 
+  // The differences in 32 bytes on each side of `at`. Those beyond the nearest may be left out.
+  static std::uint64_t differences_around(const Byte* at, std::size_t offset) {
+    if constexpr (kWidth > 16) {
+      return differences<64>(at - 32, offset);
+    } else {
+      std::uint64_t behind = differences(at - 16, offset) << 16;
+      std::uint64_t ahead = differences(at, offset);
+      if (behind == 0 || ahead == 0) [[unlikely]] {
+        behind |= differences(at - 32, offset);
+        ahead |= differences(at + 16, offset) << 16;
+      }
+      return behind | ahead << 32;
+    }
+  }
+
   // Where the match that goes on at `position` ends.
   static std::size_t end_of(const Text& text, std::size_t position, std::size_t offset) {
     for (; position + kWidth <= text.end; position += kWidth) {
-      if (const std::uint64_t bits = differences(text.bytes + position, offset); bits != 0) {
+      if constexpr (!Isa::kHasQuickMasks) {
+        const std::uint64_t first = word_differences(text.bytes + position, offset);
+        const std::uint64_t second = word_differences(text.bytes + position + kWordBytes, offset);
+        if ((first | second) != 0) {
+          const std::size_t skips_first = one_if(first == 0);
+          return position + skips_first * kWordBytes +
+                 low_zeros(first | (second & -std::uint64_t{skips_first})) / 8;
+        }
+      } else if (const std::uint64_t bits = differences(text.bytes + position, offset); bits != 0) {
         return position + low_zeros(bits);
       }
     }
@@ -62,12 +85,17 @@ struct Comparing {
   // Where the match that reaches `position` starts, but not before `floor`.
   static std::size_t start_of(const Byte* text, std::size_t position, std::size_t offset,
                               std::size_t floor) {
-    for (; position >= offset + kWidth; position -= kWidth) {
-      const std::uint64_t bits = differences(text + position - kWidth, offset);
-      if (bits != 0) {
+    constexpr std::size_t kStep = Isa::kHasQuickMasks ? kWidth : kWordBytes;
+    for (; position >= offset + kStep; position -= kStep) {
+      const Byte* const at = text + position - kStep;
+      if constexpr (!Isa::kHasQuickMasks) {
+        if (const std::uint64_t bits = word_differences(at, offset); bits != 0) {
+          return larger(position - high_zeros(bits) / 8, floor);
+        }
+      } else if (const std::uint64_t bits = differences(at, offset); bits != 0) {
         return larger(position - high_zeros(bits << (64 - kWidth)), floor);
       }
-      if (position <= floor + kWidth) {
+      if (position <= floor + kStep) {
         return floor;
       }
     }

@@ -33,6 +33,8 @@ constexpr MatchKernels kMatchKernels = {
 // What an `Isa` inherits unless it has something faster.
 template <typename Isa>
 struct PlainLoops {
+  // Whether differences() beats comparing two words.
+  static constexpr bool kHasQuickMasks = true;
   static constexpr auto list_anchors = list_anchors_bit_by_bit<Isa>;
   template <std::size_t kWords>
   static constexpr auto enter = enter_one_by_one<kWords>;

@@ -6,6 +6,7 @@ namespace {
 
 struct Portable : PlainLoops<Portable> {
   static constexpr std::size_t kWidth = 16;
+  static constexpr bool kHasQuickMasks = false;
   // The widest vector that pick() fills.
   static constexpr std::size_t kPatternBytes = 16;
   using Bytes = VectorOf<Byte, kWidth>;

@@ -16,7 +16,7 @@ using Parse = Search::Parse;
 
 constexpr Search kLevels[] = {
     {Parse::quick, {7}, 15},
-    {Parse::quick, {7}, 17},
+    {Parse::quick, {7}, 16},
     {Parse::quick, {6, 14}, 16},
     {Parse::priced, {5, 16}, 16},
     {Parse::priced, {5, 8, 24}, 16},

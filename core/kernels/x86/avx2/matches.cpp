@@ -53,6 +53,30 @@ struct Avx2 : PlainLoops<Avx2> {
     anchors.count = out - anchors.positions;
   }
 
+  // Each lane points to the one whose offset it names. Following all pointers at once halves every
+  // chain, until each ends at a new offset or in the two vectors before.
+  static void resolve_offsets(std::uint32_t* offsets, std::size_t count) {
+    using Ints = VectorOf<std::int32_t, kWidth>;
+    const auto pick_lanes = [](auto lanes, Ints indexes) {
+      return (decltype(lanes))_mm256_permutevar8x32_epi32((__m256i)lanes, (__m256i)indexes);
+    };
+    const auto own = (Ints)WordLanes<Avx2>::indexes();
+    auto older = load<Words>(offsets - 16);
+    auto previous = load<Words>(offsets - 8);
+    for (std::size_t i = 0; i < count; i += 8) {
+      const auto values = load<Words>(offsets + i);
+      Ints sources = own - ((Ints)(values + 1) & (values / kRecentOffsets == 0));
+      for (unsigned chain = 8; chain > 1; chain /= 2) {
+        sources = sources < 0 ? sources : pick_lanes(sources, sources);
+      }
+      const Words others = sources < -8 ? pick_lanes(older, sources)
+                                        : pick_lanes(values - (kRecentOffsets - 1), sources);
+      older = previous;
+      previous = (sources & -8) == -8 ? pick_lanes(previous, sources) : others;
+      store(offsets + i, previous);
+    }
+  }
+
   static Words ones_at(unsigned mask) {
     return (Words)_mm256_cvtepu8_epi32(_mm_loadu_si64(kOnesAt.rows[mask]));
   }
