@@ -91,7 +91,7 @@ def test_the_golden_files_of_version_1_cover_each_type_width_and_transform():
 
 def test_the_golden_files_of_version_2_cover_each_type():
     seen = blocks_in_valid_files("native-2")
-    assert {block[0] for block in seen} >= {1, 2, 3, 4}
+    assert {block[0] for block in seen} >= {1, 2, 3, 4, 5, 6}
 
 
 @pytest.mark.parametrize("version", ["native-1", "native-2"])
