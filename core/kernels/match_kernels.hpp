@@ -110,11 +110,10 @@ struct MatchKernels {
   // the table of look_up hashes at most 8 bytes.
   void (*look_up)(const Text& text, const HashTable& table, Candidates& candidates);
   void (*refine)(const Text& text, const HashTable& table, Candidates& candidates);
-  // Keeps the candidates whose source lies in reach and at least `margin` bytes into the text. Of
+  // Keeps the candidates whose source lies in reach . Of
   // neighbours with one offset it keeps the first, and every eighth in case that is passed over.
-  void (*keep_hits)(const Text& text, std::size_t margin, Candidates& candidates);
-  // Measures the hits, and appends a choice of them. They keep kLookBackBytes and kLookAheadBytes
-  // from the ends of the text.
+  void (*keep_hits)(const Text& text, Candidates& candidates);
+  // Measures the hits, and appends a choice of them.
   void (*choose_matches)(const Text& text, const Candidates& hits, Matches& matches);
 
   // Lists the hits that reach further than `reach` and all before them. They overlap, and may start

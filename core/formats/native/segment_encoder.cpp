@@ -83,7 +83,10 @@ class SegmentEncoder {
       close_block();
     }
     open_block_.add(matches, from, to);
-    if (!open_block_.last_is_below(rival.size_bytes)) {
+    // A small segment is as quickly written as predicted, and close_block() has the last word.
+    constexpr std::size_t kMaxTrialBytes = 4096;
+    const bool is_trial = content_.size() <= kMaxTrialBytes && matches.count != 0;
+    if (!is_trial && !open_block_.last_is_below(rival.size_bytes)) {
       open_block_.remove_last();
       return false;
     }

@@ -51,12 +51,12 @@ void list_anchors_bit_by_bit(const Byte* text, std::size_t from, std::size_t cou
 }
 
 template <typename Isa>
-void keep_hits(const Text& text, std::size_t margin, Candidates& candidates) {
+void keep_hits(const Text& text, Candidates& candidates) {
   using Lanes = WordLanes<Isa>;
   using Words = typename Lanes::Words;
   constexpr unsigned kEveryEighth = 0x0101;
   const Words max_offset = Lanes::all(text.max_offset);
-  const Words margins = Lanes::all(margin);
+
   const std::size_t count = candidates.count;
   std::size_t kept = 0;
   Words previous{};
@@ -67,8 +67,8 @@ void keep_hits(const Text& text, std::size_t margin, Candidates& candidates) {
     const auto offsets = load<Words>(candidates.offsets + i);
     const unsigned is_new =
         Isa::below(Words{}, offsets ^ Lanes::template shifted<1>(previous, offsets));
-    const unsigned is_kept = Isa::below(offsets - 1, smaller(positions - margins, max_offset)) &
-                             (is_new | kEveryEighth >> i % 8);
+    const unsigned is_kept =
+        Isa::below(offsets - 1, smaller(positions, max_offset)) & (is_new | kEveryEighth >> i % 8);
     Isa::store_kept(candidates.positions + kept, positions, is_kept);
     Isa::store_kept(candidates.offsets + kept, offsets, is_kept);
     kept += Isa::count_kept(is_kept);

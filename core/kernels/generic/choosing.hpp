@@ -29,13 +29,13 @@ class Choice {
 
   // Both return how many matches there are.
   std::size_t list(const Text& text, const Candidates& hits) {
-    measure<true>(text, hits);
+    measure(text, hits);
     lengthen(text, hits);
     return keep_advancing(hits, 1);
   }
 
   std::size_t choose(const Text& text, const Candidates& hits) {
-    measure<false>(text, hits);
+    measure(text, hits);
     lengthen(text, hits);
     const std::size_t count = drop_needless(keep_advancing(hits, kMinProgressBytes));
     starts_[0] = larger(starts_[0], covered_);
@@ -55,7 +55,6 @@ class Choice {
   static constexpr std::uint32_t kNeedlessBytes = 3;
 
   // The first loop waits for memory, and so does nothing else.
-  template <bool kMayTouchEnds>
   void measure(const Text text, const Candidates& hits) {
     static_assert(kLookBackBytes == 32 && kLookAheadBytes == 32);
     const std::size_t count = hits.count;
@@ -64,8 +63,8 @@ class Choice {
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t position = hits.positions[i];
       const std::size_t offset = hits.offsets[i];
-      if (kMayTouchEnds &&
-          (position < offset + kLookBackBytes || position + kLookAheadBytes > text.end)) {
+      if (position < offset + kLookBackBytes || position + kLookAheadBytes > text.end)
+          [[unlikely]] {
         differences[i] = differences_near_ends(text, position, offset);
       } else {
         differences[i] = Comparing<Isa>::differences_around(text.bytes + position, offset);

@@ -77,13 +77,9 @@ void Sample::refine(Bytes bytes) {
   if (is_exact) {
     return;
   }
-  std::uint16_t values = 0;
-  for (const std::uint16_t count : counts.of) {
-    values += count != 0 ? 1 : 0;
-  }
   // At least three rounds, and no more than a quarter of the plane beyond those.
   const std::size_t wanted_bytes = std::min<std::uint64_t>(
-      kSampleBytesPerValue * values * 1024 * total / std::max(cost(), 1024 * total),
+      kSampleBytesPerValue * values() * 1024 * total / std::max(cost(), 1024 * total),
       std::clamp<std::size_t>(bytes.size() / 4, 3 * kRoundBytes, kMaxSampleBytes));
   std::array<Byte, kMaxSampleBytes> picked;
   std::size_t picked_bytes = 0;
@@ -94,6 +90,14 @@ void Sample::refine(Bytes bytes) {
   if (picked_bytes != 0) {
     add(count_all(Bytes(picked).first(picked_bytes), false));
   }
+}
+
+std::size_t Sample::values() const {
+  std::uint16_t seen = 0;
+  for (const std::uint16_t count : counts.of) {
+    seen += count != 0 ? 1 : 0;
+  }
+  return seen;
 }
 
 std::uint32_t Sample::cost() const { return kernels::active().predict_cost(counts, total); }
@@ -107,8 +111,12 @@ std::size_t predicted_bytes(Bytes plane) {
   if (plane.empty() || is_run(plane)) {
     return std::min<std::size_t>(plane.size(), 1);
   }
+  // The table and the nodes' padding take about so much for each value.
+  constexpr std::size_t kTableBits = 5;
+  const Sample sample = Sample::of(plane);
   // A code takes a bit a byte, even where the sample shows one value alone.
-  return std::max(predicted_bytes(Sample::of(plane), plane.size()), plane.size() / 8);
+  const std::size_t code_bytes = std::max(predicted_bytes(sample, plane.size()), plane.size() / 8);
+  return std::min(code_bytes + sample.values() * kTableBits / 8, plane.size());
 }
 
 bool is_run(Bytes plane) {

@@ -28,6 +28,9 @@ struct Sample {
   // What a Huffman code would spend on the counted bytes, in 1/1024 bit; 0 if they are all equal.
   [[nodiscard]] std::uint32_t cost() const;
 
+  // How many different ones it saw.
+  [[nodiscard]] std::size_t values() const;
+
   kernels::Counts counts;
   std::uint32_t total;
   bool is_exact;

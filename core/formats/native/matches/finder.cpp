@@ -48,8 +48,8 @@ std::uint32_t* cleared_entries(std::size_t count) {
 
 // More than text has, even with some letters beyond ASCII.
 bool has_many_values(Bytes input) {
-  constexpr std::ptrdiff_t kTextValues = 112;
-  return 256 - std::ranges::count(Sample::of(input).counts.of, 0) > kTextValues;
+  constexpr std::size_t kTextValues = 112;
+  return Sample::of(input).values() > kTextValues;
 }
 
 // How many positions from `from` on make a batch, whose every hash and look-ahead fits the text.
@@ -170,7 +170,7 @@ void Finder::find_quickly(const Text& text) {
       next = look_up_anchors(text, position);
     }
     if (next != position) {
-      cpu_.keep_hits(text, kernels::kLookBackBytes, candidates_);
+      cpu_.keep_hits(text, candidates_);
       cpu_.choose_matches(text, candidates_, matches_);
     } else {
       next = std::min(position + kBatchBytes, text.end);
@@ -201,7 +201,7 @@ void Finder::find_by_price(const Text& text) {
     const std::size_t next = wants_all || whole_strides(text, position) == 0
                                  ? look_up_all(text, position)
                                  : look_up_anchors(text, position);
-    cpu_.keep_hits(text, 0, candidates_);
+    cpu_.keep_hits(text, candidates_);
     cpu_.list_matches(text, candidates_, priced_->reach(), matches_);
     priced_->add(matches_, next);
     // What one match covers for whole batches is not even entered.

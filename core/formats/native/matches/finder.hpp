@@ -53,6 +53,7 @@ class Finder {
   [[nodiscard]] kernels::Text text(std::size_t from, std::size_t to) const;
   std::size_t look_up_anchors(const kernels::Text& text, std::size_t from);
   std::size_t look_up_all(const kernels::Text& text, std::size_t from);
+
   void find_quickly(const kernels::Text& text);
   void find_by_price(const kernels::Text& text);
 
