@@ -195,7 +195,7 @@ std::optional<Block> MatchEncoder::write(std::size_t size_bytes, Byte* out) {
   } else {
     write_many_matches(planes_, counts, offsets, payload);
   }
-  if (payload.size_bytes() >= size_bytes) {
+  if (payload.size_bytes() >= std::min(size_bytes, block_bytes)) {
     return std::nullopt;
   }
   return Block{are_few ? BlockType::few_matches : BlockType::matches, block_bytes,

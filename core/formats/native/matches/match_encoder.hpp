@@ -34,7 +34,7 @@ class MatchEncoder {
   void remove_last() { block_ = before_last_; }
 
   // Writes the payload and empties the block. Gives nothing if that would take `size_bytes` or
-  // more, which is at most the content's size.
+  // more, or as much as the content.
   std::optional<Block> write(std::size_t size_bytes, Byte* out);
 
  private:
