@@ -131,7 +131,7 @@ struct MatchKernels {
   // in thirty.
   std::size_t (*skim)(const Text& text, const HashTable& table, std::size_t price_bytes);
 
-  // Where the match that reaches `position` starts.
+  // Where the match that reaches `position` starts, but not before `floor`, which is at most that.
   std::size_t (*match_start)(const Byte* text, std::size_t position, std::size_t offset,
                              std::size_t floor);
   // The first match of kMinMatchBytes that starts soon after `position`, or else an empty one.

@@ -48,7 +48,7 @@ Sample count_all(Bytes bytes, bool is_exact) {
 }  // namespace
 
 void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out) {
-  const std::size_t stretch = bytes.size() / kWordBytes * 256 / words;  // In 1/256 word.
+  const std::uint64_t stretch = bytes.size() / kWordBytes * 256 / words;  // In 1/256 word.
   // 158/256 is the golden ratio's fraction, which spreads any number of rounds evenly.
   const unsigned shift = round * 158;
   for (std::size_t i = 0; i < words; ++i) {

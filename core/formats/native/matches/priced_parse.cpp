@@ -85,9 +85,10 @@ void PricedParse::begin(const kernels::Text& text) {
 
 void PricedParse::add(const kernels::Matches& listed, std::size_t position) {
   for (std::size_t i = 0; i < listed.count; ++i) {
-    Match match{listed.starts[i], listed.ends[i], listed.offsets[i]};
+    const auto floor = static_cast<std::uint32_t>(text_.floor);
+    Match match{std::max(listed.starts[i], floor), listed.ends[i], listed.offsets[i]};
     if (match.end - match.start > kernels::kLookBackBytes) {
-      match.start = cpu_.match_start(text_.bytes, match.start, match.offset, text_.floor);
+      match.start = cpu_.match_start(text_.bytes, match.start, match.offset, floor);
     }
     offer(match, kNone);
     reach_ = match.end;
