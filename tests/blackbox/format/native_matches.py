@@ -1,6 +1,7 @@
 """The two types of match block, for native_reader.py."""
 
-from native_planes import Source, read_plane, require
+from native_numbers import read_any_plane
+from native_planes import Source, require
 
 
 def read_number(source):
@@ -14,7 +15,7 @@ def read_number(source):
 
 
 def read_typed_plane(source, count):
-    return read_plane(source, source.field(8), count) if count else b""
+    return read_any_plane(source, count) if count else b""
 
 
 def read_counts_and_literals(source, most_matches):

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "formats/native/entropy/plane_decoder.hpp"
 #include "formats/native/matches/few_matches.hpp"
+#include "formats/native/numbers/byte_plane.hpp"
 #include "support/per_thread.hpp"
 
 namespace huff::native {
@@ -33,17 +33,14 @@ std::size_t read_count(PayloadReader& payload, std::size_t most, const char* com
 }
 
 // An empty plane takes no bytes.
-void read_plane(PayloadReader& payload, std::size_t count, Byte* out) {
+void take_plane(PayloadReader& payload, std::size_t count, Byte* out) {
   if (count != 0) {
-    const auto type = static_cast<BlockType>(*payload.take(1));
-    if (const Byte* plane = decode_plane(type, payload, count, out); plane != out) {
-      std::memcpy(out, plane, count);
-    }
+    read_plane(payload, count, out);
   }
 }
 
 kernels::PlaneSum read_lengths(PayloadReader& payload, std::size_t count, Lengths& lengths) {
-  read_plane(payload, count, lengths.plane.data());
+  take_plane(payload, count, lengths.plane.data());
   std::memset(&lengths.plane[count], 0, kernels::kStride);
   return kernels::active().matches->sum_lengths(lengths.plane.data(), count);
 }
@@ -74,7 +71,7 @@ LengthSums read_both_lengths(PayloadReader& payload, std::size_t count, MatchPla
   }
   Bytes longs(planes.long_bytes.data(), read_count(payload, kMaxNumberBytes * long_count,
                                                    "it lists more long lengths than it has"));
-  read_plane(payload, longs.size(), planes.long_bytes.data());
+  take_plane(payload, longs.size(), planes.long_bytes.data());
   LengthSums sums{literals.sum, matches.sum};
   sums.literals += read_longs(longs, literals.long_count, planes.literal_lengths);
   sums.matches += read_longs(longs, matches.long_count, planes.match_lengths);
@@ -86,7 +83,7 @@ LengthSums read_both_lengths(PayloadReader& payload, std::size_t count, MatchPla
 
 void read_offsets(PayloadReader& payload, std::size_t count, MatchPlanes& planes) {
   Byte* const codes = planes.offset_codes.data();
-  read_plane(payload, count, codes);
+  take_plane(payload, count, codes);
   const auto& values = kernels::active().lengths->of_32;
   const std::size_t size_bits = values.count_low_bits(codes, count, kOffsetCoding);
   if (size_bits == kernels::kBadLengthCode) {
@@ -105,7 +102,7 @@ void decode_matches(const Block& block, PayloadReader& payload, std::span<Byte> 
                                        "it has more matches than its type allows");
   const std::size_t literals =
       read_count(payload, kMaxBlockBytes, "it has more literals than a plane holds");
-  read_plane(payload, literals, planes.literals.data());
+  take_plane(payload, literals, planes.literals.data());
   // Wide copies take these along, and must not take what another stream left here.
   std::memset(&planes.literals[literals], 0, kernels::kSlackBytes);
   const LengthSums sums = are_few ? read_few_matches(payload, count, start_bytes, planes)

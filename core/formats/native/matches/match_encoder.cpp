@@ -2,15 +2,17 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <utility>
 
 #include "formats/native/entropy/plane_encoder.hpp"
 #include "formats/native/matches/few_matches.hpp"
+#include "formats/native/numbers/byte_plane.hpp"
 #include "support/per_thread.hpp"
 
 namespace huff::native {
 namespace {
+
+static_assert(kMatchSlackBytes > 2 * kMaxNumberBytes + kPlaneSlackBytes);
 
 // A block ends once it has this much. Its tables are then paid for, and new ones fit better.
 constexpr std::size_t kEnoughMatches = 8192;
@@ -36,54 +38,23 @@ Byte* write_number(std::size_t value, Byte* out) {
   return out;
 }
 
-// Appends to a payload, and gives up before anything could pass `room_bytes` by more than slack.
-class PayloadWriter {
- public:
-  PayloadWriter(Byte* out, std::size_t room_bytes) : out_(out), room_bytes_(room_bytes) {}
-
-  void put_number(std::size_t value) {
-    if (has_room(0)) {
-      size_bytes_ = write_number(value, out_ + size_bytes_) - out_;
-    }
+void put_number(std::size_t value, PayloadWriter& payload) {
+  if (Byte* const out = payload.reserve(kMaxNumberBytes)) {
+    payload.advance(write_number(value, out) - out);
   }
+}
 
-  void put_bytes(Bytes bytes) {
-    if (has_room(bytes.size())) {
-      std::memcpy(out_ + size_bytes_, bytes.data(), bytes.size());
-      size_bytes_ += bytes.size();
-    }
+// An empty plane takes no bytes.
+void put_plane(Bytes plane, PayloadWriter& payload) {
+  if (!plane.empty()) {
+    write_plane(plane, payload);
   }
-
-  // An empty plane takes no bytes.
-  void put_plane(Bytes plane) {
-    if (!plane.empty() && has_room(plane.size())) {
-      const CodedPlane coded = encode_plane(plane, Sample::of(plane), out_ + size_bytes_ + 1);
-      out_[size_bytes_] = static_cast<Byte>(coded.type);
-      size_bytes_ += 1 + coded.size_bytes;
-    }
-  }
-
-  // Above `room_bytes` if it gave up.
-  [[nodiscard]] std::size_t size_bytes() const { return size_bytes_; }
-
- private:
-  static_assert(kMatchSlackBytes >= 2 * kMaxNumberBytes + 2 + kPlaneSlackBytes);
-
-  bool has_room(std::size_t more_bytes) {
-    const bool fits = size_bytes_ + more_bytes <= room_bytes_ + 2 * kMaxNumberBytes;
-    size_bytes_ += fits ? 0 : more_bytes;
-    return fits;
-  }
-
-  Byte* const out_;
-  const std::size_t room_bytes_;
-  std::size_t size_bytes_ = 0;
-};
+}
 
 void write_many_matches(MatchPlanes& planes, const MatchCounts& counts, OffsetMemory& offsets,
                         PayloadWriter& payload) {
-  payload.put_plane({planes.literal_lengths.plane.data(), counts.matches});
-  payload.put_plane({planes.match_lengths.plane.data(), counts.matches});
+  put_plane({planes.literal_lengths.plane.data(), counts.matches}, payload);
+  put_plane({planes.match_lengths.plane.data(), counts.matches}, payload);
   Byte* end = planes.long_bytes.data();
   for (std::size_t i = 0; i < counts.long_literal_lengths; ++i) {
     end = write_number(planes.literal_lengths.longs[i], end);
@@ -91,13 +62,13 @@ void write_many_matches(MatchPlanes& planes, const MatchCounts& counts, OffsetMe
   for (std::size_t i = 0; i < counts.long_match_lengths; ++i) {
     end = write_number(planes.match_lengths.longs[i], end);
   }
-  payload.put_number(end - planes.long_bytes.data());
-  payload.put_plane({planes.long_bytes.data(), end});
+  put_number(end - planes.long_bytes.data(), payload);
+  put_plane({planes.long_bytes.data(), end}, payload);
   const std::size_t size_bits =
       kernels::active().lengths->of_32.split(offsets.values.data(), counts.matches, kOffsetCoding,
                                              planes.offset_codes.data(), offsets.bits.data());
-  payload.put_plane({planes.offset_codes.data(), counts.matches});
-  payload.put_bytes({offsets.bits.data(), (size_bits + 7) / 8});
+  put_plane({planes.offset_codes.data(), counts.matches}, payload);
+  payload.put({offsets.bits.data(), (size_bits + 7) / 8});
 }
 
 // What a few hundred of the offsets take on average, times their number.
@@ -183,15 +154,15 @@ std::optional<Block> MatchEncoder::write(std::size_t size_bytes, Byte* out) {
   OffsetMemory& offsets = per_thread<OffsetMemory>();
   cpu_.name_offsets(planes_.offsets(), counts.matches, offsets.values.data());
 
-  PayloadWriter payload(out, block_bytes);
-  payload.put_number(counts.matches);
-  payload.put_number(counts.literals);
-  payload.put_plane({planes_.literals.data(), counts.literals});
+  PayloadWriter payload({out, block_bytes + kMatchSlackBytes});
+  put_number(counts.matches, payload);
+  put_number(counts.literals, payload);
+  put_plane({planes_.literals.data(), counts.literals}, payload);
   const bool are_few = counts.matches <= kTooFewForTables;
   if (are_few) {
     Byte* const bits = offsets.bits.data();
-    payload.put_bytes({bits, write_few_matches(planes_, offsets.values.data(), counts.matches,
-                                               block.start, bits)});
+    payload.put({bits, write_few_matches(planes_, offsets.values.data(), counts.matches,
+                                         block.start, bits)});
   } else {
     write_many_matches(planes_, counts, offsets, payload);
   }
