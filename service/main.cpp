@@ -80,6 +80,9 @@ void serve(const Config& config) {
     application.metrics.count_dropped_log_lines(lines);
   });
   run_server(config, application);
+  // The log may take a moment more, and a repeated signal must not turn a clean end into a failure.
+  std::signal(SIGTERM, SIG_IGN);
+  std::signal(SIGINT, SIG_IGN);
 }
 
 void run(const Command& command) {

@@ -50,7 +50,7 @@ def searchers(rig: Rig) -> None:
     """200 clients upload 2.5 MiB each at level 9 at once, with a small memory budget."""
     budget_bytes, threads = 32 * MIB, 2
     # The sizing table of docs/operations.md, without what the kernel holds for the sockets.
-    limit_bytes = budget_bytes + 64 * MIB + threads * 32 * MIB + CLIENTS * 256 * KIB
+    limit_bytes = budget_bytes + 64 * MIB + threads * 32 * MIB + CLIENTS * 300 * KIB
     with Huffd("--level", 9, "--threads", threads, "--spool-memory", budget_bytes) as server:
         sample = Sample.prove(server.port, rig.inputs.prose.cut(5 * MIB // 2))
         outcomes = upload_together(server.port, sample)

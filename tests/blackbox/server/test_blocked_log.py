@@ -41,8 +41,7 @@ def test_100_000_requests_succeed_in_flat_memory_while_nobody_reads():
         send_requests(server, 80_000)
         assert server.memory_bytes() - before < 2 * MIB
         assert server.metric(DROPPED) > 80_000
-        server.child.terminate()
-        assert server.child.wait(PATIENCE) == 0
+        assert server.drain() == 0
 
 
 @pytest.mark.parametrize("blocking", [True, False])
