@@ -163,10 +163,15 @@ std::size_t Finder::look_up_all(const Text& text, std::size_t from) {
 }
 
 void Finder::find_quickly(const Text& text) {
-  for (std::size_t position = text.floor; position < text.end;) {
+  // An input of one batch has little to repeat, and a tiny one is mostly too near its end for
+  // anchors. Any other starts with a walk, which tells how long its matches are.
+  constexpr std::size_t kTinyBytes = 512;
+  const bool is_one_batch = input_.size() > kTinyBytes && input_.size() <= kBatchBytes;
+  const std::size_t first_guess = is_one_batch ? kFewMatchesPerBatch : 0;
+  for (std::size_t position = std::max<std::size_t>(text.floor, 1); position < text.end;) {
     const std::size_t count_before = matches_.count;
     std::size_t next = position;
-    if (matches_per_batch_ >= kFewMatchesPerBatch) {
+    if (matches_per_batch_.value_or(first_guess) >= kFewMatchesPerBatch) {
       next = look_up_anchors(text, position);
     }
     if (next != position) {
@@ -182,7 +187,8 @@ void Finder::find_quickly(const Text& text) {
     if (next - position >= kBatchBytes / 2) {
       // A walk may replace earlier matches, and so leave fewer.
       const std::size_t found = std::max(matches_.count, count_before) - count_before;
-      matches_per_batch_ = (3 * matches_per_batch_ + found * kBatchBytes / (next - position)) / 4;
+      const std::size_t latest = found * kBatchBytes / (next - position);
+      matches_per_batch_ = (3 * matches_per_batch_.value_or(latest / 2) + latest) / 4;
     }
     position = next;
   }

@@ -65,8 +65,9 @@ class Finder {
   kernels::Candidates& candidates_;
   kernels::Candidates& anchors_;
   kernels::Matches& matches_;
-  // A moving average over the last few batches.
-  std::size_t matches_per_batch_ = 0;
+  // A moving average over the last few batches. The first counts less: with nothing before it to
+  // repeat, it has more and shorter matches than the rest.
+  std::optional<std::size_t> matches_per_batch_;
   std::optional<PricedParse> priced_;
 };
 
