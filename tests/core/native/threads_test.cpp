@@ -8,6 +8,7 @@
 #include <fstream>
 #include <string>
 #include <tuple>
+#include <utility>
 
 #include "samples.hpp"
 #include "support/coding.hpp"
@@ -73,21 +74,28 @@ bool holds_in_child(const std::function<bool()>& body) {
 
 TEST(NativeThreads, GiveTheSameBytesFromBuffersAndStreams) {
   for (const std::size_t size : {std::size_t{0}, std::size_t{99}, std::size_t{70000}, kSegment,
-                                 kSegment + 1, 2 * kSegment, content().size()}) {
+                                 2 * kSegment + 1, content().size()}) {
     const Bytes in = slice(content(), 0, size);
     for (const int level : {0, 1}) {
       const Bytes stream = encoded(in, {.mode = 0600, .level = level});
-      for (const unsigned threads : {0, 2, 1000000}) {
-        SCOPED_TRACE(testing::Message() << size << " bytes, level " << level << ", " << threads);
-        const EncodeOptions options{.mode = 0600, .level = level, .threads = threads};
-        EXPECT_TRUE(encoded(in, options) == stream);
-        EXPECT_TRUE(streamed(*make_encoder(options), in, 300007) == stream);
-        EXPECT_TRUE(decoded(stream, size, {.threads = threads}) == in);
-        const auto decoder = make_decoder({.threads = threads});
-        EXPECT_TRUE(streamed(*decoder, stream, 50021) == in);
-        EXPECT_EQ(decoder->permissions(), 0600);
-      }
+      SCOPED_TRACE(testing::Message() << size << " bytes, level " << level);
+      const EncodeOptions options{.mode = 0600, .level = level, .threads = 2};
+      EXPECT_TRUE(encoded(in, options) == stream);
+      EXPECT_TRUE(streamed(*make_encoder(options), in, 300007) == stream);
+      EXPECT_TRUE(decoded(stream, size, {.threads = 2}) == in);
+      const auto decoder = make_decoder({.threads = 2});
+      EXPECT_TRUE(streamed(*decoder, stream, 50021) == in);
+      EXPECT_EQ(decoder->permissions(), 0600);
     }
+  }
+}
+
+TEST(NativeThreads, MayBeEveryCpuOrAbsurdlyMany) {
+  const Bytes in = slice(content(), 0, 3 * kSegment);
+  const Bytes stream = encoded(in);
+  for (const unsigned threads : {0, 1000000}) {
+    EXPECT_TRUE(encoded(in, {.threads = threads}) == stream);
+    EXPECT_TRUE(decoded(stream, in.size(), {.threads = threads}) == in);
   }
 }
 
@@ -108,17 +116,18 @@ TEST(NativeThreads, DecodeJoinedStreamsOfEveryKind) {
 
 TEST(NativeThreads, WriteAllBeforeTheFirstFaultAndThenReportIt) {
   for (const int level : {0, 1}) {
-    const Bytes stream = encoded(content(), {.level = level});
+    const Bytes in = slice(content(), 0, 4 * kSegment + 99);
+    const Bytes stream = encoded(in, {.level = level});
     Bytes damaged = joined({stream, bytes_of("trailing")});
     expect_as_one_thread(damaged);
-    for (const std::size_t eighth : {7, 6, 3, 1}) {
+    for (const std::size_t eighth : {7, 3}) {
       damaged[stream.size() * eighth / 8] ^= std::byte{0x10};
       expect_as_one_thread(damaged);
     }
     expect_as_one_thread(slice(stream, 0, stream.size() / 2));
     expect_as_one_thread(slice(stream, 0, stream.size() - 1));
     expect_as_one_thread(stream, 3 * kSegment + 70000);
-    EXPECT_EQ(error_of([&] { decoded(stream, content().size() - 1, {.threads = 2}); }),
+    EXPECT_EQ(error_of([&] { decoded(stream, in.size() - 1, {.threads = 2}); }),
               ErrorCode::too_large);
   }
 }

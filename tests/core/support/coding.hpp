@@ -36,7 +36,7 @@ Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t piece_by
 // The code of the huff::Error that `call` throws, if it does.
 std::optional<ErrorCode> error_of(const std::function<void()>& call);
 
-inline constexpr std::array kEveryCpu = {Cpu::portable, Cpu::avx2, Cpu::avx512};
+inline constexpr std::array kEveryCpu = {Cpu::portable, Cpu::avx2, Cpu::avx512, Cpu::neon};
 
 bool is_supported(Cpu cpu);
 
