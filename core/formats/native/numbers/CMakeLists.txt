@@ -13,4 +13,5 @@ target_sources(huff PRIVATE
   models/table.cpp
   number_coder.cpp
   records.cpp
-  shape_search.cpp)
+  shape_search.cpp
+  sparse_search.cpp)

@@ -39,6 +39,33 @@ std::uint64_t scaled_log2(std::uint64_t value) {
   return 1024 * (whole - std::uint64_t{1}) + (1024 * (value | (value == 0)) >> whole);
 }
 
+std::uint64_t dense_bits(const kernels::Counts& counts, std::size_t sampled, std::size_t total) {
+  std::uint16_t values = 0;
+  for (const std::uint16_t count : counts.of) {
+    values += count != 0 ? 1 : 0;
+  }
+  const std::uint64_t cost = kernels::active().predict_cost(counts, sampled);
+  const std::uint64_t bits =
+      cost * total / (1024 * sampled) + kTableBits + kTableBitsPerValue * values;
+  // Near 8 bits a byte, a small sample says more about itself than about the plane.
+  return bits > 8 * total - total / 4 ? 8 * (1 + total) : bits;
+}
+
+// For a plane of `total` bytes, of which `counts` has counted `sampled`.
+std::uint64_t plane_bits(const kernels::Counts& counts, std::size_t sampled, std::size_t total) {
+  const std::size_t commonest = highest(counts);
+  if (commonest == sampled) {
+    return kRunBits;
+  }
+  if (!is_worth_a_bitmap(commonest, sampled, total)) {
+    return dense_bits(counts, sampled, total);
+  }
+  kernels::Counts others = counts;
+  *std::find(others.of, std::end(others.of), commonest) = 0;
+  const std::size_t rest = sampled - commonest;
+  return bitmap_bits(rest, sampled, total) + dense_bits(others, rest, rest * total / sampled);
+}
+
 void write_dense(Bytes plane, Sample&& sample, PayloadWriter& out) {
   if (Byte* const type = out.reserve(1 + plane.size() + kPlaneSlackBytes)) {
     const CodedPlane coded = encode_plane(plane, std::move(sample), type + 1);
@@ -98,26 +125,13 @@ void read_sparse(PayloadReader& in, std::size_t count, Byte* out) {
 
 }  // namespace
 
-std::uint64_t plane_bits(const kernels::Counts& counts, std::size_t sampled, std::size_t total) {
-  const std::size_t commonest = highest(counts);
-  if (commonest == sampled) {
-    return kRunBits;
-  }
-  std::uint16_t values = 0;
-  for (const std::uint16_t count : counts.of) {
-    values += count != 0 ? 1 : 0;
-  }
-  const std::uint64_t cost = kernels::active().predict_cost(counts, sampled);
-  std::uint64_t bits = cost * total / (1024 * sampled) + kTableBits + kTableBitsPerValue * values;
-  if (is_worth_a_bitmap(commonest, sampled, total)) {
-    bits = bits + bitmap_bits(commonest, sampled, total) - std::min<std::uint64_t>(bits, total);
-  }
-  // Near 8 bits a byte, a small sample says more about itself than about the plane.
-  return bits > 8 * total - total / 4 ? 8 * (1 + total) : bits;
-}
-
 std::uint64_t planes_bits(const ColumnSample& sample) {
   using kernels::kWordBytes;
+  if (sample.width_bytes == 1) {
+    kernels::Counts counts{};
+    std::for_each_n(sample.data, sample.count, [&](Byte byte) { ++counts.of[byte]; });
+    return plane_bits(counts, sample.count, sample.total);
+  }
   const kernels::Kernels& cpu = kernels::active();
   const std::size_t words = sample.size_bytes() / kWordBytes;
   if (words == 0) {

@@ -8,9 +8,7 @@
 // spends at least a bit on each byte, and a sparse plane spends less on its commonest.
 namespace huff::native {
 
-// The predicted bits of a plane of `total` bytes, of which `counts` has counted `sampled`.
-std::uint64_t plane_bits(const kernels::Counts& counts, std::size_t sampled, std::size_t total);
-// Those of all the byte planes of a column.
+// The predicted bits of all the byte planes of a column.
 std::uint64_t planes_bits(const ColumnSample& sample);
 // Those of a bitmap of `total` bits, if `ones` of `sampled` are set.
 std::uint64_t bitmap_bits(std::size_t ones, std::size_t sampled, std::size_t total);

@@ -5,6 +5,7 @@
 #include <bit>
 #include <numeric>
 
+#include "formats/native/block_encoder.hpp"
 #include "formats/native/entropy/sample.hpp"
 #include "kernels/generic/arithmetic.hpp"
 
@@ -42,13 +43,15 @@ class Glance {
     return (below_tab & 0x80 * kEachByte) == 0 && varying == std::rotl(varying, 8);
   }
 
-  // Pixels and 8-bit audio can look like text, but many of their bytes are above ASCII.
-  [[nodiscard]] bool is_mostly_ascii() const {
-    std::size_t above = 0;
+  // Pixels and 8-bit audio can look like text, but many of their bytes are not printable ASCII.
+  [[nodiscard]] bool is_mostly_printable() const {
+    std::size_t others = 0;
     for (std::size_t i = 0; i < count_; ++i) {
-      above += (words_[i] >> 7 & kEachByte) * kEachByte >> 56;
+      const std::uint64_t word = words_[i];
+      const std::uint64_t from_16_to_31 = word << 3 & ~(word << 2 | word << 1);
+      others += ((word | from_16_to_31) >> 7 & kEachByte) * kEachByte >> 56;
     }
-    return above <= count_;
+    return others <= count_ / 2;
   }
 
  private:
@@ -248,13 +251,17 @@ std::optional<LayoutChoice> weigh_layouts(Bytes block, Element element) {
   if (element == Element::one || block.size() < kMinTypedBytes) {
     return std::nullopt;
   }
-  if (element == Element::automatic) {
-    if (const Glance glance(block); glance.looks_like_text()) {
-      return glance.is_mostly_ascii() ? std::nullopt
-                                      : std::optional(choose_by_probe(block, Element::one));
-    }
+  if (element != Element::automatic && has_planes(element)) {
+    return choose_by_probe(block, element);
   }
-  return choose_by_probe(block, element);
+  const Glance glance(block);
+  if (!glance.looks_like_text()) {
+    return choose_by_probe(block, Element::automatic);
+  }
+  if (element == Element::automatic && glance.is_mostly_printable()) {
+    return std::nullopt;
+  }
+  return choose_by_probe(block, Element::one);
 }
 
 }  // namespace huff::native

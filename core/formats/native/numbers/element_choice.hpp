@@ -20,7 +20,8 @@ struct LayoutChoice {
 std::optional<Layout> choose_layout(Bytes block, Element element);
 
 // The same choice with its size, or nothing where no model of numbers is worth trying: for plain
-// text, for a few bytes, and for an `element` of one byte.
+// text, for a few bytes, and for an `element` of one byte. An `element` that has no planes
+// counts as automatic.
 std::optional<LayoutChoice> weigh_layouts(Bytes block, Element element);
 
 }  // namespace huff::native

@@ -29,7 +29,6 @@ Lags::Lags(Bytes chunk, unsigned rounds) {
       windows[i] = &chunk[kMaxRecordBytes + place * span_bytes / (256 * count)];
     }
     kernels::active().numbers->score_lags(windows.data(), count, scores_.data());
-    bytes_ += count * kLagWindowBytes;
   }
   lowest_ = *std::min_element(scores_.begin(), scores_.end());
   mean_ = std::reduce(scores_.begin(), scores_.end()) / scores_.size();
@@ -57,8 +56,5 @@ std::size_t Lags::root() const {
   }
   return lag;
 }
-
-// Unrelated bytes score 19 each.
-bool Lags::is_mostly_flat() const { return mean_ < 8 * bytes_; }
 
 }  // namespace huff::native

@@ -22,12 +22,9 @@ class Lags {
   // The shortest such divisor of best(). A pure tone, say, resembles itself most a whole wave
   // later.
   [[nodiscard]] std::size_t root() const;
-  // Most bytes equal their neighbours at any lag, so a period may not show.
-  [[nodiscard]] bool is_mostly_flat() const;
 
  private:
   std::array<std::uint32_t, kernels::kMaxRecordBytes> scores_{};
-  std::uint32_t bytes_ = 0;
   std::uint32_t lowest_;
   std::uint32_t mean_;
   std::uint32_t tolerance_;

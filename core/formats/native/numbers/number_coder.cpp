@@ -10,14 +10,14 @@ namespace huff::native {
 namespace {
 
 // For less, the search would take several times as long as the coding.
-constexpr std::size_t kMinSearchedBytes = 2048;
+constexpr std::size_t kMinSearchedBytes = 4096;
 // One round of lags shows a change. Telling a record from its parts takes more.
 constexpr std::size_t kBytesPerLagRound = 32768;
 // A size that drifts by this share calls for a look at the lags, and one that jumps for a search.
 constexpr std::size_t kShareOfDrift = 32;
 constexpr std::size_t kShareOfJump = 6;
 // How far off the prediction for a shape can be, and the one for the simple way.
-constexpr std::size_t kShareOfRecordsError = 16;
+constexpr std::size_t kShareOfDoubt = 16;
 constexpr std::size_t kShareOfSimpleError = 32;
 // The latter counts a table for each plane, also for a run.
 constexpr std::size_t kTooSmallToPredictBytes = 256;
@@ -33,12 +33,28 @@ bool is_only_planes(const Shape& shape) {
   });
 }
 
+bool is_smooth(const Shape& shape) {
+  return std::all_of(shape.fields().begin(), shape.fields().end(),
+                     [](const Field& field) { return field.proposal.has(ModelId::differences); });
+}
+
+struct RecordsPayload {
+  RecordsPayload(Bytes chunk, const Shape& shape) : buffer(chunk.size() + kPlaneSlackBytes) {
+    PayloadWriter writer({buffer.data(), chunk.size() + kPlaneSlackBytes});
+    write_records(chunk, shape, writer);
+    size_bytes = writer.size_bytes();
+  }
+
+  Buffer buffer;
+  std::size_t size_bytes;  // May be above the chunk's.
+};
+
 }  // namespace
 
 std::optional<std::size_t> NumberCoder::estimate(std::size_t offset_bytes, std::size_t size_bytes) {
   chunk_ = segment_.subspan(offset_bytes, size_bytes);
   records_bytes_.reset();
-  const auto simple = weigh_layouts(chunk_, has_planes(element_) ? element_ : Element::automatic);
+  const auto simple = weigh_layouts(chunk_, element_);
   simple_ = simple.value_or(LayoutChoice{});
   if (simple) {
     plan_records(offset_bytes);
@@ -65,14 +81,14 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
   if (searches) {
     search(offset_bytes);
   }
-  if (records_bytes_ && *records_bytes_ > size_to_beat()) {
-    // Where the simple way takes differences, records nearly always turn out better than that.
-    const bool has_delta =
-        simple_.layout && simple_.layout->type.transform == kernels::Transform::delta;
-    if (!has_delta || *records_bytes_ > size_to_beat() + size_to_beat() / kShareOfRecordsError) {
-      records_bytes_.reset();
-      chances_ = searches && !has_delta ? 0 : chances_ - 1;
-    }
+  if (records_bytes_ && shape_.is_sparse) {
+    records_bytes_ = std::min(RecordsPayload(chunk_, shape_).size_bytes, chunk_.size());
+  }
+  // The prediction leaves out what floors gain, so smooth numbers get the benefit of the doubt.
+  const std::size_t doubt_bytes = is_smooth(shape_) ? simple_.size_bytes / kShareOfDoubt : 0;
+  if (records_bytes_ && *records_bytes_ > size_to_beat() + doubt_bytes) {
+    records_bytes_.reset();
+    chances_ = searches ? 0 : chances_ - 1;
   }
   if (searches) {
     searched_ = landmarks();
@@ -132,9 +148,8 @@ std::size_t NumberCoder::size_to_beat() const {
   if (is_only_planes(shape_)) {
     return size_bytes - size_bytes / kShareForPlanes;
   }
-  const bool are_dense_floats = simple_.layout &&
-                                simple_.layout->type.transform != kernels::Transform::delta &&
-                                size_bytes > chunk_.size() * 5 / 8;
+  const bool are_dense_floats =
+      simple_.layout && !is_smooth(shape_) && size_bytes > chunk_.size() * 5 / 8;
   return size_bytes - size_bytes / (are_dense_floats ? kShareForDenseFloats : kShareToGain);
 }
 
@@ -148,10 +163,8 @@ void NumberCoder::write(std::size_t chunk_bytes, RowWriter& row) {
 }
 
 bool NumberCoder::try_records(RowWriter& row) {
-  const Buffer payload(chunk_.size() + kPlaneSlackBytes);
-  PayloadWriter writer({payload.data(), chunk_.size() + kPlaneSlackBytes});
-  write_records(chunk_, shape_, writer);
-  const std::size_t size_bytes = writer.size_bytes();
+  const RecordsPayload payload(chunk_, shape_);
+  const std::size_t size_bytes = payload.size_bytes;
   chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - 1;
   if (size_bytes >= chunk_.size()) {
     return false;
@@ -164,7 +177,7 @@ bool NumberCoder::try_records(RowWriter& row) {
       return false;
     }
   }
-  std::memcpy(row.payload(), payload.data(), size_bytes);
+  std::memcpy(row.payload(), payload.buffer.data(), size_bytes);
   row.add({BlockType::records, chunk_.size(), size_bytes});
   return true;
 }

@@ -27,6 +27,8 @@ struct Shape {
 
   std::size_t record_bytes = 0;
   std::size_t lead_bytes = 0;  // Less than a record.
+  // Most numbers are zero, so a sample holds too few others to predict much.
+  bool is_sparse = false;
   std::size_t field_count = 0;
   std::array<Field, kernels::kMaxRecordBytes> field_list{};
 };

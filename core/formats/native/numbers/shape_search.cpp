@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "formats/native/numbers/sparse_search.hpp"
+
 namespace huff::native {
 namespace {
 
@@ -15,6 +17,8 @@ constexpr std::array<std::size_t, 5> kFieldSizes = {1, 2, 3, 4, 8};
 
 // A size that no lag suggests must gain more than two samples differ by chance.
 constexpr std::size_t kShareForGuess = 12;
+// In a smaller chunk, guesses would take longer than the coding.
+constexpr std::size_t kMinBytesForGuesses = 32768;
 
 // With more fields, trying each against its neighbour in every chunk takes too long.
 constexpr std::size_t kMaxChannelsToRetry = 4;
@@ -51,24 +55,20 @@ class FieldFitter {
       : first_(&chunk[record_bytes]),
         records_(chunk.size() / record_bytes - 2),
         record_bytes_(record_bytes),
-        proposals_(record_bytes * kFieldSizes.size()) {
-    for (std::size_t i = 0; i < kFieldSizes.size(); ++i) {
-      for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
-        proposals_[offset * kFieldSizes.size() + i] =
-            i == 0 || may_be_number(offset, kFieldSizes[i])
-                ? choose_for(view(offset, kFieldSizes[i]), false)
-                : Proposal{kNoField};
+        proposals_(record_bytes * kFieldSizes.size(), Proposal{kNoField}) {
+    for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
+      try_field(offset, 0);
+    }
+    if (is_one_number()) {
+      return;
+    }
+    for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
+      for (std::size_t i = 1; i < kFieldSizes.size(); ++i) {
+        if (may_be_number(offset, kFieldSizes[i]) && proposal(offset, i).chain == 0) {
+          try_field(offset, i);
+        }
       }
     }
-  }
-
-  // What the record takes as fields of one byte.
-  [[nodiscard]] std::uint64_t bytewise_bits() const {
-    std::uint64_t bits = 0;
-    for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
-      bits += proposal(offset, 0).bits;
-    }
-    return bits;
   }
 
   [[nodiscard]] Shape best() const {
@@ -107,6 +107,37 @@ class FieldFitter {
     return proposals_[offset % record_bytes_ * kFieldSizes.size() + size_index];
   }
 
+  void try_field(std::size_t offset, std::size_t size_index) {
+    Proposal& tried = proposals_[offset * kFieldSizes.size() + size_index];
+    tried = choose_for(view(offset, kFieldSizes[size_index]), false);
+    // Plain planes only save time, and would keep a pixel's channels from being relative.
+    if (size_index != 0 && tried.model() == ModelId::planes &&
+        record_bytes_ <= kMaxChannelsToRetry) {
+      tried.bits = kNoField;
+    }
+  }
+
+  // Tries the whole record as a number, from where the cost of its bytes rises most. That is the
+  // usual case, and if it gains an eighth, no other field is worth the time.
+  bool is_one_number() {
+    const auto* const size = std::find(kFieldSizes.begin() + 1, kFieldSizes.end(), record_bytes_);
+    if (size == kFieldSizes.end()) {
+      return false;
+    }
+    std::uint64_t bytewise_bits = 0;
+    std::size_t start = 0;
+    const auto rise = [&](std::size_t offset) {
+      return 16 * (proposal(offset, 0).bits + records_ / 8) /
+             (proposal(offset + record_bytes_ - 1, 0).bits + records_ / 8);
+    };
+    for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
+      bytewise_bits += proposal(offset, 0).bits;
+      start = rise(offset) > rise(start) ? offset : start;
+    }
+    try_field(start, size - kFieldSizes.begin());
+    return proposal(start, size - kFieldSizes.begin()).bits < bytewise_bits - bytewise_bits / 8;
+  }
+
   // A number's top byte is no noise, and hardly costs more than the byte below it. The byte after
   // it starts another number and costs more, or is constant.
   [[nodiscard]] bool may_be_number(std::size_t offset, std::size_t size_bytes) const {
@@ -122,7 +153,7 @@ class FieldFitter {
 
   [[nodiscard]] Cut cut_from(std::size_t start) const {
     // Each field takes time, and is one more chance for a sample to flatter.
-    const std::uint64_t field_price = 64 + records_ / 16;
+    const std::uint64_t field_price = 64 + records_ / 8;
     Cut cut{start, 0, {}};
     std::array<std::uint64_t, kMaxRecordBytes + 1> to_end;
     to_end[record_bytes_] = 0;
@@ -172,22 +203,13 @@ class FieldFitter {
   std::vector<Proposal> proposals_;
 };
 
-// Sparse numbers show no period, and samples of them are too noisy to compare with each other.
-// So this takes the width at which numbers gain most over their own bytes, if they gain an eighth.
-std::optional<Shape> find_sparse_numbers(Bytes chunk) {
-  std::optional<Shape> best;
-  std::uint64_t best_share = 1024;
-  for (std::size_t width_bytes = 2; width_bytes <= kWordBytes; width_bytes *= 2) {
-    const FieldFitter fitter(chunk, width_bytes);
-    const Shape shape = fitter.best();
-    const std::uint64_t share =
-        1024 * 8 * std::uint64_t{shape.predicted_bytes()} / fitter.bytewise_bits();
-    if (shape.field_count == 1 && share < best_share - best_share / 8) {
-      best = shape;
-      best_share = share;
-    }
-  }
-  return best;
+Shape one_field(Bytes chunk, Alignment alignment) {
+  Shape shape{.record_bytes = alignment.width_bytes,
+              .lead_bytes = alignment.offset_bytes,
+              .field_count = 1};
+  shape.field_list[0] = {alignment.width_bytes};
+  choose_models(chunk, shape);
+  return shape;
 }
 
 }  // namespace
@@ -197,9 +219,10 @@ Shape fit_fields(Bytes chunk, std::size_t record_bytes) {
 }
 
 Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
-  if (lags.best() == 1 && lags.is_mostly_flat()) {
-    const std::optional<Shape> sparse = find_sparse_numbers(chunk);
-    return sparse ? *sparse : fit_fields(chunk, 1);
+  if (const auto sparse = lags.best() == 1 ? align_sparse_numbers(chunk) : std::nullopt) {
+    Shape shape = one_field(chunk, *sparse);
+    shape.is_sparse = true;
+    return shape;
   }
   Shape best;
   std::bitset<kMaxRecordBytes + 1> is_tried;
@@ -217,10 +240,13 @@ Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
   };
   try_size(lags.root(), kShareToGain);
   try_size(lags.best(), kShareToGain);
+  if (chunk.size() < kMinBytesForGuesses && lags.best() != 1) {
+    return best;
+  }
   try_size(hint_bytes, kShareToGain);
   // Channels that are much alike pass for one.
-  if (best.field_count == 1 && best.fields()[0].proposal.has(ModelId::differences) &&
-      best.record_bytes <= 4) {
+  if (chunk.size() >= kMinBytesForGuesses && best.field_count == 1 &&
+      best.fields()[0].proposal.has(ModelId::differences) && best.record_bytes <= 4) {
     const std::size_t channel_bytes = best.record_bytes;
     try_size(2 * channel_bytes, kShareForGuess);
     try_size(3 * channel_bytes, kShareForGuess);
