@@ -66,6 +66,8 @@ Sample Sample::of(Bytes bytes) {
   return count_all(picked, false);
 }
 
+Sample Sample::of_all(Bytes bytes) { return count_all(bytes, true); }
+
 void Sample::add(const Sample& other) {
   for (std::size_t value = 0; value < 256; ++value) {
     counts.of[value] += other.counts.of[value];

@@ -20,6 +20,8 @@ void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out);
 struct Sample {
   // Counts all of a small plane, and enough of a large one to predict its cost.
   static Sample of(Bytes bytes);
+  // Of fewer than 65,536 bytes.
+  static Sample of_all(Bytes bytes);
 
   void add(const Sample& other);
   // Counts more of `bytes`, until a code built from the sample loses next to nothing.

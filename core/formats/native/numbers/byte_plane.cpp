@@ -94,9 +94,19 @@ void write_sparse(Bytes plane, Byte filler, PayloadWriter& out) {
   }
   out.put(kSparseType);
   out.put(filler);
-  write_plane({bitmap.data(), clear_padding(bitmap.data(), plane.size())}, out);
+  write_bitmap(bitmap.data(), plane.size(), out);
   const Bytes rest(others.data(), count);
   write_dense(rest, Sample::of(rest), out);
+}
+
+void write_sampled(Bytes plane, Sample&& sample, PayloadWriter& out) {
+  const std::uint16_t commonest = highest(sample.counts);
+  if (is_worth_a_bitmap(commonest, sample.total, plane.size()) && !is_run(plane)) {
+    const auto& counts = sample.counts.of;
+    write_sparse(plane, std::find(counts, std::end(counts), commonest) - counts, out);
+  } else {
+    write_dense(plane, std::move(sample), out);
+  }
 }
 
 void move_to(Byte* out, const Byte* plane, std::size_t count) {
@@ -161,16 +171,12 @@ std::uint64_t bitmap_bits(std::size_t ones, std::size_t sampled, std::size_t tot
   return cost * total / (1024 * sampled) + kTableBits + kTableBitsPerValue * kValues;
 }
 
-void write_plane(Bytes plane, PayloadWriter& out) {
-  Sample sample = Sample::of(plane);
-  const std::uint16_t commonest = highest(sample.counts);
-  if (is_worth_a_bitmap(commonest, sample.total, plane.size()) &&
-      std::memcmp(plane.data(), plane.data() + 1, plane.size() - 1) != 0) {
-    const auto& counts = sample.counts.of;
-    write_sparse(plane, std::find(counts, std::end(counts), commonest) - counts, out);
-  } else {
-    write_dense(plane, std::move(sample), out);
-  }
+void write_plane(Bytes plane, PayloadWriter& out) { write_sampled(plane, Sample::of(plane), out); }
+
+void write_bitmap(Byte* bitmap, std::size_t count, PayloadWriter& out) {
+  // Its many rare bytes are much of its cost, and a sample would miss them.
+  const Bytes plane(bitmap, clear_padding(bitmap, count));
+  write_sampled(plane, is_run(plane) ? Sample::of(plane.first(1)) : Sample::of_all(plane), out);
 }
 
 const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* room) {

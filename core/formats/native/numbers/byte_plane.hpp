@@ -15,6 +15,8 @@ std::uint64_t bitmap_bits(std::size_t ones, std::size_t sampled, std::size_t tot
 
 // `plane` lies in a Buffer, and is not empty.
 void write_plane(Bytes plane, PayloadWriter& out);
+// The same for a bitmap of `count` bits, whose padding it clears.
+void write_bitmap(Byte* bitmap, std::size_t count, PayloadWriter& out);
 
 // Returns where the bytes are: in `room`, which is a Buffer, or without slack in the payload.
 const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* room);

@@ -9,7 +9,7 @@
 namespace huff::native {
 namespace {
 
-// The largest column is 4/3 of a block, and the deepest chain of models holds fewer than nine
+// The largest column is 4/3 of a block, and the deepest chain of models holds fewer than ten
 // such. Only the pages that are used take memory.
 constexpr std::size_t kStackBytes = 16 * kMaxBlockBytes;
 

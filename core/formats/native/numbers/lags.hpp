@@ -22,6 +22,8 @@ class Lags {
   // The shortest such divisor of best(). A pure tone, say, resembles itself most a whole wave
   // later.
   [[nodiscard]] std::size_t root() const;
+  // Whether some lag is far better than 1.
+  [[nodiscard]] bool has_clear_period() const { return 4 * lowest_ < 3 * scores_[0]; }
 
  private:
   std::array<std::uint32_t, kernels::kMaxRecordBytes> scores_{};

@@ -9,18 +9,18 @@
 namespace huff::native {
 namespace {
 
-// For less, the search would take several times as long as the coding.
-constexpr std::size_t kMinSearchedBytes = 4096;
 // One round of lags shows a change. Telling a record from its parts takes more.
 constexpr std::size_t kBytesPerLagRound = 32768;
 // A size that drifts by this share calls for a look at the lags, and one that jumps for a search.
 constexpr std::size_t kShareOfDrift = 32;
-constexpr std::size_t kShareOfJump = 6;
+constexpr std::size_t kShareOfJump = 12;
 // How far off the prediction for a shape can be, and the one for the simple way.
 constexpr std::size_t kShareOfDoubt = 16;
 constexpr std::size_t kShareOfSimpleError = 32;
 // The latter counts a table for each plane, also for a run.
 constexpr std::size_t kTooSmallToPredictBytes = 256;
+// Searches take time by the size of the record, and may try one byte of it for so many of input.
+constexpr std::size_t kBytesPerEffort = 4096;
 constexpr unsigned kChances = 3;
 
 bool differ(std::size_t a, std::size_t b, std::size_t share) {
@@ -39,11 +39,14 @@ bool is_smooth(const Shape& shape) {
 }
 
 struct RecordsPayload {
-  RecordsPayload(Bytes chunk, const Shape& shape) : buffer(chunk.size() + kPlaneSlackBytes) {
-    PayloadWriter writer({buffer.data(), chunk.size() + kPlaneSlackBytes});
+  RecordsPayload(Bytes chunk, const Shape& shape) : buffer(room_bytes(chunk)) {
+    PayloadWriter writer({buffer.data(), room_bytes(chunk)});
     write_records(chunk, shape, writer);
     size_bytes = writer.size_bytes();
   }
+
+  // A plane asks for room to be stored, however small it turns out.
+  static std::size_t room_bytes(Bytes chunk) { return 2 * chunk.size() + kPlaneSlackBytes; }
 
   Buffer buffer;
   std::size_t size_bytes;  // May be above the chunk's.
@@ -77,7 +80,9 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
     choose_models(chunk_, shape_);
     records_bytes_ = shape_.predicted_bytes();
   }
-  const bool searches = (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) && has_changed();
+  const bool searches = (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) &&
+                        effort_ <= kernels::kMaxRecordBytes / 2 + offset_bytes / kBytesPerEffort &&
+                        has_changed();
   if (searches) {
     search(offset_bytes);
   }
@@ -91,6 +96,8 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
     chances_ = searches ? 0 : chances_ - 1;
   }
   if (searches) {
+    // A chunk in which the data changes holds both kinds, so the next one is searched too.
+    is_provisional_ = searched_ && !is_provisional_ && chances_ != 0;
     searched_ = landmarks();
   }
 }
@@ -106,6 +113,7 @@ void NumberCoder::search(std::size_t offset_bytes) {
   phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
   records_bytes_ = shape_.predicted_bytes();
   chances_ = kChances;
+  effort_ += shape_.record_bytes;
 }
 
 NumberCoder::Landmarks NumberCoder::landmarks() const {
@@ -115,7 +123,7 @@ NumberCoder::Landmarks NumberCoder::landmarks() const {
 }
 
 bool NumberCoder::has_changed() const {
-  if (!searched_) {
+  if (!searched_ || is_provisional_) {
     return true;
   }
   const Landmarks now = landmarks();
@@ -125,8 +133,9 @@ bool NumberCoder::has_changed() const {
         differ(now.simple_size, then.simple_size, kShareOfJump)) {
       return true;
     }
-  } else if (differ(now.best_size, then.best_size, kShareOfJump) &&
-             2 * (now.simple_size - now.best_size) <= then.simple_size - then.best_size) {
+  } else if (differ(then.simple_size, then.best_size, kShareOfJump)
+                 ? 2 * (now.simple_size - now.best_size) <= then.simple_size - then.best_size
+                 : differ(now.best_size, then.best_size, kShareOfJump / 2)) {
     // Audio grows louder and timestamps denser, but the right shape then keeps its lead.
     return true;
   }

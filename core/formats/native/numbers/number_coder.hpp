@@ -41,6 +41,7 @@ class NumberCoder {
 
   Bytes segment_;
   Element element_;
+  std::size_t effort_ = 0;  // Of all searches.
 
   // Of the last estimate.
   Bytes chunk_;
@@ -49,6 +50,7 @@ class NumberCoder {
 
   // Of the last search.
   std::optional<Landmarks> searched_;
+  bool is_provisional_ = false;
   Shape shape_;
   std::size_t best_lag_ = 0;
   std::size_t phase_bytes_ = 0;  // Where in the segment a record starts.

@@ -15,6 +15,8 @@ using kernels::kWordBytes;
 
 constexpr std::array<std::size_t, 5> kFieldSizes = {1, 2, 3, 4, 8};
 
+// Fitting takes some microseconds for each byte of a record, which fewer records cannot repay.
+constexpr std::size_t kMinRecordsToSearch = 512;
 // A size that no lag suggests must gain more than two samples differ by chance.
 constexpr std::size_t kShareForGuess = 12;
 // In a smaller chunk, guesses would take longer than the coding.
@@ -79,12 +81,15 @@ class FieldFitter {
         cut = other;
       }
     }
-    Shape shape{.record_bytes = record_bytes_, .lead_bytes = cut.start};
-    for (std::size_t at = 0; at < record_bytes_; at += kFieldSizes[cut.sizes[at]]) {
-      shape.field_list[shape.field_count++] = {kFieldSizes[cut.sizes[at]], false,
-                                               proposal(cut.start + at, cut.sizes[at])};
+    const Shape shape = shape_of(cut);
+    // A pixel's channels pass for parts of a number until they are tried relative to each other.
+    if (shape.field_count < record_bytes_ && record_bytes_ <= kMaxChannelsToRetry && !has_noise()) {
+      const Shape bytes = shape_of(Cut{});
+      return bytes.predicted_bytes() + bytes.predicted_bytes() / kShareForGuess <
+                     shape.predicted_bytes()
+                 ? bytes
+                 : shape;
     }
-    relate_fields(shape);
     return shape;
   }
 
@@ -108,17 +113,12 @@ class FieldFitter {
   }
 
   void try_field(std::size_t offset, std::size_t size_index) {
-    Proposal& tried = proposals_[offset * kFieldSizes.size() + size_index];
-    tried = choose_for(view(offset, kFieldSizes[size_index]), false);
-    // Plain planes only save time, and would keep a pixel's channels from being relative.
-    if (size_index != 0 && tried.model() == ModelId::planes &&
-        record_bytes_ <= kMaxChannelsToRetry) {
-      tried.bits = kNoField;
-    }
+    proposals_[offset * kFieldSizes.size() + size_index] =
+        choose_for(view(offset, kFieldSizes[size_index]), false);
   }
 
   // Tries the whole record as a number, from where the cost of its bytes rises most. That is the
-  // usual case, and if it gains an eighth, no other field is worth the time.
+  // usual case, and if it clearly gains, no other field is worth the time.
   bool is_one_number() {
     const auto* const size = std::find(kFieldSizes.begin() + 1, kFieldSizes.end(), record_bytes_);
     if (size == kFieldSizes.end()) {
@@ -135,7 +135,20 @@ class FieldFitter {
       start = rise(offset) > rise(start) ? offset : start;
     }
     try_field(start, size - kFieldSizes.begin());
-    return proposal(start, size - kFieldSizes.begin()).bits < bytewise_bits - bytewise_bits / 8;
+    return proposal(start, size - kFieldSizes.begin()).bits <
+           bytewise_bits - bytewise_bits / kShareForGuess;
+  }
+
+  [[nodiscard]] bool is_noise(std::size_t offset) const {
+    return proposal(offset, 0).bits >= 8 * records_ - records_ / 8;
+  }
+
+  [[nodiscard]] bool has_noise() const {
+    bool found = false;
+    for (std::size_t offset = 0; offset < record_bytes_; ++offset) {
+      found |= is_noise(offset);
+    }
+    return found;
   }
 
   // A number's top byte is no noise, and hardly costs more than the byte below it. The byte after
@@ -147,7 +160,7 @@ class FieldFitter {
     const std::uint64_t below = proposal(offset + size_bytes - 2, 0).bits;
     const std::uint64_t top = proposal(offset + size_bytes - 1, 0).bits;
     const std::uint64_t after = proposal(offset + size_bytes, 0).bits;
-    return top < 8 * records_ - records_ / 8 && top <= below + records_ &&
+    return !is_noise(offset + size_bytes - 1) && top <= below + records_ &&
            (after > top || (after <= kConstantBits && top > kConstantBits));
   }
 
@@ -170,6 +183,16 @@ class FieldFitter {
     }
     cut.price = to_end[0];
     return cut;
+  }
+
+  [[nodiscard]] Shape shape_of(const Cut& cut) const {
+    Shape shape{.record_bytes = record_bytes_, .lead_bytes = cut.start};
+    for (std::size_t at = 0; at < record_bytes_; at += kFieldSizes[cut.sizes[at]]) {
+      shape.field_list[shape.field_count++] = {kFieldSizes[cut.sizes[at]], false,
+                                               proposal(cut.start + at, cut.sizes[at])};
+    }
+    relate_fields(shape);
+    return shape;
   }
 
   // The first field cannot be relative, so the record starts with the one that gains least by it.
@@ -219,7 +242,7 @@ Shape fit_fields(Bytes chunk, std::size_t record_bytes) {
 }
 
 Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
-  if (const auto sparse = lags.best() == 1 ? align_sparse_numbers(chunk) : std::nullopt) {
+  if (const auto sparse = lags.has_clear_period() ? std::nullopt : align_sparse_numbers(chunk)) {
     Shape shape = one_field(chunk, *sparse);
     shape.is_sparse = true;
     return shape;
@@ -228,7 +251,7 @@ Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
   std::bitset<kMaxRecordBytes + 1> is_tried;
   const auto try_size = [&](std::size_t record_bytes, std::size_t share_to_gain) {
     if (record_bytes > kMaxRecordBytes || is_tried[record_bytes] ||
-        chunk.size() < kMinRecords * record_bytes) {
+        chunk.size() < kMinRecordsToSearch * record_bytes) {
       return;
     }
     is_tried[record_bytes] = true;
@@ -240,7 +263,7 @@ Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
   };
   try_size(lags.root(), kShareToGain);
   try_size(lags.best(), kShareToGain);
-  if (chunk.size() < kMinBytesForGuesses && lags.best() != 1) {
+  if (chunk.size() < kMinBytesForGuesses && best.record_bytes > 1) {
     return best;
   }
   try_size(hint_bytes, kShareToGain);

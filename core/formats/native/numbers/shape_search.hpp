@@ -8,11 +8,14 @@ namespace huff::native {
 
 // Fewer records cannot earn back what their fields' headers take.
 inline constexpr std::size_t kMinRecords = 18;
+// For less, the search would take many times as long as the coding.
+inline constexpr std::size_t kMinSearchedBytes = 4096;
 
 // The best fields for records of this size, of which the chunk holds at least kMinRecords.
 Shape fit_fields(Bytes chunk, std::size_t record_bytes);
 
-// The best shape among the sizes that `lags` suggest, and `hint_bytes`.
+// The best shape among the sizes that `lags` suggest, and `hint_bytes`, which is at most 8. The
+// chunk has at least kMinSearchedBytes.
 Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes);
 
 // Makes the proposals of a shape's fields anew, for another chunk.

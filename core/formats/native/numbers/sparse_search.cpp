@@ -50,9 +50,12 @@ class BusyBytes {
 // What it takes to tell which bytes are zero: first for whole numbers, then within the others.
 std::uint64_t pattern_bits(const BusyBytes& busy, std::size_t width_bytes, std::size_t numbers) {
   const std::size_t places = busy.size_bytes() / width_bytes;
-  std::uint64_t bits = bitmap_bits(numbers, places, places);
+  // The choice will hold for many times these bytes, so tables count for little.
+  constexpr std::size_t kReach = 16;
+  std::uint64_t bits = bitmap_bits(numbers, places, kReach * places);
   for (std::size_t byte = 0; byte < width_bytes && width_bytes > 1; ++byte) {
-    bits += bitmap_bits(std::min(busy.count(byte, width_bytes, 1), numbers), numbers, numbers);
+    bits +=
+        bitmap_bits(std::min(busy.count(byte, width_bytes, 1), numbers), numbers, kReach * numbers);
   }
   return bits;
 }

@@ -82,7 +82,7 @@ void write_without_repeats(const Column& column, Repeats repeats, ModelId limit,
   Column kept = column;
   kept.count =
       column.cpu().drop_repeats(column.data, column.count, repeats, bitmap.data(), kept.data);
-  write_plane({bitmap.data(), bitmap_bytes(column.count)}, out);
+  write_bitmap(bitmap.data(), column.count, out);
   if (kept.count != 0) {
     write_column(kept, limit, out);
   }
