@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "formats/native/entropy/byte_plane.hpp"
 #include "formats/native/matches/few_matches.hpp"
-#include "formats/native/numbers/byte_plane.hpp"
 #include "support/per_thread.hpp"
 
 namespace huff::native {

@@ -4,9 +4,9 @@
 #include <bit>
 #include <utility>
 
+#include "formats/native/entropy/byte_plane.hpp"
 #include "formats/native/entropy/plane_encoder.hpp"
 #include "formats/native/matches/few_matches.hpp"
-#include "formats/native/numbers/byte_plane.hpp"
 #include "support/per_thread.hpp"
 
 namespace huff::native {

@@ -1,5 +1,4 @@
 target_sources(huff PRIVATE
-  byte_plane.cpp
   column.cpp
   element_choice.cpp
   lags.cpp

@@ -1,26 +1,9 @@
 #include "formats/native/numbers/column.hpp"
 
 #include <algorithm>
-#include <memory>
-#include <stdexcept>
-
-#include "support/per_thread.hpp"
 
 namespace huff::native {
 namespace {
-
-// The largest column is 4/3 of a block, and the deepest chain of models holds fewer than ten
-// such. Only the pages that are used take memory.
-constexpr std::size_t kStackBytes = 16 * kMaxBlockBytes;
-
-struct BufferStack {
-  struct alignas(kernels::kStride) Memory {
-    Byte bytes[kStackBytes];
-  };
-
-  std::unique_ptr<Memory> memory = std::make_unique_for_overwrite<Memory>();
-  Byte* top = memory->bytes + kernels::kSlackBytes;
-};
 
 // An eighth of the numbers, but enough to predict a code's cost, and no more than a kibibyte.
 std::size_t sample_count(std::size_t count, std::size_t width_bytes) {
@@ -31,16 +14,6 @@ std::size_t sample_count(std::size_t count, std::size_t width_bytes) {
 }
 
 }  // namespace
-
-Buffer::Buffer(std::size_t size_bytes) {
-  BufferStack& stack = per_thread<BufferStack>();
-  if (footprint(size_bytes) > static_cast<std::size_t>(std::end(stack.memory->bytes) - stack.top)) {
-    throw std::logic_error("the number models have outgrown their working memory");
-  }
-  top_ = &stack.top;
-  data_ = stack.top;
-  stack.top += footprint(size_bytes);
-}
 
 SampleBuffer::SampleBuffer(const FieldView& field)
     : ColumnSample{{nullptr, 0, kernels::column_width(field.field_bytes)}, field.count},

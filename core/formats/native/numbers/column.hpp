@@ -4,31 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "formats/native/framing.hpp"
+#include "formats/native/entropy/buffer.hpp"
+#include "formats/native/entropy/byte_plane.hpp"
 
 namespace huff::native {
-
-// Working memory, with the slack that kernels need on both sides. It comes from a stack that each
-// thread keeps, so a buffer must be a local variable.
-class Buffer {
- public:
-  explicit Buffer(std::size_t size_bytes);
-  Buffer(const Buffer&) = delete;
-  Buffer& operator=(const Buffer&) = delete;
-  ~Buffer() { *top_ = data_; }
-
-  // What a buffer of this size takes. A multiple of the largest vector.
-  static constexpr std::size_t footprint(std::size_t size_bytes) {
-    return (size_bytes + kernels::kStride - 1) / kernels::kStride * kernels::kStride +
-           kernels::kSlackBytes;
-  }
-
-  [[nodiscard]] Byte* data() const { return data_; }
-
- private:
-  Byte** top_;
-  Byte* data_;
-};
 
 // An array of unsigned numbers in a Buffer.
 struct Column {
@@ -77,6 +56,10 @@ struct ColumnSample : Column {
 
   // `bits` for the sample, scaled to the whole column.
   [[nodiscard]] std::uint64_t for_all(std::uint64_t bits) const { return bits * total / count; }
+  // What the whole column would take as byte planes.
+  [[nodiscard]] std::uint64_t planes_bits() const {
+    return native::planes_bits({data, size_bytes()}, width_bytes, total);
+  }
   // The sample that a model makes of this one.
   [[nodiscard]] ColumnSample with(const Column& numbers) const { return {numbers, total}; }
 

@@ -29,22 +29,25 @@ class Glance {
  public:
   explicit Glance(Bytes block) : count_(std::min(words_.size(), block.size() / kWordBytes)) {
     pick_words(block, count_, 0, reinterpret_cast<Byte*>(words_.data()));
+    for (std::size_t i = 0; i < count_; ++i) {
+      below_tab_ |= (words_[i] - '\t' * kEachByte) & ~words_[i] & 0x80 * kEachByte;
+      varying_ |= (words_[i] ^ words_[0]) & 0x1F * kEachByte;
+    }
   }
 
   // Text has no control codes below tab, and the low bits vary alike at each position in a word.
   // Numbers mostly fail one or the other.
   [[nodiscard]] bool looks_like_text() const {
-    std::uint64_t below_tab = 0;
-    std::uint64_t varying = 0;
-    for (std::size_t i = 0; i < count_; ++i) {
-      below_tab |= (words_[i] - '\t' * kEachByte) & ~words_[i];
-      varying |= (words_[i] ^ words_[0]) & 0x1F * kEachByte;
-    }
-    return (below_tab & 0x80 * kEachByte) == 0 && varying == std::rotl(varying, 8);
+    return below_tab_ == 0 && varying_ == std::rotl(varying_, 8);
   }
 
   // Pixels and 8-bit audio can look like text, but many of their bytes are not printable ASCII.
-  [[nodiscard]] bool is_mostly_printable() const {
+  // Text that is mostly blanks need not vary alike, but no position in a word is constant.
+  [[nodiscard]] bool is_plain_text() const {
+    const bool has_constant = ((varying_ - kEachByte) & 0x80 * kEachByte) != 0;
+    if (below_tab_ != 0 || (has_constant && varying_ != 0)) {
+      return false;
+    }
     std::size_t others = 0;
     for (std::size_t i = 0; i < count_; ++i) {
       const std::uint64_t word = words_[i];
@@ -57,6 +60,8 @@ class Glance {
  private:
   std::array<std::uint64_t, 64> words_;
   std::size_t count_;
+  std::uint64_t below_tab_ = 0;
+  std::uint64_t varying_ = 0;
 };
 
 struct Prediction {
@@ -255,13 +260,10 @@ std::optional<LayoutChoice> weigh_layouts(Bytes block, Element element) {
     return choose_by_probe(block, element);
   }
   const Glance glance(block);
-  if (!glance.looks_like_text()) {
-    return choose_by_probe(block, Element::automatic);
-  }
-  if (element == Element::automatic && glance.is_mostly_printable()) {
+  if (element == Element::automatic && glance.is_plain_text()) {
     return std::nullopt;
   }
-  return choose_by_probe(block, Element::one);
+  return choose_by_probe(block, glance.looks_like_text() ? Element::one : Element::automatic);
 }
 
 }  // namespace huff::native

@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "formats/native/entropy/payload_reader.hpp"
+#include "formats/native/entropy/payload_writer.hpp"
 #include "formats/native/numbers/column.hpp"
-#include "formats/native/numbers/payload_writer.hpp"
 
 // A model codes a column as planes, or as other columns whose models have lower numbers.
 // docs/native-numbers.md specifies each.

@@ -21,6 +21,7 @@ constexpr std::size_t kShareOfSimpleError = 32;
 constexpr std::size_t kTooSmallToPredictBytes = 256;
 // Searches take time by the size of the record, and may try one byte of it for so many of input.
 constexpr std::size_t kBytesPerEffort = 4096;
+// A shape that has paid once may fail so often in a row.
 constexpr unsigned kChances = 3;
 
 bool differ(std::size_t a, std::size_t b, std::size_t share) {
@@ -33,7 +34,7 @@ bool is_only_planes(const Shape& shape) {
   });
 }
 
-bool is_smooth(const Shape& shape) {
+bool has_differences_throughout(const Shape& shape) {
   return std::all_of(shape.fields().begin(), shape.fields().end(),
                      [](const Field& field) { return field.proposal.has(ModelId::differences); });
 }
@@ -90,10 +91,10 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
     records_bytes_ = std::min(RecordsPayload(chunk_, shape_).size_bytes, chunk_.size());
   }
   // The prediction leaves out what floors gain, so smooth numbers get the benefit of the doubt.
-  const std::size_t doubt_bytes = is_smooth(shape_) ? simple_.size_bytes / kShareOfDoubt : 0;
+  const std::size_t doubt_bytes = is_smooth_ ? simple_.size_bytes / kShareOfDoubt : 0;
   if (records_bytes_ && *records_bytes_ > size_to_beat() + doubt_bytes) {
     records_bytes_.reset();
-    chances_ = searches ? 0 : chances_ - 1;
+    --chances_;
   }
   if (searches) {
     // A chunk in which the data changes holds both kinds, so the next one is searched too.
@@ -103,16 +104,16 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
 }
 
 void NumberCoder::search(std::size_t offset_bytes) {
-  if (element_ == Element::automatic) {
-    const Lags lags(chunk_, 1 + (chunk_.size() - 1) / kBytesPerLagRound);
-    best_lag_ = lags.best();
-    shape_ = find_shape(chunk_, lags, simple_.width_bytes());
-  } else {
-    shape_ = fit_fields(chunk_, static_cast<std::size_t>(element_));
-  }
+  const Lags lags(chunk_, 1 + (chunk_.size() - 1) / kBytesPerLagRound);
+  best_lag_ = lags.best();
+  shape_ = element_ == Element::automatic
+               ? find_shape(chunk_, lags, simple_.width_bytes())
+               : fit_shape(chunk_, lags, static_cast<std::size_t>(element_));
+  is_smooth_ = simple_.layout && simple_.layout->type.transform == kernels::Transform::delta &&
+               has_differences_throughout(shape_);
   phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
   records_bytes_ = shape_.predicted_bytes();
-  chances_ = kChances;
+  chances_ = 1;
   effort_ += shape_.record_bytes;
 }
 
@@ -157,8 +158,7 @@ std::size_t NumberCoder::size_to_beat() const {
   if (is_only_planes(shape_)) {
     return size_bytes - size_bytes / kShareForPlanes;
   }
-  const bool are_dense_floats =
-      simple_.layout && !is_smooth(shape_) && size_bytes > chunk_.size() * 5 / 8;
+  const bool are_dense_floats = simple_.layout && !is_smooth_ && size_bytes > chunk_.size() * 5 / 8;
   return size_bytes - size_bytes / (are_dense_floats ? kShareForDenseFloats : kShareToGain);
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/native/numbers/byte_plane.hpp"
+#include "formats/native/entropy/byte_plane.hpp"
 
 namespace huff::native {
 namespace {

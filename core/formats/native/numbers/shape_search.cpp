@@ -226,26 +226,33 @@ class FieldFitter {
   std::vector<Proposal> proposals_;
 };
 
-Shape one_field(Bytes chunk, Alignment alignment) {
-  Shape shape{.record_bytes = alignment.width_bytes,
-              .lead_bytes = alignment.offset_bytes,
+std::optional<Shape> sparse_shape(Bytes chunk, const Lags& lags) {
+  const auto numbers = lags.has_clear_period() ? std::nullopt : align_sparse_numbers(chunk);
+  if (!numbers) {
+    return std::nullopt;
+  }
+  Shape shape{.record_bytes = numbers->width_bytes,
+              .lead_bytes = numbers->offset_bytes,
+              .is_sparse = true,
               .field_count = 1};
-  shape.field_list[0] = {alignment.width_bytes};
+  shape.field_list[0] = {numbers->width_bytes};
   choose_models(chunk, shape);
   return shape;
 }
 
 }  // namespace
 
-Shape fit_fields(Bytes chunk, std::size_t record_bytes) {
+Shape fit_shape(Bytes chunk, const Lags& lags, std::size_t record_bytes) {
+  if (const auto sparse = sparse_shape(chunk, lags);
+      sparse && record_bytes % sparse->record_bytes == 0) {
+    return *sparse;
+  }
   return FieldFitter(chunk, record_bytes).best();
 }
 
 Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
-  if (const auto sparse = lags.has_clear_period() ? std::nullopt : align_sparse_numbers(chunk)) {
-    Shape shape = one_field(chunk, *sparse);
-    shape.is_sparse = true;
-    return shape;
+  if (const auto sparse = sparse_shape(chunk, lags)) {
+    return *sparse;
   }
   Shape best;
   std::bitset<kMaxRecordBytes + 1> is_tried;
@@ -255,7 +262,7 @@ Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
       return;
     }
     is_tried[record_bytes] = true;
-    const Shape shape = fit_fields(chunk, record_bytes);
+    const Shape shape = FieldFitter(chunk, record_bytes).best();
     const std::size_t size_bytes = shape.predicted_bytes();
     if (best.field_count == 0 || size_bytes + size_bytes / share_to_gain < best.predicted_bytes()) {
       best = shape;

@@ -11,8 +11,9 @@ inline constexpr std::size_t kMinRecords = 18;
 // For less, the search would take many times as long as the coding.
 inline constexpr std::size_t kMinSearchedBytes = 4096;
 
-// The best fields for records of this size, of which the chunk holds at least kMinRecords.
-Shape fit_fields(Bytes chunk, std::size_t record_bytes);
+// The best shape for records of this size, of which the chunk holds at least kMinRecords. Sparse
+// numbers within them stay one column.
+Shape fit_shape(Bytes chunk, const Lags& lags, std::size_t record_bytes);
 
 // The best shape among the sizes that `lags` suggest, and `hint_bytes`, which is at most 8. The
 // chunk has at least kMinSearchedBytes.

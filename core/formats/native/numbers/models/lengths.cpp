@@ -2,7 +2,7 @@
 // bits, and the bits below those are noise that goes raw.
 #include <algorithm>
 
-#include "formats/native/numbers/byte_plane.hpp"
+#include "formats/native/entropy/byte_plane.hpp"
 #include "formats/native/numbers/model.hpp"
 
 namespace huff::native {
@@ -56,7 +56,7 @@ struct Split {
 
 std::uint64_t predicted_bits(const ColumnSample& wide, const Byte* floors_bits) {
   const Split split(wide, floors_bits);
-  return planes_bits(wide.with(split.codes)) + wide.for_all(split.size_bits);
+  return wide.with(split.codes).planes_bits() + wide.for_all(split.size_bits);
 }
 
 // Floors follow the loudness of audio, but hurt where small numbers mix with large ones. A few

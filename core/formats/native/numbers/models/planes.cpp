@@ -2,7 +2,7 @@
 // exponent at the top of a byte.
 #include <array>
 
-#include "formats/native/numbers/byte_plane.hpp"
+#include "formats/native/entropy/byte_plane.hpp"
 #include "formats/native/numbers/model.hpp"
 
 namespace huff::native {
@@ -26,7 +26,7 @@ class PlaneBuffers {
 };
 
 std::optional<Proposal> propose_plain(const ColumnSample& sample) {
-  return Proposal{planes_bits(sample)};
+  return Proposal{sample.planes_bits()};
 }
 
 std::optional<Proposal> propose_rotated(const ColumnSample& sample) {
@@ -39,7 +39,7 @@ std::optional<Proposal> propose_rotated(const ColumnSample& sample) {
   sample.cpu().to_quotients(sample.data, sample.count, {0, 1, static_cast<unsigned>(sign_at)},
                             rotated.data);
   // Its gain is small but steady, and it takes no longer, so it need not win by the usual share.
-  const std::uint64_t bits = planes_bits(sample.with(rotated));
+  const std::uint64_t bits = sample.with(rotated).planes_bits();
   return Proposal{bits - bits / kShareToGain};
 }
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "formats/native/numbers/byte_plane.hpp"
+#include "formats/native/entropy/byte_plane.hpp"
 
 namespace huff::native {
 namespace {

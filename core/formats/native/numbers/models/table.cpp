@@ -2,7 +2,7 @@
 // plane of indexes into it.
 #include <array>
 
-#include "formats/native/numbers/byte_plane.hpp"
+#include "formats/native/entropy/byte_plane.hpp"
 #include "formats/native/numbers/model.hpp"
 
 namespace huff::native {
@@ -78,7 +78,7 @@ std::optional<Proposal> propose(const ColumnSample& sample) {
     return std::nullopt;
   }
   // It is the slowest model to write, and the sample flatters it.
-  const std::uint64_t bits = planes_bits(sample.with(indexes)) + 8 * sample.width_bytes * values;
+  const std::uint64_t bits = sample.with(indexes).planes_bits() + 8 * sample.width_bytes * values;
   return Proposal{bits + bits / 16};
 }
 

@@ -1,15 +1,15 @@
 #pragma once
 
+#include "formats/native/entropy/buffer.hpp"
 #include "formats/native/entropy/payload_reader.hpp"
-#include "formats/native/numbers/column.hpp"
-#include "formats/native/numbers/payload_writer.hpp"
+#include "formats/native/entropy/payload_writer.hpp"
 
-// The planes of a records block: each after its type, which may also be `sparse`. A Huffman code
-// spends at least a bit on each byte, and a sparse plane spends less on its commonest.
+// The planes of match and records blocks: each after its type, which may also be `sparse`. A
+// Huffman code spends at least a bit on each byte, and a sparse plane spends less on its commonest.
 namespace huff::native {
 
-// The predicted bits of all the byte planes of a column.
-std::uint64_t planes_bits(const ColumnSample& sample);
+// The predicted bits of all the byte planes of `total` numbers, from some of those.
+std::uint64_t planes_bits(Bytes sample, std::size_t width_bytes, std::size_t total);
 // Those of a bitmap of `total` bits, if `ones` of `sampled` are set.
 std::uint64_t bitmap_bits(std::size_t ones, std::size_t sampled, std::size_t total);
 

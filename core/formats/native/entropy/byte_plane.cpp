@@ -1,7 +1,8 @@
-#include "formats/native/numbers/byte_plane.hpp"
+#include "formats/native/entropy/byte_plane.hpp"
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "formats/native/entropy/plane_decoder.hpp"
 #include "formats/native/entropy/plane_encoder.hpp"
@@ -135,26 +136,28 @@ void read_sparse(PayloadReader& in, std::size_t count, Byte* out) {
 
 }  // namespace
 
-std::uint64_t planes_bits(const ColumnSample& sample) {
+std::uint64_t planes_bits(Bytes sample, std::size_t width_bytes, std::size_t total) {
   using kernels::kWordBytes;
-  if (sample.width_bytes == 1) {
+  if (width_bytes == 1) {
     kernels::Counts counts{};
-    std::for_each_n(sample.data, sample.count, [&](Byte byte) { ++counts.of[byte]; });
-    return plane_bits(counts, sample.count, sample.total);
+    for (const Byte byte : sample) {
+      ++counts.of[byte];
+    }
+    return plane_bits(counts, sample.size(), total);
   }
   const kernels::Kernels& cpu = kernels::active();
-  const std::size_t words = sample.size_bytes() / kWordBytes;
+  const std::size_t words = sample.size() / kWordBytes;
   if (words == 0) {
-    return 8 * sample.width_bytes * (1 + sample.total);
+    return 8 * width_bytes * (1 + total);
   }
   std::array<kernels::Counts, kWordBytes> lanes;
-  cpu.count_lanes(sample.data, words, lanes.data());
-  const std::size_t lanes_per_plane = kWordBytes / sample.width_bytes;
+  cpu.count_lanes(sample.data(), words, lanes.data());
+  const std::size_t lanes_per_plane = kWordBytes / width_bytes;
   std::uint64_t bits = 0;
-  for (std::size_t plane = 0; plane < sample.width_bytes; ++plane) {
+  for (std::size_t plane = 0; plane < width_bytes; ++plane) {
     kernels::Counts counts;
-    cpu.add_counts(&lanes[plane], lanes_per_plane, sample.width_bytes, counts);
-    bits += plane_bits(counts, lanes_per_plane * words, sample.total);
+    cpu.add_counts(&lanes[plane], lanes_per_plane, width_bytes, counts);
+    bits += plane_bits(counts, lanes_per_plane * words, total);
   }
   return bits;
 }
