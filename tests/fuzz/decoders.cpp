@@ -1,5 +1,6 @@
 #include "checksum_repair.hpp"
 #include "formats/native/unit_walker.hpp"
+#include "support/arrays.hpp"
 #include "support/coding.hpp"
 
 namespace huff::fuzz {
@@ -33,7 +34,8 @@ std::optional<Bytes> decode_everywhere(Input in, Format format) {
 
 // The readers that skip, and the decoder for threads, must agree with `content`, if there is any.
 void check_native_readers(const Bytes& file, const std::optional<Bytes>& content) {
-  const DecodeOptions options{.format = Format::native, .max_size_bytes = kMaxSizeBytes, .threads = 2};
+  const DecodeOptions options{
+      .format = Format::native, .max_size_bytes = kMaxSizeBytes, .threads = 2};
   require(outcome_of([&] { return test::streamed(*make_decoder(options), file, 77); }) == content,
           "threads change no outcome");
 
@@ -44,7 +46,8 @@ void check_native_readers(const Bytes& file, const std::optional<Bytes>& content
     out.resize(decode_range(file, offset, out));
     return out;
   });
-  require(!content || part == test::slice(*content, offset, length), "a range is that of the whole");
+  require(!content || part == test::slice(*content, offset, length),
+          "a range is that of the whole");
 
   std::uint64_t size_bytes = 0;
   std::uint64_t tallied_bytes = 0;
@@ -88,10 +91,16 @@ std::vector<Bytes> decode_seeds(Format format) {
     if (takes_level(format)) {
       seeds.push_back(test::encoded(seed, {.format = format}));
       // In the native format, the long form.
-      seeds.push_back(test::encoded(test::joined({Bytes(65536), seed}), {.format = format, .level = kMaxLevel}));
+      seeds.push_back(test::encoded(test::joined({Bytes(65536), seed}),
+                                    {.format = format, .level = kMaxLevel}));
     }
   }
   seeds.push_back(test::encoded({}, {.format = format, .mode = 0644}));
+  if (format == Format::native) {
+    for (const test::KnownArray& array : test::known_arrays(12000)) {
+      seeds.push_back(test::encoded(array.bytes));
+    }
+  }
   if (format == Format::gzip) {
     // A header with an extra field, a name and a comment; then a block with a match.
     seeds.push_back(test::from_hex(

@@ -1,8 +1,8 @@
 #include <array>
-#include <bit>
 #include <string>
 
 #include "checksum_repair.hpp"
+#include "support/arrays.hpp"
 #include "support/coding.hpp"
 #include "targets.hpp"
 
@@ -76,10 +76,8 @@ std::vector<Bytes> differential_seeds() {
   }
   seeds.push_back(test::bytes_of(lines));
   seeds.push_back(test::bytes_of(lines.substr(0, 120)));
-  Bytes& decimals = seeds.emplace_back(test::bytes_of("\n\x01\x01"));
-  for (int i = 0; i < 600; ++i) {
-    const auto bytes = std::bit_cast<std::array<std::byte, 8>>((2000 + 3 * i + i * i % 17) / 100.0);
-    decimals.insert(decimals.end(), bytes.begin(), bytes.end());
+  for (const test::KnownArray& array : test::known_arrays(4200)) {
+    seeds.push_back(test::joined({test::bytes_of("\n\x01\x01"), array.bytes}));
   }
   Bytes& ramp = seeds.emplace_back(600);
   for (std::size_t i = 0; i < ramp.size(); ++i) {

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import native_numbers
 import native_reader
 
 ROOT = Path(__file__).parents[3]
@@ -92,6 +93,31 @@ def test_the_golden_files_of_version_1_cover_each_type_width_and_transform():
 def test_the_golden_files_of_version_2_cover_each_type():
     seen = blocks_in_valid_files("native-2")
     assert {block[0] for block in seen} >= {1, 2, 3, 4, 5, 6}
+
+
+def test_the_golden_files_cover_each_model_of_numbers_at_each_width(monkeypatch):
+    unseen = set()
+    for model, (read, narrowest) in native_numbers.MODELS.items():
+        def noting(source, count, width, model=model, read=read):
+            unseen.discard((model, width))
+            return read(source, count, width)
+        unseen |= {(model, width) for width in (1, 2, 4, 8) if width >= narrowest}
+        monkeypatch.setitem(native_numbers.MODELS, model, (noting, narrowest))
+    blocks_in_valid_files("native-2")
+    assert not unseen
+
+
+def test_the_example_of_a_records_block_is_true():
+    example = (ROOT / "docs/native-numbers.md").read_text().split("## Example")[1]
+    payload = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
+    content = struct.pack("<40d", *((200 + i) / 10 for i in range(40)))
+    assert native_reader.read_block(7, payload, len(content), b"", set()) == content
+
+
+def test_reads_the_start_of_each_file_of_numbers(encode, test_data):
+    for path in (test_data / "numbers").iterdir():
+        data = path.read_bytes()[:40001]
+        assert outcome(encode(data)) == data, path.name
 
 
 @pytest.mark.parametrize("version", ["native-1", "native-2"])

@@ -5,7 +5,9 @@ huff_add_unit_tests(native_tests
   golden_test.cpp
   match_block_test.cpp
   matches_test.cpp
+  numbers_test.cpp
   range_test.cpp
+  records_block_test.cpp
   round_trip_test.cpp
   samples.cpp
   size_test.cpp

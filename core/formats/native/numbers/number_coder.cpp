@@ -113,7 +113,8 @@ void NumberCoder::search(std::size_t offset_bytes) {
                has_differences_throughout(shape_);
   phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
   records_bytes_ = shape_.predicted_bytes();
-  chances_ = 1;
+  // The first chunk of audio may be a silence that proves nothing.
+  chances_ = has_differences_throughout(shape_) ? 2 : 1;
   effort_ += shape_.record_bytes;
 }
 
@@ -174,7 +175,8 @@ void NumberCoder::write(std::size_t chunk_bytes, RowWriter& row) {
 bool NumberCoder::try_records(RowWriter& row) {
   const RecordsPayload payload(chunk_, shape_);
   const std::size_t size_bytes = payload.size_bytes;
-  chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - 1;
+  // Writing in vain takes far longer than predicting in vain.
+  chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - std::min(chances_, 2U);
   if (size_bytes >= chunk_.size()) {
     return false;
   }
