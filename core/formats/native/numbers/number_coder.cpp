@@ -14,6 +14,8 @@ constexpr std::size_t kBytesPerLagRound = 32768;
 // A size that drifts by this share calls for a look at the lags, and one that jumps for a search.
 constexpr std::size_t kShareOfDrift = 32;
 constexpr std::size_t kShareOfJump = 12;
+// Planes hardly notice when floats turn into decimals.
+constexpr std::size_t kShareOfIdleJump = 20;
 // How far off the prediction for a shape can be, and the one for the simple way.
 constexpr std::size_t kShareOfDoubt = 16;
 constexpr std::size_t kShareOfSimpleError = 32;
@@ -132,7 +134,7 @@ bool NumberCoder::has_changed() const {
   const Landmarks& then = *searched_;
   if (chances_ == 0) {
     if (now.simple_width_bytes != then.simple_width_bytes ||
-        differ(now.simple_size, then.simple_size, kShareOfJump)) {
+        differ(now.simple_size, then.simple_size, kShareOfIdleJump)) {
       return true;
     }
   } else if (differ(then.simple_size, then.best_size, kShareOfJump)

@@ -135,8 +135,10 @@ class FieldFitter {
       start = rise(offset) > rise(start) ? offset : start;
     }
     try_field(start, size - kFieldSizes.begin());
-    return proposal(start, size - kFieldSizes.begin()).bits <
-           bytewise_bits - bytewise_bits / kShareForGuess;
+    // Repeats and tables gain from any start, so they do not vouch for this one.
+    const Proposal& whole = proposal(start, size - kFieldSizes.begin());
+    return whole.model() != ModelId::repeats && !whole.has(ModelId::table) &&
+           whole.bits < bytewise_bits - bytewise_bits / kShareForGuess;
   }
 
   [[nodiscard]] bool is_noise(std::size_t offset) const {

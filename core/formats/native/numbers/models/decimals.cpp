@@ -84,8 +84,9 @@ std::optional<Proposal> propose(const ColumnSample& sample) {
   Proposal proposal = choose_model(sample.with(integers), ModelId::decimals, ModelId::lengths);
   proposal.bits += 8 + bits_without_repeats(sample.with(corrections), kExact, ModelId::decimals);
   proposal.digits = *digits;
-  // Short decimals have dense bits, which no other model sees through.
-  proposal.is_sure = proposal.bits < fraction_bits(sample) * std::uint64_t{sample.total} * 2 / 3;
+  // Short decimals have dense bits, which no other model but a table sees through.
+  proposal.is_sure = !proposal.has(ModelId::table) &&
+                     proposal.bits < fraction_bits(sample) * std::uint64_t{sample.total} * 2 / 3;
   return proposal;
 }
 
