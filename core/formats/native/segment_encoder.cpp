@@ -16,6 +16,11 @@ static_assert(kSegmentSlackBytes >= std::max(kChunkSlackBytes, kMatchSlackBytes)
                                         kMaxSegmentBytes / kMaxBlockBytes * kBlockHeaderBytes);
 static_assert(kMaxBlockBytes <= kernels::kMaxRangeBytes);
 
+// The share of a chunk that matches must seem to save. A search takes many times as long as coding
+// an array does, so level 1 asks more there.
+constexpr std::size_t kShareToSave = 32;
+constexpr std::size_t kQuickShareToSave = 6;
+
 // What a chunk would take without matches.
 struct Rival {
   std::size_t size_bytes;
@@ -32,7 +37,8 @@ class SegmentEncoder {
         numbers_(content, element),
         row_(content, out),
         finder_(content, native_search(level, content)),
-        open_block_(content) {}
+        open_block_(content),
+        array_share_to_save_(level == 1 ? kQuickShareToSave : kShareToSave) {}
 
   CodedSegment run() {
     for (std::size_t from = 0; from < content_.size(); from += kMaxBlockBytes) {
@@ -60,9 +66,8 @@ class SegmentEncoder {
   bool may_have_repeats(std::size_t from, std::size_t to, const Rival& rival) {
     // A skim of less would look at too little.
     constexpr std::size_t kMinSkimBytes = 16 * 1024;
-    // What a match costs in an array, and the share that matches must seem to save.
+    // What a match costs in an array.
     constexpr std::size_t kMatchBytes = 3;
-    constexpr std::size_t kShareToSave = 32;
     const std::size_t size_bytes = to - from;
     if (rival.size_bytes <= kMatchBytes) {
       return false;
@@ -73,7 +78,15 @@ class SegmentEncoder {
     }
     const std::size_t price_bytes =
         rival.is_unlike_text ? kMatchBytes * size_bytes / (rival.size_bytes + 1) : 0;
-    return finder_.skim(from, to, price_bytes) > size_bytes / kShareToSave;
+    promised_bytes_ = finder_.skim(from, to, price_bytes);
+    if (!rival.is_unlike_text) {
+      return promised_bytes_ > size_bytes / kShareToSave;
+    }
+    // Decimals and runs repeat, but their own models do better. So a promise must outdo the last
+    // one that matches broke, which is slowly forgotten.
+    broken_promise_bytes_ -= broken_promise_bytes_ / 16;
+    return promised_bytes_ >
+           std::max(size_bytes / array_share_to_save_, broken_promise_bytes_ * 3 / 2);
   }
 
   // Returns false if the rival is better.
@@ -88,6 +101,7 @@ class SegmentEncoder {
     const bool is_trial = content_.size() <= kMaxTrialBytes && matches.count != 0;
     if (!is_trial && !open_block_.last_is_below(rival.size_bytes)) {
       open_block_.remove_last();
+      broken_promise_bytes_ = std::max(broken_promise_bytes_, promised_bytes_);
       return false;
     }
     rival_bytes_ += rival.size_bytes;
@@ -115,6 +129,9 @@ class SegmentEncoder {
   RowWriter row_;
   Finder finder_;
   MatchEncoder open_block_;
+  const std::size_t array_share_to_save_;
+  std::size_t promised_bytes_ = 0;  // By the last skim.
+  std::size_t broken_promise_bytes_ = 0;
   std::size_t rival_bytes_ = 0;  // For all of the open block.
 };
 

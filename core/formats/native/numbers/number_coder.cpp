@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t kBytesPerLagRound = 32768;
 // A size that drifts by this share calls for a look at the lags, and one that jumps for a search.
 constexpr std::size_t kShareOfDrift = 32;
-constexpr std::size_t kShareOfJump = 12;
+constexpr std::size_t kShareOfJump = 6;
 // Planes hardly notice when floats turn into decimals.
 constexpr std::size_t kShareOfIdleJump = 20;
 // How far off the prediction for a shape can be, and the one for the simple way.
@@ -36,9 +36,13 @@ bool is_only_planes(const Shape& shape) {
   });
 }
 
-bool has_differences_throughout(const Shape& shape) {
-  return std::all_of(shape.fields().begin(), shape.fields().end(),
-                     [](const Field& field) { return field.proposal.has(ModelId::differences); });
+// Of the differences of all fields; 0 if one has none.
+unsigned lowest_order(const Shape& shape) {
+  unsigned order = kernels::kMaxOrder;
+  for (const Field& field : shape.fields()) {
+    order = std::min(order, field.proposal.differences.order);
+  }
+  return order;
 }
 
 struct RecordsPayload {
@@ -111,12 +115,13 @@ void NumberCoder::search(std::size_t offset_bytes) {
   shape_ = element_ == Element::automatic
                ? find_shape(chunk_, lags, simple_.width_bytes())
                : fit_shape(chunk_, lags, static_cast<std::size_t>(element_));
-  is_smooth_ = simple_.layout && simple_.layout->type.transform == kernels::Transform::delta &&
-               has_differences_throughout(shape_);
+  const bool has_delta =
+      simple_.layout && simple_.layout->type.transform == kernels::Transform::delta;
+  is_smooth_ = lowest_order(shape_) >= (has_delta || is_smooth_ ? 1 : 2);
   phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
   records_bytes_ = shape_.predicted_bytes();
   // The first chunk of audio may be a silence that proves nothing.
-  chances_ = has_differences_throughout(shape_) ? 2 : 1;
+  chances_ = lowest_order(shape_) != 0 ? 2 : 1;
   effort_ += shape_.record_bytes;
 }
 
@@ -137,9 +142,9 @@ bool NumberCoder::has_changed() const {
         differ(now.simple_size, then.simple_size, kShareOfIdleJump)) {
       return true;
     }
-  } else if (differ(then.simple_size, then.best_size, kShareOfJump)
-                 ? 2 * (now.simple_size - now.best_size) <= then.simple_size - then.best_size
-                 : differ(now.best_size, then.best_size, kShareOfJump / 2)) {
+  } else if (4 * (now.simple_size - now.best_size) <= then.simple_size - then.best_size &&
+             (differ(then.simple_size, then.best_size, kShareOfJump) ||
+              differ(now.best_size, then.best_size, kShareOfJump))) {
     // Audio grows louder and timestamps denser, but the right shape then keeps its lead.
     return true;
   }

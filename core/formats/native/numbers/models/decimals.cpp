@@ -82,11 +82,13 @@ std::optional<Proposal> propose(const ColumnSample& sample) {
   const ColumnBuffer corrections(sample.count, sample.width_bytes);
   sample.cpu().to_decimals(sample.data, sample.count, *digits, integers.data, corrections.data);
   Proposal proposal = choose_model(sample.with(integers), ModelId::decimals, ModelId::lengths);
-  proposal.bits += 8 + bits_without_repeats(sample.with(corrections), kExact, ModelId::decimals);
-  proposal.digits = *digits;
+  const std::uint64_t correction_bits =
+      bits_without_repeats(sample.with(corrections), kExact, ModelId::decimals);
   // Short decimals have dense bits, which no other model but a table sees through.
-  proposal.is_sure = !proposal.has(ModelId::table) &&
+  proposal.is_sure = !proposal.has(ModelId::table) && correction_bits < proposal.bits / 2 &&
                      proposal.bits < fraction_bits(sample) * std::uint64_t{sample.total} * 2 / 3;
+  proposal.bits += 8 + correction_bits;
+  proposal.digits = *digits;
   return proposal;
 }
 
