@@ -19,9 +19,11 @@ class SpanSink final : public Sink {
   std::byte* reserve(std::size_t size_bytes) override;
   // Throws `too_large` if the bytes do not fit.
   void commit(std::size_t size_bytes) override;
+  [[nodiscard]] bool offers_large(std::size_t size_bytes) const override {
+    return size_bytes <= unused().size();
+  }
 
   [[nodiscard]] std::size_t size_bytes() const { return size_bytes_; }
-  // What is left of the buffer. A reservation within it may exceed kMaxReserveBytes.
   [[nodiscard]] std::span<std::byte> unused() const { return buffer_.subspan(size_bytes_); }
 
  private:

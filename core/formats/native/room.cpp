@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "support/per_thread.hpp"
-#include "support/span_sink.hpp"
 
 namespace huff::native {
 namespace {
@@ -13,14 +12,6 @@ struct Lender {
   std::vector<LazySegmentMemory> memories;
   std::size_t lent = 0;
 };
-
-bool offers(Sink& out, std::size_t size_bytes) {
-  if (size_bytes <= Sink::kMaxReserveBytes) {
-    return true;
-  }
-  const auto* const buffer = dynamic_cast<const SpanSink*>(&out);
-  return buffer != nullptr && size_bytes <= buffer->unused().size();
-}
 
 }  // namespace
 
@@ -37,8 +28,9 @@ SegmentLoan::~SegmentLoan() { --per_thread<Lender>().lent; }
 
 Room::Room(Sink& out, std::size_t size_bytes)
     : out_(out),
-      data_(offers(out, size_bytes) ? reinterpret_cast<Byte*>(out.reserve(size_bytes))
-                                    : loan_.emplace().data()) {}
+      data_(size_bytes <= Sink::kMaxReserveBytes || out.offers_large(size_bytes)
+                ? reinterpret_cast<Byte*>(out.reserve(size_bytes))
+                : loan_.emplace().data()) {}
 
 void Room::commit(std::size_t size_bytes) {
   if (loan_) {

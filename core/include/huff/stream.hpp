@@ -13,7 +13,7 @@ namespace huff {
 // Where a coder puts its output. The coder writes straight into the sink's memory.
 class Sink {
  public:
-  // No coder reserves more at once.
+  // No coder reserves more at once, unless the sink offers it.
   static constexpr std::size_t kMaxReserveBytes = 256 * 1024;
 
   virtual ~Sink() = default;
@@ -31,6 +31,9 @@ class Sink {
   // How a coder appends what it had to make in its own memory, such as a segment of 1 MiB. A sink
   // that passes its bytes on may override this to spare the copy.
   virtual void append_large(std::span<const std::byte> bytes) { append(bytes); }
+
+  // Whether a coder may reserve `size_bytes` now, which is more than kMaxReserveBytes.
+  [[nodiscard]] virtual bool offers_large(std::size_t /*size_bytes*/) const { return false; }
 };
 
 // A resumable encoder or decoder. Each call does bounded work (about 1 MiB in or out at most), so

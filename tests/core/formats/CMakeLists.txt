@@ -12,3 +12,5 @@ huff_add_unit_tests(format_tests
 find_package(ZLIB REQUIRED)
 target_link_libraries(format_tests PRIVATE core_test_support ZLIB::ZLIB)
 target_link_options(format_tests PRIVATE LINKER:--wrap=isal_inflate)
+# A user's sink may have no type information.
+set_source_files_properties(released_interface_test.cpp PROPERTIES COMPILE_OPTIONS -fno-rtti)
