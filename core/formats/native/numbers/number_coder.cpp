@@ -96,6 +96,10 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
   if (records_bytes_ && shape_.is_sparse) {
     records_bytes_ = std::min(RecordsPayload(chunk_, shape_).size_bytes, chunk_.size());
   }
+  // Neighbouring weights may be alike too, but seldom so much that level 0 or a second order gains.
+  const bool has_delta =
+      simple_.layout && simple_.layout->type.transform == kernels::Transform::delta;
+  is_smooth_ = lowest_order(shape_) >= (has_delta || is_smooth_ ? 1 : 2);
   // The prediction leaves out what floors gain, so smooth numbers get the benefit of the doubt.
   const std::size_t doubt_bytes = is_smooth_ ? simple_.size_bytes / kShareOfDoubt : 0;
   if (records_bytes_ && *records_bytes_ > size_to_beat() + doubt_bytes) {
@@ -115,9 +119,6 @@ void NumberCoder::search(std::size_t offset_bytes) {
   shape_ = element_ == Element::automatic
                ? find_shape(chunk_, lags, simple_.width_bytes())
                : fit_shape(chunk_, lags, static_cast<std::size_t>(element_));
-  const bool has_delta =
-      simple_.layout && simple_.layout->type.transform == kernels::Transform::delta;
-  is_smooth_ = lowest_order(shape_) >= (has_delta || is_smooth_ ? 1 : 2);
   phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
   records_bytes_ = shape_.predicted_bytes();
   // The first chunk of audio may be a silence that proves nothing.

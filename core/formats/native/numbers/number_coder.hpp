@@ -47,12 +47,12 @@ class NumberCoder {
   Bytes chunk_;
   LayoutChoice simple_{};
   std::optional<std::size_t> records_bytes_;
+  bool is_smooth_ = false;  // The data is like audio.
 
   // Of the last search.
   std::optional<Landmarks> searched_;
   bool is_provisional_ = false;
   Shape shape_;
-  bool is_smooth_ = false;  // The data is like audio.
   std::size_t best_lag_ = 0;
   std::size_t phase_bytes_ = 0;  // Where in the segment a record starts.
   unsigned chances_ = 0;         // How often in a row the shape may yet fail to pay.

@@ -79,7 +79,7 @@ std::optional<Proposal> propose(const ColumnSample& sample) {
   }
   // It is the slowest model to write, and the sample flatters it.
   const std::uint64_t bits = sample.with(indexes).planes_bits() + 8 * sample.width_bytes * values;
-  return Proposal{bits + bits / 16};
+  return Proposal{bits + bits / 8};
 }
 
 bool write(const Column& column, const Proposal& /*proposal*/, PayloadWriter& out) {
