@@ -85,7 +85,8 @@ Finder::Finder(Bytes input, const Search& search)
       candidates_(per_thread<Lists>().candidates),
       anchors_(per_thread<Lists>().anchors),
       matches_(per_thread<Lists>().matches) {
-  table_count_ = Search::kMaxTables - std::ranges::count(search.hash_bytes, 0U);
+  table_count_ = Search::kMaxTables -
+                 std::count(std::begin(search.hash_bytes), std::end(search.hash_bytes), 0U);
   const unsigned index_bits =
       std::min<unsigned>(search.index_bits, std::bit_width(input.size() | 255));
   std::uint32_t* const entries = cleared_entries(table_count_ << index_bits);

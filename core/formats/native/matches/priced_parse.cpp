@@ -104,8 +104,9 @@ void PricedParse::finish(kernels::Matches& matches) {
   const auto cost_at_end = [&](std::uint32_t step) {
     return memory_.steps[step].cost - literals_before(memory_.steps[step].match.end);
   };
-  const std::uint32_t last =
-      std::ranges::min(std::span(memory_.front).first(front_size_), {}, cost_at_end);
+  const auto front = std::span(memory_.front).first(front_size_);
+  const std::uint32_t last = *std::min_element(
+      front.begin(), front.end(), [&](auto a, auto b) { return cost_at_end(a) < cost_at_end(b); });
   learn(last);
   last_offset_ = memory_.steps[last].match.offset;
   matches.count = 0;
