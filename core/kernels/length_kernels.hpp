@@ -47,5 +47,6 @@ struct LengthKernels {
 extern const LengthKernels kPortableLengths;
 extern const LengthKernels kAvx2Lengths;
 extern const LengthKernels kAvx512Lengths;
+extern const LengthKernels kNeonLengths;
 
 }  // namespace huff::kernels

@@ -154,5 +154,7 @@ struct MatchKernels {
 
 extern const MatchKernels kAvx2Matches;
 extern const MatchKernels kAvx512Matches;
+extern const MatchKernels kNeonMatches;
+extern const MatchKernels kWasmMatches;
 
 }  // namespace huff::kernels

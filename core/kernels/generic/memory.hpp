@@ -22,6 +22,7 @@ template <typename T, std::size_t kVectorBytes>
 using VectorOf = typename VectorType<T, kVectorBytes>::Type;
 
 using Bytes16 = VectorOf<Byte, 16>;
+using Words4 = VectorOf<std::uint32_t, 16>;
 
 template <typename T>
 T load(const void* from) {

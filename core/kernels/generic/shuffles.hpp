@@ -8,8 +8,9 @@ namespace huff::kernels {
 namespace {
 
 // `Simd` has what the compiler's vector types cannot say:
-//   look_up<kSlices>(slices, indexes)  Bytes of a table of 1, 2, 4 or 8 vectors; 0 past its end.
-//   to_bits(lanes)                     Bit i is set where lane i is all ones rather than zero.
+//   shuffle(bytes, indexes)            Byte i is bytes[indexes[i]], or 0 for an index above 15.
+//   look_up<kSlices>(slices, indexes)  The same in a table of 1, 2, 4 or 8 vectors.
+//   to_bits(lanes)                     Bit i is set where byte or word i is all ones, not zero.
 //   ones(bits)                         The ones among 16 bits.
 template <typename Simd>
 class Shuffles {
@@ -27,7 +28,7 @@ class Shuffles {
       const Bytes16 step = (load<Bytes16>(ranks + i) - base) & field_mask;
       const Bytes16 pairs = join_halves<std::uint16_t>(step, field_bits);
       const Bytes16 quads = join_halves<std::uint32_t>(pairs, 2 * field_bits);
-      store(fields, shuffle(join_halves<std::uint64_t>(quads, 4 * field_bits), gather));
+      store(fields, Simd::shuffle(join_halves<std::uint64_t>(quads, 4 * field_bits), gather));
     }
   }
 
@@ -36,7 +37,7 @@ class Shuffles {
     const auto pick_left = [&](Bytes16 control, unsigned used) {
       const auto symbols = load<Bytes16>(left);
       left += used;
-      return shuffle(symbols, ~control);
+      return Simd::shuffle(symbols, ~control);
     };
     merge_with(bitmap, count, pick_left, right, out);
   }
@@ -60,10 +61,6 @@ class Shuffles {
  private:
   using Shorts = VectorOf<std::uint16_t, 16>;
 
-  static Bytes16 shuffle(Bytes16 bytes, Bytes16 control) {
-    return Simd::template look_up<1>(&bytes, control);
-  }
-
   template <bool kKeepLeft>
   static std::size_t deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap,
                           Byte* left, Byte* right) {
@@ -76,7 +73,7 @@ class Shuffles {
       store(bitmap, static_cast<std::uint16_t>(masks));
       const Bytes16 control = load<Bytes16>(kDealFirst.rows[masks & 255]) |
                               load<Bytes16>(seconds + 16 * (masks >> 8) + Simd::ones(masks & 255));
-      const Bytes16 dealt = shuffle(step, control);
+      const Bytes16 dealt = Simd::shuffle(step, control);
       const unsigned ones = Simd::ones(masks);
       if constexpr (kKeepLeft) {
         store(left, dealt);
@@ -108,7 +105,8 @@ class Shuffles {
         const unsigned ones = Simd::ones(masks);
         const Bytes16 control = load<Bytes16>(kMergeFirst.rows[masks & 255]) +
                                 load<Bytes16>(kMergeSecond.rows[masks >> 8]);
-        store(out + 8 * j, pick_left(control, 16 - ones) | shuffle(load<Bytes16>(right), control));
+        store(out + 8 * j,
+              pick_left(control, 16 - ones) | Simd::shuffle(load<Bytes16>(right), control));
         right += ones;
       }
     }
@@ -126,8 +124,8 @@ class Shuffles {
     const auto field_mask = static_cast<Byte>((1U << field_bits) - 1);
     for (std::size_t i = 0; i < count; i += 16, fields += 2 * field_bits) {
       const auto step = load<Bytes16>(fields);
-      const Shorts even = (Shorts)shuffle(step, even_bytes) * even_factors;
-      const Shorts odd = (Shorts)shuffle(step, odd_bytes) * odd_factors;
+      const Shorts even = (Shorts)Simd::shuffle(step, even_bytes) * even_factors;
+      const Shorts odd = (Shorts)Simd::shuffle(step, odd_bytes) * odd_factors;
       const Bytes16 indexes = (Bytes16)(even >> 8 | (odd & 0xFF00)) & field_mask;
       store(out + i, Simd::template look_up<kSlices>(slices, indexes));
     }

@@ -4,6 +4,7 @@
 #include "kernels/generic/counting.hpp"
 #include "kernels/generic/planes.hpp"
 #include "kernels/generic/shuffles.hpp"
+#include "kernels/match_kernels.hpp"
 #include "kernels/wasm/simd.hpp"
 
 namespace huff::kernels {
@@ -24,6 +25,7 @@ const Kernels kWasm = {
     .unpack = Shuffles<Wasm>::unpack,
     .split_planes = split_planes<16>,
     .join_planes = join_planes<16>,
+    .matches = &kWasmMatches,
 };
 
 }  // namespace huff::kernels

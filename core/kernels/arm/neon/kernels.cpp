@@ -5,6 +5,7 @@
 #include "kernels/generic/counting.hpp"
 #include "kernels/generic/planes.hpp"
 #include "kernels/generic/shuffles.hpp"
+#include "kernels/match_kernels.hpp"
 
 namespace huff::kernels {
 namespace {
@@ -45,6 +46,8 @@ const Kernels kNeon = {
     .unpack = Shuffles<Neon>::unpack,
     .split_planes = split_planes<16>,
     .join_planes = join_planes<16>,
+    .lengths = &kNeonLengths,
+    .matches = &kNeonMatches,
 };
 
 }  // namespace huff::kernels

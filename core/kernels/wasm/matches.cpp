@@ -1,0 +1,8 @@
+#include "kernels/generic/shuffled_matches.hpp"
+#include "kernels/wasm/simd.hpp"
+
+namespace huff::kernels {
+
+const MatchKernels kWasmMatches = kMatchKernels<ShuffledMatches<Wasm>>;
+
+}  // namespace huff::kernels
