@@ -104,5 +104,7 @@ struct NumberKernels {
 extern const NumberKernels kPortableNumbers;
 extern const NumberKernels kAvx2Numbers;
 extern const NumberKernels kAvx512Numbers;
+extern const NumberKernels kNeonNumbers;
+extern const NumberKernels kWasmNumbers;
 
 }  // namespace huff::kernels

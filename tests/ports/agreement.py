@@ -1,6 +1,7 @@
 """What every port must do: give the bytes and the errors of this machine's huff."""
 
 import functools
+import math
 import os
 import random
 import re
@@ -48,6 +49,17 @@ def walk(code, scale):
     return struct.pack(f"<{len(values)}{code}", *map(scale, values))
 
 
+def with_odd_floats(code):
+    """Decimals among values whose arithmetic differs between CPUs, and among random bits."""
+    choices = random.Random(2)
+    odd = [0.0, -0.0, math.inf, -math.inf, math.nan, -math.nan, 1e-40, 5e-324, 2.0 ** 63, -3e38]
+    data = bytearray(walk(code, lambda value: choices.choice(odd) if value % 97 == 0 else
+                          value / 100))
+    for start in range(0, len(data), 4000):
+        data[start:start + 8] = choices.randbytes(6) + choices.choice([b"\xf3\x7f", b"\x85\xff"])
+    return bytes(data)
+
+
 SAMPLES = {
     "empty": lambda: b"",
     "short": lambda: log_lines(200),
@@ -55,6 +67,8 @@ SAMPLES = {
     "noise": lambda: random.Random(0).randbytes(100_003),
     "int16": lambda: walk("h", int),
     "decimals": lambda: walk("d", lambda value: value / 100),
+    "odd-float32": lambda: with_odd_floats("f"),
+    "odd-float64": lambda: with_odd_floats("d"),
 }
 if TEST_DATA := os.environ.get("HUFF_TEST_DATA"):
     SAMPLES |= {path.name: path.read_bytes for folder in ("corpus", "text", "numbers")

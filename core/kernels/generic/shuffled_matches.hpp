@@ -14,11 +14,12 @@ inline constexpr ByteTable<16, 16> kKeptWords([](unsigned mask, unsigned i) {
   return mask == 0 ? 0 : 4 * __builtin_ctz(mask) + i % 4;
 });
 
-// `Simd` is as in shuffles.hpp.
+// `Simd` is as in shuffles.hpp, and says whether its to_bits() is one instruction.
 template <typename Simd>
 struct ShuffledMatches : PlainLoops<ShuffledMatches<Simd>> {
   static constexpr std::size_t kWidth = 16;
   static constexpr std::size_t kPatternBytes = 16;
+  static constexpr bool kHasQuickMasks = Simd::kHasQuickMasks;
 
   static std::uint64_t differences(Bytes16 a, Bytes16 b) {
     return Simd::to_bits((Bytes16)(a != b));

@@ -26,6 +26,7 @@ const Kernels kWasm = {
     .split_planes = split_planes<16>,
     .join_planes = join_planes<16>,
     .matches = &kWasmMatches,
+    .numbers = &kWasmNumbers,
 };
 
 }  // namespace huff::kernels

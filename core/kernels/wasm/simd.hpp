@@ -9,6 +9,8 @@ namespace {
 
 // What the generic kernels need beyond the compiler's vector types.
 struct Wasm {
+  static constexpr bool kHasQuickMasks = true;
+
   static Bytes16 shuffle(Bytes16 bytes, Bytes16 indexes) {
     return (Bytes16)wasm_i8x16_swizzle((v128_t)bytes, (v128_t)indexes);
   }

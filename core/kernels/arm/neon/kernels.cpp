@@ -48,6 +48,7 @@ const Kernels kNeon = {
     .join_planes = join_planes<16>,
     .lengths = &kNeonLengths,
     .matches = &kNeonMatches,
+    .numbers = &kNeonNumbers,
 };
 
 }  // namespace huff::kernels

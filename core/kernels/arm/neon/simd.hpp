@@ -10,6 +10,8 @@ namespace {
 
 // What the generic kernels need beyond the compiler's vector types.
 struct Neon {
+  static constexpr bool kHasQuickMasks = false;
+
   static Bytes16 shuffle(Bytes16 bytes, Bytes16 indexes) { return vqtbl1q_u8(bytes, indexes); }
 
   // One instruction reads a table of up to four vectors.
