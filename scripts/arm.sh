@@ -6,8 +6,8 @@ source "$(dirname "$0")/setup.sh"
 
 allow_only_argument huffd "$@"
 
-packages=$root/build/arm64/packages
-downloads=$packages/downloads
+sysroot=$root/build/arm64/packages
+downloads=$sysroot/downloads
 
 # apt with a state and sources of its own, so that the machine needs no second architecture.
 arm_apt() {
@@ -31,13 +31,13 @@ build_static_isal() {
   make -s -C "$downloads"/libisal-*/ -f Makefile.unx -j "$(nproc)" lib units="crc igzip" \
     have_threads=n arch=aarch64 host_cpu=aarch64 CC=aarch64-linux-gnu-gcc \
     AR=aarch64-linux-gnu-ar >/dev/null
-  cp "$downloads"/libisal-*/bin/isa-l.a "$packages/usr/lib/aarch64-linux-gnu/libisal.a"
+  cp "$downloads"/libisal-*/bin/isa-l.a "$sysroot/usr/lib/aarch64-linux-gnu/libisal.a"
 }
 
 unpack_arm_packages() {
-  [[ $(cat "$packages/unpacked" 2>/dev/null) != "$*" ]] || return 0
-  echo "Unpacking arm64 packages into $packages" >&2
-  rm -rf "$packages"
+  [[ $(cat "$sysroot/unpacked" 2>/dev/null) != "$*" ]] || return 0
+  echo "Unpacking arm64 packages into $sysroot" >&2
+  rm -rf "$sysroot"
   mkdir -p "$downloads"/{lists,archives}/partial
   update_package_lists
   list_debian_sources >"$downloads/sources.list"
@@ -45,11 +45,11 @@ unpack_arm_packages() {
   arm_apt download "$@"
   local file
   for file in "$downloads"/*.deb; do
-    dpkg-deb --extract "$file" "$packages"
+    dpkg-deb --extract "$file" "$sysroot"
   done
   build_static_isal
   rm -rf "$downloads"
-  echo "$*" >"$packages/unpacked"
+  echo "$*" >"$sysroot/unpacked"
 }
 
 install_build_packages

@@ -6,9 +6,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Debian's Python modules belong to Debian's interpreter, whichever python3 is first on PATH.
 export HUFF_PYTHON=/usr/bin/python3
 
-# allow_only_argument WORD [ARGUMENT...]: for a command whose one option is that word.
+# allow_only_argument 'WORD|WORD' [ARGUMENT...]: for a command that takes at most one of those.
 allow_only_argument() {
-  if (($# > 2)) || [[ ${2-$1} != "$1" ]]; then
+  if (($# > 2)) || [[ $# == 2 && ! $2 =~ ^($1)$ ]]; then
     echo "usage: ./run $(basename "$0" .sh) [$1]" >&2
     exit 2
   fi
@@ -88,4 +88,15 @@ build() {
 # run_pytest PATH...: tests that CTest does not run, because they need more than `./run test` has.
 run_pytest() {
   (cd "$root" && "$HUFF_PYTHON" -B -m pytest -q "$@")
+}
+
+# with_text_set COMMAND...: appends the files of the text set, for a binding's benchmark.
+with_text_set() {
+  local data=${HUFF_TEST_DATA:-$root/../shared}
+  if [[ ! -d $data/text ]]; then
+    echo "No text set found: set HUFF_TEST_DATA, as docs/development.md describes." >&2
+    exit 2
+  fi
+  "$@" "$data"/text/*.{csv,js,json,log,ndjson} \
+    "$data"/corpus/{geo.protodata,html,kppkn.gtb,lcet10.txt,urls.10K}
 }
