@@ -113,8 +113,7 @@ Error DetectingDecoder::refusal() const {
   const std::string guess = likeness().value_or("may not be compressed at all");
   if (options_.format || is_native_only) {
     return {ErrorCode::unknown_format, "the input does not start with the " +
-                                           std::string(name(format())) + " magic: this " +
-                                           guess};
+                                           std::string(name(format())) + " magic: this " + guess};
   }
   return {ErrorCode::unknown_format, "the input starts with no known magic: this " + guess +
                                          ". Note that " + std::string(kNamingAdvice)};
