@@ -21,7 +21,7 @@ constexpr unsigned kMaxZeros = 20;
 // n - order zeros, the one, and the n bits.
 void put_number(std::uint32_t value, unsigned order, BitCursor& writer) {
   const std::uint64_t biased = value + (1U << order);
-  const unsigned low_bits = std::bit_width(biased) - 1;
+  const unsigned low_bits = std::bit_width(biased >> 1);
   const unsigned zeros = low_bits - order;
   writer.put(((biased ^ 1U << low_bits) << 1 | 1) << zeros, zeros + 1 + low_bits);
 }
@@ -49,7 +49,8 @@ unsigned order_for(const Lengths& lengths, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
     sum_bits += std::bit_width(2U * lengths.plane[i] + 1) - 1;
   }
-  return std::min<std::size_t>((std::max(4 * sum_bits / count, std::size_t{2}) - 2) / 4, 7);
+  return std::min<std::size_t>(
+      (std::max(4 * sum_bits / std::max<std::size_t>(count, 1), std::size_t{2}) - 2) / 4, 7);
 }
 
 std::uint32_t length_at(const Lengths& lengths, std::size_t index, std::size_t& long_count) {
