@@ -92,7 +92,7 @@ def test_the_golden_files_of_version_1_cover_each_type_width_and_transform():
 
 def test_the_golden_files_of_version_2_cover_each_type():
     seen = blocks_in_valid_files("native-2")
-    assert {block[0] for block in seen} >= {1, 2, 3, 4, 5, 6}
+    assert {block[0] for block in seen} == set(native_reader.BLOCK_READERS)
 
 
 def test_the_golden_files_cover_each_model_of_numbers_at_each_width(monkeypatch):
