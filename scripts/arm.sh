@@ -63,5 +63,6 @@ cd "$root"
 
 build release huff_cli
 build arm huff_cli library_tests "$@"
-ctest --preset arm --parallel "$(nproc)"
+# qemu 7.2 itself aborts when the child of a threaded process starts a thread.
+ctest --preset arm --parallel "$(nproc)" --exclude-regex InTheChildOfAFork
 run_pytest tests/ports/arm/test_huff.py ${1:+tests/ports/arm/test_huffd.py}

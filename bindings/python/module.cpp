@@ -92,10 +92,9 @@ py::tuple finish_step(Stepper& stepper) {
   return py::make_tuple(out.take(), is_finished);
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
 void raise_error(std::exception_ptr failure) {
   try {
-    std::rethrow_exception(failure);
+    std::rethrow_exception(std::move(failure));
   } catch (const Error& error) {
     const py::object type = py::module_::import("huff._errors").attr("Error");
     // A message may quote a path or a variable, which need not be UTF-8.
