@@ -123,7 +123,8 @@ void NumberCoder::search(std::size_t offset_bytes) {
   records_bytes_ = shape_.predicted_bytes();
   // The first chunk of audio may be a silence that proves nothing.
   chances_ = lowest_order(shape_) != 0 ? 2 : 1;
-  effort_ += shape_.record_bytes;
+  // Beside the winner it has tried the best lag, and up to a word for the simple way.
+  effort_ += std::max(shape_.record_bytes, best_lag_) + simple_.width_bytes();
 }
 
 NumberCoder::Landmarks NumberCoder::landmarks() const {
@@ -192,7 +193,7 @@ bool NumberCoder::try_records(RowWriter& row) {
       size_bytes < kTooSmallToPredictBytes) {
     RowWriter trial(chunk_, row.payload() - kBlockHeaderBytes);
     write_simple(trial);
-    if (trial.finish().size_bytes <= kBlockHeaderBytes + size_bytes) {
+    if (trial.finish().size_bytes <= kBlockHeaderBytes + size_bytes + size_bytes / kShareToGain) {
       return false;
     }
   }
