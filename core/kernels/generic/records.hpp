@@ -121,9 +121,9 @@ class ByShuffles {
     for (; i * record_bytes + sizeof(Bytes) <= count * record_bytes; i += step) {
       Bytes joined{};
       for (const Source* source = sources; source != sources + size; ++source) {
-        joined |= kPick(load<Bytes>(source->column + i * source->width),
-                        load<Bytes>(source->indexes)) &
-                  load<Bytes>(source->mask);
+        joined |=
+            kPick(load<Bytes>(source->column + i * source->width), load<Bytes>(source->indexes)) &
+            load<Bytes>(source->mask);
       }
       store(records + i * record_bytes, joined);
     }

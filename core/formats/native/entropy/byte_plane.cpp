@@ -67,9 +67,9 @@ std::uint64_t plane_bits(const kernels::Counts& counts, std::size_t sampled, std
   return bitmap_bits(rest, sampled, total) + dense_bits(others, rest, rest * total / sampled);
 }
 
-void write_dense(Bytes plane, Sample&& sample, PayloadWriter& out) {
+void write_dense(Bytes plane, const Sample& sample, PayloadWriter& out) {
   if (Byte* const type = out.reserve(1 + plane.size() + kPlaneSlackBytes)) {
-    const CodedPlane coded = encode_plane(plane, std::move(sample), type + 1);
+    const CodedPlane coded = encode_plane(plane, Sample(sample), type + 1);
     *type = static_cast<Byte>(coded.type);
     out.advance(1 + coded.size_bytes);
   }
@@ -100,13 +100,13 @@ void write_sparse(Bytes plane, Byte filler, PayloadWriter& out) {
   write_dense(rest, Sample::of(rest), out);
 }
 
-void write_sampled(Bytes plane, Sample&& sample, PayloadWriter& out) {
+void write_sampled(Bytes plane, const Sample& sample, PayloadWriter& out) {
   const std::uint16_t commonest = highest(sample.counts);
   if (is_worth_a_bitmap(commonest, sample.total, plane.size()) && !is_run(plane)) {
     const auto& counts = sample.counts.of;
     write_sparse(plane, std::find(counts, std::end(counts), commonest) - counts, out);
   } else {
-    write_dense(plane, std::move(sample), out);
+    write_dense(plane, sample, out);
   }
 }
 

@@ -41,7 +41,7 @@ constexpr std::size_t hash_of(std::uint64_t number, unsigned bits) {
 // A column with a buffer of its own.
 struct ColumnBuffer : Column {
   ColumnBuffer(std::size_t numbers, std::size_t number_bytes)
-      : Column{nullptr, numbers, number_bytes}, buffer_(size_bytes()) {
+      : Column{nullptr, numbers, number_bytes}, buffer_(numbers * number_bytes) {
     data = buffer_.data();
   }
 

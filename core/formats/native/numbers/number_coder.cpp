@@ -186,7 +186,7 @@ bool NumberCoder::try_records(RowWriter& row) {
   const std::size_t size_bytes = payload.size_bytes;
   // Writing in vain takes far longer than predicting in vain.
   chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - std::min(chances_, 2U);
-  if (size_bytes >= chunk_.size()) {
+  if (size_bytes >= std::min(chunk_.size(), simple_.size_bytes)) {
     return false;
   }
   if (size_bytes > simple_.size_bytes - simple_.size_bytes / kShareOfSimpleError ||

@@ -278,7 +278,7 @@ Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
   try_size(hint_bytes, kShareToGain);
   // Channels that are much alike pass for one.
   if (chunk.size() >= kMinBytesForGuesses && best.field_count == 1 &&
-      best.fields()[0].proposal.has(ModelId::differences) && best.record_bytes <= 4) {
+      best.fields()[0].proposal.differences.order != 0 && best.record_bytes <= 4) {
     const std::size_t channel_bytes = best.record_bytes;
     try_size(2 * channel_bytes, kShareForGuess);
     try_size(3 * channel_bytes, kShareForGuess);
