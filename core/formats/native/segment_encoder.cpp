@@ -17,7 +17,7 @@ static_assert(kSegmentSlackBytes >= std::max(kChunkSlackBytes, kMatchSlackBytes)
 static_assert(kMaxBlockBytes <= kernels::kMaxRangeBytes);
 
 // The share of a chunk that matches must seem to save. A search takes many times as long as coding
-// an array does, so level 1 asks more there.
+// dense floats does, so level 1 asks more there.
 constexpr std::size_t kShareToSave = 32;
 constexpr std::size_t kQuickShareToSave = 6;
 
@@ -55,7 +55,11 @@ class SegmentEncoder {
 
  private:
   Rival estimate(std::size_t from, std::size_t to) {
-    if (const std::optional<std::size_t> size_bytes = numbers_.estimate(from, to - from)) {
+    // Where matches keep winning, as in programs, records get a turn only now and then.
+    constexpr std::size_t kChunksPerTurn = 4;
+    const bool tries_records = open_block_.content_bytes() <= kMaxBlockBytes ||
+                               from / kMaxBlockBytes % kChunksPerTurn == 0;
+    if (const auto size_bytes = numbers_.estimate(from, to - from, tries_records)) {
       return {*size_bytes, true};
     }
     const Bytes chunk = content_.subspan(from, to - from);
@@ -84,9 +88,10 @@ class SegmentEncoder {
     }
     // Decimals and runs repeat, but their own models do better. So a promise must outdo the last
     // one that matches broke, which is slowly forgotten.
+    const bool is_dense = rival.size_bytes > size_bytes * 5 / 8;
     broken_promise_bytes_ -= broken_promise_bytes_ / 16;
-    return promised_bytes_ >
-           std::max(size_bytes / array_share_to_save_, broken_promise_bytes_ * 3 / 2);
+    return promised_bytes_ > std::max(size_bytes / (is_dense ? array_share_to_save_ : kShareToSave),
+                                      broken_promise_bytes_ * 3 / 2);
   }
 
   // Returns false if the rival is better.

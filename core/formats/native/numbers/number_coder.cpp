@@ -61,12 +61,14 @@ struct RecordsPayload {
 
 }  // namespace
 
-std::optional<std::size_t> NumberCoder::estimate(std::size_t offset_bytes, std::size_t size_bytes) {
+std::optional<std::size_t> NumberCoder::estimate(std::size_t offset_bytes, std::size_t size_bytes,
+                                                 bool tries_records) {
+  has_tried_records_ = tries_records;
   chunk_ = segment_.subspan(offset_bytes, size_bytes);
   records_bytes_.reset();
   const auto simple = weigh_layouts(chunk_, element_);
   simple_ = simple.value_or(LayoutChoice{});
-  if (simple) {
+  if (simple && tries_records) {
     plan_records(offset_bytes);
   }
   if (!records_bytes_ && !simple_.layout) {
@@ -173,8 +175,9 @@ std::size_t NumberCoder::size_to_beat() const {
 }
 
 void NumberCoder::write(std::size_t chunk_bytes, RowWriter& row) {
-  if (chunk_.data() != row.rest().data() || chunk_.size() != chunk_bytes) {
-    estimate(row.done_bytes(), chunk_bytes);
+  if (chunk_.data() != row.rest().data() || chunk_.size() != chunk_bytes ||
+      (!has_tried_records_ && simple_.size_bytes != 0)) {
+    estimate(row.done_bytes(), chunk_bytes, true);
   }
   if (!records_bytes_ || !try_records(row)) {
     write_simple(row);

@@ -17,7 +17,8 @@ class NumberCoder {
   NumberCoder(Bytes segment, Element element) : segment_(segment), element_(element) {}
 
   // The predicted payload of a chunk of 1 to kMaxBlockBytes bytes, or nothing if it is no array.
-  std::optional<std::size_t> estimate(std::size_t offset_bytes, std::size_t size_bytes);
+  std::optional<std::size_t> estimate(std::size_t offset_bytes, std::size_t size_bytes,
+                                      bool tries_records);
 
   // Adds the next chunk to the segment's row, as plain bytes if it is no array. That takes less
   // time for the chunk of the last estimate.
@@ -45,6 +46,7 @@ class NumberCoder {
 
   // Of the last estimate.
   Bytes chunk_;
+  bool has_tried_records_ = false;
   LayoutChoice simple_{};
   std::optional<std::size_t> records_bytes_;
   bool is_smooth_ = false;  // The data is like audio.
