@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <huff/error.hpp>
+
 #include "huffman/code_lengths.hpp"
 
 namespace huff {
@@ -22,6 +24,9 @@ void CodeBook::add_subtree(const CodeTree& tree, CodeTree::Node node, Code code)
   if (CodeTree::is_leaf(node)) {
     add(node, code);
     return;
+  }
+  if (code.length_bits == 8 * sizeof(CodeBits)) {
+    throw Error(ErrorCode::too_large, "the input needs longer codes than this CPU's integers hold");
   }
   for (const unsigned bit : {0U, 1U}) {
     add_subtree(tree, tree.child(node, bit),

@@ -12,7 +12,12 @@ namespace huff {
 
 // A Huffman code of depth d needs at least Fibonacci(d + 2) symbols of input, so no tree over
 // 64-bit counts is deeper than 91, and its codes fit here.
+#ifdef __SIZEOF_INT128__
 __extension__ using CodeBits = unsigned __int128;
+#else
+// A 32-bit CPU refuses the deeper trees, which take over 40 TB of input.
+using CodeBits = std::uint64_t;
+#endif
 
 struct Code {
   CodeBits bits = 0;  // The first bit is the lowest.

@@ -106,8 +106,10 @@ class CountsDecoder final : public Decoder {
     if (rest_bytes == 0) {
       throw corrupt_input(format(), offset_bytes_, "bytes follow the last code");
     }
-    const TableDecoder::Result chunk = codes_->decode(in.first(std::min(in.size(), rest_bytes)));
-    const auto symbols = chunk.symbols.first(std::min(chunk.symbols.size(), missing_bytes_));
+    const TableDecoder::Result chunk =
+        codes_->decode(in.first(std::min<std::uint64_t>(in.size(), rest_bytes)));
+    const auto symbols =
+        chunk.symbols.first(std::min<std::uint64_t>(chunk.symbols.size(), missing_bytes_));
     missing_bytes_ -= symbols.size();
     add_counts(symbols, decoded_);
     if (chunk.used_bytes == rest_bytes) {

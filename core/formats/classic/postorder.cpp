@@ -142,7 +142,8 @@ class PostorderDecoder final : public Decoder {
       return in.size();  // Real encoders leave bytes after the last code.
     }
     const TableDecoder::Result chunk = codes_->decode(in);
-    const auto symbols = chunk.symbols.first(std::min(chunk.symbols.size(), missing_bytes));
+    const auto symbols =
+        chunk.symbols.first(std::min<std::uint64_t>(chunk.symbols.size(), missing_bytes));
     out.append(symbols);
     decoded_bytes_ += symbols.size();
     return chunk.used_bytes;
