@@ -12,5 +12,6 @@ huff_add_unit_tests(format_tests
 find_package(ZLIB REQUIRED)
 target_link_libraries(format_tests PRIVATE core_test_support ZLIB::ZLIB)
 target_link_options(format_tests PRIVATE LINKER:--wrap=isal_inflate)
-# A user's sink may have no type information.
-set_source_files_properties(released_interface_test.cpp PROPERTIES COMPILE_OPTIONS -fno-rtti)
+# A user's sink may have no type information. UBSan needs it for every object.
+set_source_files_properties(released_interface_test.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<NOT:$<CONFIG:Sanitize>>:-fno-rtti>)
