@@ -21,7 +21,7 @@ constexpr std::size_t kShareOfDoubt = 16;
 constexpr std::size_t kShareOfSimpleError = 32;
 // The latter counts a table for each plane, also for a run.
 constexpr std::size_t kTooSmallToPredictBytes = 256;
-// Searches take time by the size of the record, and may try one byte of it for so many of input.
+// Searches take time by the fields that they try, and may try one for so many bytes of input.
 constexpr std::size_t kBytesPerEffort = 4096;
 // A shape that has paid once may fail so often in a row.
 constexpr unsigned kChances = 3;
@@ -119,14 +119,13 @@ void NumberCoder::search(std::size_t offset_bytes) {
   const Lags lags(chunk_, 1 + (chunk_.size() - 1) / kBytesPerLagRound);
   best_lag_ = lags.best();
   shape_ = element_ == Element::automatic
-               ? find_shape(chunk_, lags, simple_.width_bytes())
+               ? find_shape(chunk_, lags, simple_.width_bytes(), effort_)
                : fit_shape(chunk_, lags, static_cast<std::size_t>(element_));
   phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
   records_bytes_ = shape_.predicted_bytes();
   // The first chunk of audio may be a silence that proves nothing.
   chances_ = lowest_order(shape_) != 0 ? 2 : 1;
-  // Beside the winner it has tried the best lag, and up to a word for the simple way.
-  effort_ += std::max(shape_.record_bytes, best_lag_) + simple_.width_bytes();
+  effort_ += shape_.record_bytes;
 }
 
 NumberCoder::Landmarks NumberCoder::landmarks() const {

@@ -17,6 +17,8 @@ constexpr std::array<std::size_t, 5> kFieldSizes = {1, 2, 3, 4, 8};
 
 // Fitting takes some microseconds for each byte of a record, which fewer records cannot repay.
 constexpr std::size_t kMinRecordsToSearch = 512;
+// Programs and databases show faint long periods that are no records.
+constexpr std::size_t kMaxFaintRecordBytes = 32;
 // A size that no lag suggests must gain more than two samples differ by chance.
 constexpr std::size_t kShareForGuess = 12;
 // In a smaller chunk, guesses would take longer than the coding.
@@ -73,6 +75,8 @@ class FieldFitter {
     }
   }
 
+  [[nodiscard]] std::size_t fields_tried() const { return fields_tried_; }
+
   [[nodiscard]] Shape best() const {
     // Some field starts among any eight bytes.
     Cut cut = cut_from(0);
@@ -113,6 +117,7 @@ class FieldFitter {
   }
 
   void try_field(std::size_t offset, std::size_t size_index) {
+    ++fields_tried_;
     proposals_[offset * kFieldSizes.size() + size_index] =
         choose_for(view(offset, kFieldSizes[size_index]), false);
   }
@@ -224,6 +229,7 @@ class FieldFitter {
   const Byte* first_;
   std::size_t records_;
   std::size_t record_bytes_;
+  std::size_t fields_tried_ = 0;
   // By offset and size.
   std::vector<Proposal> proposals_;
 };
@@ -252,19 +258,22 @@ Shape fit_shape(Bytes chunk, const Lags& lags, std::size_t record_bytes) {
   return FieldFitter(chunk, record_bytes).best();
 }
 
-Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes) {
+Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes, std::size_t& fields_tried) {
   if (const auto sparse = sparse_shape(chunk, lags)) {
     return *sparse;
   }
   Shape best;
   std::bitset<kMaxRecordBytes + 1> is_tried;
   const auto try_size = [&](std::size_t record_bytes, std::size_t share_to_gain) {
-    if (record_bytes > kMaxRecordBytes || is_tried[record_bytes] ||
+    const std::size_t most_bytes = lags.has_clear_period() ? kMaxRecordBytes : kMaxFaintRecordBytes;
+    if (record_bytes > most_bytes || is_tried[record_bytes] ||
         chunk.size() < kMinRecordsToSearch * record_bytes) {
       return;
     }
     is_tried[record_bytes] = true;
-    const Shape shape = FieldFitter(chunk, record_bytes).best();
+    const FieldFitter fitter(chunk, record_bytes);
+    fields_tried += fitter.fields_tried();
+    const Shape shape = fitter.best();
     const std::size_t size_bytes = shape.predicted_bytes();
     if (best.field_count == 0 || size_bytes + size_bytes / share_to_gain < best.predicted_bytes()) {
       best = shape;

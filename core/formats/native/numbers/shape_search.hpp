@@ -16,8 +16,8 @@ inline constexpr std::size_t kMinSearchedBytes = 4096;
 Shape fit_shape(Bytes chunk, const Lags& lags, std::size_t record_bytes);
 
 // The best shape among the sizes that `lags` suggest, and `hint_bytes`, which is at most 8. The
-// chunk has at least kMinSearchedBytes.
-Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes);
+// chunk has at least kMinSearchedBytes. Adds to `fields_tried`, by which its time goes.
+Shape find_shape(Bytes chunk, const Lags& lags, std::size_t hint_bytes, std::size_t& fields_tried);
 
 // Makes the proposals of a shape's fields anew, for another chunk.
 void choose_models(Bytes chunk, Shape& shape);
