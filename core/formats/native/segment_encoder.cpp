@@ -86,8 +86,8 @@ class SegmentEncoder {
     if (!rival.is_unlike_text) {
       return promised_bytes_ > size_bytes / kShareToSave;
     }
-    // Decimals and runs repeat, but their own models do better. So a promise must outdo the last
-    // one that matches broke, which is slowly forgotten.
+    // Decimals and runs repeat, but their own models do better. So a promise must outdo those
+    // that matches broke lately.
     const bool is_dense = rival.size_bytes > size_bytes * 5 / 8;
     broken_promise_bytes_ -= broken_promise_bytes_ / 16;
     return promised_bytes_ > std::max(size_bytes / (is_dense ? array_share_to_save_ : kShareToSave),
@@ -106,7 +106,7 @@ class SegmentEncoder {
     const bool is_trial = content_.size() <= kMaxTrialBytes && matches.count != 0;
     if (!is_trial && !open_block_.last_is_below(rival.size_bytes)) {
       open_block_.remove_last();
-      broken_promise_bytes_ = std::max(broken_promise_bytes_, promised_bytes_);
+      broken_promise_bytes_ = (broken_promise_bytes_ + promised_bytes_) / 2;
       return false;
     }
     rival_bytes_ += rival.size_bytes;
