@@ -146,7 +146,8 @@ TEST(Multipart, LimitsTheFieldsTogether) {
   const std::string half = field("note", std::string(MultipartParser::kMaxEnvelopeBytes / 2, 'a'));
   const std::string large = field("note", std::string(MultipartParser::kMaxEnvelopeBytes + 9, 'a'));
   EXPECT_EQ(unwrap_whole(half + kFile + kEnd), "a:data");
-  for (const std::string& parts : {half + kFile + half, large + kFile, kFile + large}) {
+  const std::string forms[] = {half + kFile + half, large + kFile, kFile + large};
+  for (const std::string& parts : forms) {
     EXPECT_TRUE(mentions(unwrap_whole(parts + kEnd), "32768 bytes"));
   }
 }

@@ -16,7 +16,7 @@ struct Column {
     return kernels::active().numbers->columns[std::countr_zero(width_bytes)];
   }
 
-  [[nodiscard]] std::uint64_t mask() const { return UINT64_MAX >> (64 - 8 * width_bytes); }
+  [[nodiscard]] std::uint64_t mask() const { return UINT64_MAX >> (64 - 8 * width_bytes) % 64; }
   [[nodiscard]] std::uint64_t operator[](std::size_t index) const {
     std::uint64_t word = 0;
     std::memcpy(&word, data + index * width_bytes, sizeof word);
