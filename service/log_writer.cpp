@@ -1,6 +1,7 @@
 #include "log_writer.hpp"
 
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -17,8 +18,10 @@ using namespace std::chrono_literals;
 
 // About 7,000 request lines: what a reader may fall behind before it loses any.
 constexpr std::size_t kMaxWaitingBytes = std::size_t{1} << 20;
-// After each batch, so that a busy server wakes the thread once for hundreds of lines.
-constexpr auto kPause = 2ms;
+// After each batch, so that a busy server wakes the thread once for a thousand lines. It ends early
+// once this much is waiting, so that a burst never meets the limit because of it.
+constexpr auto kPause = 20ms;
+constexpr std::size_t kUrgentBytes = kMaxWaitingBytes / 8;
 // Ample for a reader that keeps up, and short beside any supervisor's grace period.
 constexpr auto kPatienceAtExit = 1s;
 
@@ -26,6 +29,11 @@ constexpr auto kPatienceAtExit = 1s;
 std::string_view first_piece(std::string_view lines) {
   const std::size_t last = lines.rfind('\n', PIPE_BUF - 1);
   return last == std::string_view::npos ? lines : lines.substr(0, last + 1);
+}
+
+bool is_regular_file(int descriptor) {
+  struct stat status {};
+  return fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 }  // namespace
@@ -37,7 +45,9 @@ std::shared_ptr<Writer> Writer::start(int descriptor, CountDropped count_dropped
 }
 
 Writer::Writer(int descriptor, CountDropped count_dropped)
-    : descriptor_(descriptor), count_dropped_(std::move(count_dropped)) {}
+    : descriptor_(descriptor),
+      is_file_(is_regular_file(descriptor)),
+      count_dropped_(std::move(count_dropped)) {}
 
 void Writer::add(std::string_view line) {
   std::unique_lock lock(mutex_);
@@ -45,7 +55,8 @@ void Writer::add(std::string_view line) {
     return count_dropped_(1);
   }
   waiting_ += line;
-  if (std::exchange(is_idle_, false)) {
+  const bool turns_urgent = waiting_.size() >= kUrgentBytes && !std::exchange(is_hurried_, true);
+  if (std::exchange(is_idle_, false) || turns_urgent) {
     lock.unlock();
     changed_.notify_all();
   }
@@ -89,7 +100,7 @@ void Writer::run() {
 
 std::string_view Writer::write(std::string_view lines) const {
   while (!lines.empty()) {
-    const std::string_view piece = first_piece(lines);
+    const std::string_view piece = is_file_ ? lines : first_piece(lines);
     const ssize_t size_bytes = ::write(descriptor_, piece.data(), piece.size());
     if (size_bytes > 0) {
       lines.remove_prefix(size_bytes);

@@ -37,6 +37,7 @@ class Writer {
   [[nodiscard]] std::string_view write(std::string_view lines) const;
 
   const int descriptor_;
+  const bool is_file_;  // Which takes a whole batch unmixed.
   std::mutex mutex_;
   std::condition_variable changed_;
   CountDropped count_dropped_;
