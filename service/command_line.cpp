@@ -187,7 +187,7 @@ Command parse_command_line(int argc, const char* const* argv) {
   app.set_version_flag("--version", "huffd " + std::string(version()));
   app.footer(
       "SIZE is in bytes, KiB, MiB, GiB or TiB, and TIME in ms, s, m or h. A flag wins over its\n"
-      "variable. HUFF_CPU=portable|avx2|avx512 forces a code path.");
+      "variable. HUFF_CPU=portable|avx2|avx512|neon  forces a code path.");
   Flags flags(app);
   declare_flags(flags, command.config);
   const CLI::App* health =

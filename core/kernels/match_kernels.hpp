@@ -106,12 +106,12 @@ struct MatchKernels {
   // about every third: the content decides, so a repeat has its anchors where the original has.
   void (*list_anchors)(const Byte* text, std::size_t from, std::size_t count, Candidates& anchors);
   // Enters each position, and sets its offset to the table's answer. `refine` sets only those for
-  // which the table knows the string. The positions lie at least kMaxHashBytes before the end, and
-  // the table of look_up hashes at most 8 bytes.
+  // which the table knows the string. The table of look_up hashes at most a word. The positions
+  // ascend, and the whole words that hold their strings lie within the text.
   void (*look_up)(const Text& text, const HashTable& table, Candidates& candidates);
   void (*refine)(const Text& text, const HashTable& table, Candidates& candidates);
-  // Keeps the candidates whose source lies in reach . Of
-  // neighbours with one offset it keeps the first, and every eighth in case that is passed over.
+  // Keeps the candidates whose source lies in reach. Of neighbours with one offset it keeps the
+  // first, and every eighth in case the first is passed over.
   void (*keep_hits)(const Text& text, Candidates& candidates);
   // Measures the hits, and appends a choice of them.
   void (*choose_matches)(const Text& text, const Candidates& hits, Matches& matches);

@@ -195,8 +195,8 @@ TEST(NativeThreads, CarryOnAloneWhereNoThreadCanStart) {
 }
 
 TEST(NativeThreads, ACoderAtWorkGoesOnInTheChildOfAFork) {
-#ifdef __SANITIZE_THREAD__
-  GTEST_SKIP() << "ThreadSanitizer allows no thread in the child of a threaded process";
+#if defined(__SANITIZE_THREAD__) || defined(__SANITIZE_ADDRESS__)
+  GTEST_SKIP() << "a sanitizer's own locks may stay held in the child of a threaded process";
 #endif
   const Bytes stream = encoded(content());
   auto encoder = make_encoder({.threads = 2});

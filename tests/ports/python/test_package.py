@@ -60,7 +60,8 @@ def test_type_checkers_see_its_types(python, tmp_path):
     assert "user.py:3: error" in report and "Found 1 error" in report
 
 
-def test_installs_from_git_into_a_new_environment(tmp_path):
+def test_installs_from_git_into_a_new_environment(tmp_path, monkeypatch):
+    monkeypatch.setenv("CMAKE_BUILD_TYPE", "None")  # Unoptimised, it compiles in half the time.
     # A repository of its own has the files as they are now, committed or not.
     repository = tmp_path / "repository"
     for folder in ("bindings", "cmake", "core"):
