@@ -24,6 +24,10 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${HUFF_WARNINGS_AS_ERRORS}>:-Werror>)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+# Parsing these takes half the time of a small source, so targets precompile them. The lint preset
+# does not, and so finds a missing include.
+set(std_headers <algorithm> <array> <bit> <cstring> <functional> <memory> <optional> <span>
+  <stdexcept> <string> <vector>)
 
 # A target sees only the headers of the targets it links, so includes point one way.
 add_subdirectory(core)

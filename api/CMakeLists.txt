@@ -36,6 +36,7 @@ add_library(huff_api STATIC
   upload.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
 target_include_directories(huff_api PUBLIC include PRIVATE .)
+target_precompile_headers(huff_api PRIVATE ${std_headers} <chrono>)
 target_link_libraries(huff_api
   PUBLIC huff::huff
   PRIVATE huff_report Boost::url nlohmann_json::nlohmann_json prometheus-cpp::core)

@@ -20,6 +20,7 @@ add_executable(huff_cli
   staged_file.cpp
   transfer.cpp)
 target_link_libraries(huff_cli PRIVATE huff::huff huff_report CLI11::CLI11)
+target_precompile_headers(huff_cli PRIVATE ${std_headers} <filesystem>)
 set_target_properties(huff_cli PROPERTIES OUTPUT_NAME huff)
 # Parsing a few flags is not worth the time that optimising CLI11 takes.
 set_source_files_properties(flags.cpp PROPERTIES COMPILE_OPTIONS -O1)

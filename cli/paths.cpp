@@ -13,7 +13,7 @@ namespace {
 namespace fs = std::filesystem;
 
 struct Suffix {
-  std::string_view encoded;
+  const char* encoded;
   const char* decoded;
 };
 
@@ -37,8 +37,8 @@ std::string encoded_name(const std::string& path, Format format) {
 std::optional<std::string> decoded_name(const std::string& path) {
   const std::string extension = fs::path(path).extension();
   for (const auto& [encoded, decoded] : kSuffixes) {
-    if (strcasecmp(extension.c_str(), encoded.data()) == 0) {
-      return path.substr(0, path.size() - encoded.size()) + decoded;
+    if (strcasecmp(extension.c_str(), encoded) == 0) {
+      return path.substr(0, path.size() - extension.size()) + decoded;
     }
   }
   return std::nullopt;

@@ -25,8 +25,7 @@ set_source_files_properties(version.cpp PROPERTIES
 if(EMSCRIPTEN)
   # ISA-L has no port to WebAssembly. That build has the native format alone, and its own CRC.
   target_compile_definitions(huff PRIVATE HUFF_NATIVE_ONLY)
-  target_precompile_headers(huff PRIVATE kernels/wasm/missing_from_std.hpp
-    <algorithm> <array> <optional> <span> <stdexcept> <string> <vector>)
+  target_precompile_headers(huff PRIVATE kernels/wasm/missing_from_std.hpp)
   get_target_property(sources huff SOURCES)
   list(FILTER sources EXCLUDE REGEX "^analysis|formats/(classic|gzip)/|support/crc32c")
   # Nor has it threads: kernels/wasm/one_thread.cpp stands in for them.
@@ -40,3 +39,4 @@ else()
   set_target_properties(huff PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(huff PRIVATE -fno-semantic-interposition)
 endif()
+target_precompile_headers(huff PRIVATE ${std_headers})

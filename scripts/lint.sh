@@ -5,7 +5,8 @@ source "$(dirname "$0")/setup.sh"
 
 install_build_packages
 install_bench_packages
-install_packages clang-format clang-tidy flake8 git mypy shellcheck
+# clang-tidy 22 skips the system's headers, which take Debian's default version most of its time.
+install_packages clang-format clang-tidy-22 flake8 git mypy shellcheck
 install_node_packages
 # For the sources of the bindings and of other CPUs.
 install_packages emscripten libstdc++-12-dev-arm64-cross pybind11-dev python3-dev
@@ -28,14 +29,14 @@ tidy() {
   local flags=(-std=c++20 -Icore -Icore/include)
   case $1 in
     *core/kernels/arm/*)
-      clang-tidy --quiet "$1" -- "${flags[@]}" --target=aarch64-linux-gnu \
+      clang-tidy-22 --quiet "$1" -- "${flags[@]}" --target=aarch64-linux-gnu \
         -isystem/usr/aarch64-linux-gnu/include/c++/12{,/aarch64-linux-gnu}
       ;;
     *core/kernels/wasm/* | *bindings/js/*)
-      clang-tidy --quiet "$1" -- "${flags[@]}" --target=wasm32-emscripten -msimd128 \
+      clang-tidy-22 --quiet "$1" -- "${flags[@]}" --target=wasm32-emscripten -msimd128 \
         --sysroot=/usr/share/emscripten/cache/sysroot -include kernels/wasm/missing_from_std.hpp
       ;;
-    *) clang-tidy --quiet "$1" -p build/lint ;;
+    *) clang-tidy-22 --quiet "$1" -p build/lint ;;
   esac
 }
 export -f tidy

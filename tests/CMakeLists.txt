@@ -4,13 +4,20 @@ include(GoogleTest)
 # Builds every unit test program.
 add_custom_target(unit_tests)
 
+# Holds the precompiled headers that the unit tests share.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+target_link_libraries(test_headers PUBLIC GTest::gtest_main)
+# Test code gains nothing from optimisation, and GoogleTest compiles slowly with it.
+target_compile_options(test_headers PUBLIC -Og)
+target_precompile_headers(test_headers PRIVATE ${std_headers} <random> <gtest/gtest.h>)
+
 # huff_add_unit_tests(NAME SOURCE...): one GoogleTest program. CTest runs each of its tests as
 # NAME.Suite.Test under the label "unit", so that its summary shows the skipped ones.
 function(huff_add_unit_tests name)
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE huff::huff GTest::gtest_main)
-  # Test code gains nothing from optimisation, and GoogleTest compiles slowly with it.
-  target_compile_options(${name} PRIVATE -Og)
+  target_link_libraries(${name} PRIVATE huff::huff test_headers)
+  target_precompile_headers(${name} REUSE_FROM test_headers)
   add_dependencies(unit_tests ${name})
   gtest_discover_tests(${name} TEST_PREFIX ${name}. NO_PRETTY_VALUES
     DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120 PROPERTIES LABELS unit)

@@ -58,7 +58,7 @@ std::optional<std::size_t> believable_size(std::span<const std::byte> in,
       return size_bytes;
     }
   } catch (const Error&) {
-    // It is another format, or the decoder will say what is wrong first.
+    return std::nullopt;  // It is another format, or the decoder will say what is wrong first.
   }
   return std::nullopt;
 }

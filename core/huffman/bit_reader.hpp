@@ -26,11 +26,14 @@ class BitReader {
 
   void skip(std::size_t length_bits) { position_bits_ += length_bits; }
 
-  unsigned read_bit() {
-    const unsigned bit = peek() & 1;
-    skip(1);
-    return bit;
+  // Of at most 31 bits.
+  std::uint32_t read(unsigned length_bits) {
+    const std::uint32_t value = peek() & ((1U << length_bits) - 1);
+    skip(length_bits);
+    return value;
   }
+
+  unsigned read_bit() { return read(1); }
 
   [[nodiscard]] std::size_t position_bits() const { return position_bits_; }
 

@@ -5,6 +5,9 @@ function(add_cpu_path folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(huff PRIVATE ${sources})
   set_source_files_properties(${sources} TARGET_DIRECTORY huff PROPERTIES COMPILE_OPTIONS "${ARGN}")
+  if(ARGN MATCHES "(^|;)-m")  # Headers precompiled for other instructions do not serve.
+    set_source_files_properties(${sources} TARGET_DIRECTORY huff PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  endif()
 endfunction()
 
 target_sources(huff PRIVATE dispatch.cpp)

@@ -46,7 +46,7 @@ void repair_native(Bytes& stream) try {
     rest = rest.subspan(unit.header_bytes + unit.body.payload_bytes);
   }
 } catch (const Error&) {
-  // The decoder under test must refuse this unit, whatever its checksum.
+  return;  // The decoder under test must refuse this unit, whatever its checksum.
 }
 
 std::optional<Bytes> repair_gzip(Bytes& file, std::size_t max_size_bytes) {

@@ -25,7 +25,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   const char* name = std::getenv("HUFF_FUZZ_TARGET");
   for (const huff::fuzz::Target& target : huff::fuzz::targets()) {
     if (name == nullptr) {
-      std::cout << target.name << std::endl;
+      std::cout << target.name << '\n' << std::flush;
     } else if (target.name == name) {
       chosen = &target;
     }

@@ -13,5 +13,5 @@ find_package(ZLIB REQUIRED)
 target_link_libraries(format_tests PRIVATE core_test_support ZLIB::ZLIB)
 target_link_options(format_tests PRIVATE LINKER:--wrap=isal_inflate)
 # A user's sink may have no type information. UBSan needs it for every object.
-set_source_files_properties(released_interface_test.cpp PROPERTIES
+set_source_files_properties(released_interface_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
   COMPILE_OPTIONS $<$<NOT:$<CONFIG:Sanitize>>:-fno-rtti>)

@@ -19,9 +19,9 @@ Bytes requests(std::size_t lines) {
 }
 
 Bytes prices(std::size_t count) {
-  std::vector<double> values;
+  std::vector<double> values(count);
   for (std::size_t i = 0; i < count; ++i) {
-    values.push_back(static_cast<double>(5000 + 3 * i + i * i * i % 23) / 100);
+    values[i] = static_cast<double>(5000 + 3 * i + i * i * i % 23) / 100;
   }
   const auto bytes = std::as_bytes(std::span(values));
   return {bytes.begin(), bytes.end()};

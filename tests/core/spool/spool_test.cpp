@@ -161,9 +161,9 @@ TEST(Spool, HandsItsNamelessFileToTheCloser) {
 
 TEST(Spool, KeepsThreadsApartOnOneStore) {
   SpoolStore store({.memory_budget_bytes = kMiB});
-  std::vector<std::jthread> threads;
-  for (std::uint32_t seed = 0; seed < 4; ++seed) {
-    threads.emplace_back([&store, seed] {
+  std::vector<std::jthread> threads(4);
+  for (std::uint32_t seed = 0; seed < threads.size(); ++seed) {
+    threads[seed] = std::jthread([&store, seed] {
       const Bytes bytes = random_bytes(600 * kKiB, seed);
       for (std::uint32_t round = 0; round < 10; ++round) {
         SpoolAllowance allowance(store);

@@ -35,12 +35,6 @@ constexpr auto kGammas = [] {
   return gammas;
 }();
 
-unsigned get_field(BitReader& reader, unsigned size_bits) {
-  const unsigned value = reader.peek() & ((1U << size_bits) - 1);
-  reader.skip(size_bits);
-  return value;
-}
-
 // Gives 512 or more where over eight zeros stand, which is too much for every use.
 unsigned get_number(BitReader& reader) {
   const auto bits = static_cast<std::uint32_t>(reader.peek());
@@ -51,7 +45,7 @@ unsigned get_number(BitReader& reader) {
 
 // Goes to the next byte boundary, and returns the bytes read.
 std::size_t skip_padding(BitReader& reader) {
-  if (get_field(reader, -reader.position_bits() % 8) != 0) {
+  if (reader.read(-reader.position_bits() % 8) != 0) {
     throw Damage("its code table has padding that is not zero");
   }
   return reader.position_bits() / 8;
@@ -151,9 +145,9 @@ std::size_t write_code_table(const PlaneCode& code, Byte* out) {
 
 std::size_t read_code_table(const Byte* in, PlaneCode& code) {
   BitReader reader(reinterpret_cast<const std::byte*>(in), 0);
-  const unsigned shortest_bits = get_field(reader, 3) + 1;
-  const unsigned field_bits = get_field(reader, 2) + 1;
-  const bool has_escape = get_field(reader, 1) != 0;
+  const unsigned shortest_bits = reader.read(3) + 1;
+  const unsigned field_bits = reader.read(2) + 1;
+  const bool has_escape = reader.read(1) != 0;
   read_symbols(reader, code);
 
   kernels::active().unpack(in + skip_padding(reader), code.size, field_bits,

@@ -49,8 +49,7 @@ Sample count_all(Bytes bytes, bool is_exact) {
 
 void pick_words(Bytes bytes, std::size_t words, unsigned round, Byte* out) {
   const std::uint64_t stretch = bytes.size() / kWordBytes * 256 / words;  // In 1/256 word.
-  // 158/256 is the golden ratio's fraction, which spreads any number of rounds evenly.
-  const unsigned shift = round * 158;
+  const unsigned shift = round * kGoldenStep;
   for (std::size_t i = 0; i < words; ++i) {
     const std::size_t word = (i * 256 + static_cast<Byte>(kPlaces[i] + shift)) * stretch >> 16;
     std::memcpy(out + i * kWordBytes, bytes.data() + word * kWordBytes, kWordBytes);

@@ -11,6 +11,10 @@ namespace huff::native {
 
 inline constexpr std::size_t kMaxPickedWords = 256;
 
+// The golden ratio's fraction, in 1/256. Its multiples spread any number of places evenly, and no
+// period in the data meets the same place.
+inline constexpr unsigned kGoldenStep = 158;
+
 // Copies `words` words to `out`, one from a pseudo-random place in each of as many equal stretches
 // of `bytes`, so that no period in the data can hide a value. Each `round` picks other places.
 // `words` is at most kMaxPickedWords, and at most what `bytes` holds.

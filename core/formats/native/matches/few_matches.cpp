@@ -26,12 +26,6 @@ void put_number(std::uint32_t value, unsigned order, BitCursor& writer) {
   writer.put(((biased ^ 1U << low_bits) << 1 | 1) << zeros, zeros + 1 + low_bits);
 }
 
-std::uint32_t get_field(BitReader& reader, unsigned size_bits) {
-  const std::uint32_t value = reader.peek() & ((1U << size_bits) - 1);
-  reader.skip(size_bits);
-  return value;
-}
-
 std::uint32_t get_number(BitReader& reader, unsigned order) {
   const std::uint64_t bits = reader.peek();
   if (bits % (2U << kMaxZeros) == 0) {
@@ -100,8 +94,8 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
   const std::size_t size_bytes = payload.left_bytes();
   const Byte* const bits = payload.take_bits(8 * size_bytes);
   BitReader reader(reinterpret_cast<const std::byte*>(bits), 0);
-  const unsigned literal_order = get_field(reader, kOrderBits);
-  const unsigned match_order = get_field(reader, kOrderBits);
+  const unsigned literal_order = reader.read(kOrderBits);
+  const unsigned match_order = reader.read(kOrderBits);
   LengthSums sums;
   std::size_t long_literals = 0;
   std::size_t long_matches = 0;
@@ -117,9 +111,12 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
     sums.literals += literals;
     sums.matches += length;
     if (reader.read_bit() == 0) {
-      planes.offsets()[i] = get_field(reader, std::bit_width(position - 1)) + kRecentOffsets;
-    } else if ((planes.offsets()[i] = get_number(reader, 0)) >= kRecentOffsets) {
-      throw Damage("it names a recent offset further back than 16 matches");
+      planes.offsets()[i] = reader.read(std::bit_width(position - 1)) + kRecentOffsets;
+    } else {
+      planes.offsets()[i] = get_number(reader, 0);
+      if (planes.offsets()[i] >= kRecentOffsets) {
+        throw Damage("it names a recent offset further back than 16 matches");
+      }
     }
     position += length + kMinMatchBytes;
     if (reader.position_bits() > 8 * size_bytes) {
@@ -130,7 +127,7 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
   if (left_bits >= 8) {
     throw Damage("its payload goes on after its content is complete");
   }
-  if (get_field(reader, left_bits) != 0) {
+  if (reader.read(left_bits) != 0) {
     throw Damage("it has padding that is not zero");
   }
   return sums;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/native/entropy/sample.hpp"
+
 namespace huff::native {
 namespace {
 
@@ -28,8 +30,8 @@ SampleBuffer::SampleBuffer(const FieldView& field)
   const std::size_t stretches = count / kStretch;
   const std::size_t spacing = total / stretches;
   for (std::size_t i = 0; i < stretches; ++i) {
-    // 158/256 is the golden ratio's fraction, so no period in the data meets the same place.
-    const std::size_t record = i * spacing + (spacing - kStretch) * ((i + 1) * 158 % 256) / 256;
+    const std::size_t place = (i + 1) * kGoldenStep % 256;
+    const std::size_t record = i * spacing + (spacing - kStretch) * place / 256;
     split_field(field.first + record * field.record_bytes, kStretch, field.record_bytes,
                 field.field_bytes, data + i * kStretch * width_bytes);
   }

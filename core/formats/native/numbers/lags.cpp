@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "formats/native/entropy/sample.hpp"
+
 namespace huff::native {
 namespace {
 
@@ -24,8 +26,7 @@ Lags::Lags(Bytes chunk, unsigned rounds) {
   for (unsigned round = 0; round < rounds; ++round) {
     std::array<const Byte*, kLagWindows> windows;
     for (std::size_t i = 0; i < count; ++i) {
-      // 158/256 is the golden ratio's fraction, which spreads the places evenly.
-      const std::size_t place = 256 * i + (round * count + i) * 158 % 256;
+      const std::size_t place = 256 * i + (round * count + i) * kGoldenStep % 256;
       windows[i] = &chunk[kMaxRecordBytes + place * span_bytes / (256 * count)];
     }
     kernels::active().numbers->score_lags(windows.data(), count, scores_.data());
