@@ -1,11 +1,6 @@
 #include "kernels/code_quads.hpp"
 
-// GCC 12 warns about the undefined vectors in its own intrinsics.
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-#include <immintrin.h>
+#include "kernels/x86/avx512/intrinsics.hpp"
 
 namespace huff::kernels {
 namespace {

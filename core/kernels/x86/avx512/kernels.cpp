@@ -1,19 +1,11 @@
 // The kernels in AVX-512 with VBMI2, 64 symbols a step.
 #include "kernels/kernels.hpp"
 
-// GCC 12 warns about the undefined vectors in its own intrinsics.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-#include <immintrin.h>
-#pragma GCC diagnostic pop
-
 #include "kernels/generic/byte_table.hpp"
 #include "kernels/generic/counting.hpp"
 #include "kernels/generic/planes.hpp"
 #include "kernels/match_kernels.hpp"
+#include "kernels/x86/avx512/intrinsics.hpp"
 
 namespace huff::kernels {
 namespace {

@@ -1,13 +1,7 @@
 #pragma once
 
-// GCC 12 warns about the undefined vectors in its own intrinsics.
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-#include <immintrin.h>
-
 #include "kernels/generic/memory.hpp"
+#include "kernels/x86/avx512/intrinsics.hpp"
 
 // The instructions that the compiler's vector types lack, under one name for each lane width.
 namespace huff::kernels {
