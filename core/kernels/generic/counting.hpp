@@ -17,8 +17,9 @@ inline void count_lanes(const Byte* in, std::size_t words, Counts* lanes) {
     asm("" ::: "memory");
   }
   for (std::size_t i = 0; i < words; ++i, in += kWordBytes) {
+    const auto word = load<std::uint64_t>(in);  // Faster than loading each byte between the stores.
     for (std::size_t lane = 0; lane < kWordBytes; ++lane) {
-      ++lanes[lane].of[in[lane]];
+      ++lanes[lane].of[word >> 8 * lane & 255];
     }
   }
 }

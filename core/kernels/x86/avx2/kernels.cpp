@@ -19,6 +19,21 @@ Vector load_twice(const Byte* from) { return _mm256_broadcastsi128_si256(load<Ha
 
 Vector repeat(unsigned byte) { return _mm256_set1_epi8(static_cast<char>(byte)); }
 
+std::size_t list_values(const Counts& counts, unsigned floor, Byte* values,
+                        std::uint32_t* listed_counts) {
+  const Vector least = _mm256_set1_epi32(static_cast<int>(floor + 1));
+  std::size_t size = 0;
+  for (unsigned first = 0; first < 256; first += 8) {
+    const Vector step = _mm256_cvtepu16_epi32(load<Half>(counts.of + first));
+    const unsigned left_out = _mm256_movemask_ps((__m256)_mm256_cmpgt_epi32(least, step));
+    const Half places = load<Half>(kDealFirst.rows[left_out]);
+    store(values + size, _mm_add_epi8(places, _mm_set1_epi8(static_cast<char>(first))));
+    store(listed_counts + size, _mm256_permutevar8x32_epi32(step, _mm256_cvtepu8_epi32(places)));
+    size += 8 - _mm_popcnt_u32(left_out);
+  }
+  return size;
+}
+
 // A table of up to 128 bytes, in slices of 16. Each slice is stored XOR the one before it. An
 // index selects from all slices up to its own, and is negative for the rest.
 template <std::size_t kSlices>
@@ -186,7 +201,7 @@ const Kernels kAvx2 = {
     .count_lanes = count_lanes,
     .add_counts = add_counts<32>,
     .predict_cost = predict_cost<32>,
-    .list_values = list_values_one_by_one,
+    .list_values = list_values,
     .sort_by_length = sort_by_counting,
     .translate = translate,
     .partition = partition,
