@@ -97,6 +97,6 @@ with_text_set() {
     echo "No text set found: set HUFF_TEST_DATA, as docs/development.md describes." >&2
     exit 2
   fi
-  "$@" "$data"/text/*.{csv,js,json,log,ndjson} \
+  "$@" "$data"/text/*.{csv,json,log,ndjson} \
     "$data"/corpus/{geo.protodata,html,kppkn.gtb,lcet10.txt,urls.10K}
 }

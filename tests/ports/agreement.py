@@ -111,7 +111,7 @@ class Agreement:
 
     @pytest.mark.skipif(not TEST_DATA, reason="HUFF_TEST_DATA is not set")
     def test_the_public_files_are_among_the_samples(self):
-        assert {"lcet10.txt", "jquery.js", "pixels.rgb"} <= SAMPLES.keys()
+        assert {"lcet10.txt", "quakes_2016.csv", "pixels.rgb"} <= SAMPLES.keys()
 
     @pytest.mark.parametrize("path", VALID, ids=golden_name)
     def test_reads_a_golden_file(self, path):

@@ -193,7 +193,7 @@ TEST(Gzip, IsAboutAsSmallAsZlibOnText) {
   if (!test_data()) {
     GTEST_SKIP() << "HUFF_TEST_DATA is not set";
   }
-  constexpr std::array kFiles = {"corpus/lcet10.txt", "corpus/html", "text/jquery.js",
+  constexpr std::array kFiles = {"corpus/lcet10.txt", "corpus/html", "corpus/urls.10K",
                                  "text/citm_catalog.json", "text/quakes_2016.csv"};
   for (const auto& [level, most] : {std::pair(1, 1.0), std::pair(6, 1.02)}) {
     double product = 1;
