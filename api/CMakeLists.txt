@@ -11,30 +11,8 @@ add_custom_command(OUTPUT embedded_files.cpp
   DEPENDS embed_files.cmake ${embedded}
   VERBATIM)
 
-add_library(huff_api STATIC
-  application.cpp
-  cors.cpp
-  download_name.cpp
-  exchange.cpp
-  field_parameters.cpp
-  gzip_unwrapper.cpp
-  handlers/coding.cpp
-  handlers/documents.cpp
-  handlers/probes.cpp
-  handlers/stats.cpp
-  json_text.cpp
-  metrics.cpp
-  multipart.cpp
-  part_header.cpp
-  problem.cpp
-  process_metrics.cpp
-  request_id.cpp
-  routes.cpp
-  target.cpp
-  text.cpp
-  tokens.cpp
-  upload.cpp
-  ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(huff_api STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_files.cpp)
 target_include_directories(huff_api PUBLIC include PRIVATE .)
 target_precompile_headers(huff_api PRIVATE ${std_headers} <chrono>)
 target_link_libraries(huff_api

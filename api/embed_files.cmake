@@ -7,7 +7,7 @@ foreach(path IN LISTS FILES)
   string(APPEND rows "    {\"${path}\", \"${escaped}\"sv},\n")
 endforeach()
 
-file(WRITE ${OUTPUT} "#include \"embedded_files.hpp\"
+file(WRITE ${OUTPUT} "#include \"handlers/embedded_files.hpp\"
 
 namespace huff::api {
 

@@ -7,7 +7,7 @@
 #include "request_id.hpp"
 #include "routes.hpp"
 #include "target.hpp"
-#include "upload.hpp"
+#include "upload/upload.hpp"
 
 namespace huff::api {
 

@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "commands.hpp"
-#include "input.hpp"
+#include "display/messages.hpp"
+#include "files/input.hpp"
+#include "files/output.hpp"
+#include "files/paths.hpp"
 #include "listing.hpp"
-#include "messages.hpp"
-#include "output.hpp"
-#include "paths.hpp"
 
 namespace huff::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <huff/huff.hpp>
 
 #include "analysis_json.hpp"
-#include "messages.hpp"
+#include "display/messages.hpp"
 #include "saving_text.hpp"
 #include "transfer.hpp"
 #include "window.hpp"

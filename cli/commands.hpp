@@ -7,10 +7,10 @@
 
 #include <huff/analysis.hpp>
 
-#include "arguments.hpp"
-#include "attributes.hpp"
-#include "input.hpp"
-#include "output.hpp"
+#include "arguments/arguments.hpp"
+#include "files/attributes.hpp"
+#include "files/input.hpp"
+#include "files/output.hpp"
 
 namespace huff::cli {
 

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "commands.hpp"
-#include "messages.hpp"
+#include "display/messages.hpp"
 #include "saving_text.hpp"
 
 namespace huff::cli {

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "arguments.hpp"
-#include "input.hpp"
+#include "arguments/arguments.hpp"
+#include "files/input.hpp"
 
 namespace huff::cli {
 

@@ -2,11 +2,11 @@
 
 #include <huff/huff.hpp>
 
-#include "arguments.hpp"
+#include "arguments/arguments.hpp"
 #include "batch.hpp"
-#include "file.hpp"
-#include "messages.hpp"
-#include "signals.hpp"
+#include "display/messages.hpp"
+#include "files/file.hpp"
+#include "files/signals.hpp"
 
 int main(int argc, char** argv) {
   using namespace huff::cli;

@@ -9,10 +9,10 @@
 #include <huff/seek.hpp>
 #include <huff/stream.hpp>
 
-#include "arguments.hpp"
-#include "input.hpp"
-#include "output.hpp"
-#include "progress_bar.hpp"
+#include "arguments/arguments.hpp"
+#include "display/progress_bar.hpp"
+#include "files/input.hpp"
+#include "files/output.hpp"
 
 namespace huff::cli {
 

@@ -7,7 +7,7 @@
 
 #include <huff/stream.hpp>
 
-#include "arguments.hpp"
+#include "arguments/arguments.hpp"
 
 namespace huff::cli {
 

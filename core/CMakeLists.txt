@@ -1,17 +1,10 @@
-add_library(huff STATIC
-  analysis.cpp
-  coding.cpp
-  error.cpp
-  options.cpp
-  stream.cpp
-  version.cpp)
+# kernels/ adds the sources of the CPU that it builds for, and standard/ is a target of its own.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^(kernels|standard)/")
+add_library(huff STATIC ${sources})
 add_library(huff::huff ALIAS huff)
 
-add_subdirectory(formats)
-add_subdirectory(huffman)
 add_subdirectory(kernels)
-add_subdirectory(spool)
-add_subdirectory(support)
 
 target_compile_features(huff PUBLIC cxx_std_20)
 target_include_directories(huff
@@ -29,7 +22,7 @@ if(EMSCRIPTEN)
   get_target_property(sources huff SOURCES)
   list(FILTER sources EXCLUDE REGEX "^analysis|formats/(classic|gzip)/|support/crc32c")
   # Nor has it threads: kernels/wasm/one_thread.cpp stands in for them.
-  list(FILTER sources EXCLUDE REGEX "native/threaded_|support/(ordered_jobs|usable_cpus)")
+  list(FILTER sources EXCLUDE REGEX "native/threaded_|engine/ordered_jobs|support/usable_cpus")
   set_target_properties(huff PROPERTIES SOURCES "${sources}")
 else()
   find_package(ISAL REQUIRED)

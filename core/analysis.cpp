@@ -1,5 +1,6 @@
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include <huff/analysis.hpp>
 
@@ -7,7 +8,6 @@
 #include "formats/native/model_tally.hpp"
 #include "formats/table.hpp"
 #include "huffman/code_book.hpp"
-#include "support/span_sink.hpp"
 
 namespace huff {
 namespace {
@@ -26,19 +26,25 @@ class TrialEncoding final : private Sink {
   }
 
  private:
-  std::byte* reserve(std::size_t /*size_bytes*/) override { return spare_room(); }
-  void commit(std::size_t size_bytes) override { append_large({spare_room(), size_bytes}); }
+  std::byte* reserve(std::size_t size_bytes) override {
+    reserved_ = std::make_unique_for_overwrite<std::byte[]>(size_bytes);
+    return reserved_.get();
+  }
+  void commit(std::size_t size_bytes) override {
+    append_large({std::exchange(reserved_, nullptr).get(), size_bytes});
+  }
 
   // The native encoder writes whole units.
   void append_large(std::span<const std::byte> bytes) override {
     size_bytes_ += bytes.size();
     if (tally_ != nullptr) {
-      tally_->add_units(native::as_symbols(bytes));
+      tally_->add_units(as_symbols(bytes));
     }
   }
 
   std::unique_ptr<Encoder> encoder_;
   native::ModelTally* tally_;
+  std::unique_ptr<std::byte[]> reserved_;
   std::uint64_t size_bytes_ = 0;
 };
 

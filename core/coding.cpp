@@ -3,10 +3,10 @@
 
 #include <huff/huff.hpp>
 
+#include "engine/span_sink.hpp"
 #include "formats/detecting_decoder.hpp"
 #include "formats/native/native.hpp"
 #include "formats/table.hpp"
-#include "support/span_sink.hpp"
 
 namespace huff {
 namespace {
@@ -41,7 +41,7 @@ std::size_t max_encoded_size(std::size_t input_size, const EncodeOptions& option
 
 std::size_t encode(std::span<const std::byte> in, std::span<std::byte> out,
                    const EncodeOptions& options) {
-  SpanSink sink(out);
+  SpanSink sink(Workspace::of_thread(), out);
   checked_row(options).encode_whole(in, sink, options);
   return sink.size_bytes();
 }
@@ -50,7 +50,7 @@ std::size_t decode(std::span<const std::byte> in, std::span<std::byte> out,
                    const DecodeOptions& options) {
   DecodeOptions limited = options;
   limited.max_size_bytes = std::min<std::uint64_t>(options.max_size_bytes, out.size());
-  SpanSink sink(out);
+  SpanSink sink(Workspace::of_thread(), out);
   if (options.format.value_or(Format::native) == Format::native && native::has_magic(in)) {
     native::decode_whole(in, sink, limited);
   } else {

@@ -20,6 +20,7 @@ files '*.c' '*.h' '*.cpp' '*.hpp' | xargs -r clang-format --dry-run --Werror
 files run .ci/run '*.sh' '*.bash' cmake/debian | xargs -r shellcheck --external-sources
 files '*.py' '*.pyi' | xargs -r "$HUFF_PYTHON" -m flake8
 files '*.py' '*.pyi' ':!tests/' | xargs -r "$HUFF_PYTHON" -m mypy --strict
+"$HUFF_PYTHON" scripts/lint_includes.py
 npx --no-install biome ci --error-on-warnings
 npx --no-install tsc
 node scripts/lint-openapi.js api/openapi.json

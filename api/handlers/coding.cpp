@@ -3,7 +3,7 @@
 #include <api/problem.hpp>
 #include <huff/huff.hpp>
 
-#include "download_name.hpp"
+#include "handlers/download_name.hpp"
 #include "handlers/handlers.hpp"
 #include "saving_text.hpp"
 #include "target.hpp"

@@ -3,7 +3,7 @@
 #include <api/problem.hpp>
 #include <api/text.hpp>
 
-#include "embedded_files.hpp"
+#include "handlers/embedded_files.hpp"
 #include "handlers/handlers.hpp"
 
 namespace huff::api::handlers {

@@ -13,7 +13,6 @@
 
 #include "huffman/bit_reader.hpp"
 #include "kernels/per_cpu.hpp"
-#include "support/per_thread.hpp"
 
 namespace huff {
 namespace {
@@ -33,7 +32,7 @@ constexpr unsigned kRoundBits = kRoundLookups * DecodeTable::kIndexBits;
 
 // A code has at least one bit, so a lane yields no more symbols than it reads bits. Each look-up
 // stores a whole word.
-struct Scratch {
+struct Memory {
   static constexpr std::size_t kChunkBits = TableDecoder::kMaxChunkBytes * 8;
   static constexpr std::size_t kStoreBytes = sizeof(std::uint32_t);
 
@@ -58,7 +57,7 @@ class LaneRunner {
       : tree_(tree), table_(table), end_bits_(end_bits) {}
 
   // Runs `lane` until it is blocked or within a round of the chunk's end.
-  void run_to_end(Lane& lane, Scratch& scratch) const {
+  void run_to_end(Lane& lane, Memory& scratch) const {
     const std::size_t lane_bits =
         (end_bits_ - lane.position_bits()) / kLanes / kLaneStepBits * kLaneStepBits;
     if (lane_bits >= kMinLaneBits) {
@@ -189,8 +188,11 @@ class LaneRunner {
 TableDecoder::TableDecoder(const CodeTree& tree, BitOrder order)
     : tree_(tree), table_(tree), order_(order), node_(tree.root()) {}
 
-TableDecoder::Result TableDecoder::decode(std::span<const std::byte> in, std::size_t skip_bits) {
-  Scratch& scratch = per_thread<Scratch>();
+TableDecoder::Room::Room(Workspace& workspace) : Buffer(workspace, sizeof(Memory)) {}
+
+TableDecoder::Result TableDecoder::decode(const Room& room, std::span<const std::byte> in,
+                                          std::size_t skip_bits) {
+  Memory& scratch = *reinterpret_cast<Memory*>(room.data());
   const auto chunk = std::span(scratch.chunk).first(std::min(in.size(), kMaxChunkBytes));
   std::copy_n(in.data(), chunk.size(), chunk.data());
   std::fill_n(chunk.data() + chunk.size(), BitReader::kSlackBytes, std::byte{0});

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <span>
 
+#include "engine/workspace.hpp"
 #include "huffman/bit_order.hpp"
 #include "huffman/code_tree.hpp"
 #include "huffman/decode_table.hpp"
@@ -16,8 +17,13 @@ class TableDecoder {
  public:
   static constexpr std::size_t kMaxChunkBytes = 32 * 1024;
 
+  // Where a chunk is decoded.
+  struct Room : Buffer {
+    explicit Room(Workspace& workspace);
+  };
+
   struct Result {
-    std::span<const std::byte> symbols;  // Valid until this thread decodes another chunk.
+    std::span<const std::byte> symbols;  // They lie in the Room.
     std::size_t used_bytes;              // The whole chunk, unless the stream has ended.
     bool ended;                          // The end marker's code ends in the last used byte.
   };
@@ -27,7 +33,7 @@ class TableDecoder {
 
   // Decodes the first kMaxChunkBytes of `in`, or up to the end marker. The first `skip_bits` bits
   // of `in` are not part of the stream.
-  Result decode(std::span<const std::byte> in, std::size_t skip_bits = 0);
+  Result decode(const Room& room, std::span<const std::byte> in, std::size_t skip_bits = 0);
 
  private:
   CodeTree tree_;

@@ -70,6 +70,8 @@ inline constexpr unsigned kLongLength = 255;
 // An offset's value is k - 1 if it is that of the k-th match before, for k up to this, and else the
 // offset plus this, less one.
 inline constexpr std::size_t kRecentOffsets = 16;
+// How that value is split into a code and raw bits.
+inline constexpr LengthCoding kOffsetCoding{.leading_bits = 3};
 
 // Where unparsed input becomes planes. Each pointer is moved past what is written.
 struct PlaneCursor {

@@ -1,15 +1,14 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cstring>
+#include <utility>
 
 #include <huff/error.hpp>
 #include <huff/spool.hpp>
 
 #include "spool/store.hpp"
 #include "spool/unlinked_file.hpp"
-#include "support/per_thread.hpp"
 
 namespace huff {
 namespace {
@@ -21,15 +20,6 @@ static_assert(PagePool::kMaxPageBytes >= Sink::kMaxReserveBytes);
 SpoolStore& unlimited_store() {
   static SpoolStore store;
   return store;
-}
-
-// Takes a reservation for which the budgets have no page. One for each thread is enough, because
-// a coder holds one reservation at a time and ends it before it returns.
-std::byte* staging_area() {
-  struct Area {
-    std::array<std::byte, Sink::kMaxReserveBytes> bytes;
-  };
-  return per_thread<Area>().bytes.data();
 }
 
 }  // namespace
@@ -58,23 +48,25 @@ std::byte* Spool::reserve(std::size_t size_bytes) {
   if (size_bytes > kMaxReserveBytes) {
     throw Error(ErrorCode::internal, "a coder reserved more than a sink offers at once");
   }
-  staged_ = !make_room(size_bytes);
-  return staged_ ? staging_area() : pages_.back().memory.data() + pages_.back().used_bytes;
+  staged_ =
+      make_room(size_bytes) ? nullptr : std::make_unique_for_overwrite<std::byte[]>(size_bytes);
+  return staged_ ? staged_.get() : pages_.back().memory.data() + pages_.back().used_bytes;
 }
 
 void Spool::commit(std::size_t size_bytes) {
+  const auto staged = std::move(staged_);
   if (size_bytes == 0) {
     return;
   }
-  if (!staged_) {
+  if (!staged) {
     pages_.back().used_bytes += size_bytes;
   } else if (make_room(size_bytes)) {
     Page& page = pages_.back();
-    std::memcpy(page.memory.data() + page.used_bytes, staging_area(), size_bytes);
+    std::memcpy(page.memory.data() + page.used_bytes, staged.get(), size_bytes);
     page.used_bytes += size_bytes;
   } else {
     move_pages_to_file();
-    append_to_file({staging_area(), size_bytes});
+    append_to_file({staged.get(), size_bytes});
   }
   size_bytes_ += size_bytes;
 }

@@ -1,4 +1,4 @@
-#include "multipart.hpp"
+#include "upload/multipart.hpp"
 
 #include <algorithm>
 #include <random>

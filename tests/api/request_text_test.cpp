@@ -2,9 +2,9 @@
 #include <api/problem.hpp>
 #include <api/tokens.hpp>
 
-#include "download_name.hpp"
-#include "field_parameters.hpp"
+#include "handlers/download_name.hpp"
 #include "target.hpp"
+#include "upload/field_parameters.hpp"
 
 namespace huff::api {
 namespace {

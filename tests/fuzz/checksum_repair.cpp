@@ -10,7 +10,7 @@ namespace huff::fuzz {
 
 namespace {
 
-using native::Byte;
+using huff::Byte;
 using native::Unit;
 
 // Where the check of `unit` lies in its header.
@@ -27,7 +27,7 @@ void repair_native(Bytes& stream) try {
   while (reader.needed_bytes(rest) <= rest.size()) {
     const std::size_t needed_bytes = reader.needed_bytes(rest);
     if (is_in_stream && rest[0] == 0) {
-      native::write_little_endian(headers_crc, native::kCheckBytes, &rest[1]);
+      huff::write_little_endian(headers_crc, native::kCheckBytes, &rest[1]);
     }
     // A copy reads ahead, because the reader must see the header with its check repaired.
     const Unit unit = native::UnitReader(reader).read(rest);
@@ -36,9 +36,9 @@ void repair_native(Bytes& stream) try {
     }
     if (unit.body.payload_bytes != 0) {
       content.resize(unit.body.content_bytes);
-      const std::uint32_t check =
-          unit.decode_unchecked(rest.subspan(unit.header_bytes), content.data());
-      native::write_little_endian(check, native::kCheckBytes, &rest[check_at(unit)]);
+      const std::uint32_t check = unit.decode_unchecked(
+          Workspace::of_thread(), rest.subspan(unit.header_bytes), content.data());
+      huff::write_little_endian(check, native::kCheckBytes, &rest[check_at(unit)]);
     }
     reader.read(rest);
     headers_crc = crc32c(is_in_stream ? headers_crc : 0, rest.first(needed_bytes));
@@ -68,8 +68,8 @@ std::optional<Bytes> repair_gzip(Bytes& file, std::size_t max_size_bytes) {
       }
     } while ((zlib.data_type & kAfterLastBlock) != kAfterLastBlock);
     if (zlib.avail_in >= 8) {
-      native::write_little_endian(zlib.adler, 4, zlib.next_in);
-      native::write_little_endian(zlib.total_out, 4, zlib.next_in + 4);
+      huff::write_little_endian(zlib.adler, 4, zlib.next_in);
+      huff::write_little_endian(zlib.total_out, 4, zlib.next_in + 4);
     }
     if (inflate(&zlib, Z_FINISH) != Z_STREAM_END) {
       return std::nullopt;

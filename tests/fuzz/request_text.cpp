@@ -6,10 +6,10 @@
 #include <api/problem.hpp>
 #include <api/text.hpp>
 
-#include "download_name.hpp"
-#include "multipart.hpp"
+#include "handlers/download_name.hpp"
 #include "target.hpp"
 #include "targets.hpp"
+#include "upload/multipart.hpp"
 
 namespace huff::fuzz {
 namespace {

@@ -141,7 +141,8 @@ class PostorderDecoder final : public Decoder {
     if (missing_bytes == 0) {
       return in.size();  // Real encoders leave bytes after the last code.
     }
-    const TableDecoder::Result chunk = codes_->decode(in);
+    const TableDecoder::Room room(Workspace::of_thread());
+    const TableDecoder::Result chunk = codes_->decode(room, in);
     const auto symbols =
         chunk.symbols.first(std::min<std::uint64_t>(chunk.symbols.size(), missing_bytes));
     out.append(symbols);

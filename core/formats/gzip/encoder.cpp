@@ -2,11 +2,11 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/held_bytes.hpp"
 #include "formats/gzip/checksum.hpp"
 #include "formats/gzip/gzip.hpp"
 #include "formats/gzip/literal_block.hpp"
 #include "formats/gzip/match_blocks.hpp"
-#include "formats/native/held_bytes.hpp"
 
 namespace huff::gzip {
 namespace {
@@ -33,7 +33,7 @@ class MemberWriter {
   }
 
   // `buffer` is the history and then the piece.
-  void write(std::span<const std::byte> buffer, bool is_last, Sink& out) {
+  void write(Workspace& workspace, std::span<const std::byte> buffer, bool is_last, Sink& out) {
     const auto piece = buffer.subspan(history_bytes());
     if (!started_) {
       out.append(std::as_bytes(std::span(kHeader)));
@@ -42,11 +42,7 @@ class MemberWriter {
     if (level_ == 0 || piece.empty()) {
       LiteralBlock(piece).write(is_last, writer_, out);
     } else {
-      const native::SegmentLoan memory;
-      const std::span room(reinterpret_cast<std::byte*>(memory.data()), native::kMaxSegmentBytes);
-      SpanSink blocks(room);
-      write_match_blocks(buffer, history_bytes(), level_, is_last, writer_, blocks);
-      out.append(room.first(blocks.size_bytes()));
+      write_match_blocks(workspace, buffer, history_bytes(), level_, is_last, writer_, out);
     }
     started_ = true;
     if (is_last) {
@@ -78,13 +74,14 @@ class GzipEncoder final : public Encoder {
   std::size_t write(std::span<const std::byte> in, Sink& out) override {
     const std::size_t missing_bytes = member_.full_bytes() - held_.size();
     if (in.size() <= missing_bytes) {
-      held_.append(native::as_symbols(in));
+      held_.append(as_symbols(in));
       return in.size();
     }
-    std::vector<kernels::Byte> history;
-    held_.release(native::as_symbols(in.first(missing_bytes)), [&](native::Bytes buffer) {
-      member_.write(std::as_bytes(buffer), false, out);
-      const native::Bytes end = buffer.last(member_.history_bytes());
+    Workspace& workspace = Workspace::of_thread();
+    std::vector<Byte> history;
+    held_.release(workspace, as_symbols(in.first(missing_bytes)), [&](Bytes buffer) {
+      member_.write(workspace, std::as_bytes(buffer), false, out);
+      const Bytes end = buffer.last(member_.history_bytes());
       history.assign(end.begin(), end.end());
     });
     held_.append(history);
@@ -93,8 +90,10 @@ class GzipEncoder final : public Encoder {
 
   bool finish(Sink& out) override {
     if (!finished_) {
-      held_.release({},
-                    [&](native::Bytes buffer) { member_.write(std::as_bytes(buffer), true, out); });
+      Workspace& workspace = Workspace::of_thread();
+      held_.release(workspace, {}, [&](Bytes buffer) {
+        member_.write(workspace, std::as_bytes(buffer), true, out);
+      });
       finished_ = true;
     }
     return true;
@@ -102,7 +101,7 @@ class GzipEncoder final : public Encoder {
 
  private:
   MemberWriter member_;
-  native::HeldBytes held_;
+  HeldBytes held_;
   bool finished_ = false;
 };
 
@@ -118,13 +117,14 @@ std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options) {
 }
 
 void encode_whole(std::span<const std::byte> in, Sink& out, const EncodeOptions& options) {
+  Workspace& workspace = Workspace::of_thread();
   MemberWriter member(options.level);
   while (in.size() > member.full_bytes()) {
     const auto buffer = in.first(member.full_bytes());
-    member.write(buffer, false, out);
+    member.write(workspace, buffer, false, out);
     in = in.subspan(buffer.size() - member.history_bytes());
   }
-  member.write(in, true, out);
+  member.write(workspace, in, true, out);
 }
 
 }  // namespace huff::gzip

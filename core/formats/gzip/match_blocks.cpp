@@ -5,12 +5,11 @@
 #include <functional>
 #include <optional>
 
+#include "entropy/sample.hpp"
 #include "formats/gzip/block_code.hpp"
 #include "formats/gzip/literal_block.hpp"
 #include "formats/gzip/tokens.hpp"
-#include "formats/native/entropy/sample.hpp"
-#include "formats/native/matches/finder.hpp"
-#include "support/per_thread.hpp"
+#include "search/finder.hpp"
 
 // The input is parsed in spans, which are the blocks of level 0. A span whose matches do not pay
 // becomes just that block. Any other joins the block before it, or starts one if that is smaller.
@@ -43,16 +42,12 @@ native::Search search_at(int level) {
   return search;
 }
 
-struct TokenMemory {
-  std::array<Token, kFullBlockTokens + kMaxStoredBytes + kSlackTokens> tokens;
-};
-
 bool clearly_beats_literals(std::size_t size_bits, std::span<const std::byte> content) {
   // No code for literals takes less than a bit for each.
   if (size_bits <= content.size()) {
     return true;
   }
-  const auto sample = native::Sample::of(native::as_symbols(content));
+  const auto sample = native::Sample::of(as_symbols(content));
   const std::size_t cost = std::min(sample.cost() / sample.total, native::kCostPerByte);
   const std::size_t literal_bits = 8 * content.size() * cost / native::kCostPerByte;
   return size_bits <= literal_bits - literal_bits / kClearSavingShare;
@@ -60,11 +55,13 @@ bool clearly_beats_literals(std::size_t size_bits, std::span<const std::byte> co
 
 class BlockWriter {
  public:
-  BlockWriter(BitWriter& writer, SpanSink& out) : writer_(writer), out_(out) {}
+  BlockWriter(Workspace& workspace, BitWriter& writer, Sink& out)
+      : writer_(writer),
+        out_(out),
+        memory_(workspace, kFullBlockTokens + kMaxStoredBytes + kSlackTokens) {}
 
   // The span is `text` from `from` on.
-  void add_span(native::Bytes text, std::size_t from, const kernels::Matches& matches,
-                bool is_last) {
+  void add_span(Bytes text, std::size_t from, const kernels::Matches& matches, bool is_last) {
     const auto content = std::as_bytes(text.subspan(from));
     if (open_tokens_ >= kFullBlockTokens) {
       close_block(false);
@@ -127,9 +124,10 @@ class BlockWriter {
   }
 
   BitWriter& writer_;
-  SpanSink& out_;
+  Sink& out_;
+  const Scratch<Token> memory_;
   // The open block is not written yet, as the next span may join it.
-  Token* const tokens_ = per_thread<TokenMemory>().tokens.data();
+  Token* const tokens_ = memory_.data();
   std::size_t open_tokens_ = 0;
   Counts open_counts_{};
   std::optional<BlockCode> open_code_;
@@ -137,14 +135,15 @@ class BlockWriter {
 
 }  // namespace
 
-void write_match_blocks(std::span<const std::byte> buffer, std::size_t history_bytes, int level,
-                        bool is_last, BitWriter& writer, SpanSink& out) {
-  native::Finder finder(native::as_symbols(buffer), search_at(level));
+void write_match_blocks(Workspace& workspace, std::span<const std::byte> buffer,
+                        std::size_t history_bytes, int level, bool is_last, BitWriter& writer,
+                        Sink& out) {
+  native::Finder finder(workspace, as_symbols(buffer), search_at(level));
   finder.remember(0, history_bytes);
-  BlockWriter blocks(writer, out);
+  BlockWriter blocks(workspace, writer, out);
   for (std::size_t from = history_bytes, to = 0; from < buffer.size(); from = to) {
     to = std::min(from + kMaxStoredBytes, buffer.size());
-    blocks.add_span(native::as_symbols(buffer.first(to)), from, finder.find(from, to),
+    blocks.add_span(as_symbols(buffer.first(to)), from, finder.find(from, to),
                     is_last && to == buffer.size());
   }
   blocks.close_block(is_last);

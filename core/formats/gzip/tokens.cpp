@@ -39,7 +39,7 @@ constexpr auto kLengthTokens = [] {
 }();
 
 // Most runs of literals are short, so that one step with no further branch serves them.
-Token* add_literals(native::Bytes text, std::size_t from, std::size_t to, Token* tokens) {
+Token* add_literals(Bytes text, std::size_t from, std::size_t to, Token* tokens) {
   if (to + kSlackTokens > text.size()) [[unlikely]] {
     return std::copy(text.data() + from, text.data() + to, tokens);
   }
@@ -92,8 +92,7 @@ PerSymbol<SymbolCode> codes_of(const LengthsBits& lengths) {
 
 }  // namespace
 
-Token* make_tokens(native::Bytes text, std::size_t from, const kernels::Matches& matches,
-                   Token* tokens) {
+Token* make_tokens(Bytes text, std::size_t from, const kernels::Matches& matches, Token* tokens) {
   kernels::on_active_cpu([&, text] {
     Token* next = tokens;
     std::size_t position = from;

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "entropy/block.hpp"
 #include "formats/gzip/deflate.hpp"
-#include "formats/native/framing.hpp"
 #include "kernels/match_kernels.hpp"
 
 // The content of a block as one flat list, which is then written without a branch. A literal is
@@ -20,8 +20,7 @@ inline constexpr std::size_t kSlackTokens = 16;
 
 // Makes the tokens of `text` from `from` on, where the `matches` lie, and returns their end. There
 // is at most one for each byte.
-Token* make_tokens(native::Bytes text, std::size_t from, const kernels::Matches& matches,
-                   Token* tokens);
+Token* make_tokens(Bytes text, std::size_t from, const kernels::Matches& matches, Token* tokens);
 
 Counts count_symbols(std::span<const Token> tokens);
 

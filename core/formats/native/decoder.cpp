@@ -1,4 +1,5 @@
-#include "formats/native/held_bytes.hpp"
+#include "engine/held_bytes.hpp"
+#include "engine/reservation.hpp"
 #include "formats/native/native.hpp"
 #include "formats/native/threaded.hpp"
 #include "formats/native/unit_decoder.hpp"
@@ -23,7 +24,7 @@ class NativeDecoder final : public UnitDecoder {
     } else if (held_.size() == 0) {
       decode(as_symbols(in), out);
     } else {
-      held_.release(taken, [&](Bytes payload) { decode(payload, out); });
+      held_.release(Workspace::of_thread(), taken, [&](Bytes payload) { decode(payload, out); });
     }
     return taken.size();
   }
@@ -36,8 +37,9 @@ class NativeDecoder final : public UnitDecoder {
  private:
   // `in` starts with the whole payload, and may go on.
   void decode(Bytes in, Sink& out) {
-    Room room(out, unit().body.content_bytes);
-    unit().decode(in, room.data());
+    Workspace& workspace = Workspace::of_thread();
+    Reservation room(workspace, out, unit().body.content_bytes);
+    unit().decode(workspace, in, room.data());
     count_output(unit());
     room.commit(unit().body.content_bytes);
   }

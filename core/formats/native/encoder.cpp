@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "formats/native/held_bytes.hpp"
+#include "engine/held_bytes.hpp"
 #include "formats/native/native.hpp"
 #include "formats/native/stream_writer.hpp"
 #include "formats/native/threaded.hpp"
@@ -21,14 +21,17 @@ class NativeEncoder final : public Encoder {
       held_.append(as_symbols(in));
       return in.size();
     }
-    held_.release(as_symbols(in.first(missing_bytes)),
-                  [&](Bytes piece) { writer_.write(piece, false, out); });
+    Workspace& workspace = Workspace::of_thread();
+    held_.release(workspace, as_symbols(in.first(missing_bytes)),
+                  [&](Bytes piece) { writer_.write(workspace, piece, false, out); });
     return missing_bytes;
   }
 
   bool finish(Sink& out) override {
     if (!is_finished_) {
-      held_.release({}, [&](Bytes piece) { writer_.write(piece, true, out); });
+      Workspace& workspace = Workspace::of_thread();
+      held_.release(workspace, {},
+                    [&](Bytes piece) { writer_.write(workspace, piece, true, out); });
       is_finished_ = true;
     }
     return true;
@@ -63,11 +66,12 @@ void encode_whole(std::span<const std::byte> in, Sink& out, const EncodeOptions&
       return;
     }
   }
+  Workspace& workspace = Workspace::of_thread();
   StreamWriter writer(options);
   for (; in.size() > writer.piece_bytes(); in = in.subspan(writer.piece_bytes())) {
-    writer.write(as_symbols(in.first(writer.piece_bytes())), false, out);
+    writer.write(workspace, as_symbols(in.first(writer.piece_bytes())), false, out);
   }
-  writer.write(as_symbols(in), true, out);
+  writer.write(workspace, as_symbols(in), true, out);
 }
 
 }  // namespace huff::native

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "formats/native/block_decoder.hpp"
-#include "formats/native/room.hpp"
-#include "formats/native/segment_decoder.hpp"
+#include "formats/native/segment_memory.hpp"
 #include "formats/native/unit_walker.hpp"
+#include "models/segment_decoder.hpp"
+#include "models/table.hpp"
 
 namespace huff::native {
 
@@ -14,7 +14,7 @@ void ModelTally::add(const Unit& unit, Bytes payload) {
     if (unit.kind == Unit::Kind::version1_block) {
       add_block(unit.body, payload);
     } else if (unit.body.content_bytes != 0) {
-      for (RowReader row(unit.body, payload); row.next();) {
+      for (BlockReader row(unit.body, payload); row.next();) {
         add_block(row.block(), row.payload());
       }
     }
@@ -38,7 +38,7 @@ std::vector<ModelShare> ModelTally::shares() const {
 }
 
 void ModelTally::add_block(const Block& block, Bytes payload) {
-  const std::string_view model = model_name(block, payload.first(block.payload_bytes));
+  const std::string_view model = model_name(Workspace::of_thread(), block, payload);
   auto share = std::find_if(shares_.begin(), shares_.end(),
                             [&](const ModelShare& other) { return other.model == model; });
   if (share == shares_.end()) {
@@ -55,7 +55,7 @@ namespace huff {
 std::vector<ModelShare> model_shares(Source& in) {
   native::UnitWalker units(in);
   native::ModelTally tally;
-  const native::SegmentLoan payload;
+  const Buffer payload(Workspace::of_thread(), sizeof(native::SegmentMemory));
   while (const native::Unit* unit = units.next()) {
     if (unit->body.content_bytes != 0) {
       tally.add(*unit, units.read_payload(payload.data()));

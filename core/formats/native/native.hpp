@@ -9,7 +9,7 @@
 
 #include <huff/stream.hpp>
 
-#include "support/span_sink.hpp"
+#include "engine/span_sink.hpp"
 
 // The native format, as the format table sees it.
 namespace huff::native {

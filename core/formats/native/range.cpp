@@ -4,9 +4,10 @@
 #include <huff/huff.hpp>
 #include <huff/spool.hpp>
 
-#include "formats/native/room.hpp"
+#include "engine/reservation.hpp"
+#include "engine/span_sink.hpp"
+#include "formats/native/segment_memory.hpp"
 #include "formats/native/unit_walker.hpp"
-#include "support/span_sink.hpp"
 
 namespace huff {
 namespace native {
@@ -53,15 +54,15 @@ class RangeCopier {
   }
 
   void copy_part(const Unit& unit, std::size_t size_bytes, Sink& out) {
-    const SegmentLoan in;
+    const Buffer in(workspace_, sizeof(SegmentMemory));
     const Bytes payload = units_.read_payload(in.data());
     if (size_bytes == unit.body.content_bytes) {
-      Room room(out, size_bytes);
-      unit.decode(payload, room.data());
+      Reservation room(workspace_, out, size_bytes);
+      unit.decode(workspace_, payload, room.data());
       room.commit(size_bytes);
     } else {
-      const SegmentLoan content;
-      unit.decode(payload, content.data());
+      const Buffer content(workspace_, sizeof(SegmentMemory));
+      unit.decode(workspace_, payload, content.data());
       if (size_bytes != 0) {
         const Byte* const part = content.data() + (start_bytes_ + copied_bytes_ - position_bytes_);
         out.append_large(std::as_bytes(std::span(part, size_bytes)));
@@ -72,7 +73,7 @@ class RangeCopier {
 
   void release(const Spool* waiting, Sink& out) {
     while (waiting != nullptr && released_bytes_ < waiting->size_bytes()) {
-      const SegmentLoan buffer;
+      const Buffer buffer(workspace_, sizeof(SegmentMemory));
       const auto bytes = waiting->read(
           released_bytes_, std::as_writable_bytes(std::span(buffer.data(), kMaxSegmentBytes)));
       out.append_large(bytes);
@@ -80,6 +81,7 @@ class RangeCopier {
     }
   }
 
+  Workspace& workspace_ = Workspace::of_thread();
   UnitWalker units_;
   const std::uint64_t start_bytes_;
   const std::uint64_t end_bytes_;
@@ -100,7 +102,7 @@ DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t 
 std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
                          std::span<std::byte> out) {
   native::BufferSource source(in);
-  SpanSink sink(out);
+  SpanSink sink(Workspace::of_thread(), out);
   native::RangeCopier(source, offset, out.size()).copy(sink, nullptr);
   return sink.size_bytes();
 }

@@ -1,13 +1,14 @@
 #include "formats/native/stream_writer.hpp"
+#include "engine/reservation.hpp"
 
 #include <algorithm>
 #include <cstring>
 
 #include <huff/error.hpp>
 
-#include "formats/native/block_encoder.hpp"
 #include "formats/native/native.hpp"
-#include "formats/native/room.hpp"
+#include "formats/native/segment_memory.hpp"
+#include "models/bytes/chunk_encoder.hpp"
 
 namespace huff::native {
 namespace {
@@ -15,6 +16,7 @@ namespace {
 constexpr std::size_t kFramingBytes =
     kStreamHeaderBytes + kPermissionBytes + kSegmentHeaderBytes + kEndMarkerBytes;
 
+static_assert(version1::kBlockHeaderBytes <= kMaxBlockHeaderBytes);
 static_assert(kFramingBytes <= SegmentMemory::kFramingBytes);
 static_assert(kSegmentSlackBytes >=
               kChunkSlackBytes + kMaxSegmentBytes / kMaxBlockBytes * version1::kBlockHeaderBytes);
@@ -31,11 +33,11 @@ StreamWriter::StreamWriter(const EncodeOptions& options)
   }
 }
 
-void StreamWriter::write(Bytes piece, bool is_last, Sink& out) {
-  Room room(out, kFramingBytes + piece.size() + kSegmentSlackBytes);
+void StreamWriter::write(Workspace& workspace, Bytes piece, bool is_last, Sink& out) {
+  Reservation room(workspace, out, kFramingBytes + piece.size() + kSegmentSlackBytes);
   Byte* end = room.data();
   if (level_ != 0 && !has_header_ && is_last && !piece.empty() && piece.size() <= kMaxShortBytes) {
-    room.commit(write_short(piece, end) - room.data());
+    room.commit(write_short(workspace, piece, end) - room.data());
     return;
   }
   if (!has_header_) {
@@ -44,7 +46,7 @@ void StreamWriter::write(Bytes piece, bool is_last, Sink& out) {
     has_header_ = true;
   }
   if (!piece.empty()) {
-    const CodedSegment coded = code(piece, end);
+    const CodedSegment coded = code(workspace, piece, end);
     seal(piece, coded, end);
     end += coded.size_bytes;
   }
@@ -56,20 +58,22 @@ void StreamWriter::write(Bytes piece, bool is_last, Sink& out) {
   room.commit(end - room.data());
 }
 
-CodedSegment StreamWriter::code(Bytes piece, Byte* out) const {
+CodedSegment StreamWriter::code(Workspace& workspace, Bytes piece, Byte* out) const {
   if (level_ == 0) {
-    return {code_version1(piece, out), 0};
+    return {code_version1(workspace, piece, out), 0};
   }
-  const CodedSegment row = encode_segment(piece, level_, element_, out + kSegmentHeaderBytes);
+  const CodedSegment row =
+      encode_segment(workspace, piece, level_, element_, out + kSegmentHeaderBytes);
   out[0] = static_cast<Byte>(UnitType::segment);
   write_little_endian(piece.size(), kSegmentSizeBytes, out + 1);
   write_little_endian(row.size_bytes, kSegmentSizeBytes, out + 1 + kSegmentSizeBytes);
   return {kSegmentHeaderBytes + row.size_bytes, row.digest};
 }
 
-void StreamWriter::write_coded(Bytes piece, const CodedSegment& coded, Byte* memory, Sink& out) {
+void StreamWriter::write_coded(Workspace& workspace, Bytes piece, const CodedSegment& coded,
+                               Byte* memory, Sink& out) {
   if (!has_header_) {
-    write({}, false, out);
+    write(workspace, {}, false, out);
   }
   seal(piece, coded, memory);
   out.append_large(std::as_bytes(std::span(memory, coded.size_bytes)));
@@ -97,13 +101,13 @@ Byte* StreamWriter::write_header(Byte flags, Byte* out) const {
   return out;
 }
 
-Byte* StreamWriter::write_short(Bytes content, Byte* out) const {
+Byte* StreamWriter::write_short(Workspace& workspace, Bytes content, Byte* out) const {
   const bool is_wide = content.size() > kMaxNarrowBytes;
   const Byte flags = (is_wide ? kHasWideSizes : 0) | (mode_ ? kHasPermissions : 0);
   // Most rows are one block, whose payload so lands in place. The stream's header replaces its own.
   Byte* const payload = out + short_header_bytes(flags);
   Byte* const row = payload - kBlockHeaderBytes;
-  const CodedSegment coded = encode_segment(content, level_, element_, row);
+  const CodedSegment coded = encode_segment(workspace, content, level_, element_, row);
   const Block first = read_block_header(row);
   auto form = static_cast<unsigned>(first.type);
   std::size_t payload_bytes = first.payload_bytes;
@@ -121,11 +125,12 @@ Byte* StreamWriter::write_short(Bytes content, Byte* out) const {
   return payload + payload_bytes;
 }
 
-std::size_t StreamWriter::code_version1(Bytes piece, Byte* out) const {
+std::size_t StreamWriter::code_version1(Workspace& workspace, Bytes piece, Byte* out) const {
   Byte* end = out;
   while (!piece.empty()) {
     const Bytes chunk = piece.first(std::min(piece.size(), kMaxBlockBytes));
-    for (const Block& block : encode_chunk(chunk, element_, version1::kBlockHeaderBytes, end)) {
+    for (const Block& block :
+         encode_chunk(workspace, chunk, element_, version1::kBlockHeaderBytes, end)) {
       version1::write_block_header(block, end);
       end += version1::kBlockHeaderBytes + block.payload_bytes;
     }
@@ -139,8 +144,8 @@ void StreamWriter::seal_version1(Bytes piece, Byte* out) {
     const Block block = version1::read_block_header(out);
     content_crc_ = crc32c(content_crc_, piece.first(block.content_bytes));
     write_little_endian(content_crc_, kCheckBytes, out + version1::kBlockCheckAt);
-    headers_crc_ = crc32c(headers_crc_,
-                          {out, version1::kBlockHeaderBytes + version1::layout_bytes(block.type)});
+    headers_crc_ =
+        crc32c(headers_crc_, {out, version1::kBlockHeaderBytes + layout_bytes(block.type)});
     out += version1::kBlockHeaderBytes + block.payload_bytes;
     piece = piece.subspan(block.content_bytes);
   }

@@ -6,7 +6,8 @@
 
 #include <huff/stream.hpp>
 
-#include "formats/native/segment_encoder.hpp"
+#include "formats/native/headers.hpp"
+#include "models/segment_encoder.hpp"
 
 namespace huff::native {
 
@@ -24,18 +25,19 @@ class StreamWriter {
   }
 
   // Writes the stream's header if it is due, then `piece`, then the stream's end if `is_last`.
-  void write(Bytes piece, bool is_last, Sink& out);
+  void write(Workspace& workspace, Bytes piece, bool is_last, Sink& out);
 
   // The same in two steps, for a piece of a stream that is not short. Any thread may code a piece
   // into a SegmentMemory, at any time. The pieces are then written in their order.
-  [[nodiscard]] CodedSegment code(Bytes piece, Byte* out) const;
-  void write_coded(Bytes piece, const CodedSegment& coded, Byte* memory, Sink& out);
+  [[nodiscard]] CodedSegment code(Workspace& workspace, Bytes piece, Byte* out) const;
+  void write_coded(Workspace& workspace, Bytes piece, const CodedSegment& coded, Byte* memory,
+                   Sink& out);
 
  private:
   void seal(Bytes piece, const CodedSegment& coded, Byte* out);
   Byte* write_header(Byte flags, Byte* out) const;
-  Byte* write_short(Bytes content, Byte* out) const;
-  [[nodiscard]] std::size_t code_version1(Bytes piece, Byte* out) const;
+  Byte* write_short(Workspace& workspace, Bytes content, Byte* out) const;
+  [[nodiscard]] std::size_t code_version1(Workspace& workspace, Bytes piece, Byte* out) const;
   void seal_version1(Bytes piece, Byte* out);
 
   const int level_;

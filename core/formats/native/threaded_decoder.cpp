@@ -2,10 +2,10 @@
 #include <exception>
 #include <vector>
 
-#include "formats/native/room.hpp"
+#include "engine/ordered_jobs.hpp"
+#include "formats/native/segment_memory.hpp"
 #include "formats/native/threaded.hpp"
 #include "formats/native/unit_decoder.hpp"
-#include "support/ordered_jobs.hpp"
 
 namespace huff::native {
 namespace {
@@ -28,7 +28,7 @@ struct Batch {
   void decode() {
     Byte* next = out;
     for (verified = 0; verified < entries.size(); ++verified) {
-      entries[verified].unit.decode(entries[verified].payload, next);
+      entries[verified].unit.decode(Workspace::of_thread(), entries[verified].payload, next);
       next += entries[verified].unit.body.content_bytes;
     }
   }

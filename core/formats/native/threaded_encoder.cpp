@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "formats/native/room.hpp"
+#include "engine/ordered_jobs.hpp"
+#include "formats/native/segment_memory.hpp"
 #include "formats/native/stream_writer.hpp"
 #include "formats/native/threaded.hpp"
-#include "support/ordered_jobs.hpp"
 
 namespace huff::native {
 namespace {
@@ -18,7 +18,7 @@ class ThreadedEncoder final : public Encoder {
         pieces_(OrderedJobs::slots_for(threads)),
         jobs_(threads, [this](std::size_t slot) {
           Piece& piece = pieces_[slot];
-          piece.coded = writer_.code(piece.content, piece.out.data());
+          piece.coded = writer_.code(Workspace::of_thread(), piece.content, piece.out.data());
         }) {}
 
   std::size_t write(std::span<const std::byte> in, Sink& out) override {
@@ -51,7 +51,7 @@ class ThreadedEncoder final : public Encoder {
       return false;
     }
     if (!is_finished_) {
-      writer_.write(pieces_[jobs_.open_slot()].content, true, out);
+      writer_.write(Workspace::of_thread(), pieces_[jobs_.open_slot()].content, true, out);
       is_finished_ = true;
     }
     return true;
@@ -80,7 +80,7 @@ class ThreadedEncoder final : public Encoder {
       std::rethrow_exception(error);
     }
     Piece& piece = pieces_[slot];
-    writer_.write_coded(piece.content, piece.coded, piece.out.data(), out);
+    writer_.write_coded(Workspace::of_thread(), piece.content, piece.coded, piece.out.data(), out);
     piece.content = {};
   }
 

@@ -1,7 +1,7 @@
 #include "formats/native/unit.hpp"
 
-#include "formats/native/block_decoder.hpp"
-#include "formats/native/segment_decoder.hpp"
+#include "models/segment_decoder.hpp"
+#include "models/table.hpp"
 
 namespace huff::native {
 
@@ -12,22 +12,22 @@ std::string Unit::place() const {
          std::to_string(offset_bytes);
 }
 
-std::uint32_t Unit::decode_unchecked(Bytes in, Byte* out) const {
+std::uint32_t Unit::decode_unchecked(Workspace& workspace, Bytes in, Byte* out) const {
   return locating_faults([&] {
     const std::span<Byte> content(out, body.content_bytes);
     if (kind == Kind::version1_block) {
-      decode_block(body, in, content, 0);
+      decode_block(workspace, body, in, content, 0);
       return crc32c(crc_before, content);
     }
     const std::uint32_t digest = kind == Kind::skippable
                                      ? crc32c(0, in.first(body.payload_bytes))
-                                     : decode_segment(RowReader(body, in), content);
+                                     : decode_segment(workspace, BlockReader(body, in), content);
     return crc32c(digest, {seal.data(), seal_bytes});
   });
 }
 
-void Unit::decode(Bytes in, Byte* out) const {
-  if (decode_unchecked(in, out) != check) {
+void Unit::decode(Workspace& workspace, Bytes in, Byte* out) const {
+  if (decode_unchecked(workspace, in, out) != check) {
     const std::string moved = kind == Kind::version1_block ? "block" : "segment";
     throw Error(
         ErrorCode::corrupt,

@@ -6,6 +6,7 @@
 
 #include <huff/error.hpp>
 
+#include "engine/workspace.hpp"
 #include "formats/native/headers.hpp"
 
 namespace huff::native {
@@ -34,9 +35,9 @@ struct Unit {
 
   // Writes exactly body.content_bytes bytes and returns the check that they have, or throws Error.
   // `in` starts with the whole payload, and may go on.
-  [[nodiscard]] std::uint32_t decode_unchecked(Bytes in, Byte* out) const;
+  [[nodiscard]] std::uint32_t decode_unchecked(Workspace& workspace, Bytes in, Byte* out) const;
   // The same, but throws unless that is the check in the header.
-  void decode(Bytes in, Byte* out) const;
+  void decode(Workspace& workspace, Bytes in, Byte* out) const;
 
   Kind kind = Kind::stream_header;
   std::uint64_t offset_bytes = 0;  // In the input.

@@ -46,7 +46,7 @@ std::size_t UnitReader::needed_bytes(Bytes start) const {
     if (type > BlockType::typed) {
       throw UnknownFeature("block type " + std::to_string(start[0]));
     }
-    return version1::kBlockHeaderBytes + version1::layout_bytes(type);
+    return version1::kBlockHeaderBytes + layout_bytes(type);
   });
 }
 
@@ -172,11 +172,11 @@ void UnitReader::read_short_stream(Bytes start) {
 
 void UnitReader::read_version1_block(Bytes start) {
   const Block block = version1::read_block_header(start.data());
-  const std::size_t layout_bytes = version1::layout_bytes(block.type);
-  if (block.payload_bytes - layout_bytes > block.content_bytes) {
+  const std::size_t extra_bytes = layout_bytes(block.type);
+  if (block.payload_bytes - extra_bytes > block.content_bytes) {
     throw Damage("its payload is larger than its content");
   }
-  if (layout_bytes != 0) {
+  if (extra_bytes != 0) {
     // Refused here, so also where the payload is skipped or cut off.
     Layout::parse(start[version1::kBlockHeaderBytes], block.content_bytes);
   }
@@ -184,7 +184,7 @@ void UnitReader::read_version1_block(Bytes start) {
   unit_.body = block;
   unit_.crc_before = content_crc_;
   unit_.check = content_crc_ = read_little_endian(&start[version1::kBlockCheckAt], kCheckBytes);
-  headers_crc_ = crc32c(headers_crc_, start.first(unit_.header_bytes + layout_bytes));
+  headers_crc_ = crc32c(headers_crc_, start.first(unit_.header_bytes + extra_bytes));
 }
 
 void UnitReader::read_segment(Bytes start) {

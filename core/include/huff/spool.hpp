@@ -106,7 +106,7 @@ class Spool final : public Sink {
   std::uint64_t size_bytes_ = 0;
   std::uint64_t file_bytes_ = 0;
   int descriptor_ = -1;
-  bool staged_ = false;  // The open reservation lies outside the pages.
+  std::unique_ptr<std::byte[]> staged_;  // An open reservation for which the budgets had no page.
 };
 
 }  // namespace huff

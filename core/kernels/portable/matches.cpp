@@ -1,5 +1,5 @@
 // The match kernels on the compiler's 16-byte vectors, which it lowers to whatever the CPU has.
-#include "kernels/generic/matches.hpp"
+#include "kernels/generic/matches/matches.hpp"
 
 namespace huff::kernels {
 namespace {

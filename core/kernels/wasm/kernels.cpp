@@ -1,9 +1,9 @@
 // The kernels in WebAssembly SIMD.
 #include "kernels/kernels.hpp"
 
-#include "kernels/generic/counting.hpp"
-#include "kernels/generic/planes.hpp"
-#include "kernels/generic/shuffles.hpp"
+#include "kernels/generic/entropy/counting.hpp"
+#include "kernels/generic/entropy/planes.hpp"
+#include "kernels/generic/entropy/shuffles.hpp"
 #include "kernels/match_kernels.hpp"
 #include "kernels/wasm/simd.hpp"
 

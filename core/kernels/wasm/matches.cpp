@@ -1,4 +1,4 @@
-#include "kernels/generic/shuffled_matches.hpp"
+#include "kernels/generic/matches/shuffled_matches.hpp"
 #include "kernels/wasm/simd.hpp"
 
 namespace huff::kernels {

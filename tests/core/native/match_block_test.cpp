@@ -5,23 +5,24 @@
 #include <random>
 #include <string>
 
-#include "formats/native/block_decoder.hpp"
-#include "formats/native/matches/match_encoder.hpp"
+#include "models/matches/match_encoder.hpp"
+#include "models/table.hpp"
 #include "support/coding.hpp"
 #include "support/guarded_buffer.hpp"
 
 namespace huff::test {
 namespace {
 
+using huff::Byte;
 using native::BlockType;
-using native::Byte;
 
 // Decodes between guard pages, after `earlier` in the same segment.
 Bytes decoded_block(BlockType type, const Bytes& payload, std::size_t size_bytes,
                     const Bytes& earlier = {}) {
   const GuardedBuffer in(payload);
   const GuardedBuffer out(joined({earlier, Bytes(size_bytes)}));
-  native::decode_block({type, size_bytes, payload.size()}, native::as_symbols(in.bytes()),
+  native::decode_block(huff::Workspace::of_thread(), {type, size_bytes, payload.size()},
+                       huff::as_symbols(in.bytes()),
                        {reinterpret_cast<Byte*>(out.bytes().data()), out.bytes().size()},
                        earlier.size());
   return {out.bytes().begin() + std::ssize(earlier), out.bytes().end()};
@@ -66,7 +67,7 @@ class Script {
     for_each_cpu([&](Cpu cpu) {
       const GuardedBuffer in(content_);
       const GuardedBuffer out(content_.size() + native::kMatchSlackBytes);
-      native::MatchEncoder encoder(native::as_symbols(in.bytes()));
+      native::MatchEncoder encoder(Workspace::of_thread(), huff::as_symbols(in.bytes()));
       encoder.add(*matches_, 0, content_.size());
       const native::Block block =
           encoder.write(content_.size(), reinterpret_cast<Byte*>(out.bytes().data()))
@@ -174,10 +175,11 @@ TEST(MatchBlock, RefusesAnOffsetBeforeTheSegment) {
     const GuardedBuffer out(21 + tail_bytes);
     const Bytes payload = one_match("03", "0f", "11 01");
     for_each_cpu([&](Cpu) {
-      EXPECT_THROW(native::decode_block(
-                       {BlockType::matches, 21, payload.size()}, native::as_symbols(payload),
-                       {reinterpret_cast<Byte*>(out.bytes().data()), 21 + tail_bytes}, 0),
-                   native::Damage);
+      EXPECT_THROW(
+          native::decode_block(huff::Workspace::of_thread(),
+                               {BlockType::matches, 21, payload.size()}, huff::as_symbols(payload),
+                               {reinterpret_cast<Byte*>(out.bytes().data()), 21 + tail_bytes}, 0),
+          native::Damage);
     });
   }
   expect_damage(BlockType::matches, one_match("03", "0f", "ef ffffff0f"), 21, "before its segment");

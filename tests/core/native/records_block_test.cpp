@@ -6,7 +6,7 @@
 #include <limits>
 #include <random>
 
-#include "formats/native/numbers/records.hpp"
+#include "models/numbers/records.hpp"
 #include "support/arrays.hpp"
 #include "support/coding.hpp"
 #include "support/guarded_buffer.hpp"
@@ -14,7 +14,7 @@
 namespace huff::test {
 namespace {
 
-using native::Byte;
+using huff::Byte;
 using native::ModelId;
 using native::Proposal;
 
@@ -32,8 +32,9 @@ Bytes payload_of(const Bytes& content, std::size_t field_bytes, const Proposal& 
   shape.field_list[0] = {field_bytes, false, proposal};
   shape.field_list[1] = {field_bytes, true, proposal};
   Bytes payload(4 * content.size() + 8192);
-  native::PayloadWriter writer({reinterpret_cast<Byte*>(payload.data()), payload.size()});
-  native::write_records(native::as_symbols(GuardedBuffer(content).bytes()), shape, writer);
+  native::PayloadWriter writer(huff::Workspace::of_thread(),
+                               {reinterpret_cast<Byte*>(payload.data()), payload.size()});
+  native::write_records(huff::as_symbols(GuardedBuffer(content).bytes()), shape, writer);
   payload.resize(writer.size_bytes());
   return payload;
 }
@@ -42,7 +43,8 @@ Bytes payload_of(const Bytes& content, std::size_t field_bytes, const Proposal& 
 std::optional<Bytes> content_of(const Bytes& payload, std::size_t size_bytes) {
   const GuardedBuffer in(payload);
   const GuardedBuffer out(size_bytes);
-  native::PayloadReader reader(native::as_symbols(in.bytes()), payload.size());
+  native::PayloadReader reader(huff::Workspace::of_thread(), huff::as_symbols(in.bytes()),
+                               payload.size());
   try {
     native::read_records(reader, {reinterpret_cast<Byte*>(out.bytes().data()), size_bytes});
   } catch (const native::Damage&) {
@@ -207,8 +209,8 @@ TEST(RecordsBlock, ADamagedPayloadGivesTheSameOnEveryPathWhateverCameBefore) {
       const std::optional<Bytes> expected = content_of(damaged, kSizeBytes);
       accepted += expected ? 1 : 0;
       for_each_cpu([&](Cpu cpu) {
-        std::memset(native::Buffer(8 * kSizeBytes).data(), static_cast<Byte>(random()),
-                    8 * kSizeBytes);
+        std::memset(Buffer(Workspace::of_thread(), 8 * kSizeBytes).data(),
+                    static_cast<Byte>(random()), 8 * kSizeBytes);
         EXPECT_TRUE(content_of(damaged, kSizeBytes) == expected) << array.kind << ' ' << name(cpu);
       });
     }

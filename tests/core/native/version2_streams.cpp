@@ -66,7 +66,7 @@ std::vector<Bytes> long_form_units(const Bytes& content, std::size_t segment_byt
   std::vector<Bytes> units;
   const auto add = [&](const Bytes& piece, bool is_last) {
     VectorSink out;
-    writer.write(native::as_symbols(piece), is_last, out);
+    writer.write(Workspace::of_thread(), huff::as_symbols(piece), is_last, out);
     units.push_back(std::move(out.bytes));
   };
   add({}, false);

@@ -2,9 +2,9 @@
 #include "kernels/kernels.hpp"
 
 #include "kernels/arm/neon/simd.hpp"
-#include "kernels/generic/counting.hpp"
-#include "kernels/generic/planes.hpp"
-#include "kernels/generic/shuffles.hpp"
+#include "kernels/generic/entropy/counting.hpp"
+#include "kernels/generic/entropy/planes.hpp"
+#include "kernels/generic/entropy/shuffles.hpp"
 #include "kernels/match_kernels.hpp"
 
 namespace huff::kernels {

@@ -1,5 +1,5 @@
 #include "kernels/arm/neon/simd.hpp"
-#include "kernels/generic/shuffled_matches.hpp"
+#include "kernels/generic/matches/shuffled_matches.hpp"
 
 namespace huff::kernels {
 

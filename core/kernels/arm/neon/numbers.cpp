@@ -1,4 +1,4 @@
-#include "kernels/generic/numbers.hpp"
+#include "kernels/generic/numbers/numbers.hpp"
 
 #include "kernels/arm/neon/simd.hpp"
 

@@ -4,9 +4,9 @@
 
 #include <immintrin.h>
 
-#include "kernels/generic/counting.hpp"
-#include "kernels/generic/planes.hpp"
-#include "kernels/generic/shuffle_controls.hpp"
+#include "kernels/generic/entropy/counting.hpp"
+#include "kernels/generic/entropy/planes.hpp"
+#include "kernels/generic/entropy/shuffle_controls.hpp"
 #include "kernels/match_kernels.hpp"
 
 namespace huff::kernels {

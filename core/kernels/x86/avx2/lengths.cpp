@@ -1,4 +1,4 @@
-#include "kernels/generic/lengths.hpp"
+#include "kernels/generic/numbers/lengths.hpp"
 
 #include <immintrin.h>
 

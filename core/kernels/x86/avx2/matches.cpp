@@ -1,4 +1,4 @@
-#include "kernels/generic/matches.hpp"
+#include "kernels/generic/matches/matches.hpp"
 
 #include <immintrin.h>
 

@@ -2,8 +2,8 @@
 #include "kernels/kernels.hpp"
 
 #include "kernels/generic/byte_table.hpp"
-#include "kernels/generic/counting.hpp"
-#include "kernels/generic/planes.hpp"
+#include "kernels/generic/entropy/counting.hpp"
+#include "kernels/generic/entropy/planes.hpp"
 #include "kernels/match_kernels.hpp"
 #include "kernels/x86/avx512/intrinsics.hpp"
 

@@ -1,6 +1,6 @@
 #include "kernels/x86/avx512/lanes.hpp"
 
-#include "kernels/generic/matches.hpp"
+#include "kernels/generic/matches/matches.hpp"
 
 namespace huff::kernels {
 namespace {

@@ -1,0 +1,202 @@
+#include <api/metrics.hpp>
+
+#include <array>
+#include <atomic>
+#include <deque>
+#include <vector>
+
+#include <prometheus/counter.h>
+#include <prometheus/gauge.h>
+#include <prometheus/histogram.h>
+#include <prometheus/registry.h>
+#include <prometheus/text_serializer.h>
+#include <huff/huff.hpp>
+
+#include "metrics/process_metrics.hpp"
+#include "routes.hpp"
+
+namespace huff::api {
+namespace {
+
+using prometheus::Counter;
+using prometheus::Family;
+using prometheus::Gauge;
+using prometheus::Histogram;
+using prometheus::Registry;
+
+constexpr int kStatusLimit = 600;
+
+template <typename Metric>
+Family<Metric>& add_family(Registry& registry, const std::string& name, const std::string& help) {
+  return prometheus::detail::Builder<Metric>().Name(name).Help(help).Register(registry);
+}
+
+// Increment() and Decrement() ignore a negative amount.
+void add(Gauge& gauge, int change) {
+  if (change >= 0) {
+    gauge.Increment(change);
+  } else {
+    gauge.Decrement(-change);
+  }
+}
+
+// The series of each route.
+class RequestSeries {
+ public:
+  explicit RequestSeries(Registry& registry)
+      : requests_(add_family<Counter>(registry, "huffd_requests_total",
+                                      "Requests by route and status.")) {
+    auto& durations = add_family<Histogram>(registry, "huffd_request_duration_seconds",
+                                            "Time from a request's header to its reply's end.");
+    const Histogram::BucketBoundaries buckets = {
+        0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1,
+        0.25,   0.5,     1,      2.5,   5,      10,    30,   60,    300};
+    const auto add_route = [&](const std::string& label) {
+      routes_.emplace_back(label, durations.Add({{"route", label}}, buckets));
+    };
+    for (const Route& route : routes()) {
+      add_route(std::string(route.path));
+      requests(routes_.size() - 1, 200);  // rate() needs a series to start from zero.
+    }
+    add_route("other");
+  }
+
+  Counter& requests(std::size_t route, int status) {
+    std::atomic<Counter*>& known = routes_.at(route).requests.at(status);
+    if (known == nullptr) {
+      // Threads that race here get the same counter from the family.
+      known = &requests_.Add({{"route", routes_[route].label}, {"status", std::to_string(status)}});
+    }
+    return *known;
+  }
+
+  Histogram& duration(std::size_t route) { return routes_.at(route).duration; }
+
+ private:
+  struct OfRoute {
+    OfRoute(std::string route, Histogram& series) : label(std::move(route)), duration(series) {}
+
+    std::string label;
+    Histogram& duration;
+    std::array<std::atomic<Counter*>, kStatusLimit> requests{};
+  };
+
+  Family<Counter>& requests_;
+  std::deque<OfRoute> routes_;
+};
+
+// The series of each operation and format.
+class CodingSeries {
+ public:
+  struct Counters {
+    Counter& requests;
+    Counter& original_bytes;
+    Counter& compressed_bytes;
+  };
+
+  explicit CodingSeries(Registry& registry) {
+    auto& requests =
+        add_family<Counter>(registry, "huffd_operations_total", "Successful encodes and decodes.");
+    auto& original = add_family<Counter>(registry, "huffd_original_bytes_total",
+                                         "Uncompressed bytes of successful requests.");
+    auto& compressed = add_family<Counter>(registry, "huffd_compressed_bytes_total",
+                                           "Compressed bytes of successful requests.");
+    for (const Operation operation : {Operation::encode, Operation::decode}) {
+      for (const Format format : kFormats) {
+        const prometheus::Labels labels = {{"operation", std::string(name(operation))},
+                                           {"format", std::string(name(format))}};
+        counters_.push_back({requests.Add(labels), original.Add(labels), compressed.Add(labels)});
+      }
+    }
+  }
+
+  [[nodiscard]] const Counters& of(Operation operation, Format format) const {
+    return counters_[static_cast<std::size_t>(operation) * kFormats.size() +
+                     static_cast<std::size_t>(format)];
+  }
+
+ private:
+  std::vector<Counters> counters_;
+};
+
+}  // namespace
+
+struct Metrics::State {
+  explicit State(const SpoolStore& store) : spools(store) {
+    add_family<Gauge>(registry, "huffd_build_info", "The version and the code path in use.")
+        .Add({{"version", std::string(version())}, {"cpu", std::string(name(active_cpu()))}})
+        .Set(1);
+  }
+
+  const SpoolStore& spools;
+  const std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
+  const ProcessMetrics process;
+  Registry registry;
+  RequestSeries requests{registry};
+  CodingSeries coding{registry};
+  Gauge& in_flight = add_family<Gauge>(registry, "huffd_requests_in_flight",
+                                       "Requests under way, not counting probes and scrapes.")
+                         .Add({});
+  Gauge& connections =
+      add_family<Gauge>(registry, "huffd_connections", "Open client connections.").Add({});
+  Counter& dropped_log_lines = add_family<Counter>(registry, "huffd_log_lines_dropped_total",
+                                                   "Log lines that standard error did not take.")
+                                   .Add({});
+  Family<Gauge>& spool_bytes =
+      add_family<Gauge>(registry, "huffd_spool_bytes", "What requests hold of the spool budgets.");
+  Gauge& spool_memory = spool_bytes.Add({{"medium", "memory"}});
+  Gauge& spool_disk = spool_bytes.Add({{"medium", "disk"}});
+};
+
+std::string_view name(Operation operation) {
+  return operation == Operation::encode ? "encode" : "decode";
+}
+
+Metrics::Metrics(const SpoolStore& spools) : state_(std::make_unique<State>(spools)) {}
+
+Metrics::~Metrics() = default;
+
+void Metrics::count_request(std::size_t route, int status) {
+  state_->requests.requests(route, status).Increment();
+}
+
+void Metrics::observe_duration(std::size_t route, std::chrono::duration<double> duration) {
+  state_->requests.duration(route).Observe(duration.count());
+}
+
+void Metrics::count_coding(Operation operation, Format format, std::uint64_t original_bytes,
+                           std::uint64_t compressed_bytes) {
+  const auto& counters = state_->coding.of(operation, format);
+  counters.requests.Increment();
+  counters.original_bytes.Increment(static_cast<double>(original_bytes));
+  counters.compressed_bytes.Increment(static_cast<double>(compressed_bytes));
+}
+
+void Metrics::add_requests_in_flight(int change) { add(state_->in_flight, change); }
+
+void Metrics::add_connections(int change) { add(state_->connections, change); }
+
+void Metrics::count_dropped_log_lines(std::uint64_t lines) {
+  state_->dropped_log_lines.Increment(static_cast<double>(lines));
+}
+
+Totals Metrics::totals(Operation operation, Format format) const {
+  const auto& counters = state_->coding.of(operation, format);
+  return {static_cast<std::uint64_t>(counters.requests.Value()),
+          static_cast<std::uint64_t>(counters.original_bytes.Value()),
+          static_cast<std::uint64_t>(counters.compressed_bytes.Value())};
+}
+
+std::chrono::duration<double> Metrics::uptime() const {
+  return std::chrono::steady_clock::now() - state_->started;
+}
+
+std::string Metrics::prometheus_text() const {
+  state_->spool_memory.Set(static_cast<double>(state_->spools.memory_bytes()));
+  state_->spool_disk.Set(static_cast<double>(state_->spools.disk_bytes()));
+  const prometheus::TextSerializer serializer;
+  return serializer.Serialize(state_->registry.Collect()) +
+         serializer.Serialize(state_->process.collect());
+}
+
+}  // namespace huff::api

@@ -1,0 +1,127 @@
+#include "upload/upload.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <api/problem.hpp>
+#include <api/text.hpp>
+
+namespace huff::api {
+namespace {
+
+// Any level codes a body this small in about the time that a change of thread would take.
+constexpr std::uint64_t kSmallBodyBytes = std::uint64_t{4} << 10;
+
+// The most that a gzip writer adds to its content: an eighth for fixed codes of 9 bits, as much
+// again for frequent flushes, and a header with a full extra field.
+std::uint64_t with_gzip_overhead(std::uint64_t size_bytes) {
+  return size_bytes + size_bytes / 4 + (std::uint64_t{128} << 10);
+}
+
+std::string limit_text(const Application& application) {
+  return "the limit of " + std::to_string(application.max_size_bytes) + " bytes (--max-size)";
+}
+
+}  // namespace
+
+Upload::Upload(const Application& application, const Request& request, std::string name,
+               std::unique_ptr<Job> job, JobForForm job_for_form)
+    : application_(application), job_(std::move(job)), name_(std::move(name)) {
+  if (request.has_content_range) {
+    throw Problem(kBadRequest,
+                  "an upload cannot be resumed or sent in ranges; send all of it, without "
+                  "Content-Range");
+  }
+  const bool is_gzip = is_gzip_encoded(request.content_encoding);
+  std::uint64_t least_bytes = request.content_length.value_or(0);
+  if (const auto boundary = multipart_boundary(request.content_type)) {
+    multipart_.emplace(*boundary, payload_);
+    job_for_form_ = std::move(job_for_form);
+    least_bytes -= std::min(least_bytes, MultipartParser::kMaxOverheadBytes);
+  }
+  if (is_gzip) {
+    check_gzip_size(least_bytes);
+    gzip_.emplace(after_gzip());
+  } else {
+    check_payload_size(least_bytes);
+    is_small_ = request.content_length && *request.content_length <= kSmallBodyBytes;
+  }
+}
+
+std::size_t Upload::write(std::span<const std::byte> body) {
+  if (!gzip_) {
+    return after_gzip().write(body);
+  }
+  const std::size_t taken_bytes = gzip_->write(body);
+  check_gzip_size(gzip_bytes_ += taken_bytes);
+  return taken_bytes;
+}
+
+std::optional<Reply> Upload::finish() {
+  const Work announced = next_work();
+  if ((gzip_ && !gzip_->finish()) || (multipart_ && !multipart_->finish())) {
+    return std::nullopt;
+  }
+  Job& job = job_with_options();
+  if (next_work() != announced) {
+    return std::nullopt;
+  }
+  return job.finish(multipart_ && name_.empty() ? multipart_->file_name() : name_);
+}
+
+Work Upload::next_work() const {
+  if (job_->searches() && !is_small_) {
+    return Work::search;
+  }
+  return job_->may_block() ? Work::disk : Work::brief;
+}
+
+Consumer& Upload::after_gzip() {
+  return multipart_ ? static_cast<Consumer&>(*multipart_) : payload_;
+}
+
+std::size_t Upload::write_payload(std::span<const std::byte> in) {
+  if (job_for_form_) {
+    job_with_options();
+    return 0;  // The new job may belong on another thread.
+  }
+  check_payload_size(payload_bytes_ + in.size());
+  const std::size_t taken_bytes = job_->write(in);
+  payload_bytes_ += taken_bytes;
+  return taken_bytes;
+}
+
+Job& Upload::job_with_options() {
+  if (job_for_form_) {
+    job_ = std::exchange(job_for_form_, nullptr)(multipart_->options());
+  }
+  return *job_;
+}
+
+std::uint64_t Upload::max_payload_bytes() const {
+  return job_->payload() == Job::Payload::compressed ? application_.max_compressed_bytes
+                                                     : application_.max_size_bytes;
+}
+
+void Upload::check_payload_size(std::uint64_t size_bytes) const {
+  if (size_bytes <= max_payload_bytes()) {
+    return;
+  }
+  const std::string excess = gzip_ ? "the body expands to more than " : "the body is larger than ";
+  if (job_->payload() == Job::Payload::original) {
+    throw Problem(kTooLarge, excess + limit_text(application_));
+  }
+  throw Problem(kTooLarge, excess + std::to_string(max_payload_bytes()) +
+                               " bytes, the most that data within " + limit_text(application_) +
+                               " compresses to");
+}
+
+// Without it, empty members or padding could go on for ever.
+void Upload::check_gzip_size(std::uint64_t size_bytes) const {
+  if (size_bytes > with_gzip_overhead(max_payload_bytes() + MultipartParser::kMaxOverheadBytes)) {
+    throw Problem(kTooLarge,
+                  "the body is larger than gzip makes any data within " + limit_text(application_));
+  }
+}
+
+}  // namespace huff::api

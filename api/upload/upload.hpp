@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include <api/request.hpp>
+#include <api/work.hpp>
+
+#include "handler.hpp"
+#include "upload/gzip_unwrapper.hpp"
+#include "upload/multipart.hpp"
+
+namespace huff::api {
+
+// Carries a request's body to a job, and enforces the size limit:
+// body -> [gzip] -> [multipart] -> job.
+class Upload {
+ public:
+  // Makes the job anew, once a form's options are known.
+  using JobForForm = std::function<std::unique_ptr<Job>(std::span<const FormField>)>;
+
+  // Refuses at once what the header shows to be unacceptable. `name` is the NAME of the path.
+  Upload(const Application& application, const Request& request, std::string name,
+         std::unique_ptr<Job> job, JobForForm job_for_form);
+
+  // As on Job.
+  [[nodiscard]] std::size_t write(std::span<const std::byte> body);
+  std::optional<Reply> finish();
+  [[nodiscard]] Work next_work() const;
+
+ private:
+  // Leads what the wrappers yield to write_payload().
+  struct PayloadInlet final : Consumer {
+    explicit PayloadInlet(Upload& owner) : upload(owner) {}
+    std::size_t write(std::span<const std::byte> in) override { return upload.write_payload(in); }
+    Upload& upload;
+  };
+
+  Consumer& after_gzip();
+  std::size_t write_payload(std::span<const std::byte> in);
+  Job& job_with_options();
+  [[nodiscard]] std::uint64_t max_payload_bytes() const;
+  void check_payload_size(std::uint64_t size_bytes) const;
+  void check_gzip_size(std::uint64_t size_bytes) const;
+
+  const Application& application_;
+  std::unique_ptr<Job> job_;
+  JobForForm job_for_form_;  // Set while it has yet to be called.
+  PayloadInlet payload_{*this};
+  std::optional<MultipartParser> multipart_;
+  std::optional<GzipUnwrapper> gzip_;
+  std::string name_;
+  std::uint64_t gzip_bytes_ = 0;
+  std::uint64_t payload_bytes_ = 0;
+  bool is_small_ = false;
+};
+
+}  // namespace huff::api

@@ -1,0 +1,62 @@
+#include "display/messages.hpp"
+
+#include <iostream>
+#include <system_error>
+
+#include <huff/error.hpp>
+
+#include "arguments/arguments.hpp"
+
+namespace huff::cli {
+namespace {
+
+int report_bad_usage(const std::exception& error) {
+  say(error.what());
+  std::cerr << "Try 'huff --help'.\n";
+  return kBadUsage;
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  unsigned char previous = 0;
+  for (const unsigned char byte : text) {
+    if (previous == 0xC2 && byte >= 0x80 && byte < 0xA0) {  // U+0080 to U+009F in UTF-8.
+      shown.back() = '?';
+    } else {
+      shown += byte < 0x20 || byte == 0x7F ? '?' : static_cast<char>(byte);
+    }
+    previous = byte;
+  }
+  return shown;
+}
+
+void say(std::string_view message) { std::cerr << "huff: " + printable(message) + '\n'; }
+
+int report_failure(const std::exception& error, std::string_view subject) {
+  if (dynamic_cast<const UsageError*>(&error) != nullptr) {
+    return report_bad_usage(error);
+  }
+  // A reader such as `head` closes its pipe once it has enough. That is no news to the user.
+  if (const auto* failure = dynamic_cast<const std::system_error*>(&error);
+      failure != nullptr && failure->code() == std::errc::broken_pipe) {
+    return kBadDataOrIo;
+  }
+  std::string message = error.what();
+  if (const auto* refusal = dynamic_cast<const Error*>(&error)) {
+    if (refusal->code() == ErrorCode::bad_parameter) {
+      return report_bad_usage(error);
+    }
+    if (refusal->code() == ErrorCode::spool_failed) {
+      message += " (this format needs room for a copy in $TMPDIR or /tmp)";
+    }
+    if (!subject.empty()) {
+      message = std::string(subject) + ": " + message;
+    }
+  }
+  say(message);
+  return kBadDataOrIo;
+}
+
+}  // namespace huff::cli

@@ -1,0 +1,59 @@
+#include "files/input.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <stdexcept>
+#include <tuple>
+
+#include "files/paths.hpp"
+
+namespace huff::cli {
+namespace {
+
+File open_input(const std::string& path, int flags) {
+  if (path == kStandardStream) {
+    return File::inherited(STDIN_FILENO, "standard input");
+  }
+  const std::optional<int> descriptor = descriptor_named(path);
+  return descriptor ? File::inherited(*descriptor, path) : File::open(path, O_RDONLY | flags);
+}
+
+auto version_of(const struct stat& status) {
+  return std::tuple(id_of(status), status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+}
+
+}  // namespace
+
+Input::Input(std::string path, int flags)
+    : path_(std::move(path)), file_(open_input(path_, flags)), status_(file_.status()) {
+  if (is_regular()) {
+    source_ = {Access::of(file_), status_.st_uid, {status_.st_atim, status_.st_mtim}};
+    struct stat named {};
+    is_removable_ =
+        path_ != kStandardStream && lstat(path_.c_str(), &named) == 0 && id_of(named) == id();
+  }
+}
+
+std::optional<std::uint64_t> Input::size_bytes() const {
+  return is_regular() ? std::optional<std::uint64_t>(status_.st_size) : std::nullopt;
+}
+
+std::optional<mode_t> Input::mode() const {
+  if (!source_) {
+    return std::nullopt;
+  }
+  return (status_.st_mode & ~ACCESSPERMS) | source_->access.plain_mode();
+}
+
+void Input::remove() const {
+  struct stat now {};
+  if (lstat(path_.c_str(), &now) == 0 && version_of(now) != version_of(status_)) {
+    throw std::runtime_error(path_ + " changed while it was read, so it is kept");
+  }
+  if (unlink(path_.c_str()) != 0) {
+    fail("remove", path_);
+  }
+}
+
+}  // namespace huff::cli

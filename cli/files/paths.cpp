@@ -1,0 +1,74 @@
+#include "files/paths.hpp"
+
+#include <linux/magic.h>
+#include <strings.h>
+#include <sys/vfs.h>
+
+#include <charconv>
+#include <string_view>
+
+namespace huff::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Suffix {
+  const char* encoded;
+  const char* decoded;
+};
+
+constexpr Suffix kSuffixes[] = {{".huff", ""}, {".gz", ""}, {".tgz", ".tar"}};
+
+// As in Linux. It ends a loop of links, which opening the path then reports.
+constexpr int kMaxLinks = 40;
+
+bool is_in_proc(const fs::path& path) {
+  struct statfs file_system {};
+  return statfs((path.parent_path() / ".").c_str(), &file_system) == 0 &&
+         file_system.f_type == PROC_SUPER_MAGIC;
+}
+
+}  // namespace
+
+std::string encoded_name(const std::string& path, Format format) {
+  return path + (format == Format::gzip ? ".gz" : ".huff");
+}
+
+std::optional<std::string> decoded_name(const std::string& path) {
+  const std::string extension = fs::path(path).extension();
+  for (const auto& [encoded, decoded] : kSuffixes) {
+    if (strcasecmp(extension.c_str(), encoded) == 0) {
+      return path.substr(0, path.size() - extension.size()) + decoded;
+    }
+  }
+  return std::nullopt;
+}
+
+fs::path follow_links(fs::path path) {
+  std::error_code ignored;
+  for (int i = 0; i < kMaxLinks && fs::is_symlink(path, ignored) && !is_in_proc(path); ++i) {
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  return path;
+}
+
+std::optional<int> descriptor_named(const std::string& path) {
+  const fs::path target = follow_links(path);
+  const std::string number = target.filename();
+  int descriptor = 0;
+  const auto [end, error] =
+      std::from_chars(number.data(), number.data() + number.size(), descriptor);
+  if (error != std::errc() || *end != '\0') {
+    return std::nullopt;
+  }
+  std::error_code ignored;
+  const fs::path folder = fs::canonical(target.parent_path() / ".", ignored);
+  for (const char* own : {"/proc/self/fd", "/proc/thread-self/fd"}) {
+    if (!folder.empty() && folder == fs::canonical(own, ignored)) {
+      return descriptor;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace huff::cli

@@ -1,0 +1,103 @@
+// The stack lies in a chain of slabs. A buffer that does not fit the present slab goes to the next.
+// Once the stack is empty, a chain is traded for one slab that holds it all, so the resident memory
+// settles at what the deepest call touches.
+#include "engine/workspace.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#ifdef __has_feature
+#if __has_feature(address_sanitizer) && !defined(__SANITIZE_ADDRESS__)
+#define __SANITIZE_ADDRESS__ 1  // NOLINT(bugprone-reserved-identifier): GCC's name for it.
+#endif
+#endif
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
+namespace huff {
+namespace {
+
+// Only the pages that are touched take memory.
+constexpr std::size_t kMinSlabBytes = std::size_t{4} << 20;
+
+// Under AddressSanitizer, only live buffers and their slack may be touched.
+#ifdef __SANITIZE_ADDRESS__
+constexpr std::size_t kGapBytes = kernels::kSlackBytes + kernels::kStride;
+void allow(const Byte* from, const Byte* to) { __asan_unpoison_memory_region(from, to - from); }
+void forbid(const Byte* from, const Byte* to) { __asan_poison_memory_region(from, to - from); }
+#else
+constexpr std::size_t kGapBytes = 0;
+void allow(const Byte* /*from*/, const Byte* /*to*/) {}
+void forbid(const Byte* /*from*/, const Byte* /*to*/) {}
+#endif
+
+}  // namespace
+
+// The header of a slab. Its bytes follow, after the slack of its first buffer.
+struct alignas(kernels::kStride) Workspace::Slab {
+  Byte* begin() { return reinterpret_cast<Byte*>(this + 1) + kernels::kSlackBytes; }
+
+  Slab* next;
+  std::size_t size_bytes;
+};
+
+Workspace& Workspace::of_thread() {
+  // The workspace has no destructor, so it outlives every destructor that may call a coder.
+  thread_local constinit Workspace workspace;
+  struct AtThreadEnd {
+    ~AtThreadEnd() {
+      workspace.keeps_memory_ = false;
+      if (workspace.top_.slab == nullptr) {
+        free_slabs(workspace.slabs_);
+      }
+    }
+  };
+  if (workspace.keeps_memory_) {
+    thread_local const AtThreadEnd at_end;
+  }
+  return workspace;
+}
+
+Byte* Workspace::push(std::size_t size_bytes) {
+  if (kGapBytes + size_bytes > static_cast<std::size_t>(top_.end - top_.next)) {
+    enter_next_slab(kGapBytes + size_bytes);
+  }
+  Byte* const data = top_.next + kGapBytes;
+  top_.next = data + size_bytes;
+  allow(data - kernels::kSlackBytes, top_.next);
+  return data;
+}
+
+void Workspace::pop_to(const Top& top) noexcept {
+  forbid(top.slab == top_.slab ? top.next : top_.slab->begin(), top_.next);
+  top_ = top;
+  if (top.slab == nullptr && (slabs_->next != nullptr || !keeps_memory_)) {
+    needed_bytes_ = free_slabs(slabs_);
+  }
+}
+
+void Workspace::enter_next_slab(std::size_t size_bytes) {
+  Slab*& slab = top_.slab != nullptr ? top_.slab->next : slabs_;
+  if (slab == nullptr || slab->size_bytes < size_bytes) {
+    size_bytes = std::max({size_bytes, free_slabs(slab), needed_bytes_, kMinSlabBytes});
+    void* const memory = operator new (sizeof(Slab) + kernels::kSlackBytes + size_bytes,
+                                       std::align_val_t{alignof(Slab)});
+    slab = new (memory) Slab{nullptr, size_bytes};
+    needed_bytes_ = 0;
+    forbid(slab->begin(), slab->begin() + size_bytes);
+  }
+  top_ = {slab, slab->begin(), slab->begin() + slab->size_bytes};
+}
+
+// Frees a slab and those after it, and returns the sum of their sizes.
+std::size_t Workspace::free_slabs(Slab*& first) noexcept {
+  std::size_t size_bytes = 0;
+  while (first != nullptr) {
+    size_bytes += first->size_bytes;
+    operator delete (std::exchange(first, first->next), std::align_val_t{alignof(Slab)});
+  }
+  return size_bytes;
+}
+
+}  // namespace huff

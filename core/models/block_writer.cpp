@@ -1,0 +1,64 @@
+#include "models/block_writer.hpp"
+
+#include <cstring>
+
+#include "models/bytes/chunk_encoder.hpp"
+
+namespace huff::native {
+
+void BlockWriter::add(const Block& block) {
+  const Byte* const content = rest().data();
+  if (!continues_last(block)) {
+    close_last();
+    last_ = block;
+    digest_ = digest_body(digest_, block, payload(), content);
+    end_ = payload() + block.payload_bytes;
+  } else {
+    last_.content_bytes += block.content_bytes;
+    digest_ = digest_body(digest_, block, payload(), content);
+    if (block.type == BlockType::stored) {
+      std::memcpy(end_, content, block.content_bytes);
+      last_.payload_bytes += block.content_bytes;
+      end_ += block.content_bytes;
+    }
+  }
+  done_bytes_ += block.content_bytes;
+}
+
+void BlockWriter::add_chunk(std::size_t size_bytes, Element element) {
+  const Byte* coded = payload();
+  for (const Block& block :
+       encode_chunk(*workspace_, rest().first(size_bytes), element, kBlockHeaderBytes, end_)) {
+    if (coded != payload()) {
+      // An earlier block of this chunk joined its neighbour.
+      std::memmove(payload(), coded, block.payload_bytes);
+    }
+    add(block);
+    coded += block.payload_bytes + kBlockHeaderBytes;
+  }
+}
+
+CodedSegment BlockWriter::finish() {
+  if (last_.content_bytes != content_.size() && end_ > out_ + content_.size()) {
+    // The blocks did not earn their headers.
+    *this = BlockWriter(*workspace_, content_, out_);
+    std::memcpy(payload(), content_.data(), content_.size());
+    add({BlockType::stored, content_.size(), content_.size()});
+  }
+  close_last();
+  return {static_cast<std::size_t>(end_ - out_), digest_};
+}
+
+bool BlockWriter::continues_last(const Block& block) const {
+  return block.type == last_.type && (block.type == BlockType::stored ||
+                                      (block.type == BlockType::run && *payload() == end_[-1]));
+}
+
+void BlockWriter::close_last() {
+  if (last_.type != BlockType::end) {
+    write_block_header(last_, end_ - last_.payload_bytes - kBlockHeaderBytes);
+    digest_ = digest_header(digest_, last_);
+  }
+}
+
+}  // namespace huff::native

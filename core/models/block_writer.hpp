@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include <huff/options.hpp>
+
+#include "engine/workspace.hpp"
+#include "models/block_header.hpp"
+
+namespace huff::native {
+
+struct CodedSegment {
+  std::size_t size_bytes;
+  std::uint32_t digest;
+};
+
+// Lines up a segment's blocks: writes their headers, and digests each while it is in the cache.
+class BlockWriter {
+ public:
+  BlockWriter(Workspace& workspace, Bytes content, Byte* out)
+      : workspace_(&workspace), content_(content), out_(out), end_(out) {}
+
+  // How much of the content is in blocks, and the rest of it.
+  [[nodiscard]] std::size_t done_bytes() const { return done_bytes_; }
+  [[nodiscard]] Bytes rest() const { return content_.subspan(done_bytes_); }
+
+  // Where a model writes the next block's payload. Nothing counts until it calls add().
+  [[nodiscard]] Byte* payload() const { return end_ + kBlockHeaderBytes; }
+  // Takes the block at payload(), whose content is the start of rest(). Neighbours that are
+  // stored, or runs of one byte, become one block.
+  void add(const Block& block);
+  // Adds the next 1 to kMaxBlockBytes bytes as encode_chunk() codes them.
+  void add_chunk(std::size_t size_bytes, Element element);
+
+  // Call once rest() is empty. The row is then one block, or no larger than its content.
+  CodedSegment finish();
+
+ private:
+  [[nodiscard]] bool continues_last(const Block& block) const;
+  void close_last();
+
+  Workspace* workspace_;
+  Bytes content_;
+  Byte* out_;
+  Byte* end_;
+  std::size_t done_bytes_ = 0;
+  std::uint32_t digest_ = 0;
+  // It ends at `end_`, and may still grow, so its header is not written yet.
+  Block last_{BlockType::end, 0, 0};
+};
+
+}  // namespace huff::native

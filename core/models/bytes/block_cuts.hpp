@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "entropy/sample.hpp"
+
+namespace huff::native {
+
+// Cuts a chunk of plain bytes into halves or quarters where its statistics change enough to pay
+// for more codes. Executables and archives do; most text does not.
+class BlockCuts {
+ public:
+  static constexpr std::size_t kMaxPieces = 4;
+
+  struct Piece {
+    Bytes bytes;
+    Sample sample;
+  };
+
+  explicit BlockCuts(Bytes chunk);
+
+  [[nodiscard]] std::span<const Piece> pieces() const { return {pieces_.data(), count_}; }
+
+ private:
+  std::uint64_t cut(Bytes bytes, unsigned halvings, Sample& sample);
+
+  std::array<Piece, kMaxPieces> pieces_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace huff::native

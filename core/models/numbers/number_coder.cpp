@@ -1,0 +1,219 @@
+#include "models/numbers/number_coder.hpp"
+
+#include <algorithm>
+
+#include "entropy/plane_encoder.hpp"
+#include "models/bytes/chunk_encoder.hpp"
+#include "models/numbers/shape_search.hpp"
+
+namespace huff::native {
+namespace {
+
+// One round of lags shows a change. Telling a record from its parts takes more.
+constexpr std::size_t kBytesPerLagRound = 32768;
+// A size that drifts by this share calls for a look at the lags, and one that jumps for a search.
+constexpr std::size_t kShareOfDrift = 32;
+constexpr std::size_t kShareOfJump = 6;
+// Planes hardly notice when floats turn into decimals.
+constexpr std::size_t kShareOfIdleJump = 20;
+// How far off the prediction for a shape can be, and the one for the simple way.
+constexpr std::size_t kShareOfDoubt = 16;
+constexpr std::size_t kShareOfSimpleError = 32;
+// The latter counts a table for each plane, also for a run.
+constexpr std::size_t kTooSmallToPredictBytes = 256;
+// Searches take time by the fields that they try, and may try one for so many bytes of input.
+constexpr std::size_t kBytesPerEffort = 4096;
+// A shape that has paid once may fail so often in a row.
+constexpr unsigned kChances = 3;
+
+bool differ(std::size_t a, std::size_t b, std::size_t share) {
+  return std::max(a, b) - std::min(a, b) > std::max(a, b) / share + 1;
+}
+
+bool is_only_planes(const Shape& shape) {
+  return std::all_of(shape.fields().begin(), shape.fields().end(), [](const Field& field) {
+    return field.proposal.model() <= ModelId::rotated && !field.is_relative;
+  });
+}
+
+// Of the differences of all fields; 0 if one has none.
+unsigned lowest_order(const Shape& shape) {
+  unsigned order = kernels::kMaxOrder;
+  for (const Field& field : shape.fields()) {
+    order = std::min(order, field.proposal.differences.order);
+  }
+  return order;
+}
+
+struct RecordsPayload {
+  RecordsPayload(Workspace& workspace, Bytes chunk, const Shape& shape)
+      : buffer(workspace, room_bytes(chunk)) {
+    PayloadWriter writer(workspace, {buffer.data(), room_bytes(chunk)});
+    write_records(chunk, shape, writer);
+    size_bytes = writer.size_bytes();
+  }
+
+  // A plane asks for room to be stored, however small it turns out.
+  static std::size_t room_bytes(Bytes chunk) { return 2 * chunk.size() + kPlaneSlackBytes; }
+
+  Buffer buffer;
+  std::size_t size_bytes;  // May be above the chunk's.
+};
+
+}  // namespace
+
+std::optional<std::size_t> NumberCoder::estimate(std::size_t offset_bytes, std::size_t size_bytes,
+                                                 bool tries_records) {
+  has_tried_records_ = tries_records;
+  chunk_ = segment_.subspan(offset_bytes, size_bytes);
+  records_bytes_.reset();
+  const auto simple = weigh_layouts(chunk_, element_);
+  simple_ = simple.value_or(LayoutChoice{});
+  if (simple && tries_records) {
+    plan_records(offset_bytes);
+  }
+  if (!records_bytes_ && !simple_.layout) {
+    return std::nullopt;
+  }
+  return std::min(records_bytes_.value_or(SIZE_MAX), simple_.size_bytes);
+}
+
+void NumberCoder::plan_records(std::size_t offset_bytes) {
+  const auto forced_bytes = static_cast<std::size_t>(element_);
+  if (chunk_.size() < std::max({Lags::kMinChunkBytes, kMinRecords * forced_bytes,
+                                kMinRecords * shape_.record_bytes})) {
+    return;
+  }
+  if (chances_ != 0) {
+    const std::size_t size = shape_.record_bytes;
+    shape_.lead_bytes = (phase_bytes_ + size - offset_bytes % size) % size;
+    choose_models(workspace_, chunk_, shape_);
+    records_bytes_ = shape_.predicted_bytes();
+  }
+  const bool searches = (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) &&
+                        effort_ <= kernels::kMaxRecordBytes / 2 + offset_bytes / kBytesPerEffort &&
+                        has_changed();
+  if (searches) {
+    search(offset_bytes);
+  }
+  if (records_bytes_ && shape_.is_sparse) {
+    records_bytes_ = std::min(RecordsPayload(workspace_, chunk_, shape_).size_bytes, chunk_.size());
+  }
+  // Neighbouring weights may be alike too, but seldom so much that level 0 or a second order gains.
+  const bool has_delta =
+      simple_.layout && simple_.layout->type.transform == kernels::Transform::delta;
+  is_smooth_ = lowest_order(shape_) >= (has_delta || is_smooth_ ? 1 : 2);
+  // The prediction leaves out what floors gain, so smooth numbers get the benefit of the doubt.
+  const std::size_t doubt_bytes = is_smooth_ ? simple_.size_bytes / kShareOfDoubt : 0;
+  if (records_bytes_ && *records_bytes_ > size_to_beat() + doubt_bytes) {
+    records_bytes_.reset();
+    --chances_;
+  }
+  if (searches) {
+    // A chunk in which the data changes holds both kinds, so the next one is searched too.
+    is_provisional_ = searched_ && !is_provisional_ && chances_ != 0;
+    searched_ = landmarks();
+  }
+}
+
+void NumberCoder::search(std::size_t offset_bytes) {
+  const Lags lags(chunk_, 1 + (chunk_.size() - 1) / kBytesPerLagRound);
+  best_lag_ = lags.best();
+  shape_ = element_ == Element::automatic
+               ? find_shape(workspace_, chunk_, lags, simple_.width_bytes(), effort_)
+               : fit_shape(workspace_, chunk_, lags, static_cast<std::size_t>(element_));
+  phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
+  records_bytes_ = shape_.predicted_bytes();
+  // The first chunk of audio may be a silence that proves nothing.
+  chances_ = lowest_order(shape_) != 0 ? 2 : 1;
+  effort_ += shape_.record_bytes;
+}
+
+NumberCoder::Landmarks NumberCoder::landmarks() const {
+  const std::size_t best_bytes = std::min(records_bytes_.value_or(SIZE_MAX), simple_.size_bytes);
+  return {simple_.width_bytes(), 1024 * simple_.size_bytes / chunk_.size(),
+          1024 * best_bytes / chunk_.size()};
+}
+
+bool NumberCoder::has_changed() const {
+  if (!searched_ || is_provisional_) {
+    return true;
+  }
+  const Landmarks now = landmarks();
+  const Landmarks& then = *searched_;
+  if (chances_ == 0) {
+    if (now.simple_width_bytes != then.simple_width_bytes ||
+        differ(now.simple_size, then.simple_size, kShareOfIdleJump)) {
+      return true;
+    }
+  } else if (4 * (now.simple_size - now.best_size) <= then.simple_size - then.best_size &&
+             (differ(then.simple_size, then.best_size, kShareOfJump) ||
+              differ(now.best_size, then.best_size, kShareOfJump))) {
+    // Audio grows louder and timestamps denser, but the right shape then keeps its lead.
+    return true;
+  }
+  if (element_ != Element::automatic ||
+      (!differ(now.simple_size, then.simple_size, kShareOfDrift) &&
+       !differ(now.best_size, then.best_size, kShareOfDrift))) {
+    return false;
+  }
+  const Lags lags(chunk_, 1);
+  return !lags.is_period(best_lag_) && !lags.is_period(shape_.record_bytes);
+}
+
+// Planes are as quick in records as in a typed block. The other models take twice as long, which
+// for dense floats such as weights, where speed counts most, is worth it only for a clear gain.
+std::size_t NumberCoder::size_to_beat() const {
+  constexpr std::size_t kShareForPlanes = 40;
+  constexpr std::size_t kShareForDenseFloats = 12;
+  const std::size_t size_bytes = simple_.size_bytes;
+  if (is_only_planes(shape_)) {
+    return size_bytes - size_bytes / kShareForPlanes;
+  }
+  const bool are_dense_floats = simple_.layout && !is_smooth_ && size_bytes > chunk_.size() * 5 / 8;
+  return size_bytes - size_bytes / (are_dense_floats ? kShareForDenseFloats : kShareToGain);
+}
+
+void NumberCoder::write(std::size_t chunk_bytes, BlockWriter& row) {
+  if (chunk_.data() != row.rest().data() || chunk_.size() != chunk_bytes ||
+      (!has_tried_records_ && simple_.size_bytes != 0)) {
+    estimate(row.done_bytes(), chunk_bytes, true);
+  }
+  if (!records_bytes_ || !try_records(row)) {
+    write_simple(row);
+  }
+}
+
+bool NumberCoder::try_records(BlockWriter& row) {
+  const RecordsPayload payload(workspace_, chunk_, shape_);
+  const std::size_t size_bytes = payload.size_bytes;
+  // Writing in vain takes far longer than predicting in vain.
+  chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - std::min(chances_, 2U);
+  if (size_bytes >= std::min(chunk_.size(), simple_.size_bytes)) {
+    return false;
+  }
+  if (size_bytes > simple_.size_bytes - simple_.size_bytes / kShareOfSimpleError ||
+      size_bytes < kTooSmallToPredictBytes) {
+    BlockWriter trial(workspace_, chunk_, row.payload() - kBlockHeaderBytes);
+    write_simple(trial);
+    if (trial.finish().size_bytes <= kBlockHeaderBytes + size_bytes + size_bytes / kShareToGain) {
+      return false;
+    }
+  }
+  std::memcpy(row.payload(), payload.buffer.data(), size_bytes);
+  row.add({BlockType::records, chunk_.size(), size_bytes});
+  return true;
+}
+
+void NumberCoder::write_simple(BlockWriter& row) const {
+  if (simple_.layout) {
+    if (const Block block = encode_typed(workspace_, chunk_, *simple_.layout, row.payload());
+        block.payload_bytes <= block.content_bytes) {
+      row.add(block);
+      return;
+    }
+  }
+  row.add_chunk(chunk_.size(), Element::one);
+}
+
+}  // namespace huff::native

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+
+#include <huff/options.hpp>
+
+#include "models/block_writer.hpp"
+#include "models/bytes/element_choice.hpp"
+#include "models/numbers/records.hpp"
+
+namespace huff::native {
+
+// Codes the chunks of one segment as records blocks, or else in the simple way of level 0. The
+// search for a record's shape takes as long as coding a chunk, so it holds until the data changes.
+class NumberCoder {
+ public:
+  NumberCoder(Workspace& workspace, Bytes segment, Element element)
+      : workspace_(workspace), segment_(segment), element_(element) {}
+
+  // The predicted payload of a chunk of 1 to kMaxBlockBytes bytes, or nothing if it is no array.
+  std::optional<std::size_t> estimate(std::size_t offset_bytes, std::size_t size_bytes,
+                                      bool tries_records);
+
+  // Adds the next chunk to the segment's row, as plain bytes if it is no array. That takes less
+  // time for the chunk of the last estimate.
+  void write(std::size_t chunk_bytes, BlockWriter& row);
+
+ private:
+  // What the data is like. Sizes are predicted bytes for each 1024.
+  struct Landmarks {
+    std::size_t simple_width_bytes;
+    std::size_t simple_size;
+    std::size_t best_size;
+  };
+
+  void plan_records(std::size_t offset_bytes);
+  void search(std::size_t offset_bytes);
+  [[nodiscard]] Landmarks landmarks() const;
+  [[nodiscard]] bool has_changed() const;
+  [[nodiscard]] std::size_t size_to_beat() const;
+  bool try_records(BlockWriter& row);
+  void write_simple(BlockWriter& row) const;
+
+  Workspace& workspace_;
+  Bytes segment_;
+  Element element_;
+  std::size_t effort_ = 0;  // Of all searches.
+
+  // Of the last estimate.
+  Bytes chunk_;
+  bool has_tried_records_ = false;
+  LayoutChoice simple_{};
+  std::optional<std::size_t> records_bytes_;
+  bool is_smooth_ = false;  // The data is like audio.
+
+  // Of the last search.
+  std::optional<Landmarks> searched_;
+  bool is_provisional_ = false;
+  Shape shape_;
+  std::size_t best_lag_ = 0;
+  std::size_t phase_bytes_ = 0;  // Where in the segment a record starts.
+  unsigned chances_ = 0;         // How often in a row the shape may yet fail to pay.
+};
+
+}  // namespace huff::native

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+
+#include "kernels/match_kernels.hpp"
+#include "search/priced_parse.hpp"
+
+namespace huff::native {
+
+// How a level searches.
+struct Search {
+  enum class Parse {
+    quick,   // A rough choice among the hits, or a walk where matches are long.
+    priced,  // The cheapest path through the hits.
+  };
+  static constexpr std::size_t kMaxTables = 4;
+
+  Parse parse;
+  // A table for each that is not 0, ascending. The first is at most 8.
+  std::array<unsigned, kMaxTables> hash_bytes;
+  // At most 17. Small inputs get fewer.
+  unsigned index_bits;
+  // So many of the tables hold every position, and the others only anchors. 0 for a quick parse.
+  std::size_t full_tables = 0;
+  std::size_t max_offset = kMaxSegmentBytes;
+  // Whether the format names a recent offset more cheaply than a new one.
+  bool has_recent_offsets = true;
+};
+
+// The native format's search at `level`, from 1 up.
+Search native_search(int level, Bytes input);
+
+// Finds the repeats in up to kMaxSegmentBytes, range by range from front to back. The result
+// depends on the arguments alone.
+class Finder {
+ public:
+  Finder(Workspace& workspace, Bytes input, const Search& search);
+
+  // The matches that lie within `from` and `to`, which are at most kMaxRangeBytes apart. They are
+  // valid until the next call.
+  const kernels::Matches& find(std::size_t from, std::size_t to);
+
+  // Passes a range without a search, for about a tenth of its time, and guesses how many bytes
+  // matches would save there if each cost `price_bytes`.
+  std::size_t skim(std::size_t from, std::size_t to, std::size_t price_bytes);
+
+  // Passes a range that is only history.
+  void remember(std::size_t from, std::size_t to);
+
+ private:
+  struct Lists {
+    kernels::Candidates candidates;
+    kernels::Candidates anchors;
+    kernels::Matches matches;
+  };
+
+  [[nodiscard]] kernels::Text text(std::size_t from, std::size_t to) const;
+  std::size_t look_up_anchors(const kernels::Text& text, std::size_t from);
+  std::size_t look_up_all(const kernels::Text& text, std::size_t from);
+
+  void find_quickly(const kernels::Text& text);
+  void find_by_price(const kernels::Text& text);
+
+  const kernels::MatchKernels& cpu_ = *kernels::active().matches;
+  const Bytes input_;
+  const Search search_;
+  std::array<kernels::HashTable, Search::kMaxTables> tables_;
+  const std::size_t table_count_;
+  const unsigned index_bits_;
+  const Scratch<std::uint32_t> entries_;
+  const Scratch<Lists> lists_;
+  kernels::Candidates& candidates_ = lists_->candidates;
+  kernels::Candidates& anchors_ = lists_->anchors;
+  kernels::Matches& matches_ = lists_->matches;
+  // A moving average over the last few batches. The first counts less: with nothing before it to
+  // repeat, it has more and shorter matches than the rest.
+  std::optional<std::size_t> matches_per_batch_;
+  std::optional<PricedParse> priced_;
+};
+
+}  // namespace huff::native

@@ -1,0 +1,279 @@
+#include "search/priced_parse.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
+namespace huff::native {
+namespace {
+
+using kernels::kMaxRangeBytes;
+using kernels::kMinMatchBytes;
+using kernels::Match;
+
+constexpr std::uint32_t kNone = UINT32_MAX;
+// A step is kept although literals would be this much cheaper: its offset may pay later.
+constexpr Price kTolerance = 3 * kBitPrice;
+// A match at the offset before the last is tried only this near.
+constexpr std::size_t kOtherOffsetNearBytes = 8;
+// A recent offset that costs more than this is too rare to look for.
+constexpr Price kRareOffsetPrice = 7 * kBitPrice;
+constexpr std::size_t kBytesPerLesson = 16384;
+
+}  // namespace
+
+// A match that waits until the path has reached its end.
+struct PricedParse::Offer {
+  std::uint32_t start;
+  std::uint32_t offset;
+  std::uint32_t after;  // The step whose recent offset it has, or kNone if any may come before it.
+  std::uint32_t next;   // Another offer with the same end.
+};
+
+// The cheapest known way to end a match at some place.
+struct PricedParse::Step {
+  Match match;
+  std::uint32_t other_offset;  // The last one before that differs from its own.
+  std::uint32_t previous;
+  Price cost;  // Of all from the start of the range.
+};
+
+struct PricedParse::Memory {
+  // By position in the range.
+  std::array<Price, kMaxRangeBytes + 1> literal_sums;
+  std::array<std::uint32_t, kMaxRangeBytes + 1> first_offers;
+  std::array<std::uint64_t, kMaxRangeBytes / 64 + 1> has_offers;
+  // A position makes at most one offer, and a step two.
+  std::array<Offer, 3 * (kMaxRangeBytes + 1)> offers;
+  std::array<Step, kMaxRangeBytes + 1> steps;
+  // The steps that are cheaper than every later one. Only these are worth going on from.
+  std::array<std::uint32_t, kMaxRangeBytes + 1> front;
+  std::array<std::uint32_t, kMaxRangeBytes + 1> front_ends;
+};
+
+PricedParse::PricedParse(Workspace& workspace, bool has_recent_offsets)
+    : has_recent_offsets_(has_recent_offsets),
+      buffer_(workspace, sizeof(Memory)),
+      memory_(*reinterpret_cast<Memory*>(buffer_.data())),
+      prices_(has_recent_offsets) {}
+
+void PricedParse::begin(const kernels::Text& text) {
+  if (text_.bytes == nullptr) {
+    // The first prices of literals are a guess from the start of the first chunk.
+    constexpr std::size_t kGuessBytes = 2048;
+    for (std::size_t i = text.floor; i < std::min(text.end, text.floor + kGuessBytes); ++i) {
+      literal_prices_.count(text.bytes[i]);
+    }
+  }
+  text_ = text;
+  literal_prices_.update();
+  Price sum = memory_.literal_sums[0] = 0;
+  for (std::size_t i = 0; i < text.end - text.floor; ++i) {
+    memory_.literal_sums[i + 1] = sum += literal_prices_[text.bytes[text.floor + i]];
+  }
+  std::fill_n(memory_.has_offers.begin(), (text.end - text.floor) / 64 + 1, 0);
+  const auto floor = static_cast<std::uint32_t>(text.floor);
+  // The first step is empty, and has the offset with which the last range ended.
+  memory_.steps[0] = {{floor, floor, last_offset_}, 0, kNone, 0};
+  memory_.front[0] = 0;
+  memory_.front_ends[0] = floor;
+  step_count_ = front_size_ = 1;
+  offer_count_ = 0;
+  reach_ = settled_ = learnt_ = floor;
+  offer_recent(0);
+}
+
+void PricedParse::add(const kernels::Matches& listed, std::size_t position) {
+  for (std::size_t i = 0; i < listed.count; ++i) {
+    const auto floor = static_cast<std::uint32_t>(text_.floor);
+    Match match{std::max(listed.starts[i], floor), listed.ends[i], listed.offsets[i]};
+    if (match.end - match.start > kernels::kLookBackBytes) {
+      match.start = cpu_.match_start(text_.bytes, match.start, match.offset, floor);
+    }
+    offer(match, kNone);
+    reach_ = match.end;
+  }
+  settle(position);
+  if (position >= learnt_ + kBytesPerLesson) {
+    learn(memory_.front[front_size_ - 1]);
+  }
+}
+
+void PricedParse::finish(kernels::Matches& matches) {
+  settle(text_.end + 1);
+  const auto cost_at_end = [&](std::uint32_t step) {
+    return memory_.steps[step].cost - literals_before(memory_.steps[step].match.end);
+  };
+  const auto front = std::span(memory_.front).first(front_size_);
+  const std::uint32_t last = *std::min_element(
+      front.begin(), front.end(), [&](auto a, auto b) { return cost_at_end(a) < cost_at_end(b); });
+  learn(last);
+  last_offset_ = memory_.steps[last].match.offset;
+  matches.count = 0;
+  for (std::uint32_t step = last; step != 0; step = memory_.steps[step].previous) {
+    ++matches.count;
+  }
+  for (std::size_t i = matches.count, step = last; i-- > 0; step = memory_.steps[step].previous) {
+    const Match& match = memory_.steps[step].match;
+    matches.starts[i] = match.start;
+    matches.ends[i] = match.end;
+    matches.offsets[i] = match.offset;
+  }
+}
+
+void PricedParse::offer(const Match& match, std::uint32_t after) {
+  const std::size_t at = match.end - text_.floor;
+  std::uint64_t& has_offers = memory_.has_offers[at / 64];
+  // With no offer yet, all bits are set, which is kNone.
+  const auto none = static_cast<std::uint32_t>((has_offers >> at % 64 & 1) - 1);
+  memory_.offers[offer_count_] = {match.start, match.offset, after,
+                                  memory_.first_offers[at] | none};
+  memory_.first_offers[at] = offer_count_++;
+  has_offers |= std::uint64_t{1} << at % 64;
+}
+
+// No table finds the short matches that only their cheap offset makes worthwhile.
+void PricedParse::offer_recent(std::uint32_t after) {
+  const Step& step = memory_.steps[after];
+  if (prices_.of_recent_offset(0) > kRareOffsetPrice || step.match.offset == 0) {
+    return;
+  }
+  if (const Match match = cpu_.match_after(text_, step.match.end, step.match.offset);
+      match.end != match.start) {
+    offer(match, after);
+  }
+  if (prices_.of_recent_offset(1) <= kRareOffsetPrice && step.other_offset != 0) {
+    const Match match = cpu_.match_after(text_, step.match.end, step.other_offset);
+    if (match.end != match.start && match.start < step.match.end + kOtherOffsetNearBytes) {
+      offer(match, after);
+    }
+  }
+}
+
+// An arrival may add offers, but only ones that end later.
+void PricedParse::settle(std::size_t to) {
+  const std::size_t size = to - text_.floor;
+  for (std::size_t word = (settled_ - text_.floor) / 64; word * 64 < size; ++word) {
+    for (std::uint64_t& bits = memory_.has_offers[word]; bits != 0; bits &= bits - 1) {
+      const std::size_t at = word * 64 + std::countr_zero(bits);
+      if (at >= size) {
+        break;
+      }
+      arrive(text_.floor + at);
+    }
+  }
+  settled_ = to;
+}
+
+void PricedParse::arrive(std::uint32_t end) {
+  const auto& steps = memory_.steps;
+  auto& front = memory_.front;
+  // Cost, step and offer in one number, so that the cheapest is found without a branch.
+  constexpr unsigned kIndexBits = 18;
+  constexpr std::uint32_t kIndexMask = (1U << kIndexBits) - 1;
+  std::uint64_t best = UINT64_MAX;
+  for (std::uint32_t i = memory_.first_offers[end - text_.floor]; i != kNone;) {
+    const Offer& offer = memory_.offers[i];
+    const Price offset_price = prices_.of_new_offset(offer.offset);
+    const auto try_after = [&](std::uint64_t step) {
+      const std::uint64_t cost =
+          cost_after(steps[step], {offer.start, end, offer.offset}, offset_price);
+      best = std::min(best, (cost << kIndexBits | step) << kIndexBits | i);
+    };
+    if (offer.after != kNone) {
+      try_after(offer.after);
+    } else {
+      // The last two steps that end before the match, and the first that ends inside it.
+      const std::size_t inside = first_inside(offer.start);
+      try_after(front[std::max<std::size_t>(inside, 2) - 2]);
+      try_after(front[std::max<std::size_t>(inside, 1) - 1]);
+      try_after(front[std::min(inside, front_size_ - 1)]);
+    }
+    i = offer.next;
+  }
+  const auto cost = static_cast<Price>(best >> 2 * kIndexBits);
+  const Step& latest = steps[front[front_size_ - 1]];
+  if (cost >= latest.cost + literals_before(end) - literals_before(latest.match.end) + kTolerance) {
+    return;
+  }
+  const Offer& offer = memory_.offers[best & kIndexMask];
+  const std::uint32_t after = best >> kIndexBits & kIndexMask;
+  const Match& previous = steps[after].match;
+  memory_.steps[step_count_] = {
+      {std::max(offer.start, previous.end), end, offer.offset},
+      previous.offset == offer.offset ? steps[after].other_offset : previous.offset,
+      after,
+      cost};
+  while (front_size_ > 1 && steps[front[front_size_ - 1]].cost > cost) {
+    --front_size_;
+  }
+  memory_.front_ends[front_size_] = end;
+  front[front_size_++] = step_count_;
+  offer_recent(step_count_++);
+}
+
+// The first place in the front whose step ends after `start`.
+inline std::size_t PricedParse::first_inside(std::uint32_t start) const {
+  // It is seldom further back, and counting these takes no branch.
+  constexpr std::size_t kUsual = 4;
+  const std::uint32_t* const ends = memory_.front_ends.data();
+  std::size_t inside = front_size_;
+  while (inside >= kUsual) {
+    std::uint32_t later = 0;
+    for (std::size_t i = inside - kUsual; i < inside; ++i) {
+      later += ends[i] > start ? 1 : 0;
+    }
+    inside -= later;
+    if (later < kUsual) {
+      return inside;
+    }
+  }
+  return std::upper_bound(ends, ends + inside, start) - ends;
+}
+
+// The cost of the path that takes what `step` leaves of `match`.
+inline Price PricedParse::cost_after(const Step& step, const Match& match,
+                                     Price offset_price) const {
+  constexpr Price kImpossible = 1 << 26;
+  const std::uint32_t start = std::max(match.start, step.match.end);
+  const Price offset_prices[] = {prices_.of_recent_offset(0),
+                                 std::min(prices_.of_recent_offset(1), offset_price), offset_price};
+  const Price too_short = -static_cast<Price>(start + kMinMatchBytes > match.end);
+  return step.cost + literals_before(start) - literals_before(step.match.end) +
+         prices_.of_lengths(start - step.match.end, match.end - start) +
+         offset_prices[recency(step, match.offset)] + (too_short & kImpossible);
+}
+
+// Counts the path that leads to `last`, back to where the lesson before ended.
+void PricedParse::learn(std::uint32_t last) {
+  const auto& steps = memory_.steps;
+  std::size_t count = 0;
+  for (std::uint32_t i = last; steps[i].match.end > learnt_; i = steps[i].previous, ++count) {
+    const Match& match = steps[i].match;
+    const Step& previous = steps[steps[i].previous];
+    for (std::size_t position = previous.match.end; position < match.start; ++position) {
+      literal_prices_.count(text_.bytes[position]);
+    }
+    prices_.count(match.start - previous.match.end, match.end - match.start, match.offset,
+                  recency(previous, match.offset));
+  }
+  if (count != 0) {
+    const std::size_t end = steps[last].match.end;
+    matches_per_batch_ = count * kernels::kBatchBytes / (end - std::exchange(learnt_, end));
+    prices_.update();
+  }
+}
+
+// 0 for the offset of `step`, 1 for the one before, and 2 for any other.
+inline unsigned PricedParse::recency(const Step& step, std::uint32_t offset) const {
+  const unsigned rank = (offset != step.match.offset ? 1U : 0U)
+                        << (offset != step.other_offset ? 1 : 0);
+  return has_recent_offsets_ ? rank : 2;
+}
+
+inline Price PricedParse::literals_before(std::size_t position) const {
+  return memory_.literal_sums[position - text_.floor];
+}
+
+}  // namespace huff::native

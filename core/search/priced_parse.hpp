@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "engine/workspace.hpp"
+#include "kernels/match_kernels.hpp"
+#include "search/prices.hpp"
+
+namespace huff::native {
+
+// Finds a cheap path through overlapping matches. Each is taken to its end and may only start
+// late, so the path can turn just where one ends: the work is by the match, not by the byte.
+class PricedParse {
+ public:
+  PricedParse(Workspace& workspace, bool has_recent_offsets);
+
+  void begin(const kernels::Text& text);
+  // Takes what list_matches gave for the positions before `position`.
+  void add(const kernels::Matches& listed, std::size_t position);
+  void finish(kernels::Matches& matches);
+
+  // Where the furthest match so far ends.
+  [[nodiscard]] std::size_t reach() const { return reach_; }
+  // On the path lately.
+  [[nodiscard]] std::size_t matches_per_batch() const { return matches_per_batch_; }
+
+ private:
+  struct Offer;
+  struct Step;
+  struct Memory;
+
+  void offer(const kernels::Match& match, std::uint32_t after);
+  void offer_recent(std::uint32_t after);
+  void settle(std::size_t to);
+  void arrive(std::uint32_t end);
+  [[nodiscard]] std::size_t first_inside(std::uint32_t start) const;
+  [[nodiscard]] Price cost_after(const Step& step, const kernels::Match& match,
+                                 Price offset_price) const;
+  void learn(std::uint32_t last);
+  [[nodiscard]] unsigned recency(const Step& step, std::uint32_t offset) const;
+  [[nodiscard]] Price literals_before(std::size_t position) const;
+
+  const kernels::MatchKernels& cpu_ = *kernels::active().matches;
+  const bool has_recent_offsets_;
+  const Buffer buffer_;
+  Memory& memory_;
+  PlanePrices literal_prices_;
+  MatchPrices prices_;
+  kernels::Text text_{};
+  std::uint32_t last_offset_ = 0;  // Of the range before.
+  std::size_t reach_ = 0;
+  std::size_t matches_per_batch_ = kernels::kBatchBytes;
+  std::size_t settled_ = 0;  // All offers that end before it have been tried.
+  std::size_t learnt_ = 0;   // The prices know the path up to it.
+  std::uint32_t offer_count_ = 0;
+  std::uint32_t step_count_ = 0;
+  std::size_t front_size_ = 0;
+};
+
+}  // namespace huff::native
