@@ -15,6 +15,7 @@ ProblemKind kind_of(ErrorCode code) {
     case ErrorCode::unsupported_version:
     case ErrorCode::truncated:
     case ErrorCode::corrupt:
+    case ErrorCode::unknown_dictionary:
       return {name(code), {422, "Unprocessable Content"}};
     case ErrorCode::overloaded:
       return kOverloaded;

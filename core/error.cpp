@@ -20,6 +20,8 @@ std::string_view name(ErrorCode code) {
       return "overloaded";
     case ErrorCode::spool_failed:
       return "spool_failed";
+    case ErrorCode::unknown_dictionary:
+      return "unknown_dictionary";
     case ErrorCode::internal:
       break;
   }

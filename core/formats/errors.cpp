@@ -1,5 +1,7 @@
 #include "formats/errors.hpp"
 
+#include <huff/dictionary.hpp>
+
 namespace huff {
 namespace {
 
@@ -32,6 +34,22 @@ void check_decoded_size(Format format, std::uint64_t size_bytes, const DecodeOpt
   if (size_bytes > options.max_size_bytes) {
     throw Error(ErrorCode::too_large, subject(format) + "decodes to more than " + limit(options));
   }
+}
+
+const Dictionary& required_dictionary(std::uint32_t id, const DecodeOptions& options) {
+  const Dictionary* const given = options.dictionary;
+  if (given != nullptr && given->id() == id) {
+    return *given;
+  }
+  if (options.dictionaries != nullptr) {
+    if (const Dictionary* const found = options.dictionaries->find(id)) {
+      return *found;
+    }
+  }
+  throw Error(ErrorCode::unknown_dictionary,
+              "the data needs the dictionary with ID " + std::to_string(id) +
+                  (given != nullptr ? ", but the one given has ID " + std::to_string(given->id())
+                                    : ", which is missing"));
 }
 
 std::string hex_byte(std::uint8_t byte) {

@@ -22,6 +22,9 @@ void check_declared_size(Format format, std::uint64_t size_bytes, const DecodeOp
 // Throws `too_large` if the output so far is more than the options allow.
 void check_decoded_size(Format format, std::uint64_t size_bytes, const DecodeOptions& options);
 
+// The dictionary with this ID among those of `options`. Throws `unknown_dictionary`.
+const Dictionary& required_dictionary(std::uint32_t id, const DecodeOptions& options);
+
 // For example "0x0a".
 std::string hex_byte(std::uint8_t byte);
 

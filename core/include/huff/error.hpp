@@ -16,6 +16,7 @@ enum class ErrorCode {
   overloaded,           // A spool budget is used up.
   spool_failed,         // The disk refused a spool file.
   internal,
+  unknown_dictionary,  // The input needs a dictionary that is missing, or another one.
 };
 
 // The enumerator's own name, as in huffd's error replies.

@@ -7,6 +7,7 @@
 
 #include <huff/analysis.hpp>
 #include <huff/cpu.hpp>
+#include <huff/dictionary.hpp>
 #include <huff/error.hpp>
 #include <huff/options.hpp>
 #include <huff/seek.hpp>
@@ -32,6 +33,9 @@ std::uint64_t decoded_size(std::span<const std::byte> in);
 // holds those bytes. Returns the bytes written: fewer than out.size() only at the original's end.
 std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
                          std::span<std::byte> out);
+// Of `options`, only the dictionaries count.
+std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
+                         std::span<std::byte> out, const DecodeOptions& options);
 
 std::string_view version();
 

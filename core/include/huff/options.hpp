@@ -8,6 +8,8 @@
 
 namespace huff {
 
+class Dictionary;
+class DictionaryLookup;
 class SpoolAllowance;
 
 enum class Format { native, gzip, postorder, preorder, counts };
@@ -48,6 +50,8 @@ struct EncodeOptions {
   int level = kDefaultLevel;
   // For native: 0 is every CPU that the process may use. The output does not depend on it.
   unsigned threads = 1;
+  // For native at levels 1 to 9, and else a `bad_parameter`. It must outlive the encoder.
+  const Dictionary* dictionary = nullptr;
 };
 
 struct DecodeOptions {
@@ -59,6 +63,10 @@ struct DecodeOptions {
   unsigned threads = 1;
   // Where a streaming decoder keeps input that it cannot decode yet, as in EncodeOptions.
   SpoolAllowance* spool = nullptr;
+  // Data that names a dictionary takes this one if it has that ID, or else asks `dictionaries`.
+  // Other data ignores both. They must outlive the decoder.
+  const Dictionary* dictionary = nullptr;
+  DictionaryLookup* dictionaries = nullptr;
 };
 
 std::string_view name(Format format);

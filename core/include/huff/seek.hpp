@@ -37,6 +37,9 @@ struct DecodedRange {
 // past its first block waits for that in a Spool of `spool`.
 DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
                           Sink& out, SpoolAllowance* spool = nullptr);
+// Of `options`, only the spool and the dictionaries count.
+DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
+                          Sink& out, const DecodeOptions& options);
 
 // Reads all of the input, and decodes none of it.
 std::vector<ModelShare> model_shares(Source& in);
