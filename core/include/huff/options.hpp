@@ -10,6 +10,7 @@ namespace huff {
 
 class Dictionary;
 class DictionaryLookup;
+class Executor;
 class SpoolAllowance;
 
 enum class Format { native, gzip, postorder, preorder, counts };
