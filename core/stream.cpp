@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include <huff/error.hpp>
 #include <huff/stream.hpp>
 
 namespace huff {
@@ -23,6 +24,10 @@ void Coder::write_all(std::span<const std::byte> in, Sink& out) {
 void Coder::finish_all(Sink& out) {
   while (!finish(out)) {
   }
+}
+
+bool Encoder::flush(Sink& /*out*/) {
+  throw Error(ErrorCode::bad_parameter, "this format cannot be flushed; native and gzip can");
 }
 
 }  // namespace huff

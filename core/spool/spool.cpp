@@ -112,18 +112,16 @@ bool Spool::make_room(std::size_t size_bytes) {
 bool Spool::add_page(std::size_t page_bytes) {
   auto& store = allowance_.store_;
   pages_.reserve(pages_.size() + 1);  // Nothing may throw once the budget is taken.
-  if (allowance_.memory_bytes_ + page_bytes > SpoolAllowance::kMemoryBytes ||
-      !store.memory.try_take(page_bytes)) {
-    return false;
-  }
-  const std::span<std::byte> memory = store.pool.take(page_bytes);
-  if (memory.empty()) {
+  if ((allowance_.memory_bytes_ += page_bytes) <= SpoolAllowance::kMemoryBytes &&
+      store.memory.try_take(page_bytes)) {
+    if (const std::span<std::byte> memory = store.pool.take(page_bytes); !memory.empty()) {
+      pages_.push_back({memory, 0});
+      return true;
+    }
     store.memory.give_back(page_bytes);
-    return false;
   }
-  allowance_.memory_bytes_ += page_bytes;
-  pages_.push_back({memory, 0});
-  return true;
+  allowance_.memory_bytes_ -= page_bytes;
+  return false;
 }
 
 void Spool::release_pages() noexcept {

@@ -22,7 +22,7 @@ std::uint64_t SpoolStore::disk_bytes() const { return state_->disk.used_bytes();
 bool SpoolAllowance::is_near_disk() const {
   // A call's output of about 1 MiB, and the unused ends of its pages.
   constexpr std::size_t kCallBytes = std::size_t{2} << 20;
-  return has_used_disk_ || kMemoryBytes - memory_bytes_ < kCallBytes ||
+  return has_used_disk_ || memory_bytes_ + kCallBytes > kMemoryBytes ||
          store_.memory.limit_bytes() - store_.memory.used_bytes() < kCallBytes;
 }
 

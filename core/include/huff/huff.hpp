@@ -9,6 +9,7 @@
 #include <huff/cpu.hpp>
 #include <huff/dictionary.hpp>
 #include <huff/error.hpp>
+#include <huff/executor.hpp>
 #include <huff/options.hpp>
 #include <huff/seek.hpp>
 #include <huff/stream.hpp>

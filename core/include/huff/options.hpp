@@ -53,6 +53,9 @@ struct EncodeOptions {
   unsigned threads = 1;
   // For native at levels 1 to 9, and else a `bad_parameter`. It must outlive the encoder.
   const Dictionary* dictionary = nullptr;
+  // For native above level 0: the caller's threads, in place of `threads`. The input and output of
+  // their jobs wait in `spool`, if that is set.
+  Executor* executor = nullptr;
 };
 
 struct DecodeOptions {
@@ -68,6 +71,8 @@ struct DecodeOptions {
   // Other data ignores both. They must outlive the decoder.
   const Dictionary* dictionary = nullptr;
   DictionaryLookup* dictionaries = nullptr;
+  // For native, as in EncodeOptions.
+  Executor* executor = nullptr;
 };
 
 std::string_view name(Format format);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -44,7 +45,7 @@ class SpoolStore {
 };
 
 // One request's share of a store: its spools together keep at most kMemoryBytes in memory. It
-// must outlive its spools, and one thread at a time may use them.
+// must outlive its spools, each of which one thread at a time may use.
 class SpoolAllowance {
  public:
   static constexpr std::size_t kMemoryBytes = std::size_t{8} << 20;
@@ -59,8 +60,8 @@ class SpoolAllowance {
  private:
   friend class Spool;
   SpoolStore::State& store_;
-  std::size_t memory_bytes_ = 0;
-  bool has_used_disk_ = false;
+  std::atomic<std::size_t> memory_bytes_ = 0;
+  std::atomic<bool> has_used_disk_ = false;
 };
 
 // Bytes kept in memory, then in an unlinked file. Throws `overloaded` and `spool_failed`, after

@@ -36,7 +36,7 @@ class Sink {
   [[nodiscard]] virtual bool offers_large(std::size_t /*size_bytes*/) const { return false; }
 };
 
-// A resumable encoder or decoder. Each call does bounded work (about 1 MiB in or out at most), so
+// A resumable encoder or decoder. Each call does bounded work (about 1 MiB, or one segment), so
 // a server can yield between calls. The output does not depend on how the input is cut into
 // calls. After an exception a coder may only be destroyed, and its output must be discarded.
 class Coder {
@@ -56,7 +56,13 @@ class Coder {
   void finish_all(Sink& out);
 };
 
-class Encoder : public Coder {};
+class Encoder : public Coder {
+ public:
+  // Makes all input so far decodable from the output so far. The stream goes on afterwards. It
+  // returns false only if an Executor chose not to wait: call it again then. Formats other than
+  // native and gzip throw `bad_parameter`, which leaves the encoder as it was.
+  virtual bool flush(Sink& out);
+};
 
 class Decoder : public Coder {
  public:
