@@ -9,7 +9,7 @@ option(HUFF_BUILD_TESTS "Build the tests" ${HUFF_BUILD_PROGRAMS})
 option(HUFF_BUILD_BENCH "Build the codec benchmark" OFF)
 option(HUFF_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(HUFF_STATIC_CLI "Link huff statically" OFF)
-option(HUFF_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(HUFF_WARNINGS_AS_ERRORS "Fail the build on a warning of a compiler that CI uses" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -22,7 +22,13 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${HUFF_WARNINGS_AS_ERRORS}>:-Werror>)
+add_compile_options(-Wall -Wextra -Wshadow)
+# Each release of a compiler brings new warnings, which must not stop a user's build. CI has
+# Debian 12's GCC and Emscripten.
+if(HUFF_WARNINGS_AS_ERRORS AND
+    "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 14)\\.")
+  add_compile_options(-Werror)
+endif()
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 # Parsing these takes half the time of a small source, so targets precompile them. The lint preset
 # does not, and so finds a missing include.

@@ -1,4 +1,9 @@
-set(Boost_USE_STATIC_LIBS ON)
+# A static Boost.URL, where there is one, spares huffd a dependency on one release of Boost.
+if(NOT DEFINED Boost_USE_STATIC_LIBS)
+  set(Boost_USE_STATIC_LIBS ON)
+  find_package(Boost 1.81 CONFIG QUIET COMPONENTS url)
+  set(Boost_USE_STATIC_LIBS ${Boost_url_FOUND})
+endif()
 find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS url)
 find_package(nlohmann_json REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)

@@ -6,5 +6,7 @@ target_include_directories(huff_cli PRIVATE .)
 target_link_libraries(huff_cli PRIVATE huff::huff huff_report CLI11::CLI11)
 target_precompile_headers(huff_cli PRIVATE ${std_headers} <filesystem>)
 set_target_properties(huff_cli PROPERTIES OUTPUT_NAME huff)
-# Parsing a few flags is not worth the time that optimising CLI11 takes.
-set_source_files_properties(arguments/flags.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# Parsing a few flags is not worth the time that optimising CLI11 takes. Headers that were
+# precompiled at another level of optimisation do not serve.
+set_source_files_properties(arguments/flags.cpp PROPERTIES
+  COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)

@@ -1,15 +1,15 @@
-# The JavaScript package is built on the streams too.
-add_library(huff_c_streams OBJECT options.cpp status.cpp streams.cpp)
-target_include_directories(huff_c_streams PRIVATE ..)
-target_link_libraries(huff_c_streams PUBLIC huff::huff)
+add_library(huff_c_objects OBJECT buffers.cpp options.cpp status.cpp streams.cpp)
+target_include_directories(huff_c_objects PRIVATE .. ${PROJECT_SOURCE_DIR}/core/include)
+# libhuff.a has the C interface too, since a static link with -lhuff finds that file.
+target_sources(huff PRIVATE $<TARGET_OBJECTS:huff_c_objects>)
 if(EMSCRIPTEN)
   return()
 endif()
-set_target_properties(huff_c_streams PROPERTIES POSITION_INDEPENDENT_CODE ON)
+set_target_properties(huff_c_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
-add_library(huff_c SHARED buffers.cpp)
+add_library(huff_c SHARED $<TARGET_OBJECTS:huff_c_objects>)
 add_library(huff::c ALIAS huff_c)
-target_link_libraries(huff_c PRIVATE huff_c_streams)
+target_link_libraries(huff_c PRIVATE huff::huff)
 target_include_directories(huff_c INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 # `nodelete`: threads keep scratch memory, whose destructors are in this library.

@@ -2,7 +2,7 @@
 set(package ${PROJECT_BINARY_DIR}/package)
 
 add_executable(huff_wasm exports.cpp)
-target_link_libraries(huff_wasm PRIVATE huff_c_streams)
+target_link_libraries(huff_wasm PRIVATE huff::huff)
 set(exports _malloc _free _new_encoder _new_decoder _huff_stream_write _huff_stream_finish
   _huff_stream_free _huff_status_name _huff_last_error)
 list(JOIN exports , exports)

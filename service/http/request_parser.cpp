@@ -8,6 +8,7 @@
 #include <api/problem.hpp>
 #include <api/text.hpp>
 #include <boost/beast/http/basic_parser.hpp>
+#include <boost/version.hpp>
 
 namespace huff::service {
 namespace {
@@ -220,6 +221,10 @@ class RequestParser::Message final : public http::basic_parser<true> {
   void on_body_init_impl(const boost::optional<std::uint64_t>& /*length*/,
                          error_code& /*error*/) override {}
   void on_finish_impl(error_code& /*error*/) override {}
+#if BOOST_VERSION >= 109000
+  void on_trailer_field_impl(http::field /*field*/, string_view /*name*/, string_view /*value*/,
+                             error_code& /*error*/) override {}
+#endif
 
   RequestHeader header_;
   std::optional<std::string> transfer_encoding_;

@@ -48,15 +48,17 @@ def pkg_config_folder(tmp_path_factory):
     return file.parent
 
 
-def compile_and_run(source, pkg_config_folder, folder, stdin=b""):
-    def pkg_config(*flags):
-        environment = os.environ | {"PKG_CONFIG_PATH": str(pkg_config_folder)}
-        return run("pkg-config", *flags, "huff", env=environment).decode().split()
+def pkg_config(folder, *flags):
+    environment = os.environ | {"PKG_CONFIG_PATH": str(folder)}
+    return run("pkg-config", *flags, "huff", env=environment).decode().split()
 
+
+def compile_and_run(source, pkg_config_folder, folder, stdin=b""):
     (folder / "main.c").write_text(source)
-    [libraries] = pkg_config("--variable=libdir")
+    [libraries] = pkg_config(pkg_config_folder, "--variable=libdir")
     run("cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsanitize=address",
-        "main.c", *pkg_config("--cflags", "--libs"), f"-Wl,-rpath,{libraries}", cwd=folder)
+        "main.c", *pkg_config(pkg_config_folder, "--cflags", "--libs"), f"-Wl,-rpath,{libraries}",
+        cwd=folder)
     return run(folder / "a.out", input=stdin)
 
 
@@ -75,6 +77,34 @@ def test_streams_options_and_bad_arguments(pkg_config_folder, tmp_path):
 
 def test_pkg_config_also_finds_the_build_folder(tmp_path):
     assert b"oatmeal" in compile_and_run(manual_examples("c")[0], BUILD, tmp_path)
+
+
+def test_pkg_config_gives_all_that_the_static_library_needs(pkg_config_folder, tmp_path):
+    (tmp_path / "main.c").write_text(manual_examples("c")[0])
+    flags = pkg_config(pkg_config_folder, "--static", "--cflags", "--libs")
+    # Only huff itself is static, since Debian has no static ISA-L.
+    flags[flags.index("-lhuff")] = "-Wl,-Bstatic,-lhuff,-Bdynamic"
+    run("cc", "main.c", *flags, cwd=tmp_path)
+    assert b"libhuff" not in run("readelf", "--dynamic", tmp_path / "a.out")
+    assert b"oatmeal" in run(tmp_path / "a.out")
+
+
+def test_cmake_needs_isal_only_for_the_static_library(pkg_config_folder, tmp_path):
+    (tmp_path / "main.c").write_text(manual_examples("c")[0])
+    (tmp_path / "CMakeLists.txt").write_text("""cmake_minimum_required(VERSION 3.21)
+        project(consumer LANGUAGES C)
+        find_package(huff QUIET COMPONENTS huff)
+        message(STATUS "static: ${huff_FOUND}.")
+        find_package(huff REQUIRED COMPONENTS c)
+        find_package(huff REQUIRED)
+        add_executable(main main.c)
+        target_link_libraries(main PRIVATE huff::c)""")
+    log = run("cmake", "-S", tmp_path, "-B", tmp_path / "build", "-G", "Ninja",
+              f"-Dhuff_ROOT={pkg_config_folder.parent}/cmake/huff",
+              "-DCMAKE_DISABLE_FIND_PACKAGE_ISAL=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_ZLIB=ON")
+    assert b"static: 0." in log
+    run("cmake", "--build", tmp_path / "build")
+    assert b"oatmeal" in run(tmp_path / "build/main")
 
 
 def test_exports_the_headers_functions_and_nothing_else():
