@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <mutex>
 
 #include "support/bytes.hpp"
 
@@ -16,10 +17,19 @@ class History {
   [[nodiscard]] std::uint32_t id() const { return id_; }
   [[nodiscard]] bool is_trained() const;
 
+  // What the standard formats prepare from these bytes, made on first use. A program has one `T`.
+  template <typename T>
+  T& companion() const {
+    std::call_once(has_companion_, [&] { companion_ = std::make_shared<T>(); });
+    return *static_cast<T*>(companion_.get());
+  }
+
  private:
   const std::shared_ptr<const void> owner_;
   const Bytes bytes_;
   std::uint32_t id_ = 0;
+  mutable std::once_flag has_companion_;
+  mutable std::shared_ptr<void> companion_;
 };
 
 }  // namespace huff::native
