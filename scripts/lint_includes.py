@@ -15,7 +15,7 @@ LAYERS = {
     "service": ["net", "http"],
 }
 # Headers that every folder of their target may use. WebAssembly's kernels define the CRC.
-SHARED = {"models/block_header.hpp", "models/block_writer.hpp", "support/crc32c.hpp"}
+SHARED = {"models/model.hpp", "models/block_writer.hpp", "support/crc32c.hpp"}
 
 
 def layer_of(path: str, layers: list[str]) -> int | None:

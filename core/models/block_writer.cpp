@@ -28,13 +28,13 @@ void BlockWriter::add(const Block& block) {
 void BlockWriter::add_chunk(std::size_t size_bytes, Element element) {
   const Byte* coded = payload();
   for (const Block& block :
-       encode_chunk(*workspace_, rest().first(size_bytes), element, kBlockHeaderBytes, end_)) {
+       encode_chunk(*workspace_, rest().first(size_bytes), element, header_bytes(), end_)) {
     if (coded != payload()) {
       // An earlier block of this chunk joined its neighbour.
       std::memmove(payload(), coded, block.payload_bytes);
     }
     add(block);
-    coded += block.payload_bytes + kBlockHeaderBytes;
+    coded += block.payload_bytes + header_bytes();
   }
 }
 
@@ -56,8 +56,8 @@ bool BlockWriter::continues_last(const Block& block) const {
 
 void BlockWriter::close_last() {
   if (last_.type != BlockType::end) {
-    write_block_header(last_, end_ - last_.payload_bytes - kBlockHeaderBytes);
-    digest_ = digest_header(digest_, last_);
+    write_block_header(last_, end_ - last_.payload_bytes - header_bytes(), header_bytes());
+    digest_ = digest_header(digest_, last_, header_bytes());
   }
 }
 

@@ -26,17 +26,18 @@ class BlockWriter {
   [[nodiscard]] Bytes rest() const { return content_.subspan(done_bytes_); }
 
   // Where a model writes the next block's payload. Nothing counts until it calls add().
-  [[nodiscard]] Byte* payload() const { return end_ + kBlockHeaderBytes; }
+  [[nodiscard]] Byte* payload() const { return end_ + header_bytes(); }
   // Takes the block at payload(), whose content is the start of rest(). Neighbours that are
   // stored, or runs of one byte, become one block.
   void add(const Block& block);
   // Adds the next 1 to kMaxBlockBytes bytes as encode_chunk() codes them.
   void add_chunk(std::size_t size_bytes, Element element);
 
-  // Call once rest() is empty. The row is then one block, or no larger than its content.
+  // Call once rest() is empty. The blocks are then one, or no larger than their content.
   CodedSegment finish();
 
  private:
+  [[nodiscard]] std::size_t header_bytes() const { return block_header_bytes(content_.size()); }
   [[nodiscard]] bool continues_last(const Block& block) const;
   void close_last();
 

@@ -1,6 +1,5 @@
 #include "models/segment_decoder.hpp"
 
-#include "models/block_header.hpp"
 #include "models/table.hpp"
 
 namespace huff::native {
@@ -15,10 +14,10 @@ bool BlockReader::next() {
   }
   if (left_.type != BlockType::end) {
     block_ = left_;
-  } else if (left_.payload_bytes > kBlockHeaderBytes) {
-    block_ = read_block_header(in_.data());
-    in_ = in_.subspan(kBlockHeaderBytes);
-    left_.payload_bytes -= kBlockHeaderBytes;
+  } else if (left_.payload_bytes > header_bytes_) {
+    block_ = read_block_header(in_.data(), header_bytes_);
+    in_ = in_.subspan(header_bytes_);
+    left_.payload_bytes -= header_bytes_;
   } else {
     throw Damage("its payload ends before its content is complete");
   }
@@ -33,12 +32,12 @@ bool BlockReader::next() {
   return true;
 }
 
-std::uint32_t decode_segment(Workspace& workspace, BlockReader row, std::span<Byte> content) {
+std::uint32_t decode_segment(Workspace& workspace, BlockReader blocks, std::span<Byte> content) {
   std::uint32_t digest = 0;
-  for (std::size_t start_bytes = 0; row.next(); start_bytes += row.block().content_bytes) {
-    decode_block(workspace, row.block(), row.payload(), content, start_bytes);
-    digest = digest_body(digest, row.block(), row.payload().data(), &content[start_bytes]);
-    digest = digest_header(digest, row.block());
+  for (std::size_t start_bytes = 0; blocks.next(); start_bytes += blocks.block().content_bytes) {
+    decode_block(workspace, blocks.block(), blocks.payload(), content, start_bytes);
+    digest = digest_body(digest, blocks.block(), blocks.payload().data(), &content[start_bytes]);
+    digest = digest_header(digest, blocks.block(), block_header_bytes(content.size()));
   }
   return digest;
 }

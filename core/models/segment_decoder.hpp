@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "engine/workspace.hpp"
-#include "entropy/block.hpp"
+#include "models/block_header.hpp"
 
 namespace huff::native {
 
@@ -12,8 +12,9 @@ namespace huff::native {
 class BlockReader {
  public:
   // `in` starts with the segment's payload, and may go on. Unless the type of `whole` is `end`,
-  // that payload is no row but one block of this type, without its header.
-  BlockReader(const Block& whole, Bytes in) : left_(whole), in_(in) {}
+  // that payload is a single block of this type, without its header.
+  BlockReader(const Block& whole, Bytes in)
+      : left_(whole), in_(in), header_bytes_(block_header_bytes(whole.content_bytes)) {}
 
   // Moves to the next block. Returns false after the last, and throws Damage.
   bool next();
@@ -26,9 +27,10 @@ class BlockReader {
   Block left_;
   Block block_{};
   Bytes in_;
+  std::size_t header_bytes_;
 };
 
 // Writes exactly the segment's content and returns its digest, or throws Damage or UnknownFeature.
-std::uint32_t decode_segment(Workspace& workspace, BlockReader row, std::span<Byte> content);
+std::uint32_t decode_segment(Workspace& workspace, BlockReader blocks, std::span<Byte> content);
 
 }  // namespace huff::native

@@ -51,6 +51,7 @@ Search native_search(int level, Bytes input) {
   constexpr std::size_t kSmallBytes = 16 * 1024;
   constexpr std::size_t kMediumBytes = 256 * 1024;
   Search search = kLevels[level - 1];
+  search.max_offset = std::max(input.size(), kMaxSegmentBytes);
   unsigned& shortest_bytes = search.hash_bytes[0];
   if (input.size() <= kSmallBytes) {
     shortest_bytes = std::min(shortest_bytes, 5U);

@@ -24,7 +24,7 @@ struct Search {
   unsigned index_bits;
   // So many of the tables hold every position, and the others only anchors. 0 for a quick parse.
   std::size_t full_tables = 0;
-  std::size_t max_offset = kMaxSegmentBytes;
+  std::size_t max_offset = kMaxLargeSegmentBytes;
   // Whether the format names a recent offset more cheaply than a new one.
   bool has_recent_offsets = true;
 };
@@ -32,7 +32,7 @@ struct Search {
 // The native format's search at `level`, from 1 up.
 Search native_search(int level, Bytes input);
 
-// Finds the repeats in up to kMaxSegmentBytes, range by range from front to back. The result
+// Finds the repeats in up to kMaxLargeSegmentBytes, range by range from front to back. The result
 // depends on the arguments alone.
 class Finder {
  public:

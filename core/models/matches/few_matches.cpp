@@ -103,7 +103,7 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
     const std::uint32_t literals = get_number(reader, literal_order);
     const std::uint32_t length = get_number(reader, match_order);
     position += literals;
-    if (position == 0 || position + length + kMinMatchBytes > kMaxSegmentBytes) {
+    if (position == 0 || position + length + kMinMatchBytes > start_bytes + kMaxMatchBlockBytes) {
       throw Damage("it has a match that lies outside its segment");
     }
     set_length(literals, i, long_literals, planes.literal_lengths);

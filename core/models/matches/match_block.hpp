@@ -11,11 +11,12 @@
 // What the encoder and the decoder of match blocks share. docs/native-matches.md specifies them.
 namespace huff::native {
 
+inline constexpr std::size_t kMaxMatchBlockBytes = kMaxSegmentBytes;
 inline constexpr std::size_t kMaxBlockMatches = 32768;
 inline constexpr std::size_t kMaxFewMatches = 1024;
 using kernels::kOffsetCoding;
-// Each stands for at least kLongLength bytes of a segment.
-inline constexpr std::size_t kMaxLongLengths = kMaxSegmentBytes / kernels::kLongLength;
+// Each stands for at least kLongLength bytes of a block.
+inline constexpr std::size_t kMaxLongLengths = kMaxMatchBlockBytes / kernels::kLongLength;
 // A number takes seven bits a byte.
 inline constexpr std::size_t kMaxNumberBytes = 3;
 

@@ -93,8 +93,8 @@ void read_offsets(PayloadReader& payload, std::size_t count, MatchPlanes& planes
 
 }  // namespace
 
-void decode_matches(const Block& block, PayloadReader& payload, std::span<Byte> segment,
-                    std::size_t start_bytes) {
+void read_matches(PayloadReader& payload, const BlockTarget& target) {
+  const auto& [block, segment, start_bytes] = target;
   const Scratch<MatchPlanes> memory(payload.workspace());
   MatchPlanes& planes = *memory;
   planes.clear_recent_offsets();

@@ -1,14 +1,11 @@
 #pragma once
 
-#include <cstddef>
-#include <span>
-
-#include "entropy/payload_reader.hpp"
+#include "models/matches/match_block.hpp"
+#include "models/model.hpp"
 
 namespace huff::native {
 
-// Decodes a block of the type `matches` or `few_matches`, as decode_block describes.
-void decode_matches(const Block& block, PayloadReader& payload, std::span<Byte> segment,
-                    std::size_t start_bytes);
+// A block of the type `matches` or `few_matches`.
+void read_matches(PayloadReader& payload, const BlockTarget& target);
 
 }  // namespace huff::native

@@ -97,7 +97,8 @@ bool MatchEncoder::has_room(const kernels::Matches& matches, std::size_t to) con
   if (content_bytes() == 0) {
     return true;
   }
-  if (counts.matches >= kEnoughMatches || counts.literals >= kEnoughLiterals) {
+  if (counts.matches >= kEnoughMatches || counts.literals >= kEnoughLiterals ||
+      to - block_.start > kMaxMatchBlockBytes) {
     return false;
   }
   std::uint32_t match_bytes = 0;

@@ -14,7 +14,8 @@ constexpr std::size_t kBytesPerLagRound = 32768;
 // A size that drifts by this share calls for a look at the lags, and one that jumps for a search.
 constexpr std::size_t kShareOfDrift = 32;
 constexpr std::size_t kShareOfJump = 6;
-// Planes hardly notice when floats turn into decimals.
+// With no shape in use, search again when the size moves by 5%: the cost of byte planes barely
+// changes when floats become decimals.
 constexpr std::size_t kShareOfIdleJump = 20;
 // How far off the prediction for a shape can be, and the one for the simple way.
 constexpr std::size_t kShareOfDoubt = 16;
@@ -62,10 +63,26 @@ struct RecordsPayload {
 
 }  // namespace
 
-std::optional<std::size_t> NumberCoder::estimate(std::size_t offset_bytes, std::size_t size_bytes,
-                                                 bool tries_records) {
+std::optional<Estimate> NumberCoder::estimate(std::size_t from, std::size_t to,
+                                              const Estimate& /*best*/) {
+  // Where another model keeps a long block open, as in programs, records get a turn only now and
+  // then.
+  constexpr std::size_t kChunksPerTurn = 4;
+  const bool tries_records = from - job_.blocks.done_bytes() <= kMaxBlockBytes ||
+                             from / kMaxBlockBytes % kChunksPerTurn == 0;
+  if (const auto size_bytes = plan(from, to - from, tries_records)) {
+    return Estimate{.size_bytes = *size_bytes, .end = to, .is_unlike_text = true};
+  }
+  const std::size_t size_bytes = predicted_bytes(chunk_);
+  return Estimate{.size_bytes = size_bytes,
+                  .end = to,
+                  .is_unlike_text = size_bytes > chunk_.size() - chunk_.size() / 16};
+}
+
+std::optional<std::size_t> NumberCoder::plan(std::size_t offset_bytes, std::size_t size_bytes,
+                                             bool tries_records) {
   has_tried_records_ = tries_records;
-  chunk_ = segment_.subspan(offset_bytes, size_bytes);
+  chunk_ = job_.content.subspan(offset_bytes, size_bytes);
   records_bytes_.reset();
   const auto simple = weigh_layouts(chunk_, element_);
   simple_ = simple.value_or(LayoutChoice{});
@@ -174,17 +191,18 @@ std::size_t NumberCoder::size_to_beat() const {
   return size_bytes - size_bytes / (are_dense_floats ? kShareForDenseFloats : kShareToGain);
 }
 
-void NumberCoder::write(std::size_t chunk_bytes, BlockWriter& row) {
-  if (chunk_.data() != row.rest().data() || chunk_.size() != chunk_bytes ||
+void NumberCoder::write(std::size_t from, std::size_t to) {
+  BlockWriter& blocks = job_.blocks;
+  if (chunk_.data() != blocks.rest().data() || chunk_.size() != to - from ||
       (!has_tried_records_ && simple_.size_bytes != 0)) {
-    estimate(row.done_bytes(), chunk_bytes, true);
+    plan(from, to - from, true);
   }
-  if (!records_bytes_ || !try_records(row)) {
-    write_simple(row);
+  if (!records_bytes_ || !try_records(blocks)) {
+    write_simple(blocks);
   }
 }
 
-bool NumberCoder::try_records(BlockWriter& row) {
+bool NumberCoder::try_records(BlockWriter& blocks) {
   const RecordsPayload payload(workspace_, chunk_, shape_);
   const std::size_t size_bytes = payload.size_bytes;
   // Writing in vain takes far longer than predicting in vain.
@@ -194,26 +212,26 @@ bool NumberCoder::try_records(BlockWriter& row) {
   }
   if (size_bytes > simple_.size_bytes - simple_.size_bytes / kShareOfSimpleError ||
       size_bytes < kTooSmallToPredictBytes) {
-    BlockWriter trial(workspace_, chunk_, row.payload() - kBlockHeaderBytes);
+    BlockWriter trial(workspace_, chunk_, blocks.payload() - kBlockHeaderBytes);
     write_simple(trial);
     if (trial.finish().size_bytes <= kBlockHeaderBytes + size_bytes + size_bytes / kShareToGain) {
       return false;
     }
   }
-  std::memcpy(row.payload(), payload.buffer.data(), size_bytes);
-  row.add({BlockType::records, chunk_.size(), size_bytes});
+  std::memcpy(blocks.payload(), payload.buffer.data(), size_bytes);
+  blocks.add({BlockType::records, chunk_.size(), size_bytes});
   return true;
 }
 
-void NumberCoder::write_simple(BlockWriter& row) const {
+void NumberCoder::write_simple(BlockWriter& blocks) const {
   if (simple_.layout) {
-    if (const Block block = encode_typed(workspace_, chunk_, *simple_.layout, row.payload());
+    if (const Block block = encode_typed(workspace_, chunk_, *simple_.layout, blocks.payload());
         block.payload_bytes <= block.content_bytes) {
-      row.add(block);
+      blocks.add(block);
       return;
     }
   }
-  row.add_chunk(chunk_.size(), Element::one);
+  blocks.add_chunk(chunk_.size(), Element::one);
 }
 
 }  // namespace huff::native

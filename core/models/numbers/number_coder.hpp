@@ -4,26 +4,22 @@
 
 #include <huff/options.hpp>
 
-#include "models/block_writer.hpp"
 #include "models/bytes/element_choice.hpp"
+#include "models/model.hpp"
 #include "models/numbers/records.hpp"
 
 namespace huff::native {
 
 // Codes the chunks of one segment as records blocks, or else in the simple way of level 0. The
 // search for a record's shape takes as long as coding a chunk, so it holds until the data changes.
-class NumberCoder {
+class NumberCoder final : public ModelEncoder {
  public:
-  NumberCoder(Workspace& workspace, Bytes segment, Element element)
-      : workspace_(workspace), segment_(segment), element_(element) {}
+  explicit NumberCoder(const SegmentJob& job) : job_(job) {}
 
-  // The predicted payload of a chunk of 1 to kMaxBlockBytes bytes, or nothing if it is no array.
-  std::optional<std::size_t> estimate(std::size_t offset_bytes, std::size_t size_bytes,
-                                      bool tries_records);
-
-  // Adds the next chunk to the segment's row, as plain bytes if it is no array. That takes less
-  // time for the chunk of the last estimate.
-  void write(std::size_t chunk_bytes, BlockWriter& row);
+  // Never declines: a chunk that is no array is estimated as plain bytes.
+  std::optional<Estimate> estimate(std::size_t from, std::size_t to, const Estimate& best) override;
+  // Takes any chunk. The one that it last estimated takes less time.
+  void write(std::size_t from, std::size_t to) override;
 
  private:
   // What the data is like. Sizes are predicted bytes for each 1024.
@@ -33,17 +29,20 @@ class NumberCoder {
     std::size_t best_size;
   };
 
+  // The predicted payload of a chunk, or nothing if it is no array.
+  std::optional<std::size_t> plan(std::size_t offset_bytes, std::size_t size_bytes,
+                                  bool tries_records);
   void plan_records(std::size_t offset_bytes);
   void search(std::size_t offset_bytes);
   [[nodiscard]] Landmarks landmarks() const;
   [[nodiscard]] bool has_changed() const;
   [[nodiscard]] std::size_t size_to_beat() const;
-  bool try_records(BlockWriter& row);
-  void write_simple(BlockWriter& row) const;
+  bool try_records(BlockWriter& blocks);
+  void write_simple(BlockWriter& blocks) const;
 
-  Workspace& workspace_;
-  Bytes segment_;
-  Element element_;
+  const SegmentJob& job_;
+  Workspace& workspace_ = job_.workspace;
+  const Element element_ = job_.element;
   std::size_t effort_ = 0;  // Of all searches.
 
   // Of the last estimate.

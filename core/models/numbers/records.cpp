@@ -69,7 +69,8 @@ void write_records(Bytes chunk, const Shape& shape, PayloadWriter& out) {
   }
 }
 
-void read_records(PayloadReader& in, std::span<Byte> out) {
+void read_records(PayloadReader& in, const BlockTarget& target) {
+  const std::span<Byte> out = target.content();
   const Frame frame(in, out.size());
   std::copy(frame.lead.begin(), frame.lead.end(), out.begin());
   std::copy_backward(frame.tail.begin(), frame.tail.end(), out.end());

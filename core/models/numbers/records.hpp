@@ -3,6 +3,7 @@
 #include <array>
 #include <string_view>
 
+#include "models/model.hpp"
 #include "models/numbers/model.hpp"
 
 // The records block: an array of records, cut into fields that each become a column.
@@ -35,8 +36,7 @@ struct Shape {
 
 void write_records(Bytes chunk, const Shape& shape, PayloadWriter& out);
 
-// Fills `out`, of at most kMaxBlockBytes, or throws Damage or UnknownFeature.
-void read_records(PayloadReader& in, std::span<Byte> out);
+void read_records(PayloadReader& in, const BlockTarget& target);
 
 // The name of the first field's model.
 std::string_view records_model_name(PayloadReader& in, std::size_t content_bytes);

@@ -46,7 +46,9 @@ std::optional<Bytes> content_of(const Bytes& payload, std::size_t size_bytes) {
   native::PayloadReader reader(huff::Workspace::of_thread(), huff::as_symbols(in.bytes()),
                                payload.size());
   try {
-    native::read_records(reader, {reinterpret_cast<Byte*>(out.bytes().data()), size_bytes});
+    native::read_records(reader, {{native::BlockType::records, size_bytes, payload.size()},
+                                  {reinterpret_cast<Byte*>(out.bytes().data()), size_bytes},
+                                  0});
   } catch (const native::Damage&) {
     return std::nullopt;
   } catch (const native::UnknownFeature&) {
