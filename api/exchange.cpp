@@ -77,6 +77,17 @@ void Exchange::fail(const Problem& problem) {
   answer(std::move(reply));
 }
 
+void Exchange::count() {
+  Metrics& metrics = application_.metrics;
+  metrics.count_request(route_, reply_->status.code);
+  for (const Coding& coding : reply_->codings) {
+    metrics.count_coding(coding);
+  }
+  if (!client_name_.empty()) {
+    metrics.count_client(client_name_, 1, reply_->original_bytes);
+  }
+}
+
 std::chrono::steady_clock::duration Exchange::elapsed() const {
   return std::chrono::steady_clock::now() - started_;
 }
@@ -94,7 +105,7 @@ void Exchange::dispatch(Admission admission) {
                   "later");
   }
   if (routes()[route_].access == Access::token) {
-    application_.tokens.check(request_.authorization);
+    client_name_ = application_.tokens.get()->check(request_.authorization);
   }
   call_handler();
 }
@@ -143,9 +154,7 @@ void Exchange::call_handler() {
                                      job_for_form);
 }
 
-// Counted before it is sent, so that a client that has its reply finds it in /metrics.
 void Exchange::answer(Reply reply) {
-  application_.metrics.count_request(route_, reply.status.code);
   application_.settings.cors.add_fields(request_, reply);
   reply_ = std::move(reply);
 }

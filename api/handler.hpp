@@ -9,6 +9,7 @@
 
 #include <api/application.hpp>
 #include <api/reply.hpp>
+#include <api/work.hpp>
 
 #include "consumer.hpp"
 #include "form_field.hpp"
@@ -27,8 +28,9 @@ class Job : public Consumer {
   // Whether the next call may have to wait for the disk.
   [[nodiscard]] virtual bool may_block() const { return false; }
 
-  // Whether a call may search for repeats for tens of milliseconds.
-  [[nodiscard]] virtual bool searches() const { return false; }
+  // What the next call may cost, if the payload has at least `payload_bytes`. It must not fall as
+  // the work goes on.
+  [[nodiscard]] virtual Work work(std::uint64_t payload_bytes) const = 0;
 
   // Declares the end of the payload, and does bounded work. Call it until it returns the reply,
   // which may point into the job. `file_name` is the client's name for the payload, if any.

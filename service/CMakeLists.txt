@@ -5,10 +5,13 @@ find_package(Threads REQUIRED)
 
 # The parts that need no event loop, which unit tests and fuzzers link too.
 add_library(huff_service STATIC
-  http/outgoing.cpp
+  http/provenance.cpp
+  http/reply_head.cpp
   http/request_parser.cpp
   net/capacity.cpp
   net/input_buffer.cpp
+  net/network.cpp
+  net/outgoing.cpp
   quantities.cpp
   resources.cpp)
 target_include_directories(huff_service PUBLIC .)
@@ -19,13 +22,14 @@ add_executable(huffd
   file_closer.cpp
   health_check.cpp
   http/connection.cpp
+  listener.cpp
   log.cpp
   log_writer.cpp
   main.cpp
   net/channel.cpp
-  net/listener.cpp
-  net/worker.cpp
-  server.cpp)
+  reload.cpp
+  server.cpp
+  worker.cpp)
 target_link_libraries(huffd PRIVATE
   huff_service Boost::headers CLI11::CLI11 spdlog::spdlog Threads::Threads)
 # It runs once, and CLI11 compiles slowly with full optimisation.

@@ -20,6 +20,8 @@ namespace {
 
 constexpr std::uint64_t kMaxThreads = 1024;
 constexpr std::uint64_t kMaxConnections = 10'000'000;
+// Of all formats: it is zstd's.
+constexpr std::uint64_t kHighestLevel = 19;
 
 std::string variable_of(std::string_view flag) {
   std::string variable = "HUFFD_";
@@ -100,17 +102,20 @@ std::string parse_path(const std::string& text) {
   return text;
 }
 
-int parse_level_flag(std::string_view text) {
-  return static_cast<int>(parse_count(text, 0, kMaxLevel));
+auto level_up_to(std::uint64_t most) {
+  return [most](std::string_view text) { return static_cast<int>(parse_count(text, 0, most)); };
 }
 
 // Repeated flags arrive joined by commas, which is also how a variable lists several.
-std::vector<std::string> parse_origins(std::string_view text) {
-  std::vector<std::string> origins;
-  while (!text.empty()) {
-    origins.push_back(api::parse_origin(api::trimmed(api::take_until(text, ','))));
-  }
-  return origins;
+template <typename Value>
+auto list_of(Value (*parse)(std::string_view)) {
+  return [parse](std::string_view text) {
+    std::vector<Value> values;
+    while (!text.empty()) {
+      values.push_back(parse(api::trimmed(api::take_until(text, ','))));
+    }
+    return values;
+  };
 }
 
 auto between(std::uint64_t least, std::uint64_t most) {
@@ -141,9 +146,11 @@ void declare_flags(Flags& flags, Config& config) {
   flags.add_guard("--threads", "N",
                   std::to_string(std::min<std::uint64_t>(usable_cpus(), kMaxThreads)),
                   config.threads, between(1, kMaxThreads),
-                  "Event loops; by default the CPUs that affinity and the cgroup allow");
-  flags.add("--level", "N", std::to_string(kDefaultLevel), config.level, parse_level_flag,
+                  "Event loops, and coding threads; by default one for each usable CPU");
+  flags.add("--level", "N", std::to_string(kDefaultLevel), config.level, level_up_to(kMaxLevel),
             "Level of the requests that name none, from 0 to 9");
+  flags.add_guard("--max-level", "N", "", config.max_level, level_up_to(kHighestLevel),
+                  "A request for a higher level, in any format, is coded at this one");
   flags.add_guard("--max-size", "SIZE", "8GiB", config.max_size_bytes, above_zero(parse_size),
                   "Largest uncompressed payload");
   flags.add("--spool-dir", "PATH", default_spool_directory(), config.spool_directory, parse_path,
@@ -167,9 +174,13 @@ void declare_flags(Flags& flags, Config& config) {
   flags.add_guard("--drain-timeout", "TIME", "30s", config.drain_timeout, parse_duration,
                   "How long requests under way then get to finish");
   flags.add_guard("--token-file", "PATH", "", config.token_file, parse_path,
-                  "Bearer tokens, one a line, for /encode, /decode and /stats");
+                  "Bearer tokens, one TOKEN or TOKEN # NAME a line; read again on SIGHUP");
   flags
-      .add("--cors-origin", "ORIGIN", "", config.cors_origins, parse_origins,
+      .add("--trusted-proxy", "CIDR", "", config.trusted_proxies, list_of(parse_network),
+           "Peers whose X-Forwarded-For names the client in the log; repeatable")
+      ->join(',');
+  flags
+      .add("--cors-origin", "ORIGIN", "", config.cors_origins, list_of(api::parse_origin),
            "An origin whose pages may call the API, or *; repeatable")
       ->join(',');
   flags.add("--path-prefix", "PATH", "", config.path_prefix, api::parse_path_prefix,

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "log.hpp"
+#include "net/network.hpp"
 
 namespace huff::service {
 
@@ -22,6 +23,7 @@ struct Config {
   std::uint16_t port;
   std::size_t threads;
   int level;
+  std::optional<int> max_level;
   std::uint64_t max_size_bytes;
   std::string spool_directory;
   std::uint64_t spool_memory_bytes;
@@ -31,6 +33,7 @@ struct Config {
   std::chrono::milliseconds drain_delay;
   std::chrono::milliseconds drain_timeout;
   std::optional<std::string> token_file;
+  std::vector<Network> trusted_proxies;
   std::vector<std::string> cors_origins;
   std::string path_prefix;
   log::Level log_level;

@@ -69,6 +69,24 @@ std::string plain(std::string_view bytes) {
   return text + api::percent_encoded(bytes, kPlainPunctuation);
 }
 
+// The fields that not every request has.
+std::string optional_fields(const RequestRecord& record) {
+  const std::pair<std::string_view, std::string_view> fields[] = {
+      {"client_name", record.client_name}, {"trace_id", record.trace_id}, {"error", record.error}};
+  std::string text;
+  for (const auto& [name, value] : fields) {
+    if (value.empty()) {
+      continue;
+    }
+    if (output().format == Format::json) {
+      text.append(",\"").append(name).append("\":").append(api::json_string(value));
+    } else {
+      text.append(" ").append(name).append("=").append(value);
+    }
+  }
+  return text;
+}
+
 }  // namespace
 
 Level parse_level(std::string_view text) {
@@ -115,7 +133,6 @@ void event(Level level, std::string_view message) {
 }
 
 void request(Level level, const RequestRecord& record) {
-  const bool failed = !record.error.empty();
   if (output().format == Format::json) {
     output().logger.log(to_spdlog(level),
                         R"("message":"request","method":"{}","path":"{}","status":{},)"
@@ -123,15 +140,14 @@ void request(Level level, const RequestRecord& record) {
                         R"("client":"{}","request_id":"{}"{})",
                         plain(record.method), plain(record.path), record.status,
                         record.received_bytes, record.sent_bytes, record.duration.count(),
-                        record.client, record.id,
-                        failed ? R"(,"error":)" + api::json_string(record.error) : "");
+                        record.client, record.id, optional_fields(record));
   } else {
     output().logger.log(to_spdlog(level),
                         "{} {} {} received_bytes={} sent_bytes={} duration_ms={:.3f} client={} "
-                        "request_id={}{}{}",
+                        "request_id={}{}",
                         plain(record.method), plain(record.path), record.status,
                         record.received_bytes, record.sent_bytes, record.duration.count(),
-                        record.client, record.id, failed ? " error=" : "", record.error);
+                        record.client, record.id, optional_fields(record));
   }
 }
 

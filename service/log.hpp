@@ -38,6 +38,8 @@ void event(Level level, std::string_view message);
 struct RequestRecord {
   std::string_view id;
   std::string_view client;
+  std::string_view client_name;  // Empty for none, as is the next.
+  std::string_view trace_id;
   std::string_view method;
   std::string_view path;  // Any bytes. It has no query, where a client might put a secret.
   int status;

@@ -1,12 +1,9 @@
 #include <malloc.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <csignal>
 #include <cstdlib>
-#include <fstream>
 #include <iostream>
-#include <system_error>
 
 #include <api/application.hpp>
 #include <huff/huff.hpp>
@@ -15,41 +12,20 @@
 #include "file_closer.hpp"
 #include "health_check.hpp"
 #include "log.hpp"
+#include "reload.hpp"
 #include "server.hpp"
 
 namespace huff::service {
 namespace {
 
 constexpr int kExitUsage = 2;
-constexpr std::streamsize kMaxTokenFileBytes = 1 << 20;
-
-std::string read_token_file(const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
-  std::string content(kMaxTokenFileBytes + 1, '\0');
-  file.read(content.data(), std::ssize(content));
-  if (file.gcount() > kMaxTokenFileBytes) {
-    throw std::runtime_error("the file is larger than 1 MiB");
-  }
-  if (!file.eof()) {
-    throw std::system_error(errno, std::generic_category());
-  }
-  content.resize(file.gcount());
-  return content;
-}
-
-api::Tokens load_tokens(const std::optional<std::string>& path) {
-  try {
-    return path ? api::Tokens(read_token_file(*path)) : api::Tokens();
-  } catch (const std::exception& error) {
-    throw std::runtime_error("--token-file " + *path + ": " + error.what());
-  }
-}
 
 void prepare_process() {
   // Without these, sendfile to a client that has gone, or a write past a file size limit, would end
   // the process. With them, the call fails.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  hold_back_reloads(true);
   // By default the allocator returns the coders' buffers to the kernel after nearly every large
   // request, and faults them in again for the next.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
@@ -62,15 +38,17 @@ void serve(const Config& config) {
 
   FileCloser closer;
   api::Application application(
-      config.max_size_bytes, load_tokens(config.token_file),
+      config.max_size_bytes,
       {.directory = config.spool_directory,
        .memory_budget_bytes = config.spool_memory_bytes,
        .disk_budget_bytes = config.spool_disk_bytes,
        .close_file = [&closer](int descriptor,
                                std::uint64_t size_bytes) { closer.close(descriptor, size_bytes); }},
       {.default_level = config.level,
+       .max_level = config.max_level,
        .cors = api::Cors(config.cors_origins),
        .path_prefix = config.path_prefix});
+  load_files(config, application);
   try {
     application.spools.check_directory();
   } catch (const Error& error) {

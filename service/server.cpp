@@ -10,10 +10,11 @@
 #include <boost/asio/signal_set.hpp>
 #include <huff/huff.hpp>
 
+#include "listener.hpp"
 #include "log.hpp"
-#include "net/listener.hpp"
-#include "net/worker.hpp"
+#include "reload.hpp"
 #include "resources.hpp"
+#include "worker.hpp"
 
 namespace huff::service {
 namespace {
@@ -43,9 +44,10 @@ class Server {
   Server(const Config& config, api::Application& application, ConnectionLimits limits)
       : config_(config),
         capacity_(limits.admitted),
-        shared_{application, capacity_, config.timeouts},
+        shared_{application, capacity_, config.timeouts, config.trusted_proxies},
         workers_(make_workers(shared_, config.threads, limits.surplus)),
         signals_(workers_.front().executor(), SIGTERM, SIGINT),
+        hangups_(workers_.front().executor(), SIGHUP),
         listener_({asio::ip::make_address(config.host), config.port}, workers_) {}
 
   ~Server() { stop(); }
@@ -61,7 +63,10 @@ class Server {
 
     asio::co_spawn(workers_.front().executor(), listener_.run(), rethrow);
     asio::co_spawn(workers_.front().executor(), await_signals(), rethrow);
+    asio::co_spawn(workers_.front().executor(), await_hangups(), rethrow);
+    hold_back_reloads(false);
     workers_.front().run();
+    hold_back_reloads(true);
   }
 
  private:
@@ -71,6 +76,13 @@ class Server {
     co_await signals_.async_wait(kAwait);
     log::event(log::Level::warn, "second signal: stopping at once");
     stop();
+  }
+
+  Task<> await_hangups() {
+    for (;;) {
+      co_await hangups_.async_wait(kAwait);
+      reload_files(config_, shared_.application);
+    }
   }
 
   Task<> drain() {
@@ -115,6 +127,7 @@ class Server {
   const Shared shared_;
   std::deque<Worker> workers_;
   asio::basic_signal_set<Executor> signals_;
+  asio::basic_signal_set<Executor> hangups_;
   Listener listener_;
   std::vector<std::jthread> threads_;  // Last, so that they are joined first.
 };

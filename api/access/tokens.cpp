@@ -1,7 +1,9 @@
 #include <api/tokens.hpp>
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
+#include <utility>
 
 #include <api/problem.hpp>
 #include <api/text.hpp>
@@ -11,6 +13,8 @@ namespace {
 
 // Some editors put it in front of UTF-8 text.
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+constexpr std::string_view kUnnamed = "unnamed";
+constexpr std::size_t kMaxNameBytes = 64;
 
 // Does the same work for every `secret`, which must not be empty.
 bool equals_in_constant_time(std::string_view offered, std::string_view secret) {
@@ -22,41 +26,77 @@ bool equals_in_constant_time(std::string_view offered, std::string_view secret) 
   return difference == 0;
 }
 
+std::invalid_argument bad_line(int number, const std::string& fault) {
+  return std::invalid_argument("line " + std::to_string(number) + " " + fault);
+}
+
+// Only a # after a blank starts the name, so a token may hold one too.
+Tokens::Entry parse_entry(std::string_view line, int number) {
+  const std::size_t mark = std::min(line.find(" #"), line.find("\t#"));
+  const std::string_view token = trimmed(line.substr(0, mark));
+  const std::string_view name = mark < line.size() ? trimmed(line.substr(mark + 2)) : "";
+  if (std::any_of(token.begin(), token.end(), [](unsigned char c) { return c < ' '; })) {
+    throw bad_line(number, "holds a control character");
+  }
+  if (name.size() > kMaxNameBytes ||
+      !std::all_of(name.begin(), name.end(), [](char c) { return is_alphanumeric_or(c, "._-"); })) {
+    throw bad_line(number, "has a bad name after its #; a name is up to 64 of A-Za-z0-9._-");
+  }
+  return {std::string(token), std::string(name.empty() ? kUnnamed : name)};
+}
+
 }  // namespace
 
-Tokens::Tokens(std::string_view lines) {
+Tokens::Tokens(std::string_view lines, const Tokens& previous)
+    : ends_with_line_feed_(lines.ends_with('\n')) {
   if (lines.starts_with(kByteOrderMark)) {
     lines.remove_prefix(kByteOrderMark.size());
   }
-  for (int line = 1; !lines.empty(); ++line) {
-    const std::string_view token = trimmed(take_until(lines, '\n'));
-    if (std::any_of(token.begin(), token.end(), [](unsigned char c) { return c < ' '; })) {
-      throw std::invalid_argument("line " + std::to_string(line) + " holds a control character");
+  std::map<std::string, std::string> names;
+  for (int number = 1; !lines.empty(); ++number) {
+    const std::string_view line = trimmed(take_until(lines, '\n'));
+    if (lines.empty() && !ends_with_line_feed_ && previous.suggests_a_cut(line)) {
+      throw bad_line(number, "has no line feed, so the file may be half written");
     }
-    if (!token.empty()) {
-      tokens_.emplace_back(token);
+    if (line.empty() || line.starts_with('#')) {
+      continue;
     }
+    Entry entry = parse_entry(line, number);
+    if (names.emplace(entry.token, entry.client_name).first->second != entry.client_name) {
+      throw bad_line(number, "repeats a token under another name");
+    }
+    entries_.push_back(std::move(entry));
   }
-  if (tokens_.empty()) {
-    throw std::invalid_argument("the file is empty; it needs at least one token");
+  if (entries_.empty()) {
+    throw std::invalid_argument("the file is empty or all comments; it needs a token");
   }
 }
 
-void Tokens::check(std::string_view authorization) const {
-  if (tokens_.empty()) {
-    return;
+// A cut file would make the start of a token a valid one, and lock out all that follow it. But some
+// tools never end the last line, so that alone counts only where this file did end it.
+bool Tokens::suggests_a_cut(std::string_view unended_line) const {
+  return ends_with_line_feed_ ||
+         std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+           return entry.token.starts_with(unended_line) && entry.token != unended_line;
+         });
+}
+
+std::string_view Tokens::check(std::string_view authorization) const {
+  if (entries_.empty()) {
+    return {};
   }
   if (!equals_ignoring_case(take_until(authorization, ' '), "Bearer")) {
     throw Problem(kUnauthorized, "this route needs the header 'Authorization: Bearer TOKEN'");
   }
   const std::string_view offered = trimmed(authorization);
-  bool known = false;
-  for (const std::string& token : tokens_) {
-    known |= equals_in_constant_time(offered, token);
+  const Entry* match = nullptr;
+  for (const Entry& entry : entries_) {
+    match = equals_in_constant_time(offered, entry.token) ? &entry : match;
   }
-  if (!known) {
+  if (match == nullptr) {
     throw Problem(kUnauthorized, "the bearer token is not one that this server accepts");
   }
+  return match->client_name;
 }
 
 }  // namespace huff::api

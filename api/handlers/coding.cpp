@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include <api/problem.hpp>
@@ -11,20 +12,14 @@
 namespace huff::api::handlers {
 namespace {
 
-struct Result {
-  Operation operation;
-  Format format;
-  std::uint64_t original_bytes;
-  std::uint64_t compressed_bytes;
-};
-
-// Counts a success and describes it.
-Reply conclude(Metrics& metrics, const Result& result, const Spool& output,
-               std::string_view file_name) {
-  const auto [operation, format, original_bytes, compressed_bytes] = result;
+// Describes a success.
+Reply conclude(const Coding& coding, const Spool& output, std::string_view file_name) {
+  const auto [operation, format, original_bytes, compressed_bytes] = coding;
   const bool is_gzip = operation == Operation::encode && format == Format::gzip;
   Reply reply{.content_type = is_gzip ? "application/gzip" : "application/octet-stream",
-              .spool = &output};
+              .spool = &output,
+              .codings = {coding},
+              .original_bytes = original_bytes};
   reply.add_field("Huff-Format", name(format));
   reply.add_field("Huff-Original-Size", std::to_string(original_bytes));
   reply.add_field("Huff-Compressed-Size", std::to_string(compressed_bytes));
@@ -34,15 +29,13 @@ Reply conclude(Metrics& metrics, const Result& result, const Spool& output,
   if (const auto value = content_disposition(file_name, operation, format); !value.empty()) {
     reply.add_field("Content-Disposition", value);
   }
-  metrics.count_coding(operation, format, original_bytes, compressed_bytes);
   return reply;
 }
 
 class EncodeJob final : public Job {
  public:
   EncodeJob(Application& application, EncodeOptions options)
-      : metrics_(application.metrics),
-        format_(options.format),
+      : format_(options.format),
         level_(takes_level(options.format) ? std::optional(options.level) : std::nullopt),
         allowance_(application.spools) {
     options.spool = &allowance_;
@@ -51,7 +44,9 @@ class EncodeJob final : public Job {
 
   [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
 
-  [[nodiscard]] bool searches() const override { return level_ > kMaxBriefLevel; }
+  [[nodiscard]] Work work(std::uint64_t payload_bytes) const override {
+    return encoding_work(format_, level_.value_or(0), payload_bytes);
+  }
 
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = encoder_->write(in, output_);
@@ -64,9 +59,8 @@ class EncodeJob final : public Job {
       return std::nullopt;
     }
     encoder_.reset();  // A slow download must not hold the spooled input of a two-pass format.
-    Reply reply =
-        conclude(metrics_, {Operation::encode, format_, input_bytes_, output_.size_bytes()},
-                 output_, file_name);
+    Reply reply = conclude({Operation::encode, format_, input_bytes_, output_.size_bytes()},
+                           output_, file_name);
     if (level_) {
       reply.add_field("Huff-Level", std::to_string(*level_));
     }
@@ -74,7 +68,6 @@ class EncodeJob final : public Job {
   }
 
  private:
-  Metrics& metrics_;
   const Format format_;
   const std::optional<int> level_;
   SpoolAllowance allowance_;
@@ -98,8 +91,7 @@ auto naming_the_limit(Step step) {
 
 class DecodeJob final : public Job {
  public:
-  DecodeJob(Application& application, DecodeOptions options)
-      : metrics_(application.metrics), allowance_(application.spools) {
+  DecodeJob(Application& application, DecodeOptions options) : allowance_(application.spools) {
     options.spool = &allowance_;
     decoder_ = make_decoder(options);
   }
@@ -107,6 +99,10 @@ class DecodeJob final : public Job {
   [[nodiscard]] Payload payload() const override { return Payload::compressed; }
 
   [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
+
+  [[nodiscard]] Work work(std::uint64_t payload_bytes) const override {
+    return decoding_work(std::max(payload_bytes, output_.size_bytes()));
+  }
 
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = naming_the_limit([&] { return decoder_->write(in, output_); });
@@ -119,12 +115,11 @@ class DecodeJob final : public Job {
       return std::nullopt;
     }
     const Format format = std::exchange(decoder_, nullptr)->format();
-    return conclude(metrics_, {Operation::decode, format, output_.size_bytes(), input_bytes_},
-                    output_, file_name);
+    return conclude({Operation::decode, format, output_.size_bytes(), input_bytes_}, output_,
+                    file_name);
   }
 
  private:
-  Metrics& metrics_;
   SpoolAllowance allowance_;
   Spool output_{&allowance_};
   std::unique_ptr<Decoder> decoder_;
@@ -142,9 +137,10 @@ Outcome encode(const Call& call) {
     format = !format && query["magic"] ? name(Format::postorder) : format;
     default_level = kDefaultLevel;
   }
-  return std::make_unique<EncodeJob>(call.application,
-                                     parse_encode_options(format, query["element"], query["magic"],
-                                                          query["level"], default_level));
+  EncodeOptions options =
+      parse_encode_options(format, query["element"], query["magic"], query["level"], default_level);
+  options.level = call.application.settings.allowed_level(options.level);
+  return std::make_unique<EncodeJob>(call.application, options);
 }
 
 Outcome decode(const Call& call) {

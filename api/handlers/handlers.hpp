@@ -4,9 +4,6 @@
 
 namespace huff::api::handlers {
 
-// Above this level, one call of an encoder can take too long for an event loop.
-inline constexpr int kMaxBriefLevel = 1;
-
 // coding.cpp
 Outcome encode(const Call& call);
 Outcome decode(const Call& call);

@@ -32,7 +32,10 @@ class AnalysisJob final : public Job {
 
   [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
 
-  [[nodiscard]] bool searches() const override { return level_ > kMaxBriefLevel; }
+  // It encodes in every format, which takes about four times as long as the native one alone.
+  [[nodiscard]] Work work(std::uint64_t payload_bytes) const override {
+    return encoding_work(Format::native, level_, 4 * payload_bytes);
+  }
 
   std::size_t write(std::span<const std::byte> in) override {
     const auto step = in.first(std::min(in.size(), kStepBytes));
@@ -41,7 +44,9 @@ class AnalysisJob final : public Job {
   }
 
   std::optional<Reply> finish(std::string_view /*file_name*/) override {
-    Reply reply = json_reply(report::to_json(analyzer_.finish()));
+    const Analysis analysis = analyzer_.finish();
+    Reply reply = json_reply(report::to_json(analysis));
+    reply.original_bytes = analysis.original_bytes;
     reply.add_field("Huff-Level", std::to_string(level_));
     return reply;
   }
@@ -81,8 +86,10 @@ Outcome totals(const Call& call) {
 Outcome analyse(const Call& call) {
   const Query query(call.query, {"level"}, call.form_options);
   const auto level = query["level"];
+  const RouteSettings& settings = call.application.settings;
   return std::make_unique<AnalysisJob>(
-      call.application, level ? parse_level(*level) : call.application.settings.default_level);
+      call.application,
+      settings.allowed_level(level ? parse_level(*level) : settings.default_level));
 }
 
 }  // namespace huff::api::handlers

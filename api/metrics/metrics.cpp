@@ -3,6 +3,8 @@
 #include <array>
 #include <atomic>
 #include <deque>
+#include <map>
+#include <mutex>
 #include <vector>
 
 #include <prometheus/counter.h>
@@ -119,6 +121,38 @@ class CodingSeries {
   std::vector<Counters> counters_;
 };
 
+// The series of each client. Its name comes from the token file, never from a request.
+class ClientSeries {
+ public:
+  struct Counters {
+    Counter& requests;
+    Counter& original_bytes;
+  };
+
+  explicit ClientSeries(Registry& registry)
+      : requests_(add_family<Counter>(registry, "huffd_client_requests_total",
+                                      "Requests with a valid token, whatever their status.")),
+        original_bytes_(add_family<Counter>(registry, "huffd_client_original_bytes_total",
+                                            "Uncompressed bytes of a client's successes.")) {}
+
+  Counters of(std::string_view client_name) {
+    const std::lock_guard lock(mutex_);
+    auto known = counters_.find(client_name);
+    if (known == counters_.end()) {
+      const prometheus::Labels labels = {{"client", std::string(client_name)}};
+      const Counters fresh = {requests_.Add(labels), original_bytes_.Add(labels)};
+      known = counters_.emplace(client_name, fresh).first;
+    }
+    return known->second;
+  }
+
+ private:
+  Family<Counter>& requests_;
+  Family<Counter>& original_bytes_;
+  std::mutex mutex_;
+  std::map<std::string, Counters, std::less<>> counters_;
+};
+
 }  // namespace
 
 struct Metrics::State {
@@ -134,6 +168,7 @@ struct Metrics::State {
   Registry registry;
   RequestSeries requests{registry};
   CodingSeries coding{registry};
+  ClientSeries clients{registry};
   Gauge& in_flight = add_family<Gauge>(registry, "huffd_requests_in_flight",
                                        "Requests under way, not counting probes and scrapes.")
                          .Add({});
@@ -164,12 +199,18 @@ void Metrics::observe_duration(std::size_t route, std::chrono::duration<double> 
   state_->requests.duration(route).Observe(duration.count());
 }
 
-void Metrics::count_coding(Operation operation, Format format, std::uint64_t original_bytes,
-                           std::uint64_t compressed_bytes) {
-  const auto& counters = state_->coding.of(operation, format);
+void Metrics::count_coding(const Coding& coding) {
+  const auto& counters = state_->coding.of(coding.operation, coding.format);
   counters.requests.Increment();
+  counters.original_bytes.Increment(static_cast<double>(coding.original_bytes));
+  counters.compressed_bytes.Increment(static_cast<double>(coding.compressed_bytes));
+}
+
+void Metrics::count_client(std::string_view client_name, int requests,
+                           std::uint64_t original_bytes) {
+  const auto counters = state_->clients.of(client_name);
+  counters.requests.Increment(requests);
   counters.original_bytes.Increment(static_cast<double>(original_bytes));
-  counters.compressed_bytes.Increment(static_cast<double>(compressed_bytes));
 }
 
 void Metrics::add_requests_in_flight(int change) { add(state_->in_flight, change); }

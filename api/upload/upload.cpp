@@ -9,9 +9,6 @@
 namespace huff::api {
 namespace {
 
-// Any level codes a body this small in about the time that a change of thread would take.
-constexpr std::uint64_t kSmallBodyBytes = std::uint64_t{4} << 10;
-
 // The most that a gzip writer adds to its content: an eighth for fixed codes of 9 bits, as much
 // again for frequent flushes, and a header with a full extra field.
 std::uint64_t with_gzip_overhead(std::uint64_t size_bytes) {
@@ -44,7 +41,7 @@ Upload::Upload(const Application& application, const Request& request, std::stri
     gzip_.emplace(after_gzip());
   } else {
     check_payload_size(least_bytes);
-    is_small_ = request.content_length && *request.content_length <= kSmallBodyBytes;
+    known_payload_bytes_ = least_bytes;
   }
 }
 
@@ -70,10 +67,8 @@ std::optional<Reply> Upload::finish() {
 }
 
 Work Upload::next_work() const {
-  if (job_->searches() && !is_small_) {
-    return Work::search;
-  }
-  return job_->may_block() ? Work::disk : Work::brief;
+  return std::max(job_->work(known_payload_bytes_),
+                  job_->may_block() ? Work::moderate : Work::brief);
 }
 
 Consumer& Upload::after_gzip() {
@@ -86,6 +81,11 @@ std::size_t Upload::write_payload(std::span<const std::byte> in) {
     return 0;  // The new job may belong on another thread.
   }
   check_payload_size(payload_bytes_ + in.size());
+  const Work announced = job_->work(known_payload_bytes_);
+  known_payload_bytes_ = std::max(known_payload_bytes_, payload_bytes_ + in.size());
+  if (job_->work(known_payload_bytes_) != announced) {
+    return 0;  // The payload has outgrown this thread.
+  }
   const std::size_t taken_bytes = job_->write(in);
   payload_bytes_ += taken_bytes;
   return taken_bytes;

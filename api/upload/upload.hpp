@@ -56,7 +56,7 @@ class Upload {
   std::string name_;
   std::uint64_t gzip_bytes_ = 0;
   std::uint64_t payload_bytes_ = 0;
-  bool is_small_ = false;
+  std::uint64_t known_payload_bytes_ = 0;  // The least that the whole payload can have.
 };
 
 }  // namespace huff::api

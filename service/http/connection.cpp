@@ -5,7 +5,8 @@
 
 #include <api/text.hpp>
 
-#include "http/outgoing.hpp"
+#include "http/provenance.hpp"
+#include "http/reply_head.hpp"
 #include "log.hpp"
 #include "net/stall_timer.hpp"
 
@@ -56,7 +57,7 @@ Connection::Connection(Socket socket, const Endpoint& client, const Shared& shar
       ticket_(shared.capacity),
       channel_(std::move(socket), scheduler),
       input_(buffers),
-      client_(client.address().to_string()) {
+      peer_(client.address().to_string()) {
   shared_.application.metrics.add_connections(1);
 }
 
@@ -129,10 +130,11 @@ Task<Connection::Next> Connection::serve_request() {
 
   const bool keep_alive = !bad_header && parser_.done() && header.keep_alive && admitted() &&
                           !shared_.application.draining;
-  Outgoing outgoing(*exchange.reply(), exchange.id(),
-                    {.is_http_1_0 = header.is_http_1_0,
-                     .keep_alive = keep_alive,
-                     .omit_body = header.request.method == "HEAD"});
+  exchange.count();
+  const api::Reply& reply = *exchange.reply();
+  Outgoing outgoing(format_head(reply, exchange.id(),
+                                {.is_http_1_0 = header.is_http_1_0, .keep_alive = keep_alive}),
+                    header.request.method == "HEAD" ? nullptr : &reply);
   if (!keep_alive) {
     input_.consume(input_.unread().size());
   }
@@ -163,7 +165,7 @@ Task<std::optional<api::Problem>> Connection::read_header() {
 Task<> Connection::read_body(api::Exchange& exchange) {
   Io io = Io::done;
   if (parser_.header().expects_continue && !parser_.done()) {
-    Outgoing go_on = Outgoing::continue_reply();
+    Outgoing go_on("HTTP/1.1 100 Continue\r\n\r\n");
     io = co_await channel_.send(go_on, shared_.timeouts.io);
   }
   StallTimer stall_timer(shared_.timeouts.io);
@@ -274,15 +276,19 @@ void Connection::log_request(const api::Exchange& exchange, std::uint64_t sent_b
   } else if (delivery != Io::done) {
     error = delivery == Io::timed_out ? "reply_timed_out" : "client_gone";
   }
-  log::request(level, {.id = exchange.id(),
-                       .client = client_,
-                       .method = parser_.header().request.method,
-                       .path = exchange.path(),
-                       .status = exchange.reply()->status.code,
-                       .received_bytes = received_body_bytes_,
-                       .sent_bytes = sent_bytes,
-                       .duration = exchange.elapsed(),
-                       .error = error});
+  const api::Request& request = parser_.header().request;
+  log::request(level,
+               {.id = exchange.id(),
+                .client = client_address(peer_, request.forwarded_for, shared_.trusted_proxies),
+                .client_name = exchange.client_name(),
+                .trace_id = trace_id_of(request.traceparent),
+                .method = request.method,
+                .path = exchange.path(),
+                .status = exchange.reply()->status.code,
+                .received_bytes = received_body_bytes_,
+                .sent_bytes = sent_bytes,
+                .duration = exchange.elapsed(),
+                .error = error});
 }
 
 }  // namespace huff::service

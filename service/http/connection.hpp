@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 #include <api/exchange.hpp>
@@ -18,6 +19,7 @@ struct Shared {
   api::Application& application;
   Capacity& capacity;
   Timeouts timeouts;
+  std::span<const Network> trusted_proxies;
 };
 
 // The HTTP conversation with one client. It stays on the event loop of its socket, but for the
@@ -58,7 +60,7 @@ class Connection {
   Channel channel_;
   InputBuffer input_;
   RequestParser parser_;
-  const std::string client_;
+  const std::string peer_;
   std::uint64_t received_body_bytes_ = 0;
   bool idle_ = false;
   bool winding_down_ = false;

@@ -199,6 +199,10 @@ class RequestParser::Message final : public http::basic_parser<true> {
       default:
         if (api::equals_ignoring_case(name, "X-Request-ID")) {
           add_value(request.request_id, value);
+        } else if (api::equals_ignoring_case(name, "X-Forwarded-For")) {
+          add_value(request.forwarded_for, value);
+        } else if (api::equals_ignoring_case(name, "traceparent")) {
+          add_value(request.traceparent, value);
         }
     }
   }

@@ -68,7 +68,7 @@ Task<Io> Channel::send(Outgoing& outgoing, Clock::duration timeout) {
   for (;;) {
     Io io = Io::done;
     if (outgoing.may_block()) {
-      io = co_await take_turn_aside(api::Work::disk, turn);
+      io = co_await take_turn_aside(api::Work::moderate, turn);
     } else {
       io = turn();
     }

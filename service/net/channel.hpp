@@ -3,9 +3,9 @@
 #include <functional>
 #include <memory>
 
-#include "http/outgoing.hpp"
 #include "net/asio.hpp"
 #include "net/input_buffer.hpp"
+#include "net/outgoing.hpp"
 #include "net/scheduler.hpp"
 #include "net/stall_timer.hpp"
 

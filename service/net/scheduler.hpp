@@ -35,7 +35,7 @@ class Scheduler {
   // Runs `work` on the loop's companion thread for its `kind`, and resumes on the loop. `work` must
   // last until then.
   Task<> run_aside(api::Work kind, const std::function<void()>& work) {
-    asio::thread_pool& thread = kind == api::Work::search ? search_thread_ : disk_thread_;
+    asio::thread_pool& thread = kind == api::Work::slow ? search_thread_ : disk_thread_;
     std::exception_ptr error;
     const auto start = [&](auto resume) {
       asio::post(thread, [&work, &error, resume = std::move(resume)]() mutable {

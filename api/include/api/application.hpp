@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include <api/cors.hpp>
 #include <api/metrics.hpp>
+#include <api/reloadable.hpp>
 #include <api/tokens.hpp>
 #include <huff/spool.hpp>
 
@@ -14,8 +17,14 @@ namespace huff::api {
 // What an operator may change about the routes.
 struct RouteSettings {
   int default_level = kDefaultLevel;
+  std::optional<int> max_level = {};
   Cors cors = {};
   std::string path_prefix = {};  // From parse_path_prefix().
+
+  // The level at which to code a request that asks for `level`.
+  [[nodiscard]] int allowed_level(int level) const {
+    return std::min(level, max_level.value_or(level));
+  }
 };
 
 // "/compress" for "compress/", and empty for "/". Throws std::invalid_argument that says what it
@@ -24,13 +33,13 @@ std::string parse_path_prefix(std::string_view text);
 
 // What all requests of all threads share.
 struct Application {
-  Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options,
+  Application(std::uint64_t max_size, SpoolOptions spool_options,
               RouteSettings route_settings = {});
 
   // The largest uncompressed payload, and the most that any format makes of it.
   const std::uint64_t max_size_bytes;
   const std::uint64_t max_compressed_bytes;
-  const Tokens tokens;
+  Reloadable<Tokens> tokens;
   const RouteSettings settings;
   SpoolStore spools;
   Metrics metrics{spools};

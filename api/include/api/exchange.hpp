@@ -37,12 +37,17 @@ class Exchange {
   // What the next of those two may cost. Any thread may make the call.
   [[nodiscard]] Work next_work() const;
 
-  // For what goes wrong on the connection's side.
+  // For what goes wrong on the connection's side. It replaces any reply, and ends the work.
   void fail(const Problem& problem);
+  // Adds the reply to the metrics. Call it once, before sending, so that a client that has its
+  // reply finds it there.
+  void count();
 
   [[nodiscard]] const std::optional<Reply>& reply() const { return reply_; }
   [[nodiscard]] const std::optional<Problem>& problem() const { return problem_; }
   [[nodiscard]] const std::string& id() const { return id_; }
+  // Empty unless a token was checked and accepted.
+  [[nodiscard]] const std::string& client_name() const { return client_name_; }
   [[nodiscard]] std::string_view path() const { return path_; }
   [[nodiscard]] bool is_probe() const { return is_probe_; }
   [[nodiscard]] std::chrono::steady_clock::duration elapsed() const;
@@ -60,6 +65,7 @@ class Exchange {
   const Request& request_;
   const std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   const std::string id_;
+  std::string client_name_;
   std::string_view path_;
   std::string_view route_path_;  // Without the prefix.
   std::string_view query_;

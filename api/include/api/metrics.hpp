@@ -15,13 +15,21 @@ enum class Operation { encode, decode };
 
 std::string_view name(Operation operation);
 
+// A whole stream that was encoded or decoded.
+struct Coding {
+  Operation operation;
+  Format format;
+  std::uint64_t original_bytes;
+  std::uint64_t compressed_bytes;
+};
+
 struct Totals {
   std::uint64_t requests = 0;
   std::uint64_t original_bytes = 0;
   std::uint64_t compressed_bytes = 0;
 };
 
-// The counters behind both /stats and /metrics. Thread-safe, and looks up no label while counting.
+// The counters behind both /stats and /metrics. Thread-safe.
 class Metrics {
  public:
   // `spools` must outlive it.
@@ -31,8 +39,9 @@ class Metrics {
   // `route` is a position in routes(), or one past the last for a request that matched none.
   void count_request(std::size_t route, int status);
   void observe_duration(std::size_t route, std::chrono::duration<double> duration);
-  void count_coding(Operation operation, Format format, std::uint64_t original_bytes,
-                    std::uint64_t compressed_bytes);
+  void count_coding(const Coding& coding);
+  // With zeros, it only starts the client's series, which rate() needs.
+  void count_client(std::string_view client_name, int requests, std::uint64_t original_bytes);
   void add_requests_in_flight(int change);
   void add_connections(int change);
   void count_dropped_log_lines(std::uint64_t lines);

@@ -25,6 +25,8 @@ inline constexpr ProblemKind kUnsupportedEncoding{"unsupported_encoding",
                                                   {415, "Unsupported Media Type"}};
 inline constexpr ProblemKind kHeaderTooLarge{"header_too_large",
                                              {431, "Request Header Fields Too Large"}};
+// Only the log and the metrics show it. The number is the one that nginx uses.
+inline constexpr ProblemKind kClientGone{"client_gone", {499, "Client Closed Request"}};
 inline constexpr ProblemKind kInternal{"internal", {500, "Internal Server Error"}};
 inline constexpr ProblemKind kOverloaded{"overloaded", {503, "Service Unavailable"}};
 inline constexpr ProblemKind kSpoolFailed{"spool_failed", {507, "Insufficient Storage"}};

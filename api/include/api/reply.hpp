@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include <api/metrics.hpp>
 #include <huff/spool.hpp>
 
 namespace huff::api {
@@ -22,6 +24,9 @@ struct Reply {
   std::string fields = {};             // Further header lines, each ending in CRLF.
   std::string text = {};               // The body, unless `spool` is set.
   const Spool* spool = nullptr;        // Lives as long as the exchange.
+  // What to count, if the client is still there for the reply.
+  std::vector<Coding> codings = {};
+  std::uint64_t original_bytes = 0;  // For the client's usage.
 
   // `value` must hold no control character.
   void add_field(std::string_view name, std::string_view value) {

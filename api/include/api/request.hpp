@@ -15,6 +15,8 @@ struct Request {
   std::string content_encoding;
   std::string content_type;
   std::string request_id;
+  std::string forwarded_for;
+  std::string traceparent;
   std::string origin;
   std::string asked_for_fields;  // Access-Control-Request-Headers.
   std::optional<std::uint64_t> content_length;

@@ -1,26 +1,41 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace huff::api {
 
-// The bearer tokens that open the guarded routes.
+// The bearer tokens that open the guarded routes, and whose they are.
 class Tokens {
  public:
+  struct Entry {
+    std::string token;
+    std::string client_name;
+  };
+
   // Lets everyone in.
   Tokens() = default;
 
-  // One token a line. Throws std::invalid_argument if there is none, or if one could never be sent.
-  explicit Tokens(std::string_view lines);
+  // Each line is `TOKEN`, `TOKEN # NAME`, `# comment` or blank. Throws std::invalid_argument, which
+  // quotes nothing of `lines`, for a bad line, for no token at all, and if `lines` looks like a
+  // half-written successor of `previous`.
+  Tokens(std::string_view lines, const Tokens& previous);
+  explicit Tokens(std::string_view lines) : Tokens(lines, Tokens()) {}
 
-  // Throws `unauthorized` unless the value of an Authorization field holds one of the tokens. The
-  // time it takes does not depend on how much of a token is right.
-  void check(std::string_view authorization) const;
+  // Returns the client's name, or nothing if everyone is let in. Throws `unauthorized` unless the
+  // value of an Authorization field holds one of the tokens. The time it takes does not depend on
+  // how much of a token is right.
+  [[nodiscard]] std::string_view check(std::string_view authorization) const;
+
+  [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
 
  private:
-  std::vector<std::string> tokens_;
+  [[nodiscard]] bool suggests_a_cut(std::string_view unended_line) const;
+
+  std::vector<Entry> entries_;
+  bool ends_with_line_feed_ = false;
 };
 
 }  // namespace huff::api

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "net/asio.hpp"
-#include "net/worker.hpp"
+#include "worker.hpp"
 
 namespace huff::service {
 

@@ -1,4 +1,4 @@
-#include "net/worker.hpp"
+#include "worker.hpp"
 
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/detached.hpp>

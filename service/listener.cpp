@@ -1,4 +1,4 @@
-#include "net/listener.hpp"
+#include "listener.hpp"
 
 #include <algorithm>
 #include <sstream>

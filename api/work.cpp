@@ -1,0 +1,48 @@
+#include <api/work.hpp>
+
+namespace huff::api {
+namespace {
+
+constexpr std::uint64_t kBriefNanoseconds = 2'200'000;
+constexpr std::uint64_t kModerateNanoseconds = 30'000'000;
+// A coder this fast has only short steps, however long its input is.
+constexpr std::uint64_t kQuickNanosecondsPerByte = 4;
+
+struct Pace {
+  Format format;
+  int up_to_level;
+  std::uint64_t nanoseconds_per_byte;
+};
+
+// Rough times on text, which need only be right within a factor of a few. The first match counts.
+constexpr Pace kPaces[] = {
+    {Format::native, 1, 2},  {Format::native, 2, 4}, {Format::native, 3, 10},
+    {Format::native, 9, 80}, {Format::gzip, 1, 4},   {Format::gzip, 9, 40},
+};
+
+std::uint64_t nanoseconds_per_byte(Format format, int level) {
+  for (const Pace& pace : kPaces) {
+    if (pace.format == format && level <= pace.up_to_level) {
+      return pace.nanoseconds_per_byte;
+    }
+  }
+  return 2;  // The classic formats.
+}
+
+}  // namespace
+
+Work encoding_work(Format format, int level, std::uint64_t size_bytes) {
+  const std::uint64_t pace = nanoseconds_per_byte(format, level);
+  if (size_bytes <= kBriefNanoseconds / pace) {
+    return Work::brief;
+  }
+  const bool is_moderate =
+      pace <= kQuickNanosecondsPerByte || size_bytes <= kModerateNanoseconds / pace;
+  return is_moderate ? Work::moderate : Work::slow;
+}
+
+Work decoding_work(std::uint64_t size_bytes) {
+  return size_bytes <= kBriefNanoseconds / 2 ? Work::brief : Work::moderate;
+}
+
+}  // namespace huff::api
