@@ -17,12 +17,11 @@ set_source_files_properties(version.cpp PROPERTIES
 
 if(EMSCRIPTEN)
   # ISA-L has no port to WebAssembly. That build has the native format alone, and its own CRC.
-  target_compile_definitions(huff PRIVATE HUFF_NATIVE_ONLY)
+  target_compile_definitions(huff PRIVATE HUFF_NATIVE_ONLY HUFF_NO_THREADS)
   target_precompile_headers(huff PRIVATE kernels/wasm/missing_from_std.hpp)
   get_target_property(sources huff SOURCES)
   list(FILTER sources EXCLUDE REGEX "^analysis|formats/(classic|gzip)/|support/crc32c")
-  # Nor has it threads: kernels/wasm/one_thread.cpp stands in for them.
-  list(FILTER sources EXCLUDE REGEX "native/threaded_|engine/ordered_jobs|support/usable_cpus")
+  list(FILTER sources EXCLUDE REGEX "engine/threads|support/usable_cpus")
   set_target_properties(huff PROPERTIES SOURCES "${sources}")
 else()
   find_package(ISAL REQUIRED)

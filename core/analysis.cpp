@@ -38,7 +38,7 @@ class TrialEncoding final : private Sink {
   void append_large(std::span<const std::byte> bytes) override {
     size_bytes_ += bytes.size();
     if (tally_ != nullptr) {
-      tally_->add_units(as_symbols(bytes));
+      tally_->add_units(Workspace::of_thread(), as_symbols(bytes));
     }
   }
 

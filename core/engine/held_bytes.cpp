@@ -5,37 +5,48 @@
 
 namespace huff {
 
-void HeldBytes::append(Bytes bytes) {
-  if (stays_own(bytes)) {
-    if (const std::size_t size_bytes = own_.size() + bytes.size(); size_bytes > own_.capacity()) {
-      // Two steps spare the copies of a growing vector. Pages cost nothing until they are filled.
-      own_.reserve(size_bytes <= kOwnBytes ? kOwnBytes : 16 * size_bytes);
+void copy_from(const Spool& spool, std::size_t offset_bytes, std::span<Byte> out) {
+  for (auto rest = std::as_writable_bytes(out); !rest.empty();) {
+    const auto bytes = spool.read(offset_bytes, rest);
+    if (bytes.data() != rest.data()) {
+      std::memcpy(rest.data(), bytes.data(), bytes.size());
     }
-    own_.insert(own_.end(), bytes.begin(), bytes.end());
+    offset_bytes += bytes.size();
+    rest = rest.subspan(bytes.size());
+  }
+}
+
+void HeldBytes::append(Bytes bytes, std::size_t full_bytes) {
+  if (!stays_own(bytes)) {
+    move_to_spool();
+    spool_->append(std::as_bytes(bytes));
     return;
   }
+  if (const std::size_t size_bytes = own_.size() + bytes.size(); size_bytes > own_.capacity()) {
+    // Large steps spare the copies of a growing vector. Pages cost nothing until they are filled.
+    own_.reserve(size_bytes <= kOwnBytes
+                     ? kOwnBytes
+                     : std::max(size_bytes, std::min(16 * size_bytes, full_bytes)));
+  }
+  own_.insert(own_.end(), bytes.begin(), bytes.end());
+}
+
+void HeldBytes::move_to_spool() {
   if (!spool_) {
     spool_ = std::make_unique<Spool>(allowance_);
     spool_->append(std::as_bytes(std::span(own_)));
     own_ = std::vector<Byte>();
   }
-  spool_->append(std::as_bytes(bytes));
 }
 
-Bytes HeldBytes::gather(Bytes last, Byte* out) {
+Bytes HeldBytes::move_out(Bytes last, Byte* out) {
   const std::span<Byte> held(out, size());
   std::copy(own_.begin(), own_.end(), out);
-  for (std::size_t done_bytes = own_.size(); done_bytes < held.size();) {
-    const auto rest = std::as_writable_bytes(held.subspan(done_bytes));
-    const auto piece = spool_->read(done_bytes, rest);
-    if (piece.data() != rest.data()) {
-      std::memcpy(rest.data(), piece.data(), piece.size());
-    }
-    done_bytes += piece.size();
+  if (spool_) {
+    copy_from(*spool_, 0, held);
+    spool_.reset();
   }
   std::copy(last.begin(), last.end(), out + held.size());
-  own_.clear();
-  spool_.reset();
   return {out, held.size() + last.size()};
 }
 

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 #include <memory>
-#include <optional>
+#include <span>
 #include <vector>
 
 #include <huff/spool.hpp>
@@ -10,6 +10,9 @@
 #include "engine/workspace.hpp"
 
 namespace huff {
+
+// Fills `out` with the bytes of `spool` from `offset_bytes` on, which it must have.
+void copy_from(const Spool& spool, std::size_t offset_bytes, std::span<Byte> out);
 
 // The start of a segment or block, which a streaming coder keeps until the rest arrives. Beyond
 // kOwnBytes it lies in a spool if there is an allowance, so that it counts against that budget.
@@ -22,28 +25,31 @@ class HeldBytes {
 
   [[nodiscard]] std::size_t size() const { return spool_ ? spool_->size_bytes() : own_.size(); }
 
-  void append(Bytes bytes);
+  // `full_bytes` is the size to which it is expected to grow.
+  void append(Bytes bytes, std::size_t full_bytes);
+  // Needs an allowance.
+  void move_to_spool();
 
-  // Calls `use` with all that is held and then `last`, in one piece, and holds nothing afterwards.
+  // Calls `use` with all that is held and then `last`, contiguous. Follow it with clear().
   template <typename Use>
-  void release(Workspace& workspace, Bytes last, Use use) {
+  void gather(Workspace& workspace, Bytes last, Use use) {
     if (size() == 0) {
       use(last);
     } else if (stays_own(last)) {
-      append(last);
+      append(last, 0);
       use(Bytes(own_));
-      own_.clear();
     } else {
       const Buffer whole(workspace, size() + last.size());
-      use(gather(last, whole.data()));
+      use(move_out(last, whole.data()));
     }
   }
+  void clear() { own_.clear(); }
 
  private:
   [[nodiscard]] bool stays_own(Bytes more) const {
-    return allowance_ == nullptr || size() + more.size() <= kOwnBytes;
+    return allowance_ == nullptr || (!spool_ && size() + more.size() <= kOwnBytes);
   }
-  Bytes gather(Bytes last, Byte* out);
+  Bytes move_out(Bytes last, Byte* out);
 
   SpoolAllowance* allowance_;
   std::vector<Byte> own_;

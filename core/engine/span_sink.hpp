@@ -10,11 +10,11 @@
 namespace huff {
 
 // Fills a caller's buffer. A reservation is that buffer's own memory wherever it fits. Near the
-// end it is spare room instead, because coders reserve more than they commit.
+// end it is a spare buffer instead, because coders reserve more than they commit.
 class SpanSink final : public Sink {
  public:
   SpanSink(Workspace& workspace, std::span<std::byte> buffer)
-      : buffer_(buffer), spare_room_(workspace, kMaxReserveBytes) {}
+      : buffer_(buffer), spare_(workspace, kMaxReserveBytes) {}
 
   std::byte* reserve(std::size_t size_bytes) override;
   // Throws `too_large` if the bytes do not fit.
@@ -28,9 +28,9 @@ class SpanSink final : public Sink {
 
  private:
   std::span<std::byte> buffer_;
-  Scratch<std::byte> spare_room_;
+  Scratch<std::byte> spare_;
   std::size_t size_bytes_ = 0;
-  bool in_spare_room_ = false;
+  bool in_spare_ = false;
 };
 
 }  // namespace huff

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <cstdint>
-#include <vector>
+#include <utility>
 
 #include "engine/held_bytes.hpp"
 #include "formats/gzip/checksum.hpp"
@@ -14,38 +14,43 @@ namespace {
 // The magic, DEFLATE, no flags, no time, no extra flags, an unknown operating system.
 constexpr std::array<std::uint8_t, 10> kHeader = {kMagic[0], kMagic[1], 8, 0, 0, 0, 0, 0, 0, 0xFF};
 
-// With matches, each piece starts a new block and has its history indexed anew. Both cost little
-// at this size, and one piece is still a short call at the highest level.
-constexpr std::size_t kMatchPieceBytes = 8 * kMaxStoredBytes;
+// With matches, each batch starts a new block and has its history indexed anew. Both cost little
+// at this size, and one batch is still a short call at the highest level.
+constexpr std::size_t kMatchBatchBytes = 8 * kMaxStoredBytes;
 
-// Writes one member, piece by piece.
+// Writes one member, batch by batch. A block starts at any bit, and whether it is stored depends on
+// that, so batches are coded in turn.
 class MemberWriter {
  public:
+  // What follows a batch.
+  enum class Next { batch, flush, end };
+
   explicit MemberWriter(int level) : level_(level) {}
 
-  // How many of the bytes before the next piece must come with it.
-  [[nodiscard]] std::size_t history_bytes() const {
-    return started_ && level_ != 0 ? kWindowBytes : 0;
-  }
-  // The size of the next piece with its history, unless it is the last.
+  // How many of the bytes before the next batch must come with it.
+  [[nodiscard]] std::size_t history_bytes() const { return history_bytes_; }
+  // The size of a full batch with its history.
   [[nodiscard]] std::size_t full_bytes() const {
-    return history_bytes() + (level_ == 0 ? kMaxStoredBytes : kMatchPieceBytes);
+    return history_bytes_ + (level_ == 0 ? kMaxStoredBytes : kMatchBatchBytes);
   }
 
-  // `buffer` is the history and then the piece.
-  void write(Workspace& workspace, std::span<const std::byte> buffer, bool is_last, Sink& out) {
-    const auto piece = buffer.subspan(history_bytes());
-    if (!started_) {
+  // `buffer` is the history and then the batch.
+  void write(Workspace& workspace, std::span<const std::byte> buffer, Next next, Sink& out) {
+    const auto batch = buffer.subspan(history_bytes_);
+    const bool is_last = next == Next::end;
+    if (!std::exchange(started_, true)) {
       out.append(std::as_bytes(std::span(kHeader)));
     }
-    checksum_.add(piece);
-    if (level_ == 0 || piece.empty()) {
-      LiteralBlock(piece).write(is_last, writer_, out);
+    checksum_.add(batch);
+    if (level_ == 0 || batch.empty()) {
+      LiteralBlock(batch).write(is_last, writer_, out);
     } else {
-      write_match_blocks(workspace, buffer, history_bytes(), level_, is_last, writer_, out);
+      write_match_blocks(workspace, buffer, history_bytes_, level_, is_last, writer_, out);
     }
-    started_ = true;
-    if (is_last) {
+    history_bytes_ = level_ == 0 ? 0 : std::min(buffer.size(), kWindowBytes);
+    if (next == Next::flush) {
+      write_stored({}, false, writer_, out);  // It ends on a byte, as zlib's Z_SYNC_FLUSH does.
+    } else if (is_last) {
       write_trailer(out);
     }
   }
@@ -62,10 +67,13 @@ class MemberWriter {
   int level_;
   BitWriter writer_{BitOrder::lsb_first};
   Checksum checksum_;
+  std::size_t history_bytes_ = 0;
   bool started_ = false;
 };
 
-// A block says whether it is the last, so even a full piece waits until a byte follows it.
+using Next = MemberWriter::Next;
+
+// A block says whether it is the last, so even a full batch waits until a byte follows it.
 class GzipEncoder final : public Encoder {
  public:
   explicit GzipEncoder(const EncodeOptions& options)
@@ -74,32 +82,40 @@ class GzipEncoder final : public Encoder {
   std::size_t write(std::span<const std::byte> in, Sink& out) override {
     const std::size_t missing_bytes = member_.full_bytes() - held_.size();
     if (in.size() <= missing_bytes) {
-      held_.append(as_symbols(in));
+      held_.append(as_symbols(in), member_.full_bytes());
       return in.size();
     }
-    Workspace& workspace = Workspace::of_thread();
-    std::vector<Byte> history;
-    held_.release(workspace, as_symbols(in.first(missing_bytes)), [&](Bytes buffer) {
-      member_.write(workspace, std::as_bytes(buffer), false, out);
-      const Bytes end = buffer.last(member_.history_bytes());
-      history.assign(end.begin(), end.end());
-    });
-    held_.append(history);
+    write_batch(as_symbols(in.first(missing_bytes)), Next::batch, out);
     return missing_bytes;
   }
 
+  bool flush(Sink& out) override {
+    if (held_.size() > member_.history_bytes()) {
+      write_batch({}, Next::flush, out);
+    }
+    return true;
+  }
+
   bool finish(Sink& out) override {
-    if (!finished_) {
-      Workspace& workspace = Workspace::of_thread();
-      held_.release(workspace, {}, [&](Bytes buffer) {
-        member_.write(workspace, std::as_bytes(buffer), true, out);
-      });
-      finished_ = true;
+    if (!std::exchange(finished_, true)) {
+      write_batch({}, Next::end, out);
     }
     return true;
   }
 
  private:
+  // Writes what is held and then `last`, and holds the history of the next batch.
+  void write_batch(Bytes last, Next next, Sink& out) {
+    Workspace& workspace = Workspace::of_thread();
+    const Buffer history(workspace, kWindowBytes);
+    held_.gather(workspace, last, [&](Bytes buffer) {
+      member_.write(workspace, std::as_bytes(buffer), next, out);
+      std::ranges::copy(buffer.last(member_.history_bytes()), history.data());
+    });
+    held_.clear();
+    held_.append({history.data(), member_.history_bytes()}, member_.full_bytes());
+  }
+
   MemberWriter member_;
   HeldBytes held_;
   bool finished_ = false;
@@ -121,10 +137,10 @@ void encode_whole(std::span<const std::byte> in, Sink& out, const EncodeOptions&
   MemberWriter member(options.level);
   while (in.size() > member.full_bytes()) {
     const auto buffer = in.first(member.full_bytes());
-    member.write(workspace, buffer, false, out);
+    member.write(workspace, buffer, Next::batch, out);
     in = in.subspan(buffer.size() - member.history_bytes());
   }
-  member.write(workspace, in, true, out);
+  member.write(workspace, in, Next::end, out);
 }
 
 }  // namespace huff::gzip

@@ -20,6 +20,8 @@ Counts count_literals(std::span<const std::byte> content) {
   return counts;
 }
 
+}  // namespace
+
 void write_stored(std::span<const std::byte> content, bool is_last, BitWriter& writer, Sink& out) {
   writer.open(out, kBlockHeaderBits + 7 + kSizeFieldsBits);
   put_block_header(BlockType::stored, is_last, writer);
@@ -29,8 +31,6 @@ void write_stored(std::span<const std::byte> content, bool is_last, BitWriter& w
   writer.close(out);
   out.append(content);
 }
-
-}  // namespace
 
 LiteralBlock::LiteralBlock(std::span<const std::byte> content)
     : content_(content), code_(count_literals(content)) {}

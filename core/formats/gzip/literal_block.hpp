@@ -9,6 +9,9 @@
 
 namespace huff::gzip {
 
+// Writes up to kMaxStoredBytes as a stored block.
+void write_stored(std::span<const std::byte> content, bool is_last, BitWriter& writer, Sink& out);
+
 // Up to kMaxStoredBytes as one block without matches: coded, or stored if that is nearly as small.
 class LiteralBlock {
  public:

@@ -5,76 +5,52 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "models/block_header.hpp"
+#include <huff/options.hpp>
+
 #include "support/crc32c.hpp"
 
-// The fields of the container, for its writer and its reader.
+// What both versions of the container share: a stream's header and its end marker.
 namespace huff::native {
 
+inline constexpr std::array<Byte, 4> kMagic = {0x89, 'H', 'U', 'F'};
 inline constexpr std::size_t kVersionAt = 4;
 inline constexpr std::size_t kFlagsAt = 5;
-inline constexpr std::size_t kStreamHeaderBytes = 6;
+inline constexpr std::size_t kPermissionsAt = 6;
 inline constexpr std::size_t kPermissionBytes = 2;
 inline constexpr std::size_t kCheckBytes = 4;
-inline constexpr std::size_t kEndMarkerBytes = 1 + kCheckBytes;
 
 inline constexpr Byte kHasPermissions = 0x01;
 inline constexpr std::uint16_t kPermissionBits = 0777;
 
-namespace version1 {
+inline constexpr Byte kEndMarkerType = 0;
+inline constexpr std::size_t kEndMarkerBytes = 1 + kCheckBytes;
 
-// A typed block's layout byte follows. The format counts it as header, the coders as payload.
-inline constexpr std::size_t kBlockHeaderBytes = 9;
-inline constexpr std::size_t kBlockCheckAt = 5;
+// What the checks of a stream's next unit depend on.
+struct StreamState {
+  std::uint32_t headers_crc = 0;
+  std::uint32_t content_crc = 0;    // Version 1 only.
+  std::uint64_t content_bytes = 0;  // Version 2 only.
+};
 
-// Leaves out the check.
-inline void write_block_header(const Block& block, Byte* out) {
-  out[0] = static_cast<Byte>(block.type);
-  write_little_endian(block.content_bytes - 1, 2, out + 1);
-  write_little_endian(block.payload_bytes - layout_bytes(block.type) - 1, 2, out + 3);
+constexpr std::size_t stream_header_bytes(Byte flags) {
+  return kPermissionsAt + ((flags & kHasPermissions) != 0 ? kPermissionBytes : 0);
+}
+inline constexpr std::size_t kMaxStreamHeaderBytes = stream_header_bytes(0xFF);
+
+inline Byte stream_flags(const EncodeOptions& options) {
+  return options.mode ? kHasPermissions : 0;
 }
 
-inline Block read_block_header(const Byte* in) {
-  const auto type = static_cast<BlockType>(in[0]);
-  return {type, read_little_endian(in + 1, 2) + 1,
-          read_little_endian(in + 3, 2) + 1 + layout_bytes(type)};
-}
-
-}  // namespace version1
-
-// The rest is version 2. The upper half of its flags is the stream's form: one of these two, or
-// the type of a short stream's only block.
-inline constexpr unsigned kFormShift = 4;
-inline constexpr unsigned kLongForm = 0;
-inline constexpr unsigned kShortRowForm = 15;
-inline constexpr Byte kHasWideSizes = 0x02;
-inline constexpr std::size_t kMaxNarrowBytes = 256;
-inline constexpr std::size_t kMaxShortBytes = 65536;
-
-// The whole header of a short stream, which ends with two sizes and a check.
-constexpr std::size_t short_header_bytes(Byte flags) {
-  return kStreamHeaderBytes + ((flags & kHasPermissions) != 0 ? kPermissionBytes : 0) +
-         ((flags & kHasWideSizes) != 0 ? 4 : 2) + kCheckBytes;
-}
-
-// What the first byte of a unit in the long form says.
-enum class UnitType : Byte { end = 0, segment = 1, skippable = 2 };
-
-// A segment's header is its type, two sizes and a check.
-inline constexpr std::size_t kSegmentSizeBytes = 3;
-inline constexpr std::size_t kSegmentCheckAt = 1 + 2 * kSegmentSizeBytes;
-inline constexpr std::size_t kSegmentHeaderBytes = kSegmentCheckAt + kCheckBytes;
-
-// What a segment's check covers after its digest: its header, and its place in its stream.
-using SegmentSeal = std::array<Byte, kSegmentCheckAt + sizeof(std::uint64_t) + kCheckBytes>;
-
-inline SegmentSeal segment_seal(const Byte* header, std::uint64_t content_offset_bytes,
-                                std::uint32_t headers_crc) {
-  SegmentSeal seal;
-  Byte* const place = std::copy_n(header, kSegmentCheckAt, seal.data());
-  write_little_endian(content_offset_bytes, sizeof content_offset_bytes, place);
-  write_little_endian(headers_crc, kCheckBytes, place + sizeof content_offset_bytes);
-  return seal;
+// Adds `more_flags` to those of the options. Returns the header's end.
+inline Byte* write_stream_header(const EncodeOptions& options, Byte more_flags, Byte* out) {
+  out = std::copy(kMagic.begin(), kMagic.end(), out);
+  *out++ = options.level == 0 ? 1 : 2;
+  *out++ = stream_flags(options) | more_flags;
+  if (options.mode) {
+    write_little_endian(*options.mode & kPermissionBits, kPermissionBytes, out);
+    out += kPermissionBytes;
+  }
+  return out;
 }
 
 }  // namespace huff::native

@@ -2,29 +2,28 @@
 
 #include <algorithm>
 
-#include "formats/native/segment_memory.hpp"
 #include "formats/native/unit_walker.hpp"
 #include "models/segment_decoder.hpp"
 #include "models/table.hpp"
 
 namespace huff::native {
 
-void ModelTally::add(const Unit& unit, Bytes payload) {
+void ModelTally::add(Workspace& workspace, const Unit& unit, Bytes payload) {
   unit.locating_faults([&] {
     if (unit.kind == Unit::Kind::version1_block) {
-      add_block(unit.body, payload);
+      add_block(workspace, unit.body, payload);
     } else if (unit.body.content_bytes != 0) {
-      for (BlockReader row(unit.body, payload); row.next();) {
-        add_block(row.block(), row.payload());
+      for (BlockReader blocks(unit.body, payload); blocks.next();) {
+        add_block(workspace, blocks.block(), blocks.payload());
       }
     }
   });
 }
 
-void ModelTally::add_units(Bytes units) {
+void ModelTally::add_units(Workspace& workspace, Bytes units) {
   while (!units.empty()) {
     const Unit& unit = reader_.read(units);
-    add(unit, units.subspan(unit.header_bytes));
+    add(workspace, unit, units.subspan(unit.header_bytes));
     units = units.subspan(unit.header_bytes + unit.body.payload_bytes);
   }
 }
@@ -37,8 +36,8 @@ std::vector<ModelShare> ModelTally::shares() const {
   return sorted;
 }
 
-void ModelTally::add_block(const Block& block, Bytes payload) {
-  const std::string_view model = model_name(Workspace::of_thread(), block, payload);
+void ModelTally::add_block(Workspace& workspace, const Block& block, Bytes payload) {
+  const std::string_view model = model_name(workspace, block, payload);
   auto share = std::find_if(shares_.begin(), shares_.end(),
                             [&](const ModelShare& other) { return other.model == model; });
   if (share == shares_.end()) {
@@ -55,10 +54,11 @@ namespace huff {
 std::vector<ModelShare> model_shares(Source& in) {
   native::UnitWalker units(in);
   native::ModelTally tally;
-  const Buffer payload(Workspace::of_thread(), sizeof(native::SegmentMemory));
+  Workspace& workspace = Workspace::of_thread();
   while (const native::Unit* unit = units.next()) {
     if (unit->body.content_bytes != 0) {
-      tally.add(*unit, units.read_payload(payload.data()));
+      const Buffer payload(workspace, unit->body.payload_bytes);
+      tally.add(workspace, *unit, units.read_payload(payload.data()));
     }
   }
   return tally.shares();

@@ -12,15 +12,15 @@ namespace huff::native {
 class ModelTally {
  public:
   // Throws Error.
-  void add(const Unit& unit, Bytes payload);
+  void add(Workspace& workspace, const Unit& unit, Bytes payload);
   // Takes the next whole units of one valid input.
-  void add_units(Bytes units);
+  void add_units(Workspace& workspace, Bytes units);
 
   // The one with most content first.
   [[nodiscard]] std::vector<ModelShare> shares() const;
 
  private:
-  void add_block(const Block& block, Bytes payload);
+  void add_block(Workspace& workspace, const Block& block, Bytes payload);
 
   UnitReader reader_;
   std::vector<ModelShare> shares_;

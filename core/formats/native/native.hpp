@@ -1,8 +1,6 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <cstring>
 #include <memory>
 #include <span>
@@ -10,11 +8,10 @@
 #include <huff/stream.hpp>
 
 #include "engine/span_sink.hpp"
+#include "formats/native/headers.hpp"
 
 // The native format, as the format table sees it.
 namespace huff::native {
-
-inline constexpr std::array<std::uint8_t, 4> kMagic = {0x89, 'H', 'U', 'F'};
 
 inline bool has_magic(std::span<const std::byte> in) {
   return in.size() >= kMagic.size() && std::memcmp(in.data(), kMagic.data(), kMagic.size()) == 0;

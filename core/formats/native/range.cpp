@@ -6,7 +6,6 @@
 
 #include "engine/reservation.hpp"
 #include "engine/span_sink.hpp"
-#include "formats/native/segment_memory.hpp"
 #include "formats/native/unit_walker.hpp"
 
 namespace huff {
@@ -20,8 +19,10 @@ namespace {
 // - A short stream has one check for all, so one that lies before the range is decoded too.
 class RangeCopier {
  public:
-  RangeCopier(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes)
-      : units_(in),
+  RangeCopier(Workspace& workspace, Source& in, std::uint64_t offset_bytes,
+              std::uint64_t length_bytes)
+      : workspace_(workspace),
+        units_(in),
         start_bytes_(offset_bytes),
         end_bytes_(offset_bytes + std::min(length_bytes, UINT64_MAX - offset_bytes)) {}
 
@@ -54,14 +55,14 @@ class RangeCopier {
   }
 
   void copy_part(const Unit& unit, std::size_t size_bytes, Sink& out) {
-    const Buffer in(workspace_, sizeof(SegmentMemory));
+    const Buffer in(workspace_, unit.body.payload_bytes);
     const Bytes payload = units_.read_payload(in.data());
     if (size_bytes == unit.body.content_bytes) {
-      Reservation room(workspace_, out, size_bytes);
-      unit.decode(workspace_, payload, room.data());
-      room.commit(size_bytes);
+      Reservation reservation(workspace_, out, size_bytes);
+      unit.decode(workspace_, payload, reservation.data());
+      reservation.commit(size_bytes);
     } else {
-      const Buffer content(workspace_, sizeof(SegmentMemory));
+      const Buffer content(workspace_, unit.body.content_bytes);
       unit.decode(workspace_, payload, content.data());
       if (size_bytes != 0) {
         const Byte* const part = content.data() + (start_bytes_ + copied_bytes_ - position_bytes_);
@@ -73,7 +74,7 @@ class RangeCopier {
 
   void release(const Spool* waiting, Sink& out) {
     while (waiting != nullptr && released_bytes_ < waiting->size_bytes()) {
-      const Buffer buffer(workspace_, sizeof(SegmentMemory));
+      const Buffer buffer(workspace_, kMaxSegmentBytes);
       const auto bytes = waiting->read(
           released_bytes_, std::as_writable_bytes(std::span(buffer.data(), kMaxSegmentBytes)));
       out.append_large(bytes);
@@ -81,7 +82,7 @@ class RangeCopier {
     }
   }
 
-  Workspace& workspace_ = Workspace::of_thread();
+  Workspace& workspace_;
   UnitWalker units_;
   const std::uint64_t start_bytes_;
   const std::uint64_t end_bytes_;
@@ -96,14 +97,16 @@ class RangeCopier {
 DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
                           Sink& out, SpoolAllowance* spool) {
   Spool waiting(spool);
-  return native::RangeCopier(in, offset_bytes, length_bytes).copy(out, &waiting);
+  return native::RangeCopier(Workspace::of_thread(), in, offset_bytes, length_bytes)
+      .copy(out, &waiting);
 }
 
 std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
                          std::span<std::byte> out) {
   native::BufferSource source(in);
-  SpanSink sink(Workspace::of_thread(), out);
-  native::RangeCopier(source, offset, out.size()).copy(sink, nullptr);
+  Workspace& workspace = Workspace::of_thread();
+  SpanSink sink(workspace, out);
+  native::RangeCopier(workspace, source, offset, out.size()).copy(sink, nullptr);
   return sink.size_bytes();
 }
 

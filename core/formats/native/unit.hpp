@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -8,10 +9,14 @@
 
 #include "engine/workspace.hpp"
 #include "formats/native/headers.hpp"
+#include "models/block_header.hpp"
 
 namespace huff::native {
 
-// Native data of either version is a row of units, each a header and perhaps a payload. This is
+// What a check of version 2 covers after the digest.
+using Seal = std::array<Byte, 19>;
+
+// Native data of either version is a series of units, each a header and perhaps a payload. This is
 // what a header says, with all that it takes to decode and check the payload alone.
 struct Unit {
   enum class Kind { stream_header, end_marker, version1_block, short_stream, segment, skippable };
@@ -45,7 +50,7 @@ struct Unit {
   Block body{BlockType::end, 0, 0};  // Its type is `end` unless the payload is a single block.
   std::uint32_t check = 0;
   std::uint32_t crc_before = 0;  // Version 1: that of the stream's earlier content.
-  SegmentSeal seal{};            // Version 2: what the check covers after the digest.
+  Seal seal{};
   std::size_t seal_bytes = 0;
 };
 

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <string>
 
-#include "formats/native/native.hpp"
+#include "formats/native/version1.hpp"
 
 namespace huff::native {
 namespace {
 
 using Kind = Unit::Kind;
-
-static_assert(UnitReader::kMaxHeaderBytes <= std::tuple_size_v<SegmentSeal>);
 
 Error cut_off(std::uint64_t size_bytes, const std::string& place) {
   return {ErrorCode::truncated,
@@ -19,7 +17,7 @@ Error cut_off(std::uint64_t size_bytes, const std::string& place) {
 
 bool is_short_stream(Bytes start) {
   return start.size() > kFlagsAt && start[kVersionAt] == 2 &&
-         start[kFlagsAt] >> kFormShift != kLongForm;
+         start[kFlagsAt] >> version2::kFormShift != version2::kLongForm;
 }
 
 }  // namespace
@@ -31,22 +29,12 @@ std::size_t UnitReader::needed_bytes(Bytes start) const {
   const Unit next = next_unit(start);
   return next.locating_faults([&] {
     if (version_ == 0) {
-      return stream_header_bytes(start);
+      return needed_stream_bytes(start);
     }
     if (next.kind == Kind::end_marker) {
       return kEndMarkerBytes;
     }
-    if (version_ == 2) {
-      if (static_cast<UnitType>(start[0]) > UnitType::skippable) {
-        throw UnknownFeature("unit type " + std::to_string(start[0]));
-      }
-      return kSegmentHeaderBytes;
-    }
-    const auto type = static_cast<BlockType>(start[0]);
-    if (type > BlockType::typed) {
-      throw UnknownFeature("block type " + std::to_string(start[0]));
-    }
-    return version1::kBlockHeaderBytes + layout_bytes(type);
+    return version_ == 1 ? version1::needed_bytes(start[0]) : version2::needed_bytes(start[0]);
   });
 }
 
@@ -57,12 +45,13 @@ const Unit& UnitReader::read(Bytes start) {
       case Kind::stream_header:
         return read_stream_header(start);
       case Kind::short_stream:
-        return read_short_stream(start);
+        read_stream_header(start);
+        return version2::read_short(start, unit_);
       case Kind::version1_block:
-        return read_version1_block(start);
+        return version1::read_block(start, stream_, unit_);
       case Kind::segment:
       case Kind::skippable:
-        return read_segment(start);
+        return version2::read_unit(start, stream_, unit_);
       case Kind::end_marker:
         return read_end_marker(start);
     }
@@ -91,11 +80,11 @@ void UnitReader::refuse_cut_payload(std::optional<std::size_t> size_bytes) const
 }
 
 Unit UnitReader::next_unit(Bytes start) const {
-  const auto type = static_cast<UnitType>(start[0]);
-  Kind kind = type == UnitType::skippable ? Kind::skippable : Kind::segment;
+  const bool is_skippable = start[0] == static_cast<Byte>(version2::UnitType::skippable);
+  Kind kind = is_skippable ? Kind::skippable : Kind::segment;
   if (version_ == 0) {
     kind = is_short_stream(start) ? Kind::short_stream : Kind::stream_header;
-  } else if (type == UnitType::end) {
+  } else if (start[0] == kEndMarkerType) {
     kind = Kind::end_marker;
   } else if (version_ == 1) {
     kind = Kind::version1_block;
@@ -103,7 +92,7 @@ Unit UnitReader::next_unit(Bytes start) const {
   return {.kind = kind, .offset_bytes = next_offset_bytes()};
 }
 
-std::size_t UnitReader::stream_header_bytes(Bytes start) const {
+std::size_t UnitReader::needed_stream_bytes(Bytes start) const {
   const Bytes magic = start.first(std::min(start.size(), kMagic.size()));
   if (!std::equal(magic.begin(), magic.end(), kMagic.begin())) {
     refuse_start();
@@ -113,12 +102,12 @@ std::size_t UnitReader::stream_header_bytes(Bytes start) const {
   }
   const Byte flags = start.size() > kFlagsAt ? start[kFlagsAt] : 0;
   const bool is_short = is_short_stream(start);
-  const unsigned known = kHasPermissions | (is_short ? kHasWideSizes | 0xFU << kFormShift : 0);
+  const unsigned known =
+      kHasPermissions | (is_short ? version2::kHasWideSizes | 0xFU << version2::kFormShift : 0);
   if ((flags & ~known) != 0) {
     throw UnknownFeature("flags " + std::to_string(flags));
   }
-  return is_short ? short_header_bytes(flags)
-                  : kStreamHeaderBytes + (flags != 0 ? kPermissionBytes : 0);
+  return is_short ? version2::short_header_bytes(flags) : stream_header_bytes(flags);
 }
 
 void UnitReader::refuse_start() const {
@@ -133,87 +122,25 @@ void UnitReader::refuse_start() const {
 }
 
 void UnitReader::read_stream_header(Bytes start) {
-  unit_.header_bytes = kStreamHeaderBytes;
+  unit_.header_bytes = stream_header_bytes(start[kFlagsAt]);
   if ((start[kFlagsAt] & kHasPermissions) != 0) {
-    const std::uint32_t bits = read_little_endian(&start[kStreamHeaderBytes], kPermissionBytes);
+    const std::uint32_t bits = read_little_endian(&start[kPermissionsAt], kPermissionBytes);
     if (bits > kPermissionBits) {
       throw Damage("its permissions have bits beyond 0777");
     }
     if (unit_.offset_bytes == 0 || start[kVersionAt] == 2) {
       permissions_ = permissions_.value_or(kPermissionBits) & bits;
     }
-    unit_.header_bytes += kPermissionBytes;
   }
   if (unit_.kind == Kind::stream_header) {
     version_ = start[kVersionAt];
-    headers_crc_ = crc32c(0, start.first(unit_.header_bytes));
-    content_crc_ = 0;
-    content_bytes_ = 0;
+    stream_ = {.headers_crc = crc32c(0, start.first(unit_.header_bytes))};
   }
-}
-
-void UnitReader::read_short_stream(Bytes start) {
-  read_stream_header(start);
-  const Byte flags = start[kFlagsAt];
-  const unsigned form = flags >> kFormShift;
-  const unsigned size_bits = (flags & kHasWideSizes) != 0 ? 16 : 8;
-  const std::uint32_t sizes = read_little_endian(&start[unit_.header_bytes], 4);
-  const std::uint32_t mask = (1U << size_bits) - 1;
-  unit_.body = {form == kShortRowForm ? BlockType::end : static_cast<BlockType>(form),
-                (sizes & mask) + 1, (sizes >> size_bits & mask) + 1};
-  if (unit_.body.payload_bytes > unit_.body.content_bytes) {
-    throw Damage("its payload is larger than its content");
-  }
-  unit_.header_bytes = short_header_bytes(flags);
-  unit_.seal_bytes = unit_.header_bytes - kCheckBytes;
-  std::copy_n(start.data(), unit_.seal_bytes, unit_.seal.data());
-  unit_.check = read_little_endian(&start[unit_.seal_bytes], kCheckBytes);
-}
-
-void UnitReader::read_version1_block(Bytes start) {
-  const Block block = version1::read_block_header(start.data());
-  const std::size_t extra_bytes = layout_bytes(block.type);
-  if (block.payload_bytes - extra_bytes > block.content_bytes) {
-    throw Damage("its payload is larger than its content");
-  }
-  if (extra_bytes != 0) {
-    // Refused here, so also where the payload is skipped or cut off.
-    Layout::parse(start[version1::kBlockHeaderBytes], block.content_bytes);
-  }
-  unit_.header_bytes = version1::kBlockHeaderBytes;
-  unit_.body = block;
-  unit_.crc_before = content_crc_;
-  unit_.check = content_crc_ = read_little_endian(&start[version1::kBlockCheckAt], kCheckBytes);
-  headers_crc_ = crc32c(headers_crc_, start.first(unit_.header_bytes + extra_bytes));
-}
-
-void UnitReader::read_segment(Bytes start) {
-  Block& body = unit_.body;
-  body.payload_bytes = read_little_endian(&start[1 + kSegmentSizeBytes], kSegmentSizeBytes);
-  if (unit_.kind == Kind::segment) {
-    body.content_bytes = read_little_endian(&start[1], kSegmentSizeBytes);
-    if (body.content_bytes == 0 || body.content_bytes > kMaxSegmentBytes) {
-      throw Damage("its content is empty, or larger than 1 MiB");
-    }
-    if (body.payload_bytes > body.content_bytes + kBlockHeaderBytes) {
-      throw Damage("its payload is larger than its content");
-    }
-  }
-  if (body.payload_bytes == 0 ||
-      (body.content_bytes == 0 && body.payload_bytes > kMaxSegmentBytes)) {
-    throw Damage("its payload is empty, or larger than 1 MiB");
-  }
-  unit_.header_bytes = kSegmentHeaderBytes;
-  unit_.seal = segment_seal(start.data(), content_bytes_, headers_crc_);
-  unit_.seal_bytes = unit_.seal.size();
-  unit_.check = read_little_endian(&start[kSegmentCheckAt], kCheckBytes);
-  headers_crc_ = crc32c(headers_crc_, start.first(kSegmentHeaderBytes));
-  content_bytes_ += body.content_bytes;
 }
 
 void UnitReader::read_end_marker(Bytes start) {
   unit_.header_bytes = kEndMarkerBytes;
-  if (read_little_endian(&start[1], kCheckBytes) != headers_crc_) {
+  if (read_little_endian(&start[1], kCheckBytes) != stream_.headers_crc) {
     throw Damage(std::string("its CRC-32C checksum does not match, so a header was changed or a ") +
                  (version_ == 1 ? "block" : "segment") + " was dropped, repeated or moved");
   }

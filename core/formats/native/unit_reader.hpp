@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "formats/native/unit.hpp"
+#include "formats/native/version2.hpp"
 
 namespace huff::native {
 
@@ -12,8 +12,7 @@ namespace huff::native {
 // never sees a payload: its caller decodes or skips those. Every call throws Error.
 class UnitReader {
  public:
-  static constexpr std::size_t kMaxHeaderBytes =
-      short_header_bytes(kHasPermissions | kHasWideSizes);
+  static constexpr std::size_t kMaxHeaderBytes = version2::kMaxHeaderBytes;
 
   // How much read() needs of the unit that starts with `start`, or else a lower bound above
   // start.size(). That is its header, and the layout byte of a typed block of version 1.
@@ -38,22 +37,17 @@ class UnitReader {
  private:
   // Its kind and offset.
   [[nodiscard]] Unit next_unit(Bytes start) const;
-  [[nodiscard]] std::size_t stream_header_bytes(Bytes start) const;
+  [[nodiscard]] std::size_t needed_stream_bytes(Bytes start) const;
   [[noreturn]] void refuse_start() const;
 
   void read_stream_header(Bytes start);
-  void read_short_stream(Bytes start);
-  void read_version1_block(Bytes start);
-  void read_segment(Bytes start);
   void read_end_marker(Bytes start);
 
   Unit unit_;
   std::optional<std::uint16_t> permissions_;
   // Of the stream that is under way. Between streams the version is 0.
   Byte version_ = 0;
-  std::uint32_t headers_crc_ = 0;
-  std::uint32_t content_crc_ = 0;
-  std::uint64_t content_bytes_ = 0;
+  StreamState stream_;
 };
 
 }  // namespace huff::native

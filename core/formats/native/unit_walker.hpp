@@ -34,7 +34,7 @@ class UnitWalker {
 
   // Null at the input's valid end. Throws Error.
   const Unit* next();
-  // Reads the payload of the current unit into `out`, which has room for it. Call it at most once.
+  // Reads the payload of the current unit into `out`, which is large enough. Call it at most once.
   Bytes read_payload(Byte* out);
 
   [[nodiscard]] std::optional<std::uint16_t> permissions() const { return reader_.permissions(); }

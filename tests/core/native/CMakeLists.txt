@@ -18,5 +18,5 @@ target_link_libraries(native_tests PRIVATE core_test_support ZLIB::ZLIB)
 target_compile_definitions(native_tests PRIVATE HUFF_GOLDEN_DIR="${PROJECT_SOURCE_DIR}/tests/golden")
 
 # A program of its own, for ThreadSanitizer.
-huff_add_unit_tests(thread_tests samples.cpp threads_test.cpp)
+huff_add_unit_tests(thread_tests executor_test.cpp samples.cpp threads_test.cpp)
 target_link_libraries(thread_tests PRIVATE core_test_support)

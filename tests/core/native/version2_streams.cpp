@@ -3,7 +3,6 @@
 #include <string>
 #include <utility>
 
-#include "formats/native/stream_writer.hpp"
 #include "samples.hpp"
 #include "support/coding.hpp"
 
@@ -62,18 +61,19 @@ const std::vector<KnownStream>& version2_streams() {
 
 std::vector<Bytes> long_form_units(const Bytes& content, std::size_t segment_bytes,
                                    const EncodeOptions& options) {
-  native::StreamWriter writer(options);
+  const auto encoder = make_encoder(options);
+  VectorSink out;
   std::vector<Bytes> units;
-  const auto add = [&](const Bytes& piece, bool is_last) {
-    VectorSink out;
-    writer.write(Workspace::of_thread(), huff::as_symbols(piece), is_last, out);
-    units.push_back(std::move(out.bytes));
-  };
-  add({}, false);
   for (std::size_t start = 0; start < content.size(); start += segment_bytes) {
-    add(slice(content, start, segment_bytes), false);
+    encoder->write_all(slice(content, start, segment_bytes), out);
+    encoder->flush(out);
+    units.push_back(std::exchange(out.bytes, {}));
   }
-  add({}, true);
+  encoder->finish_all(out);
+  units.push_back(std::move(out.bytes));
+  const std::ptrdiff_t header_bytes = options.mode ? 8 : 6;
+  units.insert(units.begin(), slice(units[0], 0, header_bytes));
+  units[1].erase(units[1].begin(), units[1].begin() + header_bytes);
   return units;
 }
 

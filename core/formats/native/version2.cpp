@@ -1,0 +1,129 @@
+#include "formats/native/version2.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <string>
+
+namespace huff::native::version2 {
+namespace {
+
+constexpr std::size_t kMaxNarrowBytes = 256;
+
+// A unit's header is its type, two sizes and a check.
+constexpr std::size_t kSizeBytes = 3;
+constexpr std::size_t kCheckAt = 1 + 2 * kSizeBytes;
+constexpr std::size_t kUnitHeaderBytes = kCheckAt + kCheckBytes;
+
+static_assert(kUnitHeaderBytes <= kMaxHeaderBytes);
+static_assert(kMaxHeaderBytes <= std::tuple_size_v<Seal>);
+
+// What a unit's check covers after its digest: its header, and its place in its stream.
+Seal seal_of(const Byte* header, const StreamState& stream) {
+  static_assert(std::tuple_size_v<Seal> == kCheckAt + sizeof stream.content_bytes + kCheckBytes);
+  Seal seal;
+  Byte* const place = std::copy_n(header, kCheckAt, seal.data());
+  write_little_endian(stream.content_bytes, sizeof stream.content_bytes, place);
+  write_little_endian(stream.headers_crc, kCheckBytes, place + sizeof stream.content_bytes);
+  return seal;
+}
+
+void pass_unit(const Byte* header, std::size_t content_bytes, StreamState& stream) {
+  stream.headers_crc = crc32c(stream.headers_crc, {header, kUnitHeaderBytes});
+  stream.content_bytes += content_bytes;
+}
+
+}  // namespace
+
+std::size_t segment_bytes(int /*level*/) { return kMaxSegmentBytes; }
+
+std::size_t write_short(Workspace& workspace, Bytes content, const EncodeOptions& options,
+                        Byte* out) {
+  const bool is_wide = content.size() > kMaxNarrowBytes;
+  const Byte flags = stream_flags(options) | (is_wide ? kHasWideSizes : 0);
+  // Mostly there is one block, whose payload so lands in place. The stream's header replaces its
+  // own.
+  Byte* const payload = out + short_header_bytes(flags);
+  Byte* const blocks = payload - kBlockHeaderBytes;
+  const CodedSegment coded =
+      encode_segment(workspace, content, options.level, options.element, blocks);
+  const Block first = read_block_header(blocks);
+  auto form = static_cast<unsigned>(first.type);
+  std::size_t payload_bytes = first.payload_bytes;
+  if (first.content_bytes != content.size()) {
+    form = kShortBlocksForm;
+    payload_bytes = coded.size_bytes;
+    std::memmove(payload, blocks, payload_bytes);
+  }
+
+  Byte* const sizes = write_stream_header(options, flags | form << kFormShift, out);
+  // With narrow sizes, the check overwrites the two bytes too many.
+  write_little_endian((content.size() - 1) | (payload_bytes - 1) << (is_wide ? 16 : 8), 4, sizes);
+  Byte* const check = payload - kCheckBytes;
+  write_little_endian(crc32c(coded.digest, {out, check}), kCheckBytes, check);
+  return payload + payload_bytes - out;
+}
+
+CodedSegment write_segment(Workspace& workspace, Bytes content, const EncodeOptions& options,
+                           Byte* out) {
+  const CodedSegment blocks =
+      encode_segment(workspace, content, options.level, options.element, out + kUnitHeaderBytes);
+  out[0] = static_cast<Byte>(UnitType::segment);
+  write_little_endian(content.size(), kSizeBytes, out + 1);
+  write_little_endian(blocks.size_bytes, kSizeBytes, out + 1 + kSizeBytes);
+  return {kUnitHeaderBytes + blocks.size_bytes, blocks.digest};
+}
+
+void seal_segment(std::uint32_t digest, std::size_t content_bytes, Byte* header,
+                  StreamState& stream) {
+  write_little_endian(crc32c(digest, seal_of(header, stream)), kCheckBytes, header + kCheckAt);
+  pass_unit(header, content_bytes, stream);
+}
+
+std::size_t needed_bytes(Byte type) {
+  if (static_cast<UnitType>(type) > UnitType::skippable) {
+    throw UnknownFeature("unit type " + std::to_string(type));
+  }
+  return kUnitHeaderBytes;
+}
+
+void read_short(Bytes start, Unit& unit) {
+  const Byte flags = start[kFlagsAt];
+  const unsigned form = flags >> kFormShift;
+  const unsigned size_bits = (flags & kHasWideSizes) != 0 ? 16 : 8;
+  const std::uint32_t sizes = read_little_endian(&start[stream_header_bytes(flags)], 4);
+  const std::uint32_t mask = (1U << size_bits) - 1;
+  unit.body = {form == kShortBlocksForm ? BlockType::end : static_cast<BlockType>(form),
+               (sizes & mask) + 1, (sizes >> size_bits & mask) + 1};
+  if (unit.body.payload_bytes > unit.body.content_bytes) {
+    throw Damage("its payload is larger than its content");
+  }
+  unit.header_bytes = short_header_bytes(flags);
+  unit.seal_bytes = unit.header_bytes - kCheckBytes;
+  std::copy_n(start.data(), unit.seal_bytes, unit.seal.data());
+  unit.check = read_little_endian(&start[unit.seal_bytes], kCheckBytes);
+}
+
+void read_unit(Bytes start, StreamState& stream, Unit& unit) {
+  Block& body = unit.body;
+  body.payload_bytes = read_little_endian(&start[1 + kSizeBytes], kSizeBytes);
+  if (unit.kind == Unit::Kind::segment) {
+    body.content_bytes = read_little_endian(&start[1], kSizeBytes);
+    if (body.content_bytes == 0 || body.content_bytes > kMaxSegmentBytes) {
+      throw Damage("its content is empty, or larger than 1 MiB");
+    }
+    if (body.payload_bytes > body.content_bytes + kBlockHeaderBytes) {
+      throw Damage("its payload is larger than its content");
+    }
+  }
+  if (body.payload_bytes == 0 ||
+      (body.content_bytes == 0 && body.payload_bytes > kMaxSegmentBytes)) {
+    throw Damage("its payload is empty, or larger than 1 MiB");
+  }
+  unit.header_bytes = kUnitHeaderBytes;
+  unit.seal = seal_of(start.data(), stream);
+  unit.seal_bytes = unit.seal.size();
+  unit.check = read_little_endian(&start[kCheckAt], kCheckBytes);
+  pass_unit(start.data(), body.content_bytes, stream);
+}
+
+}  // namespace huff::native::version2
