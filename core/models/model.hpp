@@ -14,6 +14,8 @@
 // each of its block types. table.cpp lists the readers, and segment_encoder.cpp the encoders.
 namespace huff::native {
 
+class History;
+
 // What the encoders of one segment share.
 struct SegmentJob {
   Workspace& workspace;
@@ -53,9 +55,17 @@ struct BlockTarget {
     return segment.subspan(start_bytes, block.content_bytes);
   }
 
+  [[nodiscard]] const History& required_history() const {
+    if (history == nullptr) {
+      throw Damage("it has a block that refers to a dictionary where there is none");
+    }
+    return *history;
+  }
+
   Block block;
   std::span<Byte> segment;
   std::size_t start_bytes;
+  const History* history;  // The stream's dictionary, if it has one.
 };
 
 struct BlockModel {

@@ -32,10 +32,11 @@ bool BlockReader::next() {
   return true;
 }
 
-std::uint32_t decode_segment(Workspace& workspace, BlockReader blocks, std::span<Byte> content) {
+std::uint32_t decode_segment(Workspace& workspace, BlockReader blocks, std::span<Byte> content,
+                             const History* history) {
   std::uint32_t digest = 0;
   for (std::size_t start_bytes = 0; blocks.next(); start_bytes += blocks.block().content_bytes) {
-    decode_block(workspace, blocks.block(), blocks.payload(), content, start_bytes);
+    decode_block(workspace, blocks.block(), blocks.payload(), content, start_bytes, history);
     digest = digest_body(digest, blocks.block(), blocks.payload().data(), &content[start_bytes]);
     digest = digest_header(digest, blocks.block(), block_header_bytes(content.size()));
   }

@@ -8,6 +8,8 @@
 
 namespace huff::native {
 
+class History;
+
 // Hands out the blocks of a segment, whose sizes it has held against the segment's.
 class BlockReader {
  public:
@@ -31,6 +33,7 @@ class BlockReader {
 };
 
 // Writes exactly the segment's content and returns its digest, or throws Damage or UnknownFeature.
-std::uint32_t decode_segment(Workspace& workspace, BlockReader blocks, std::span<Byte> content);
+std::uint32_t decode_segment(Workspace& workspace, BlockReader blocks, std::span<Byte> content,
+                             const History* history = nullptr);
 
 }  // namespace huff::native

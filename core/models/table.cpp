@@ -32,13 +32,13 @@ const BlockModel& model_of(BlockType type) {
 }  // namespace
 
 void decode_block(Workspace& workspace, const Block& block, Bytes in, std::span<Byte> segment,
-                  std::size_t start_bytes) {
+                  std::size_t start_bytes, const History* history) {
   const BlockModel& model = model_of(block.type);
   if (block.content_bytes > model.max_content_bytes) {
     throw Damage("it has a block that is larger than its type allows");
   }
   PayloadReader payload(workspace, in, block.payload_bytes);
-  model.read(payload, {block, segment, start_bytes});
+  model.read(payload, {block, segment, start_bytes, history});
   if (!payload.at_end()) {
     throw Damage("its payload goes on after its content is complete");
   }

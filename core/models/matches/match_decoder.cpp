@@ -94,7 +94,7 @@ void read_offsets(PayloadReader& payload, std::size_t count, MatchPlanes& planes
 }  // namespace
 
 void read_matches(PayloadReader& payload, const BlockTarget& target) {
-  const auto& [block, segment, start_bytes] = target;
+  const auto& [block, segment, start_bytes, history] = target;
   const Scratch<MatchPlanes> memory(payload.workspace());
   MatchPlanes& planes = *memory;
   planes.clear_recent_offsets();
