@@ -49,6 +49,7 @@ if(EMSCRIPTEN)
 endif()
 
 if(HUFF_BUILD_PROGRAMS)
+  add_subdirectory(core/standard)
   add_subdirectory(report)
   add_subdirectory(api)
   add_subdirectory(service)

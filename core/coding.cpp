@@ -9,24 +9,6 @@
 #include "formats/table.hpp"
 
 namespace huff {
-namespace {
-
-const FormatRow& checked_row(const EncodeOptions& options) {
-  if (options.level < 0 || options.level > kMaxLevel) {
-    throw Error(ErrorCode::bad_parameter,
-                "unknown level " + std::to_string(options.level) + "; valid values: 0 to 9");
-  }
-  if (options.dictionary != nullptr && options.format != Format::native) {
-    throw Error(ErrorCode::bad_parameter,
-                "the " + std::string(name(options.format)) + " format takes no dictionary");
-  }
-  if (options.dictionary != nullptr && options.level == 0) {
-    throw Error(ErrorCode::bad_parameter, "level 0 takes no dictionary; valid levels: 1 to 9");
-  }
-  return row_of(options.format);
-}
-
-}  // namespace
 
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options) {
   return checked_row(options).make_encoder(options);

@@ -66,6 +66,35 @@ struct OptionRow {
 constexpr OptionRow kElement = {"element", &FormatRow::takes_element};
 constexpr OptionRow kMagic = {"magic", &FormatRow::takes_magic};
 constexpr OptionRow kLevel = {"level", &FormatRow::takes_level};
+constexpr OptionRow kDictionary = {"dictionary", &FormatRow::takes_dictionary};
+
+// Such as "the gzip format has no option 'element', which is for native".
+std::string lack_of(const OptionRow& option, const FormatRow& row) {
+  std::string takers;
+  std::string_view last;
+  for (const FormatRow& other : format_table()) {
+    if (other.*option.is_taken) {
+      takers.append(takers.empty() ? "" : ", ").append(std::exchange(last, other.name));
+    }
+  }
+  return "the " + std::string(row.name) + " format has no option '" + std::string(option.name) +
+         "', which is for " + takers + (takers.empty() ? "" : " and ") + std::string(last);
+}
+
+Error unknown_level(const std::string& shown, const LevelRange& levels) {
+  return {ErrorCode::bad_parameter, "unknown level " + shown +
+                                        "; valid values: " + std::to_string(levels.least) + " to " +
+                                        std::to_string(levels.most)};
+}
+
+int parse_level_in(const LevelRange& levels, std::string_view text) {
+  for (int level = levels.least; level <= levels.most; ++level) {
+    if (text == std::to_string(level)) {
+      return level;
+    }
+  }
+  throw unknown_level(quoted(text), levels);
+}
 
 // `offered` lists the options that the user could have typed.
 void require_option(Format format, const OptionRow& option,
@@ -74,15 +103,7 @@ void require_option(Format format, const OptionRow& option,
   if (row.*option.is_taken) {
     return;
   }
-  std::string message =
-      "the " + std::string(row.name) + " format has no option '" + std::string(option.name) + "'";
-  const char* joint = ", which is for ";
-  for (const FormatRow& other : format_table()) {
-    if (other.*option.is_taken) {
-      message += std::exchange(joint, " and ") + std::string(other.name);
-    }
-  }
-  message += "; valid options: format";
+  std::string message = lack_of(option, row) + "; valid options: format";
   for (const OptionRow& other : offered) {
     if (row.*other.is_taken) {
       message += ", " + std::string(other.name);
@@ -112,13 +133,15 @@ EncodeOptions parse_offered(std::optional<std::string_view> format,
                             std::optional<std::string_view> magic,
                             std::optional<std::string_view> level, int default_level,
                             std::initializer_list<OptionRow> offered) {
-  EncodeOptions options{.level = default_level};
+  EncodeOptions options;
   if (format) {
     options.format = parse_format(*format);
   }
+  const LevelRange& levels = row_of(options.format).levels;
+  options.level = levels.own_default.value_or(default_level);
   if (level) {
     require_option(options.format, kLevel, offered);
-    options.level = parse_level(*level);
+    options.level = parse_level_in(levels, *level);
   }
   if (element) {
     require_option(options.format, kElement, offered);
@@ -135,12 +158,20 @@ EncodeOptions parse_offered(std::optional<std::string_view> format,
 
 Format parse_format(std::string_view text) { return choose("format", text, format_table()).format; }
 
-int parse_level(std::string_view text) {
-  if (text.size() != 1 || text[0] < '0' || text[0] > '0' + kMaxLevel) {
-    throw Error(ErrorCode::bad_parameter,
-                "unknown level " + quoted(text) + "; valid values: 0 to 9");
+int parse_level(std::string_view text) { return parse_level_in({}, text); }
+
+const FormatRow& checked_row(const EncodeOptions& options) {
+  const FormatRow& row = row_of(options.format);
+  if (options.level < row.levels.least || options.level > row.levels.most) {
+    throw unknown_level(std::to_string(options.level), row.levels);
   }
-  return text[0] - '0';
+  if (options.dictionary != nullptr && !row.takes_dictionary) {
+    throw Error(ErrorCode::bad_parameter, lack_of(kDictionary, row));
+  }
+  if (options.dictionary != nullptr && options.level == 0) {
+    throw Error(ErrorCode::bad_parameter, "level 0 takes no dictionary; valid levels: 1 to 9");
+  }
+  return row;
 }
 
 EncodeOptions parse_encode_options(std::optional<std::string_view> format,

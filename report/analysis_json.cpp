@@ -13,6 +13,8 @@ double rounded(double value, int decimals) {
   return std::nearbyint(value * scale) / scale + 0.0;  // The sum turns -0.0 into 0.0.
 }
 
+}  // namespace
+
 Json size_json(std::uint64_t original_bytes, std::optional<std::uint64_t> compressed_bytes) {
   if (!compressed_bytes) {
     return {{"compressed_bytes", nullptr}, {"space_saving", nullptr}};
@@ -20,8 +22,6 @@ Json size_json(std::uint64_t original_bytes, std::optional<std::uint64_t> compre
   return {{"compressed_bytes", *compressed_bytes},
           {"space_saving", saving_json(original_bytes, *compressed_bytes)}};
 }
-
-}  // namespace
 
 Json saving_json(std::uint64_t original_bytes, std::uint64_t compressed_bytes) {
   const auto saving = space_saving(original_bytes, compressed_bytes);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include <nlohmann/json.hpp>
 
@@ -12,8 +13,11 @@ namespace huff::report {
 // The space saving to two decimals, or null for an empty original.
 nlohmann::ordered_json saving_json(std::uint64_t original_bytes, std::uint64_t compressed_bytes);
 
-// The reply of POST /stats and the output of `huff stats`. Bits have four decimals and savings
-// two. A format that cannot hold the input has nulls, and so has the saving of an empty input.
+// One member of "formats". A format that cannot hold the input has nulls.
+nlohmann::ordered_json size_json(std::uint64_t original_bytes,
+                                 std::optional<std::uint64_t> compressed_bytes);
+
+// Bits have four decimals and savings two.
 nlohmann::ordered_json to_json(const Analysis& analysis);
 
 }  // namespace huff::report

@@ -8,31 +8,18 @@
 namespace huff {
 namespace {
 
-enum class Match { none, start_of_magic, whole_magic };
-
-Match match(const FormatRow& row, std::span<const std::byte> head) {
-  Match best = Match::none;
-  for (const auto magic : row.magics) {
-    const auto common = std::as_bytes(magic).first(std::min(magic.size(), head.size()));
-    if (!magic.empty() && std::equal(common.begin(), common.end(), head.begin())) {
-      best =
-          std::max(best, common.size() < magic.size() ? Match::start_of_magic : Match::whole_magic);
-    }
-  }
-  return best;
+bool starts_a_magic(const FormatRow& row, std::span<const std::byte> head) {
+  return std::any_of(row.magics.begin(), row.magics.end(), [&](const auto magic) {
+    return head.size() < magic.size() &&
+           std::equal(head.begin(), head.end(), std::as_bytes(magic).begin());
+  });
 }
 
-const FormatRow* find_row(std::span<const std::byte> head, Match wanted) {
-  for (const FormatRow& row : format_table()) {
-    if (match(row, head) == wanted) {
-      return &row;
-    }
-  }
-  return nullptr;
+std::string naming_advice() {
+  const bool has_brotli = format_table().back().format == Format::brotli;
+  return std::string(has_brotli ? "brotli, " : "") +
+         "counts and preorder need `format=` (`--format` on the command line)";
 }
-
-constexpr std::string_view kNamingAdvice =
-    "counts and preorder need `format=` (`--format` on the command line)";
 
 }  // namespace
 
@@ -48,7 +35,7 @@ std::size_t DetectingDecoder::write(std::span<const std::byte> in, Sink& out) {
     head_.fill(unseen);
   }
   if (!decoder_) {
-    const FormatRow* const row = find_row(head_.bytes(), Match::whole_magic);
+    const FormatRow* const row = row_with_magic(head_.bytes());
     if (row == nullptr || !is_allowed(*row)) {
       if (head_.size() == kHeadBytes) {
         throw refusal();
@@ -92,7 +79,7 @@ bool DetectingDecoder::is_allowed(const FormatRow& row) const {
 }
 
 std::optional<std::string> DetectingDecoder::likeness() const {
-  if (const FormatRow* const row = find_row(head_.bytes(), Match::whole_magic)) {
+  if (const FormatRow* const row = row_with_magic(head_.bytes())) {
     return "looks like a " + std::string(row->name) + " file; name that format, or none";
   }
   return describe_foreign(head_.bytes());
@@ -102,11 +89,11 @@ std::optional<std::string> DetectingDecoder::likeness() const {
 Error DetectingDecoder::refusal() const {
   const bool is_native_only = format_table().size() == 1;
   if (head_.size() == 0 && !options_.format) {
-    const std::string advice = ", which is valid only as counts; " + std::string(kNamingAdvice);
+    const std::string advice = ", which is valid only as counts; " + naming_advice();
     return {ErrorCode::unknown_format, "the input is empty" + (is_native_only ? "" : advice)};
   }
   for (const FormatRow& row : format_table()) {
-    if (is_allowed(row) && match(row, head_.bytes()) == Match::start_of_magic) {
+    if (is_allowed(row) && starts_a_magic(row, head_.bytes())) {
       return truncated_input(row.format, head_.size(), "inside the magic");
     }
   }
@@ -115,8 +102,8 @@ Error DetectingDecoder::refusal() const {
     return {ErrorCode::unknown_format, "the input does not start with the " +
                                            std::string(name(format())) + " magic: this " + guess};
   }
-  return {ErrorCode::unknown_format, "the input starts with no known magic: this " + guess +
-                                         ". Note that " + std::string(kNamingAdvice)};
+  return {ErrorCode::unknown_format,
+          "the input starts with no known magic: this " + guess + ". Note that " + naming_advice()};
 }
 
 // A format without a magic takes any input, so a wrong one shows only as some later failure.

@@ -15,7 +15,6 @@ struct ForeignFormat {
 };
 
 constexpr ForeignFormat kForeignFormats[] = {
-    {"\x28\xB5\x2F\xFD", "a zstd file", "zstd"},
     {"PK\x03\x04", "a zip file", "unzip"},
     {"PK\x05\x06", "a zip file", "unzip"},
     {"PK\x07\x08", "a zip file", "unzip"},
@@ -24,7 +23,9 @@ constexpr ForeignFormat kForeignFormats[] = {
     {"\x04\x22\x4D\x18", "an lz4 file", "lz4"},
     {"7z\xBC\xAF\x27\x1C", "a 7z file", "7z"},
     {"\x1F\x9D", "a compress (.Z) file", "uncompress"},
-    {"\x1F\x8B", "a gzip file", "gzip"},  // Foreign only to a build without that format.
+    // Foreign only to a build without these formats.
+    {"\x1F\x8B", "a gzip file", "gzip"},
+    {"\x28\xB5\x2F\xFD", "a zstd file", "zstd"},
 };
 
 bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }

@@ -1,6 +1,7 @@
 #include "formats/table.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <string>
 
 #include <huff/error.hpp>
@@ -15,7 +16,15 @@
 namespace huff {
 namespace {
 
+using MagicBytes = std::span<const std::uint8_t>;
+
+constexpr MagicBytes kNativeMagics[] = {native::kMagic};
+
 #ifndef HUFF_NATIVE_ONLY
+constexpr MagicBytes kGzipMagics[] = {gzip::kMagic};
+constexpr MagicBytes kPostorderMagics[] = {postorder::kMagics[0], postorder::kMagics[1],
+                                           postorder::kMagics[2]};
+
 template <const classic::Scheme& kScheme>
 std::unique_ptr<Encoder> make_classic_encoder(const EncodeOptions& options) {
   return classic::make_encoder(kScheme, options);
@@ -31,9 +40,10 @@ constexpr FormatRow kTable[] = {
     {
         .format = Format::native,
         .name = "native",
-        .magics = {native::kMagic},
+        .magics = kNativeMagics,
         .takes_level = true,
         .takes_element = true,
+        .takes_dictionary = true,
         .max_encoded_size = &native::max_encoded_size,
         .make_encoder = &native::make_encoder,
         .encode_whole = &native::encode_whole,
@@ -43,7 +53,8 @@ constexpr FormatRow kTable[] = {
     {
         .format = Format::gzip,
         .name = "gzip",
-        .magics = {gzip::kMagic},
+        .magics = kGzipMagics,
+        .suffix = ".gz",
         .takes_level = true,
         .max_encoded_size = &gzip::max_encoded_size,
         .make_encoder = &gzip::make_encoder,
@@ -53,7 +64,7 @@ constexpr FormatRow kTable[] = {
     {
         .format = Format::postorder,
         .name = "postorder",
-        .magics = {postorder::kMagics[0], postorder::kMagics[1], postorder::kMagics[2]},
+        .magics = kPostorderMagics,
         .takes_magic = true,
         .scheme = &postorder::kScheme,
         .max_encoded_size = &postorder::max_encoded_size,
@@ -85,18 +96,34 @@ constexpr FormatRow kTable[] = {
 static_assert(std::equal(std::begin(kTable), std::end(kTable), kFormats.begin(),
                          [](const FormatRow& row, Format format) { return row.format == format; }));
 
+constinit std::span<const FormatRow> table = kTable;
+
 }  // namespace
 
-std::span<const FormatRow> format_table() { return kTable; }
+std::span<const FormatRow> format_table() { return table; }
+
+void extend_format_table(std::span<const FormatRow> rows) { table = rows; }
+
+const FormatRow* row_with_magic(std::span<const std::byte> head) {
+  for (const FormatRow& row : table) {
+    for (const MagicBytes magic : row.magics) {
+      if (head.size() >= magic.size() &&
+          std::memcmp(head.data(), magic.data(), magic.size()) == 0) {
+        return &row;
+      }
+    }
+  }
+  return nullptr;
+}
 
 const FormatRow& row_of(Format format) {
-  for (const FormatRow& row : kTable) {
+  for (const FormatRow& row : table) {
     if (row.format == format) {
       return row;
     }
   }
-  throw Error(ErrorCode::bad_parameter,
-              "no format has the number " + std::to_string(static_cast<int>(format)));
+  throw Error(ErrorCode::bad_parameter, "the library has no format with the number " +
+                                            std::to_string(static_cast<int>(format)));
 }
 
 std::string_view name(Format format) { return row_of(format).name; }

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -15,15 +15,25 @@ namespace classic {
 struct Scheme;
 }
 
+struct LevelRange {
+  int least = 0;
+  int most = kMaxLevel;
+  // Unset, the caller's default holds.
+  std::optional<int> own_default = std::nullopt;
+};
+
 // All that the rest of the library knows about a format.
 struct FormatRow {
   Format format;
   std::string_view name;
   // The ways in which a file may start. With none, the format is read only when it is named.
-  std::array<std::span<const std::uint8_t>, 3> magics = {};
+  std::span<const std::span<const std::uint8_t>> magics = {};
+  std::string_view suffix = ".huff";
+  LevelRange levels = {};
   bool takes_level = false;
   bool takes_element = false;
   bool takes_magic = false;
+  bool takes_dictionary = false;
   // Set where the byte counts alone give the encoded size.
   const classic::Scheme* scheme = nullptr;
 
@@ -33,13 +43,23 @@ struct FormatRow {
   // The decoder may assume that its input starts with one of the magics.
   std::unique_ptr<Decoder> (*make_decoder)(const DecodeOptions& options);
 
-  [[nodiscard]] bool has_magic() const { return !magics.front().empty(); }
+  [[nodiscard]] bool has_magic() const { return !magics.empty(); }
 };
 
 // In the order of kFormats. The WebAssembly build has only the first.
 std::span<const FormatRow> format_table();
 
-// Throws `bad_parameter` for a value that is no enumerator.
+// For a program that brings formats of its own. `rows` start with those of format_table(), and
+// last for good. No other thread may be using the library.
+void extend_format_table(std::span<const FormatRow> rows);
+
+// The format whose whole magic `head` starts with, or null.
+const FormatRow* row_with_magic(std::span<const std::byte> head);
+
+// Throws `bad_parameter` for a level or a dictionary that the format does not take.
+const FormatRow& checked_row(const EncodeOptions& options);
+
+// Throws `bad_parameter` for a format that the table lacks.
 const FormatRow& row_of(Format format);
 
 }  // namespace huff

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstring>
 #include <utility>
@@ -34,13 +32,8 @@ Spool::~Spool() {
   if (file_bytes_ > 0) {
     allowance_.store_.disk.give_back(file_bytes_);
   }
-  if (descriptor_ < 0) {
-    return;
-  }
-  if (const auto& close_file = allowance_.store_.options.close_file) {
-    close_file(descriptor_, file_bytes_);
-  } else {
-    close(descriptor_);
+  if (descriptor_ >= 0) {
+    allowance_.store_.close_file(descriptor_, file_bytes_);
   }
 }
 
@@ -142,11 +135,7 @@ void Spool::move_pages_to_file() {
 
 void Spool::append_to_file(std::span<const std::byte> bytes) {
   auto& store = allowance_.store_;
-  if (!store.disk.try_take(bytes.size())) {
-    throw Error(ErrorCode::overloaded, "the spool's disk budget of " +
-                                           std::to_string(store.disk.limit_bytes()) +
-                                           " bytes is used up");
-  }
+  store.take_disk(bytes.size());
   // Counted before the calls that can fail, so that the destructor gives the budget back.
   const std::uint64_t offset_bytes = std::exchange(file_bytes_, file_bytes_ + bytes.size());
   if (descriptor_ < 0) {

@@ -2,9 +2,29 @@
 
 #include <unistd.h>
 
+#include <string>
+
+#include <huff/error.hpp>
+
 #include "spool/unlinked_file.hpp"
 
 namespace huff {
+
+void SpoolStore::State::take_disk(std::uint64_t size_bytes) {
+  if (!disk.try_take(size_bytes)) {
+    throw Error(
+        ErrorCode::overloaded,
+        "the spool's disk budget of " + std::to_string(disk.limit_bytes()) + " bytes is used up");
+  }
+}
+
+void SpoolStore::State::close_file(int descriptor, std::uint64_t size_bytes) const noexcept {
+  if (options.close_file) {
+    options.close_file(descriptor, size_bytes);
+  } else {
+    close(descriptor);
+  }
+}
 
 SpoolStore::SpoolStore(SpoolOptions options)
     : state_(std::make_unique<State>(std::move(options))) {}

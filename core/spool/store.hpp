@@ -15,6 +15,10 @@ struct SpoolStore::State {
         memory(options.memory_budget_bytes),
         disk(options.disk_budget_bytes) {}
 
+  // Throws `overloaded` if the disk budget lacks these bytes.
+  void take_disk(std::uint64_t size_bytes);
+  void close_file(int descriptor, std::uint64_t size_bytes) const noexcept;
+
   const SpoolOptions options;
   spool::Budget memory;
   spool::Budget disk;

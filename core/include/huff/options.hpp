@@ -13,8 +13,10 @@ class DictionaryLookup;
 class Executor;
 class SpoolAllowance;
 
-enum class Format { native, gzip, postorder, preorder, counts };
+// Only huffd and huff have zstd and brotli. To the library they are a `bad_parameter`.
+enum class Format { native, gzip, postorder, preorder, counts, zstd, brotli };
 
+// The formats of the library.
 inline constexpr std::array kFormats = {Format::native, Format::gzip, Format::postorder,
                                         Format::preorder, Format::counts};
 

@@ -59,6 +59,7 @@ class SpoolAllowance {
 
  private:
   friend class Spool;
+  friend class BudgetedHeap;
   SpoolStore::State& store_;
   std::atomic<std::size_t> memory_bytes_ = 0;
   std::atomic<bool> has_used_disk_ = false;

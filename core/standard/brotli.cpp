@@ -1,0 +1,140 @@
+// RFC 7932, through libbrotli. The format has neither a magic nor a checksum.
+#include <brotli/decode.h>
+#include <brotli/encode.h>
+
+#include <algorithm>
+#include <bit>
+#include <string>
+
+#include "formats/errors.hpp"
+#include "standard/coders.hpp"
+#include "standard/library_decoder.hpp"
+#include "standard/library_encoder.hpp"
+
+namespace huff::standard {
+namespace {
+
+// From this level libbrotli takes about two seconds for each MiB, so it gets its smallest blocks.
+constexpr int kFirstSlowLevel = 10;
+constexpr std::size_t kSlowStepBytes = std::size_t{1} << BROTLI_MIN_INPUT_BLOCK_BITS;
+constexpr std::size_t kQuickStepBytes = std::size_t{128} << 10;
+// It would also gather 8 MiB and then design their codes in one call, unless it is flushed.
+constexpr std::size_t kSlowFlushBytes = std::size_t{512} << 10;
+
+// A smaller window gets a slower search. It also saves nothing: the tables follow the input.
+constexpr int kMinWindowBits = 17;
+// A window of 2^n bytes reaches this much less far.
+constexpr std::size_t kWindowGapBytes = 16;
+
+const std::uint8_t* start_of(std::span<const std::byte> bytes) {
+  return reinterpret_cast<const std::uint8_t*>(bytes.data());
+}
+
+class BrotliEncoder final : public LibraryEncoder {
+ public:
+  explicit BrotliEncoder(const EncodeOptions& options)
+      : LibraryEncoder(options.spool,
+                       options.level >= kFirstSlowLevel ? kSlowStepBytes : kQuickStepBytes),
+        level_(options.level) {}
+
+ private:
+  void start(std::optional<std::size_t> size_bytes, BudgetedHeap& heap) override {
+    state_.reset(created(
+        BrotliEncoderCreateInstance(&BudgetedHeap::allocate, &BudgetedHeap::release, &heap)));
+    const auto set = [&](BrotliEncoderParameter parameter, std::size_t value) {
+      BrotliEncoderSetParameter(state_.get(), parameter, value);
+    };
+    set(BROTLI_PARAM_QUALITY, level_);
+    set(BROTLI_PARAM_SIZE_HINT, size_bytes.value_or(kHeadBytes));
+    if (size_bytes) {
+      set(BROTLI_PARAM_LGWIN,
+          std::max<std::size_t>(kMinWindowBits, std::bit_width(*size_bytes + kWindowGapBytes)));
+    }
+    if (level_ >= kFirstSlowLevel) {
+      set(BROTLI_PARAM_LGBLOCK, BROTLI_MIN_INPUT_BLOCK_BITS);
+    }
+  }
+
+  void encode(std::span<const std::byte> step, bool is_last, Sink& out) override {
+    taken_bytes_ += step.size();
+    const bool flushes = level_ >= kFirstSlowLevel && taken_bytes_ % kSlowFlushBytes == 0;
+    const BrotliEncoderOperation operation = is_last   ? BROTLI_OPERATION_FINISH
+                                             : flushes ? BROTLI_OPERATION_FLUSH
+                                                       : BROTLI_OPERATION_PROCESS;
+    const std::uint8_t* next = start_of(step);
+    std::size_t left_bytes = step.size();
+    do {
+      std::size_t size_bytes = 0;  // Given no buffer, the library keeps its output for us to take.
+      if (BrotliEncoderCompressStream(state_.get(), operation, &left_bytes, &next, &size_bytes,
+                                      nullptr, nullptr) == BROTLI_FALSE) {
+        throw Error(ErrorCode::internal, "libbrotli failed to encode");
+      }
+      const std::uint8_t* const output = BrotliEncoderTakeOutput(state_.get(), &size_bytes);
+      out.append_large(std::as_bytes(std::span(output, size_bytes)));
+    } while (left_bytes > 0 || (is_last && BrotliEncoderIsFinished(state_.get()) == BROTLI_FALSE));
+  }
+
+  const int level_;
+  std::uint64_t taken_bytes_ = 0;
+  Owned<BrotliEncoderState, &BrotliEncoderDestroyInstance> state_;
+};
+
+class BrotliDecoder final : public LibraryDecoder {
+ public:
+  explicit BrotliDecoder(const DecodeOptions& options)
+      : LibraryDecoder(Format::brotli, options),
+        state_(created(BrotliDecoderCreateInstance(&BudgetedHeap::allocate, &BudgetedHeap::release,
+                                                   &heap_))) {}
+
+ private:
+  std::size_t decode(std::span<const std::byte>& in, std::span<std::byte> out) override {
+    if (has_ended_ && !in.empty()) {
+      throw corrupt_input(format(), offset_bytes_, "bytes follow the end of the stream");
+    }
+    const std::uint8_t* next_in = start_of(in);
+    std::size_t left_bytes = in.size();
+    auto* next_out = reinterpret_cast<std::uint8_t*>(out.data());
+    std::size_t free_bytes = out.size();
+    const BrotliDecoderResult result = BrotliDecoderDecompressStream(
+        state_.get(), &left_bytes, &next_in, &free_bytes, &next_out, nullptr);
+    if (result == BROTLI_DECODER_RESULT_ERROR) {
+      fail(offset_bytes_ + in.size() - std::min(left_bytes, in.size()));
+    }
+    has_ended_ = result == BROTLI_DECODER_RESULT_SUCCESS;
+    in = in.last(left_bytes);
+    heap_.settle();
+    return out.size() - free_bytes;
+  }
+
+  [[noreturn]] void fail(std::uint64_t offset_bytes) const {
+    const BrotliDecoderErrorCode code = BrotliDecoderGetErrorCode(state_.get());
+    if (code <= BROTLI_DECODER_ERROR_ALLOC_CONTEXT_MODES &&
+        code >= BROTLI_DECODER_ERROR_ALLOC_BLOCK_TYPE_TREES) {
+      throw std::bad_alloc();
+    }
+    throw corrupt_input(format(), offset_bytes,
+                        code == BROTLI_DECODER_ERROR_FORMAT_WINDOW_BITS
+                            ? "it is not brotli, or has a window over the standard's 16 MiB"
+                            : std::string("it is damaged, or is not brotli (libbrotli: ") +
+                                  BrotliDecoderErrorString(code) + ")");
+  }
+
+  [[nodiscard]] std::string_view place() const override {
+    return has_ended_ ? "" : "before its last block is complete";
+  }
+
+  Owned<BrotliDecoderState, &BrotliDecoderDestroyInstance> state_;
+  bool has_ended_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Encoder> make_brotli_encoder(const EncodeOptions& options) {
+  return std::make_unique<BrotliEncoder>(options);
+}
+
+std::unique_ptr<Decoder> make_brotli_decoder(const DecodeOptions& options) {
+  return std::make_unique<BrotliDecoder>(options);
+}
+
+}  // namespace huff::standard

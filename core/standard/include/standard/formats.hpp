@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include <huff/stream.hpp>
+
+// The formats as huffd and huff have them: those of the library, then zstd and brotli.
+namespace huff::standard {
+
+// Adds zstd and brotli to the library's table of formats. From then on make_encoder(),
+// make_decoder(), parse_encode_options(), name() and the others take them like any format. Call it
+// before another thread uses the library. Further calls do nothing.
+void add_formats();
+
+// All of them, in the order of the enumerators.
+std::span<const Format> formats();
+
+// What a file's name gains, such as ".zst".
+std::string_view suffix(Format format);
+
+// The format whose suffix `name` ends in, in any letter case: native for ".huff".
+std::optional<Format> format_of_name(std::string_view name);
+
+// The format whose magic `head` starts with. Four bytes are enough.
+std::optional<Format> recognise(std::span<const std::byte> head);
+
+struct Levels {
+  int least;
+  int most;
+};
+
+Levels levels(Format format);
+
+inline constexpr int kDefaultZstdLevel = 3;
+inline constexpr int kMaxZstdLevel = 19;  // No format has a higher one.
+
+// Decodes HTTP's `deflate` coding: RFC 1950, or the bare blocks that some clients send instead.
+std::unique_ptr<Coder> make_deflate_decoder();
+
+}  // namespace huff::standard

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <huff/spool.hpp>
+#include <huff/stream.hpp>
+
+#include "standard/budgeted_heap.hpp"
+
+namespace huff::standard {
+
+// Drives a library's encoder, with one step of input in each call. Steps have a fixed size, so a
+// call is bounded and the output does not depend on how the input is cut.
+//
+// The first MiB waits in a spool. If the input ends there, the library learns its size before it
+// starts, and takes tables to match: a few KiB for a short message in place of up to 90 MiB.
+class LibraryEncoder : public Encoder {
+ public:
+  std::size_t write(std::span<const std::byte> in, Sink& out) final;
+  bool finish(Sink& out) final;
+
+ protected:
+  // `step_bytes` is a power of two, up to kHeadBytes.
+  LibraryEncoder(SpoolAllowance* allowance, std::size_t step_bytes);
+
+  // Called once, first. The size is unset for an input of kHeadBytes or more.
+  virtual void start(std::optional<std::size_t> size_bytes, BudgetedHeap& heap) = 0;
+  // Takes all of `step`. The last one is shorter than the others, and may be empty.
+  virtual void encode(std::span<const std::byte> step, bool is_last, Sink& out) = 0;
+
+  static constexpr std::size_t kHeadBytes = std::size_t{1} << 20;
+
+ private:
+  bool replay_head(Sink& out);
+  void encode_and_settle(std::span<const std::byte> step, Sink& out);
+
+  SpoolAllowance* const allowance_;
+  const std::size_t step_bytes_;
+  std::optional<Spool> head_;  // Holds the whole steps that came before the start.
+  std::size_t replayed_bytes_ = 0;
+  std::vector<std::byte> partial_step_;
+  std::optional<BudgetedHeap> heap_;  // Set at the start.
+  bool is_finished_ = false;
+};
+
+}  // namespace huff::standard

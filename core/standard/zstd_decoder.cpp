@@ -1,0 +1,145 @@
+// Reads any number of zstd frames, and skips the skippable ones. Each frame's header is gathered
+// and judged before libzstd sees it: its size, its window and its dictionary.
+#include <zstd.h>
+#include <zstd_errors.h>
+
+#include <algorithm>
+#include <string>
+
+#include "formats/errors.hpp"
+#include "formats/field_buffer.hpp"
+#include "standard/coders.hpp"
+#include "standard/library_decoder.hpp"
+#include "standard/zstd_dictionary.hpp"
+
+namespace huff::standard {
+namespace {
+
+// The most that the zstd tool takes unless it is told more.
+constexpr std::uint64_t kMaxWindowBytes = std::uint64_t{1} << ZSTD_WINDOWLOG_LIMIT_DEFAULT;
+
+// libzstd fills one allocation from its start: a block of input, then the window, with the literals
+// of the newest block behind its content. So a window is charged only as far as it is filled, plus
+// this much, which also covers the two blocks that the next call may add.
+constexpr std::uint64_t kAheadBytes = 6 * std::uint64_t{ZSTD_BLOCKSIZE_MAX};
+
+class ZstdDecoder final : public LibraryDecoder {
+ public:
+  explicit ZstdDecoder(const DecodeOptions& options)
+      : LibraryDecoder(Format::zstd, options),
+        context_(created(
+            ZSTD_createDCtx_advanced({&BudgetedHeap::allocate, &BudgetedHeap::release, &heap_}))) {
+    ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, ZSTD_WINDOWLOG_MAX);
+  }
+
+ private:
+  std::size_t decode(std::span<const std::byte>& in, std::span<std::byte> out) override {
+    ZSTD_outBuffer output{out.data(), out.size(), 0};
+    if (is_in_frame_) {
+      in = in.subspan(pass_on(in, output));
+    } else if (!in.empty() && read_header(in)) {
+      pass_on(header_.bytes(), output);
+      header_.clear();
+    }
+    heap_.settle(decoded_bytes_ + output.pos + kAheadBytes);
+    return output.pos;
+  }
+
+  // Returns the bytes that libzstd took.
+  std::size_t pass_on(std::span<const std::byte> in, ZSTD_outBuffer& output) {
+    ZSTD_inBuffer input{in.data(), in.size(), 0};
+    const std::size_t result = ZSTD_decompressStream(context_.get(), &output, &input);
+    if (ZSTD_isError(result) != 0) {
+      fail(result);
+    }
+    is_in_frame_ = result != 0;
+    return input.pos;
+  }
+
+  // Returns whether the header is complete, and then has accepted it.
+  bool read_header(std::span<const std::byte>& in) {
+    if (header_.size() == 0) {
+      frame_offset_bytes_ = offset_bytes_;
+    }
+    ZSTD_frameHeader frame{};
+    for (std::size_t wanted_bytes = header_.size() + 1; wanted_bytes != 0;) {
+      const bool has_all = header_.fill(in, wanted_bytes);
+      wanted_bytes = ZSTD_getFrameHeader(&frame, header_.bytes().data(), header_.size());
+      if (ZSTD_isError(wanted_bytes) != 0) {
+        fail(wanted_bytes);
+      }
+      if (!has_all) {
+        return false;
+      }
+    }
+    if (frame.frameType == ZSTD_frame) {
+      accept(frame);
+    }
+    return true;
+  }
+
+  void accept(const ZSTD_frameHeader& frame) {
+    if (frame.frameContentSize != ZSTD_CONTENTSIZE_UNKNOWN) {
+      check_declared_size(format(), frame.frameContentSize, options_);
+    }
+    names_dictionary_ = frame.dictID != 0;
+    const Dictionary* const dictionary =
+        names_dictionary_ ? &required_dictionary(frame.dictID, options_) : options_.dictionary;
+    // The window of a patch spans the larger of the two versions, rounded up to a power of two.
+    const std::uint64_t limit_bytes =
+        std::max<std::uint64_t>(kMaxWindowBytes, dictionary ? 4 * dictionary->bytes().size() : 0);
+    if (frame.windowSize > limit_bytes) {
+      throw window_too_large(std::to_string(frame.windowSize) + " bytes");
+    }
+    use_dictionary(context_.get(), dictionary);
+  }
+
+  static Error window_too_large(const std::string& size) {
+    return {ErrorCode::too_large, "the zstd input needs a window of " + size +
+                                      ", and at most 128 MiB are allowed; compress it without "
+                                      "--long, or with at most --long=27"};
+  }
+
+  [[noreturn]] void fail(std::size_t result) const {
+    std::string cause;
+    switch (ZSTD_getErrorCode(result)) {
+      case ZSTD_error_memory_allocation:
+        throw std::bad_alloc();
+      case ZSTD_error_frameParameter_windowTooLarge:
+        throw window_too_large("over 2 GiB");
+      case ZSTD_error_prefix_unknown:
+        throw corrupt_input(format(), frame_offset_bytes_,
+                            "bytes that are no zstd frame follow the last one");
+      case ZSTD_error_checksum_wrong:
+        cause = "the checksum of the frame that starts there does not match its content";
+        break;
+      default:
+        cause = std::string("the frame that starts there is damaged (libzstd: ") +
+                ZSTD_getErrorName(result) + ")";
+    }
+    // A frame that was made from a base file does not say so.
+    if (!names_dictionary_) {
+      cause += options_.dictionary != nullptr ? ", or it needs another dictionary"
+                                              : ", or it needs a dictionary that it does not name";
+    }
+    throw corrupt_input(format(), frame_offset_bytes_, cause);
+  }
+
+  [[nodiscard]] std::string_view place() const override {
+    return is_in_frame_ ? "inside a frame" : header_.size() > 0 ? "inside a frame's header" : "";
+  }
+
+  Owned<ZSTD_DCtx, &ZSTD_freeDCtx> context_;
+  FieldBuffer<ZSTD_FRAMEHEADERSIZE_MAX> header_;
+  std::uint64_t frame_offset_bytes_ = 0;
+  bool is_in_frame_ = false;
+  bool names_dictionary_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Decoder> make_zstd_decoder(const DecodeOptions& options) {
+  return std::make_unique<ZstdDecoder>(options);
+}
+
+}  // namespace huff::standard
