@@ -26,6 +26,12 @@ using Lock = std::unique_lock<std::mutex>;
 // Far beyond what the coder's own thread can feed.
 constexpr unsigned kMaxThreads = 256;
 
+// A job of up to this size is not worth handing to another thread.
+constexpr std::size_t kMaxUnsharedBytes = std::size_t{64} << 10;
+constexpr std::size_t kMaxSmallBytes = std::size_t{1} << 20;
+// A thread's workspace and its two jobs, for each byte of a large segment.
+constexpr unsigned kThreadBytesPerByte = 12;
+
 // Threads that start meanwhile leave the program's signals to the program's own threads.
 class SignalsBlocked {
  public:
@@ -91,7 +97,7 @@ struct Crew {
 
 class Threads final : public Executor {
  public:
-  explicit Threads(unsigned threads) : threads_(threads) {}
+  Threads(unsigned threads, bool heeds_memory) : threads_(threads), heeds_memory_(heeds_memory) {}
   Threads(const Threads&) = delete;
   Threads& operator=(const Threads&) = delete;
 
@@ -109,10 +115,20 @@ class Threads final : public Executor {
   }
 
   // For each thread one job runs, one is filled or emptied, and two wait: with only one, workers
-  // run dry while the coder's thread is busy with a job of its own.
+  // run dry while the coder's thread is busy with a job of its own. Large jobs take so much longer
+  // to run than to fill that half as many do.
   unsigned max_jobs(const Work& work) override {
-    constexpr std::size_t kMaxUnsharedBytes = 64 * 1024;
-    return work.content_bytes <= kMaxUnsharedBytes ? 0 : 4 * threads_;
+    if (work.content_bytes <= kMaxUnsharedBytes) {
+      return 0;
+    }
+    if (work.content_bytes <= kMaxSmallBytes) {
+      return 4 * threads_;
+    }
+    if (heeds_memory_) {
+      const std::uint64_t thread_bytes = std::uint64_t{kThreadBytesPerByte} * work.content_bytes;
+      threads_ = std::clamp<std::uint64_t>(usable_memory_bytes() / 4 / thread_bytes, 1, threads_);
+    }
+    return 2 * threads_;
   }
 
   void submit(Job& job) override {
@@ -167,6 +183,8 @@ class Threads final : public Executor {
   }
 
   unsigned threads_;
+  const bool
+      heeds_memory_;  // Whether to stay within a quarter of the memory, by using fewer threads.
   std::vector<Job*> submitted_;  // Each once. The coder reuses them, and keeps them to its end.
   std::unique_ptr<Crew> crew_ = std::make_unique<Crew>();
 };
@@ -174,8 +192,8 @@ class Threads final : public Executor {
 }  // namespace
 
 std::unique_ptr<Executor> make_threads(unsigned threads) {
-  threads = std::min(threads == 0 ? usable_cpus() : threads, kMaxThreads);
-  return threads == 1 ? nullptr : std::make_unique<Threads>(threads);
+  const unsigned count = std::min(threads == 0 ? usable_cpus() : threads, kMaxThreads);
+  return count == 1 ? nullptr : std::make_unique<Threads>(count, threads == 0);
 }
 
 }  // namespace huff

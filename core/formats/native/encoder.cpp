@@ -150,7 +150,7 @@ class NativeEncoder final : public Encoder {
 }  // namespace
 
 // This is what version 1 may take. Version 2 takes less: 16 bytes in the short form, and else the
-// same start and end around 17 bytes for each MiB.
+// same start and end around 17 bytes for each segment, or 18 for one above 1 MiB.
 std::size_t max_encoded_size(std::size_t input_size) {
   const std::size_t chunks = input_size / kMaxBlockBytes + 1;
   return kMaxStreamHeaderBytes + input_size + chunks * version1::kBlockHeaderBytes +

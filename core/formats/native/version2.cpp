@@ -14,8 +14,18 @@ constexpr std::size_t kSizeBytes = 3;
 constexpr std::size_t kCheckAt = 1 + 2 * kSizeBytes;
 constexpr std::size_t kUnitHeaderBytes = kCheckAt + kCheckBytes;
 
+// By level. Release 0.2 reads only the unit type of the levels below kFirstLargeLevel.
+constexpr int kFirstLargeLevel = 3;
+constexpr std::size_t kSegmentMiB[kMaxLevel + 1] = {1, 1, 1, 4, 4, 4, 8, 8, 8, 8};
+
+// A stored segment's payload is larger than its content, and its size must still fit the header.
+static_assert(*std::max_element(std::begin(kSegmentMiB), std::end(kSegmentMiB)) << 20 <
+              kMaxLargeSegmentBytes);
 static_assert(kUnitHeaderBytes <= kMaxHeaderBytes);
 static_assert(kMaxHeaderBytes <= std::tuple_size_v<Seal>);
+
+// A large segment's header has both sizes less one.
+constexpr std::size_t size_bias(UnitType type) { return type == UnitType::large_segment ? 1 : 0; }
 
 // What a unit's check covers after its digest: its header, and its place in its stream.
 Seal seal_of(const Byte* header, const StreamState& stream) {
@@ -34,7 +44,7 @@ void pass_unit(const Byte* header, std::size_t content_bytes, StreamState& strea
 
 }  // namespace
 
-std::size_t segment_bytes(int /*level*/) { return kMaxSegmentBytes; }
+std::size_t segment_bytes(int level) { return kSegmentMiB[level] << 20; }
 
 std::size_t write_short(Workspace& workspace, Bytes content, const EncodeOptions& options,
                         Byte* out) {
@@ -67,9 +77,11 @@ CodedSegment write_segment(Workspace& workspace, Bytes content, const EncodeOpti
                            Byte* out) {
   const CodedSegment blocks =
       encode_segment(workspace, content, options.level, options.element, out + kUnitHeaderBytes);
-  out[0] = static_cast<Byte>(UnitType::segment);
-  write_little_endian(content.size(), kSizeBytes, out + 1);
-  write_little_endian(blocks.size_bytes, kSizeBytes, out + 1 + kSizeBytes);
+  const UnitType type =
+      options.level < kFirstLargeLevel ? UnitType::segment : UnitType::large_segment;
+  out[0] = static_cast<Byte>(type);
+  write_little_endian(content.size() - size_bias(type), kSizeBytes, out + 1);
+  write_little_endian(blocks.size_bytes - size_bias(type), kSizeBytes, out + 1 + kSizeBytes);
   return {kUnitHeaderBytes + blocks.size_bytes, blocks.digest};
 }
 
@@ -80,7 +92,8 @@ void seal_segment(std::uint32_t digest, std::size_t content_bytes, Byte* header,
 }
 
 std::size_t needed_bytes(Byte type) {
-  if (static_cast<UnitType>(type) > UnitType::skippable) {
+  if (const UnitType known{type}; known != UnitType::segment && known != UnitType::skippable &&
+                                  known != UnitType::large_segment) {
     throw UnknownFeature("unit type " + std::to_string(type));
   }
   return kUnitHeaderBytes;
@@ -104,14 +117,16 @@ void read_short(Bytes start, Unit& unit) {
 }
 
 void read_unit(Bytes start, StreamState& stream, Unit& unit) {
+  const UnitType type{start[0]};
   Block& body = unit.body;
-  body.payload_bytes = read_little_endian(&start[1 + kSizeBytes], kSizeBytes);
-  if (unit.kind == Unit::Kind::segment) {
-    body.content_bytes = read_little_endian(&start[1], kSizeBytes);
-    if (body.content_bytes == 0 || body.content_bytes > kMaxSegmentBytes) {
+  body.payload_bytes = read_little_endian(&start[1 + kSizeBytes], kSizeBytes) + size_bias(type);
+  if (type != UnitType::skippable) {
+    body.content_bytes = read_little_endian(&start[1], kSizeBytes) + size_bias(type);
+    if (body.content_bytes == 0 ||
+        (type == UnitType::segment && body.content_bytes > kMaxSegmentBytes)) {
       throw Damage("its content is empty, or larger than 1 MiB");
     }
-    if (body.payload_bytes > body.content_bytes + kBlockHeaderBytes) {
+    if (body.payload_bytes > body.content_bytes + block_header_bytes(body.content_bytes)) {
       throw Damage("its payload is larger than its content");
     }
   }

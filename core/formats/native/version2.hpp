@@ -25,7 +25,7 @@ constexpr std::size_t short_header_bytes(Byte flags) {
 inline constexpr std::size_t kMaxHeaderBytes = short_header_bytes(0xFF);
 
 // What the first byte of a unit in the long form says.
-enum class UnitType : Byte { segment = 1, skippable = 2 };
+enum class UnitType : Byte { segment = 1, skippable = 2, large_segment = 4 };
 
 // How much content the encoder puts into each segment but the last.
 std::size_t segment_bytes(int level);

@@ -66,13 +66,17 @@ def read_version_1(source, headers, seen):
     return content
 
 
-def read_row(row, size, seen):
-    """The content and the digest of a row of blocks."""
-    source, content, digest = Source(row, "corrupt"), bytearray(), 0
+def block_header_size(segment_size):
+    return 7 if segment_size > MIB else 6
+
+
+def read_blocks(blocks, size, seen):
+    """The content and the digest of a segment's blocks."""
+    source, content, digest = Source(blocks, "corrupt"), bytearray(), 0
     while len(content) < size:
-        header = source.take(6)
-        kind, sizes = header[0], number(header[1:])
-        block_size, payload_size = sizes % MIB + 1, sizes // MIB + 1
+        header = source.take(block_header_size(size))
+        kind, sizes, limit = header[0], number(header[1:]), 16 ** (len(header) - 1)
+        block_size, payload_size = sizes % limit + 1, sizes // limit + 1
         require(payload_size <= block_size <= size - len(content))
         payload = source.take(payload_size)
         block = read_block(kind, payload, block_size, content, seen)
@@ -88,10 +92,11 @@ def read_short_form(source, header, seen):
     sizes, check = source.take(2 * width), source.field(32)
     size, payload_size = number(sizes[:width]) + 1, number(sizes[width:]) + 1
     require(payload_size <= size)
-    row = source.take(payload_size)
+    blocks = source.take(payload_size)
     if form != 15:
-        row = bytes([form]) + (size - 1 + (payload_size - 1) * MIB).to_bytes(5, "little") + row
-    content, digest = read_row(row, size, seen)
+        both_sizes = size - 1 + (payload_size - 1) * MIB
+        blocks = bytes([form]) + both_sizes.to_bytes(5, "little") + blocks
+    content, digest = read_blocks(blocks, size, seen)
     require(check == crc32c(header + sizes, digest))
     return content
 
@@ -99,12 +104,15 @@ def read_short_form(source, header, seen):
 def read_long_form(source, headers, seen):
     content = bytearray()
     while kind := source.field(8):
-        require(kind <= 2, "unsupported_version")
+        require(kind in (1, 2, 4), "unsupported_version")
         header = bytes([kind]) + source.take(10)
         size, payload_size = number(header[1:4]), number(header[4:7])
-        if kind == 1:
-            require(1 <= size <= MIB and 1 <= payload_size <= size + 6)
-            segment, digest = read_row(source.take(payload_size), size, seen)
+        if kind == 4:
+            size, payload_size = size + 1, payload_size + 1
+        if kind != 2:
+            require(kind == 4 or 1 <= size <= MIB)
+            require(1 <= payload_size <= size + block_header_size(size))
+            segment, digest = read_blocks(source.take(payload_size), size, seen)
         else:
             require(1 <= payload_size <= MIB)
             segment, digest = b"", crc32c(source.take(payload_size))

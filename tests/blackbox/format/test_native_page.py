@@ -59,9 +59,10 @@ def test_the_examples_on_the_page_are_true(encode):
     assert encode(letters, "--level", "0") == first
 
 
-def test_reads_several_segments(encode):
-    data = bytes(2 ** 20 - 500) + random.Random(1).randbytes(1000)
-    assert outcome(encode(data)) == data
+@pytest.mark.parametrize("level, segment_size", [("1", 2 ** 20), ("3", 2 ** 22)])
+def test_reads_several_segments(encode, level, segment_size):
+    data = bytes(segment_size - 500) + random.Random(1).randbytes(1000)
+    assert outcome(encode(data, "--level", level)) == data
 
 
 @pytest.mark.parametrize("level", ["0", "1"])

@@ -3,6 +3,7 @@ find_package(ZLIB REQUIRED)
 huff_add_unit_tests(native_tests
   damage_test.cpp
   golden_test.cpp
+  large_segment_test.cpp
   match_block_test.cpp
   matches_test.cpp
   numbers_test.cpp

@@ -90,6 +90,19 @@ TEST(NativeThreads, GiveTheSameBytesFromBuffersAndStreams) {
   }
 }
 
+TEST(NativeThreads, GiveTheSameBytesFromLargeSegments) {
+  const Bytes stream = encoded(content(), {.level = 3});
+  for (const unsigned threads : {0, 2}) {
+    EXPECT_TRUE(encoded(content(), {.level = 3, .threads = threads}) == stream);
+    EXPECT_TRUE(streamed(*make_encoder({.level = 3, .threads = threads}), content(), 300007) ==
+                stream);
+    EXPECT_TRUE(decoded(stream, content().size(), {.threads = threads}) == content());
+    EXPECT_TRUE(streamed(*make_decoder({.threads = threads}), stream, 50021) == content());
+  }
+  expect_as_one_thread(slice(stream, 0, stream.size() - 9));
+  expect_as_one_thread(stream, 5 * kSegment);
+}
+
 TEST(NativeThreads, MayBeEveryCpuOrAbsurdlyMany) {
   const Bytes in = slice(content(), 0, 3 * kSegment);
   const Bytes stream = encoded(in);
@@ -236,6 +249,15 @@ TEST(UsableCpus, TakeTheTightestQuotaOfAGroupAndItsAncestors) {
   EXPECT_EQ(quota_with("cpu/cpu.cfs_period_us", "100000"), std::nullopt);
   EXPECT_EQ(quota_with("cpu/cpu.cfs_quota_us", "-1"), std::nullopt);
   EXPECT_EQ(quota_with("cpu/cpu.cfs_quota_us", "50000"), 1);
+  const auto memory_with = [&](const fs::path& file, const char* line) {
+    quota_with(file, line);
+    return memory_limit(top / "groups", top);
+  };
+  EXPECT_EQ(memory_with("groups", "0::/pod/app"), std::nullopt);
+  EXPECT_EQ(memory_with("pod/app/memory.max", "max"), std::nullopt);
+  EXPECT_EQ(memory_with("pod/memory.max", "536870912"), 536870912);
+  EXPECT_EQ(memory_with("groups", "4:memory:/pod"), std::nullopt);
+  EXPECT_EQ(memory_with("memory/pod/memory.limit_in_bytes", "4096"), 4096);
   fs::remove_all(top);
 }
 
