@@ -48,7 +48,8 @@ std::optional<Bytes> content_of(const Bytes& payload, std::size_t size_bytes) {
   try {
     native::read_records(reader, {{native::BlockType::records, size_bytes, payload.size()},
                                   {reinterpret_cast<Byte*>(out.bytes().data()), size_bytes},
-                                  0});
+                                  0,
+                                  nullptr});
   } catch (const native::Damage&) {
     return std::nullopt;
   } catch (const native::UnknownFeature&) {
