@@ -39,10 +39,11 @@ std::string parse_path_prefix(std::string_view text) {
   return prefix;
 }
 
-Application::Application(std::uint64_t max_size, SpoolOptions spool_options,
+Application::Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options,
                          RouteSettings route_settings)
     : max_size_bytes(max_size),
       max_compressed_bytes(largest_encoding_of(max_size)),
+      tokens(std::move(accepted_tokens)),
       settings(std::move(route_settings)),
       spools(std::move(spool_options)) {}
 

@@ -11,8 +11,11 @@
 
 namespace huff::api {
 
-Exchange::Exchange(Application& application, const Request& request)
-    : application_(application), request_(request), id_(choose_request_id(request.request_id)) {
+Exchange::Exchange(Application& application, const Request& request, Executor* executor)
+    : application_(application),
+      request_(request),
+      executor_(executor),
+      id_(choose_request_id(request.request_id)) {
   const Target target = split_target(request.target);
   route_path_ = without_prefix(target.path, application.settings.path_prefix);
   const RouteMatch match = find_route(request.method, route_path_);
@@ -68,13 +71,18 @@ void Exchange::finish() {
 Work Exchange::next_work() const { return upload_ != nullptr ? upload_->next_work() : Work::brief; }
 
 void Exchange::fail(const Problem& problem) {
-  upload_.reset();
   problem_ = problem;
   Reply reply = problem.to_reply();
   if (problem.kind().code == kMethodNotAllowed.code) {
     reply.add_field("Allow", allowed_methods(route_path_));
   }
   answer(std::move(reply));
+}
+
+void Exchange::drop_failed_work() {
+  if (problem_) {
+    upload_.reset();
+  }
 }
 
 void Exchange::count() {
@@ -141,14 +149,14 @@ void Exchange::call_handler() {
     throw Problem(kBadRequest, "the path has a broken percent escape in " + excerpt(name_));
   }
   const bool is_form = is_multipart_form(request_.content_type);
-  Outcome outcome = routes()[route_].handler({application_, *name, query_, is_form});
+  Outcome outcome = routes()[route_].handler({application_, executor_, *name, query_, is_form});
   auto* job = std::get_if<std::unique_ptr<Job>>(&outcome);
   if (job == nullptr) {
     return answer(std::get<Reply>(std::move(outcome)));
   }
   const auto job_for_form = [this](std::span<const FormField> options) {
-    return std::get<std::unique_ptr<Job>>(
-        routes()[route_].handler({application_, *percent_decoded(name_), query_, false, options}));
+    return std::get<std::unique_ptr<Job>>(routes()[route_].handler(
+        {application_, executor_, *percent_decoded(name_), query_, false, options}));
   };
   upload_ = std::make_unique<Upload>(application_, request_, std::move(*name), std::move(*job),
                                      job_for_form);

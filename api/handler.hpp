@@ -40,6 +40,7 @@ class Job : public Consumer {
 // What a handler is given. The views last for the call only.
 struct Call {
   Application& application;
+  Executor* executor;      // For a coder's options. It may be null.
   std::string_view name;   // The path after the route's own, decoded.
   std::string_view query;  // Not decoded.
   // For a form, a handler is called twice: with `awaits_form` to judge the header, and again with

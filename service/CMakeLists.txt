@@ -12,10 +12,11 @@ add_library(huff_service STATIC
   net/input_buffer.cpp
   net/network.cpp
   net/outgoing.cpp
+  net/pool.cpp
   quantities.cpp
   resources.cpp)
 target_include_directories(huff_service PUBLIC .)
-target_link_libraries(huff_service PUBLIC huff_api PRIVATE Boost::headers)
+target_link_libraries(huff_service PUBLIC huff_api Threads::Threads PRIVATE Boost::headers)
 
 add_executable(huffd
   command_line.cpp
@@ -27,6 +28,7 @@ add_executable(huffd
   log_writer.cpp
   main.cpp
   net/channel.cpp
+  net/tenant.cpp
   reload.cpp
   server.cpp
   worker.cpp)

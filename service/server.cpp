@@ -44,13 +44,17 @@ class Server {
   Server(const Config& config, api::Application& application, ConnectionLimits limits)
       : config_(config),
         capacity_(limits.admitted),
-        shared_{application, capacity_, config.timeouts, config.trusted_proxies},
+        pool_(config.threads),
+        shared_{application, capacity_, pool_, config.timeouts, config.trusted_proxies},
         workers_(make_workers(shared_, config.threads, limits.surplus)),
         signals_(workers_.front().executor(), SIGTERM, SIGINT),
         hangups_(workers_.front().executor(), SIGHUP),
         listener_({asio::ip::make_address(config.host), config.port}, workers_) {}
 
-  ~Server() { stop(); }
+  ~Server() {
+    stop();
+    pool_.stop();  // Its jobs use the connections.
+  }
 
   void run() {
     for (auto worker = std::next(workers_.begin()); worker != workers_.end(); ++worker) {
@@ -79,9 +83,12 @@ class Server {
   }
 
   Task<> await_hangups() {
+    const std::function<void()> reload = [this] { reload_files(config_, shared_.application); };
+    const Tenant::IsAbandoned never = [] { return false; };
     for (;;) {
       co_await hangups_.async_wait(kAwait);
-      reload_files(config_, shared_.application);
+      Tenant tenant(pool_, workers_.front().executor());
+      co_await tenant.take_turn(api::Work::moderate, reload, never);
     }
   }
 
@@ -124,10 +131,11 @@ class Server {
 
   const Config& config_;
   Capacity capacity_;
+  Pool pool_;
   const Shared shared_;
   std::deque<Worker> workers_;
-  asio::basic_signal_set<Executor> signals_;
-  asio::basic_signal_set<Executor> hangups_;
+  asio::basic_signal_set<LoopExecutor> signals_;
+  asio::basic_signal_set<LoopExecutor> hangups_;
   Listener listener_;
   std::vector<std::jthread> threads_;  // Last, so that they are joined first.
 };

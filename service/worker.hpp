@@ -16,7 +16,7 @@ class Worker {
   // It keeps at most `max_surplus` connections that are past the cap.
   Worker(const Shared& shared, std::size_t max_surplus);
 
-  [[nodiscard]] Executor executor() { return context_.get_executor(); }
+  [[nodiscard]] LoopExecutor executor() { return context_.get_executor(); }
   [[nodiscard]] std::size_t connection_count() const { return connection_count_; }
 
   // Runs the loop on the calling thread until stop().
@@ -35,7 +35,7 @@ class Worker {
   const Shared& shared_;
   const std::size_t max_surplus_;
   std::atomic<std::size_t> connection_count_ = 0;
-  // The order matters: the companion threads end before the connections, and they before the loop.
+  // The order matters: the connections end before their loop.
   BufferPool buffers_;
   asio::io_context context_{1};
   std::list<std::shared_ptr<Connection>> connections_;

@@ -140,6 +140,7 @@ Outcome encode(const Call& call) {
   EncodeOptions options =
       parse_encode_options(format, query["element"], query["magic"], query["level"], default_level);
   options.level = call.application.settings.allowed_level(options.level);
+  options.executor = call.executor;
   return std::make_unique<EncodeJob>(call.application, options);
 }
 
@@ -149,6 +150,7 @@ Outcome decode(const Call& call) {
   if (const auto format = query["format"]) {
     options.format = parse_format(*format);
   }
+  options.executor = call.executor;
   return std::make_unique<DecodeJob>(call.application, options);
 }
 

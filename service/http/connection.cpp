@@ -20,6 +20,9 @@ constexpr auto kLastRequestGrace = 250ms;
 // The rest of a body this small does not queue behind long work.
 constexpr std::uint64_t kBriefBodyBytes = std::uint64_t{64} << 10;
 
+// A request that took longer makes sure of its client before it counts as a success.
+constexpr auto kUnwatchedTime = 1ms;
+
 std::string in_milliseconds(std::chrono::milliseconds duration) {
   return std::to_string(duration.count()) + " ms";
 }
@@ -36,6 +39,9 @@ api::Problem unfinished_body(Io io, const Timeouts& timeouts) {
   if (io == Io::timed_out) {
     return {api::kTimeout, "less than 1 KiB of the body arrived in " +
                                in_milliseconds(timeouts.io) + " (--io-timeout)"};
+  }
+  if (io == Io::broken) {
+    return {api::kClientGone, "the client closed the connection before its reply"};
   }
   return {api::kBadRequest, "the connection ended before the whole body had arrived"};
 }
@@ -115,7 +121,8 @@ Task<bool> Connection::await_request() {
 Task<Connection::Next> Connection::serve_request() {
   const std::optional<api::Problem> bad_header = co_await read_header();
   const RequestHeader& header = parser_.header();
-  api::Exchange exchange(shared_.application, header.request);
+  Tenant tenant(shared_.pool, channel_.executor());
+  api::Exchange exchange(shared_.application, header.request, &tenant);
   received_body_bytes_ = 0;
   if (bad_header) {
     exchange.fail(*bad_header);
@@ -124,7 +131,7 @@ Task<Connection::Next> Connection::serve_request() {
     if (exchange.reply()) {
       skip_buffered_body();
     } else {
-      co_await read_body(exchange);
+      co_await read_body(exchange, tenant);
     }
   }
 
@@ -139,7 +146,7 @@ Task<Connection::Next> Connection::serve_request() {
     input_.consume(input_.unread().size());
   }
   input_.rest();
-  const Io delivery = co_await channel_.send(outgoing, shared_.timeouts.io);
+  const Io delivery = co_await channel_.send(outgoing, shared_.timeouts.io, tenant);
   log_request(exchange, outgoing.sent_body_bytes(), delivery);
   co_return delivery != Io::done ? Next::close : keep_alive ? Next::request : Next::linger;
 }
@@ -162,39 +169,65 @@ Task<std::optional<api::Problem>> Connection::read_header() {
 }
 
 // Ends when the exchange has its reply, which after an error may be before the end of the body.
-Task<> Connection::read_body(api::Exchange& exchange) {
+Task<> Connection::read_body(api::Exchange& exchange, Tenant& tenant) {
   Io io = Io::done;
   if (parser_.header().expects_continue && !parser_.done()) {
     Outgoing go_on("HTTP/1.1 100 Continue\r\n\r\n");
-    io = co_await channel_.send(go_on, shared_.timeouts.io);
+    io = co_await channel_.send(go_on, shared_.timeouts.io, tenant);
   }
+  if (io == Io::done) {
+    channel_.foretell(kReplyStart.front());
+    io = co_await work_until_reply(exchange, tenant);
+  }
+  if (tenant.has_jobs()) {
+    co_await tenant.leave();
+  }
+  if (io == Io::done && exchange.elapsed() > kUnwatchedTime && channel_.client_has_gone(0ms)) {
+    io = Io::broken;
+  }
+  if (io == Io::done) {
+    skip_buffered_body();
+  } else {
+    exchange.fail(unfinished_body(io, shared_.timeouts));
+  }
+  exchange.drop_failed_work();
+}
+
+// Ends as `done` if the exchange has its reply.
+Task<Io> Connection::work_until_reply(api::Exchange& exchange, Tenant& tenant) {
   StallTimer stall_timer(shared_.timeouts.io);
-  const std::function<Io()> turn = [this, &exchange] { return work_for_a_turn(exchange); };
+  const std::function<Io()> turn = [&] { return work_for_a_turn(exchange, tenant); };
+  Io io = Io::done;
   while (io == Io::done) {
     if (const api::Work work = exchange.next_work(); work != api::Work::brief) {
-      io = co_await channel_.take_turn_aside(work, turn);
+      io = co_await channel_.take_turn_aside(tenant, work, turn);
     } else {
       io = turn();
     }
     if (exchange.reply()) {
-      co_return skip_buffered_body();
+      break;
     }
     if (io == Io::would_block) {
       stall_timer.note(received_body_bytes_);
       io = co_await channel_.await_input(stall_timer);
+    } else if (io == Io::done && tenant.is_blocked()) {
+      io = co_await channel_.await_segment(tenant);
     }
     const bool is_long = channel_.others_await_a_turn() && expected_body_bytes() > kBriefBodyBytes;
     if (io == Io::done && exchange.next_work() == api::Work::brief &&
         (is_long || channel_.turn_is_over())) {
       co_await channel_.yield();
     }
+    if (channel_.client_has_gone(Tenant::kLookInterval)) {
+      io = Io::broken;
+    }
   }
-  exchange.fail(unfinished_body(io, shared_.timeouts));
+  co_return io;
 }
 
-// Reads and codes until the turn is over, the input runs dry, or the work belongs on another
-// thread.
-Io Connection::work_for_a_turn(api::Exchange& exchange) {
+// Reads and codes until the turn is over, the input runs dry, the coder waits for a segment, or the
+// work belongs on another thread.
+Io Connection::work_for_a_turn(api::Exchange& exchange, const Tenant& tenant) {
   const api::Work work = exchange.next_work();
   do {
     if (parser_.done()) {
@@ -206,7 +239,8 @@ Io Connection::work_for_a_turn(api::Exchange& exchange) {
         return io;
       }
     }
-  } while (!exchange.reply() && exchange.next_work() == work && !channel_.turn_is_over());
+  } while (!exchange.reply() && !tenant.is_blocked() && exchange.next_work() == work &&
+           !channel_.turn_is_over());
   if (input_.unread().empty()) {
     input_.rest();
   }

@@ -18,12 +18,13 @@ namespace huff::service {
 struct Shared {
   api::Application& application;
   Capacity& capacity;
+  Pool& pool;
   Timeouts timeouts;
   std::span<const Network> trusted_proxies;
 };
 
 // The HTTP conversation with one client. It stays on the event loop of its socket, but for the
-// turns that it spends on that loop's companion threads.
+// turns that it spends on the pool.
 class Connection {
  public:
   Connection(Socket socket, const Endpoint& client, const Shared& shared, BufferPool& buffers,
@@ -36,7 +37,7 @@ class Connection {
   [[nodiscard]] bool admitted() const { return ticket_.admitted(); }
   // Ends it after the request under way, or very soon if there is none.
   void wind_down();
-  // Ends it now. Only for one that is not admitted, and so is never on a companion thread.
+  // Ends it now. Only for one that is not admitted, and so is never on the pool.
   void abort() { channel_.abort(); }
 
  private:
@@ -46,8 +47,9 @@ class Connection {
   Task<bool> await_request();
   Task<Next> serve_request();
   Task<std::optional<api::Problem>> read_header();
-  Task<> read_body(api::Exchange& exchange);
-  Io work_for_a_turn(api::Exchange& exchange);
+  Task<> read_body(api::Exchange& exchange, Tenant& tenant);
+  Task<Io> work_until_reply(api::Exchange& exchange, Tenant& tenant);
+  Io work_for_a_turn(api::Exchange& exchange, const Tenant& tenant);
   bool feed_body(api::Exchange& exchange);
   void skip_buffered_body();
   void pass_body(std::size_t size_bytes);

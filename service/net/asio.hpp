@@ -18,17 +18,17 @@ namespace asio = boost::asio;
 using boost::system::error_code;
 
 using Clock = std::chrono::steady_clock;
-using Executor = asio::io_context::executor_type;
+using LoopExecutor = asio::io_context::executor_type;
 using Endpoint = asio::ip::tcp::endpoint;
-using Socket = asio::basic_stream_socket<asio::ip::tcp, Executor>;
-using Acceptor = asio::basic_socket_acceptor<asio::ip::tcp, Executor>;
-using Timer = asio::basic_waitable_timer<Clock, asio::wait_traits<Clock>, Executor>;
+using Socket = asio::basic_stream_socket<asio::ip::tcp, LoopExecutor>;
+using Acceptor = asio::basic_socket_acceptor<asio::ip::tcp, LoopExecutor>;
+using Timer = asio::basic_waitable_timer<Clock, asio::wait_traits<Clock>, LoopExecutor>;
 
 template <typename Result = void>
-using Task = asio::awaitable<Result, Executor>;
+using Task = asio::awaitable<Result, LoopExecutor>;
 
 // Completion tokens. The second returns an error in a tuple where the first would throw it.
-inline constexpr asio::use_awaitable_t<Executor> kAwait;
-inline constexpr asio::as_tuple_t<asio::use_awaitable_t<Executor>> kAwaitError;
+inline constexpr asio::use_awaitable_t<LoopExecutor> kAwait;
+inline constexpr asio::as_tuple_t<asio::use_awaitable_t<LoopExecutor>> kAwaitError;
 
 }  // namespace huff::service

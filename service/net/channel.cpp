@@ -2,9 +2,11 @@
 
 #include <linux/sockios.h>
 #include <netinet/tcp.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace huff::service {
 namespace {
@@ -13,6 +15,8 @@ using namespace std::chrono_literals;
 
 // Long enough for a body of 1 MiB to be coded while it is in the cache.
 constexpr auto kTurn = 1ms;
+// In the pool's slow lane, where the wait for the next turn may last a whole segment.
+constexpr auto kSlowTurn = 50ms;
 constexpr int kLooksPerTimeout = 8;
 constexpr auto kLingerSilence = 2s;
 // No event tells of an acknowledgement, so it is looked for: soon at first, then less often.
@@ -34,24 +38,25 @@ Io outcome_of(const error_code& error) {
 Channel::Channel(Socket socket, Scheduler& scheduler)
     : socket_(std::move(socket)), scheduler_(scheduler), timer_(socket_.get_executor()) {
   socket_.non_blocking(true);
+  begin_turn();
 }
 
 Task<Io> Channel::receive(InputBuffer& input, Clock::time_point deadline) {
   input.rest();
-  const std::span<char> room = input.room();
+  const std::span<char> space = input.room();
   begin_wait(deadline);
   const auto [error, size_bytes] =
-      co_await socket_.async_read_some(asio::buffer(room.data(), room.size()), kAwaitError);
+      co_await socket_.async_read_some(asio::buffer(space.data(), space.size()), kAwaitError);
   input.commit(size_bytes);
   co_return end_wait(error);
 }
 
 Io Channel::receive_bulk(InputBuffer& input, std::uint64_t most_bytes) {
   input.enlarge();
-  const std::span<char> room = input.room();
+  const std::span<char> space = input.room();
   error_code error;
   input.commit(
-      socket_.read_some(asio::buffer(room.data(), std::min(room.size(), most_bytes)), error));
+      socket_.read_some(asio::buffer(space.data(), std::min(space.size(), most_bytes)), error));
   if (error) {
     input.rest();
   }
@@ -62,18 +67,20 @@ Task<Io> Channel::await_input(StallTimer& stall_timer) {
   return wait(Socket::wait_read, stall_timer.remaining(), stall_timer);
 }
 
-Task<Io> Channel::send(Outgoing& outgoing, Clock::duration timeout) {
+Task<Io> Channel::send(Outgoing& outgoing, Clock::duration timeout, Tenant& tenant) {
+  foretold_byte_.reset();
+  outgoing.skip(std::exchange(has_sent_early_, false) ? 1 : 0);
   StallTimer stall_timer(timeout);
   const std::function<Io()> turn = [this, &outgoing] { return send_for_a_turn(outgoing); };
   for (;;) {
     Io io = Io::done;
     if (outgoing.may_block()) {
-      io = co_await take_turn_aside(api::Work::moderate, turn);
+      io = co_await take_turn_aside(tenant, api::Work::moderate, turn);
     } else {
       io = turn();
     }
     if (io == Io::would_block) {
-      io = co_await await_room(outgoing.sent_bytes(), stall_timer);
+      io = co_await await_space(outgoing.sent_bytes(), stall_timer);
     }
     if (io != Io::done || outgoing.done()) {
       co_return io;
@@ -123,22 +130,49 @@ Task<> Channel::await_delivery(Clock::duration timeout) {
   }
 }
 
-bool Channel::turn_is_over() const { return Clock::now() - turn_started_ >= kTurn; }
+bool Channel::turn_is_over() const { return Clock::now() >= turn_ends_ || has_gone_; }
 
 Task<> Channel::yield() {
   co_await scheduler_.wait_for_turn();
-  turn_started_ = Clock::now();
+  begin_turn();
 }
 
-Task<Io> Channel::take_turn_aside(api::Work kind, const std::function<Io()>& work) {
+Task<Io> Channel::take_turn_aside(Tenant& tenant, api::Work cost, const std::function<Io()>& work) {
   Io io = Io::done;
   const std::function<void()> turn = [&] {
-    turn_started_ = Clock::now();
+    begin_turn(cost);
     io = work();
   };
-  co_await scheduler_.run_aside(kind, turn);
-  turn_started_ = Clock::now();
-  co_return io;
+  co_await tenant.take_turn(cost, turn, is_abandoned_);
+  begin_turn();
+  co_return has_gone_ ? Io::broken : io;
+}
+
+Task<Io> Channel::await_segment(Tenant& tenant) {
+  co_await tenant.await_segment(is_abandoned_);
+  begin_turn();
+  co_return has_gone_ ? Io::broken : Io::done;
+}
+
+void Channel::foretell(char first_byte) {
+  foretold_byte_ = first_byte;
+  last_look_ = Clock::now();
+}
+
+bool Channel::client_has_gone(Clock::duration patience) {
+  const Clock::time_point now = Clock::now();
+  if (!foretold_byte_ || has_gone_ || now - last_look_ < patience) {
+    return has_gone_;
+  }
+  last_look_ = now;
+  pollfd state{.fd = socket_.native_handle(), .events = POLLRDHUP, .revents = 0};
+  poll(&state, 1, 0);
+  if (state.revents == POLLRDHUP && !has_sent_early_) {
+    has_sent_early_ = ::send(state.fd, &*foretold_byte_, 1, MSG_NOSIGNAL) == 1;
+    poll(&state, 1, 0);
+  }
+  has_gone_ = (state.revents & (POLLHUP | POLLERR)) != 0;
+  return has_gone_;
 }
 
 void Channel::hurry(Clock::time_point deadline) {
@@ -166,6 +200,10 @@ bool Channel::is_connected() {
          info.tcpi_state != TCP_CLOSE;
 }
 
+void Channel::begin_turn(api::Work cost) {
+  turn_ends_ = Clock::now() + (cost == api::Work::slow ? kSlowTurn : kTurn);
+}
+
 Io Channel::send_for_a_turn(Outgoing& outgoing) {
   const bool from_disk = outgoing.may_block();
   do {
@@ -178,7 +216,7 @@ Io Channel::send_for_a_turn(Outgoing& outgoing) {
 
 // The socket turns writable only when a third of its buffer, up to megabytes, is free. A slow
 // reader's progress shows sooner in what it has acknowledged, so this looks at that now and then.
-Task<Io> Channel::await_room(std::uint64_t sent_bytes, StallTimer& stall_timer) {
+Task<Io> Channel::await_space(std::uint64_t sent_bytes, StallTimer& stall_timer) {
   Io io = Io::timed_out;
   while (io == Io::timed_out) {
     stall_timer.note(sent_bytes - std::min(sent_bytes, unacknowledged_bytes()));
@@ -212,7 +250,7 @@ void Channel::begin_wait(Clock::time_point deadline) {
 
 Io Channel::end_wait(const error_code& error) {
   deadline_ = kNever;
-  turn_started_ = Clock::now();
+  begin_turn();
   const bool cancelled_by_timer = error == asio::error::operation_aborted && socket_.is_open();
   return cancelled_by_timer ? Io::timed_out : outcome_of(error);
 }

@@ -9,7 +9,7 @@
 
 namespace huff::service {
 
-// The large read buffers of one event loop and its companion threads. There are few, because a
+// The large read buffers of one event loop's connections. There are few, because a
 // connection keeps one only while it holds bytes that its coder has not taken yet.
 class BufferPool {
  public:

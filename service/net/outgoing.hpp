@@ -14,6 +14,9 @@ class Outgoing {
   // `head`, and then the body of `reply`, which must outlive it.
   explicit Outgoing(std::string head, const api::Reply* reply = nullptr);
 
+  // Leaves out the first bytes of the head, which have been sent already.
+  void skip(std::size_t size_bytes) { sent_bytes_ += size_bytes; }
+
   // One system call: a gathered write, or sendfile for a spool's file. Returns 0 or an errno.
   int send_some(int socket);
 

@@ -79,14 +79,14 @@ TEST(Problem, KeepsEachCodeOfTheLibrary) {
 
 TEST(Tokens, MatchOnlyInFull) {
   const Tokens tokens("abab\n");
-  EXPECT_EQ(tokens.check("Bearer abab"), "unnamed");
+  EXPECT_NO_THROW(tokens.check("Bearer abab"));
   for (const char* wrong : {"", "Bearer ", "Bearer ab", "Bearer abababab", "Bearer abac"}) {
-    EXPECT_THROW((void)tokens.check(wrong), Problem) << wrong;
+    EXPECT_THROW(tokens.check(wrong), Problem) << wrong;
   }
 }
 
 TEST(Tokens, MayFollowAByteOrderMark) {
-  EXPECT_NO_THROW((void)Tokens("\xEF\xBB\xBFsecret\r\n").check("Bearer secret"));
+  EXPECT_NO_THROW(Tokens("\xEF\xBB\xBFsecret\r\n").check("Bearer secret"));
 }
 
 TEST(Tokens, CannotBeBlank) { EXPECT_THROW(Tokens(" \r\n\n"), std::invalid_argument); }

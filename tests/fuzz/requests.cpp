@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t kMaxSizeBytes = 100'000;
 
 api::Application& application() {
-  static api::Application instance(kMaxSizeBytes, {},
+  static api::Application instance(kMaxSizeBytes, {}, {},
                                    {.cors = api::Cors({"http://a"}), .path_prefix = "/p"});
   return instance;
 }

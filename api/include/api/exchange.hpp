@@ -13,6 +13,7 @@
 #include <api/reply.hpp>
 #include <api/request.hpp>
 #include <api/work.hpp>
+#include <huff/executor.hpp>
 
 namespace huff::api {
 
@@ -26,8 +27,8 @@ enum class Admission { admitted, over_capacity };
 // wrong into the reply. The destructor gives back all memory, files and budget.
 class Exchange {
  public:
-  // Both must outlive the exchange. `request` may be incomplete if fail() comes next.
-  Exchange(Application& application, const Request& request);
+  // All three must outlive the exchange. `request` may be incomplete if fail() comes next.
+  Exchange(Application& application, const Request& request, Executor* executor = nullptr);
   ~Exchange();
 
   void start(Admission admission);
@@ -37,8 +38,10 @@ class Exchange {
   // What the next of those two may cost. Any thread may make the call.
   [[nodiscard]] Work next_work() const;
 
-  // For what goes wrong on the connection's side. It replaces any reply, and ends the work.
+  // For what goes wrong on the connection's side. It replaces any reply.
   void fail(const Problem& problem);
+  // After a failure, gives back what the work held. It blocks while the executor runs a job of it.
+  void drop_failed_work();
   // Adds the reply to the metrics. Call it once, before sending, so that a client that has its
   // reply finds it there.
   void count();
@@ -63,6 +66,7 @@ class Exchange {
 
   Application& application_;
   const Request& request_;
+  Executor* const executor_;
   const std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   const std::string id_;
   std::string client_name_;

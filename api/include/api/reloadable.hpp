@@ -10,6 +10,9 @@ namespace huff::api {
 template <typename Value>
 class Reloadable {
  public:
+  Reloadable() : Reloadable(Value()) {}
+  explicit Reloadable(Value value) { set(std::move(value)); }
+
   // The present value, which stays valid and unchanged for as long as the caller holds it.
   [[nodiscard]] std::shared_ptr<const Value> get() const {
     const std::lock_guard lock(mutex_);
@@ -24,7 +27,7 @@ class Reloadable {
 
  private:
   mutable std::mutex mutex_;
-  std::shared_ptr<const Value> value_ = std::make_shared<const Value>();
+  std::shared_ptr<const Value> value_;
 };
 
 }  // namespace huff::api

@@ -27,7 +27,7 @@ class Tokens {
   // Returns the client's name, or nothing if everyone is let in. Throws `unauthorized` unless the
   // value of an Authorization field holds one of the tokens. The time it takes does not depend on
   // how much of a token is right.
-  [[nodiscard]] std::string_view check(std::string_view authorization) const;
+  std::string_view check(std::string_view authorization) const;
 
   [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
 
