@@ -16,8 +16,7 @@ namespace {
 
 // From this level libbrotli takes about two seconds for each MiB, so it gets its smallest blocks.
 constexpr int kFirstSlowLevel = 10;
-constexpr std::size_t kSlowStepBytes = std::size_t{1} << BROTLI_MIN_INPUT_BLOCK_BITS;
-constexpr std::size_t kQuickStepBytes = std::size_t{128} << 10;
+constexpr std::size_t kBlockBytes = std::size_t{1} << BROTLI_MIN_INPUT_BLOCK_BITS;
 // It would also gather 8 MiB and then design their codes in one call, unless it is flushed.
 constexpr std::size_t kSlowFlushBytes = std::size_t{512} << 10;
 
@@ -26,6 +25,12 @@ constexpr int kMinWindowBits = 17;
 // A window of 2^n bytes reaches this much less far.
 constexpr std::size_t kWindowGapBytes = 16;
 
+std::size_t step_bytes_at(int level) {
+  // Levels 0 and 1 find matches only within a step. This is the brotli tool's.
+  constexpr std::size_t kQuickStepBytes = std::size_t{512} << 10;
+  return level <= 1 ? kQuickStepBytes : kBlockBytes;
+}
+
 const std::uint8_t* start_of(std::span<const std::byte> bytes) {
   return reinterpret_cast<const std::uint8_t*>(bytes.data());
 }
@@ -33,14 +38,12 @@ const std::uint8_t* start_of(std::span<const std::byte> bytes) {
 class BrotliEncoder final : public LibraryEncoder {
  public:
   explicit BrotliEncoder(const EncodeOptions& options)
-      : LibraryEncoder(options.spool,
-                       options.level >= kFirstSlowLevel ? kSlowStepBytes : kQuickStepBytes),
-        level_(options.level) {}
+      : LibraryEncoder(options.spool, step_bytes_at(options.level)), level_(options.level) {}
 
  private:
   void start(std::optional<std::size_t> size_bytes, BudgetedHeap& heap) override {
-    state_.reset(created(
-        BrotliEncoderCreateInstance(&BudgetedHeap::allocate, &BudgetedHeap::release, &heap)));
+    state_.reset(
+        created(BrotliEncoderCreateInstance(&BudgetedHeap::take, &BudgetedHeap::release, &heap)));
     const auto set = [&](BrotliEncoderParameter parameter, std::size_t value) {
       BrotliEncoderSetParameter(state_.get(), parameter, value);
     };
@@ -83,8 +86,8 @@ class BrotliDecoder final : public LibraryDecoder {
  public:
   explicit BrotliDecoder(const DecodeOptions& options)
       : LibraryDecoder(Format::brotli, options),
-        state_(created(BrotliDecoderCreateInstance(&BudgetedHeap::allocate, &BudgetedHeap::release,
-                                                   &heap_))) {}
+        state_(created(
+            BrotliDecoderCreateInstance(&BudgetedHeap::take, &BudgetedHeap::release, &heap_))) {}
 
  private:
   std::size_t decode(std::span<const std::byte>& in, std::span<std::byte> out) override {

@@ -16,6 +16,7 @@
 
 #include "spool/store.hpp"
 #include "spool/unlinked_file.hpp"
+#include "standard/coders.hpp"
 
 namespace huff {
 namespace {
@@ -42,7 +43,7 @@ BudgetedHeap::~BudgetedHeap() {
   }
 }
 
-void* BudgetedHeap::allocate(void* heap, std::size_t size_bytes) noexcept {
+void* BudgetedHeap::take(void* heap, std::size_t size_bytes) noexcept {
   BudgetedHeap& self = *static_cast<BudgetedHeap*>(heap);
   if (self.allowance_ == nullptr || size_bytes < kMinMappedBytes) {
     return std::malloc(size_bytes);
@@ -64,6 +65,19 @@ void BudgetedHeap::release(void* heap, void* address) noexcept {
   }
   self.unmap(*mapping);
   self.mappings_.erase(mapping);
+}
+
+void* BudgetedHeap::do_allocate(std::size_t size_bytes, std::size_t /*alignment_bytes*/) {
+  return standard::created(take(this, size_bytes));
+}
+
+void BudgetedHeap::do_deallocate(void* address, std::size_t /*size_bytes*/,
+                                 std::size_t /*alignment_bytes*/) {
+  release(this, address);
+}
+
+bool BudgetedHeap::do_is_equal(const memory_resource& other) const noexcept {
+  return this == &other;
 }
 
 void BudgetedHeap::settle(std::uint64_t reach_bytes) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <list>
+#include <memory_resource>
 
 #include <huff/spool.hpp>
 
@@ -17,16 +18,16 @@ namespace huff {
 // left to the memory budget. One that does not fit there moves to a spool file, which is mapped at
 // the same address and charged to the disk budget. The coder goes on, more slowly, and between
 // calls that allocation takes none of the process's memory.
-class BudgetedHeap {
+class BudgetedHeap final : public std::pmr::memory_resource {
  public:
   // With no allowance, it is plain malloc.
   explicit BudgetedHeap(SpoolAllowance* allowance) : allowance_(allowance) {}
   BudgetedHeap(const BudgetedHeap&) = delete;
   BudgetedHeap& operator=(const BudgetedHeap&) = delete;
-  ~BudgetedHeap();
+  ~BudgetedHeap() override;
 
   // In the form that both libraries take.
-  static void* allocate(void* heap, std::size_t size_bytes) noexcept;
+  static void* take(void* heap, std::size_t size_bytes) noexcept;
   static void release(void* heap, void* address) noexcept;
 
   // The caller promises that until the next settle(), no allocation is written beyond its first
@@ -42,6 +43,10 @@ class BudgetedHeap {
     bool is_in_file = false;
     int descriptor = -1;  // Open while the file may yet have to grow.
   };
+
+  void* do_allocate(std::size_t size_bytes, std::size_t alignment_bytes) override;
+  void do_deallocate(void* address, std::size_t size_bytes, std::size_t alignment_bytes) override;
+  [[nodiscard]] bool do_is_equal(const memory_resource& other) const noexcept override;
 
   void grow_file(Mapping& mapping, std::size_t size_bytes);
   void move_to_file(Mapping& mapping);

@@ -1,77 +1,77 @@
 #include "standard/library_encoder.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 namespace huff::standard {
+namespace {
+
+constexpr std::size_t kShortBytes = std::size_t{32} << 10;
+
+}  // namespace
 
 LibraryEncoder::LibraryEncoder(SpoolAllowance* allowance, std::size_t step_bytes)
-    : allowance_(allowance), step_bytes_(step_bytes) {}
+    : allowance_(allowance), step_bytes_(step_bytes), input_heap_(allowance) {}
 
 std::size_t LibraryEncoder::write(std::span<const std::byte> in, Sink& out) {
-  if (heap_ && replay_head(out)) {
+  if (library_heap_ && encode_gathered_step(out)) {
     return 0;
   }
-  in = in.first(std::min(in.size(), step_bytes_ - partial_step_.size()));
-  std::span<const std::byte> step = in;
-  if (in.size() < step_bytes_) {
-    partial_step_.reserve(partial_step_.empty() ? in.size() : step_bytes_);
-    partial_step_.insert(partial_step_.end(), in.begin(), in.end());
-    step = partial_step_;
-  }
-  if (step.size() < step_bytes_) {
+  const std::size_t most_bytes = library_heap_ ? step_bytes_ : kHeadBytes;
+  in = in.first(std::min(in.size(), most_bytes - gathered_.size()));
+  if (library_heap_ && in.size() == step_bytes_) {
+    encode(in, false, out);
+    library_heap_->settle();
     return in.size();
   }
-  if (heap_) {
-    encode_and_settle(step, out);
-  } else {
-    (head_ ? *head_ : head_.emplace(allowance_)).append(step);
-    if (head_->size_bytes() == kHeadBytes) {
-      start(std::nullopt, heap_.emplace(allowance_));
-    }
+  gather(in, most_bytes);
+  if (gathered_.size() == kHeadBytes) {
+    start(std::nullopt, library_heap_.emplace(allowance_));
   }
-  partial_step_.clear();
   return in.size();
 }
 
 bool LibraryEncoder::finish(Sink& out) {
-  if (!heap_) {
-    // An input of one step is done within this call, so it holds nothing to charge.
-    start((head_ ? head_->size_bytes() : 0) + partial_step_.size(),
-          heap_.emplace(head_ ? allowance_ : nullptr));
+  if (!library_heap_) {
+    // Less than a step is done within this call, and leaves nothing to charge.
+    start(gathered_.size(),
+          library_heap_.emplace(gathered_.size() < step_bytes_ ? nullptr : allowance_));
   }
-  if (replay_head(out)) {
+  if (encode_gathered_step(out)) {
     return false;
   }
   if (!std::exchange(is_finished_, true)) {
-    encode(partial_step_, true, out);
+    encode(std::span(gathered_).subspan(encoded_bytes_), true, out);
   }
   return true;
 }
 
-// Encodes the next step of the head, if one is left.
-bool LibraryEncoder::replay_head(Sink& out) {
-  if (!head_) {
+// Returns false if no whole step is there.
+bool LibraryEncoder::encode_gathered_step(Sink& out) {
+  if (gathered_.size() - encoded_bytes_ < step_bytes_) {
     return false;
   }
-  std::vector<std::byte> step(step_bytes_);
-  for (std::span<std::byte> rest = step; !rest.empty();) {
-    const auto part = head_->read(replayed_bytes_, rest);
-    std::memmove(rest.data(), part.data(), part.size());
-    replayed_bytes_ += part.size();
-    rest = rest.subspan(part.size());
+  encode(std::span(gathered_).subspan(encoded_bytes_, step_bytes_), false, out);
+  library_heap_->settle();
+  encoded_bytes_ += step_bytes_;
+  if (encoded_bytes_ == gathered_.size()) {
+    gathered_.clear();
+    if (std::exchange(encoded_bytes_, 0) == kHeadBytes) {
+      gathered_.shrink_to_fit();
+    }
   }
-  if (replayed_bytes_ == head_->size_bytes()) {
-    head_.reset();
-  }
-  encode_and_settle(step, out);
   return true;
 }
 
-void LibraryEncoder::encode_and_settle(std::span<const std::byte> step, Sink& out) {
-  encode(step, false, out);
-  heap_->settle();
+// A short input takes memory of its own size. A longer one is charged as it arrives.
+void LibraryEncoder::gather(std::span<const std::byte> bytes, std::size_t most_bytes) {
+  const std::size_t size_bytes = gathered_.size() + bytes.size();
+  if (size_bytes > kShortBytes) {
+    gathered_.reserve(most_bytes);
+  }
+  // The budgets must cover the bytes before they are written.
+  input_heap_.settle(size_bytes);
+  gathered_.insert(gathered_.end(), bytes.begin(), bytes.end());
 }
 
 }  // namespace huff::standard

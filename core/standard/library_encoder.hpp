@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
+#include <memory_resource>
 #include <optional>
 #include <span>
 #include <vector>
@@ -16,7 +16,7 @@ namespace huff::standard {
 // Drives a library's encoder, with one step of input in each call. Steps have a fixed size, so a
 // call is bounded and the output does not depend on how the input is cut.
 //
-// The first MiB waits in a spool. If the input ends there, the library learns its size before it
+// The first MiB is gathered first. If the input ends there, the library learns its size before it
 // starts, and takes tables to match: a few KiB for a short message in place of up to 90 MiB.
 class LibraryEncoder : public Encoder {
  public:
@@ -35,15 +35,15 @@ class LibraryEncoder : public Encoder {
   static constexpr std::size_t kHeadBytes = std::size_t{1} << 20;
 
  private:
-  bool replay_head(Sink& out);
-  void encode_and_settle(std::span<const std::byte> step, Sink& out);
+  bool encode_gathered_step(Sink& out);
+  void gather(std::span<const std::byte> bytes, std::size_t most_bytes);
 
   SpoolAllowance* const allowance_;
   const std::size_t step_bytes_;
-  std::optional<Spool> head_;  // Holds the whole steps that came before the start.
-  std::size_t replayed_bytes_ = 0;
-  std::vector<std::byte> partial_step_;
-  std::optional<BudgetedHeap> heap_;  // Set at the start.
+  BudgetedHeap input_heap_;
+  std::pmr::vector<std::byte> gathered_{&input_heap_};
+  std::size_t encoded_bytes_ = 0;             // Of gathered_.
+  std::optional<BudgetedHeap> library_heap_;  // Set at the start.
   bool is_finished_ = false;
 };
 

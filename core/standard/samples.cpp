@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <utility>
+#include <vector>
 
 #include "standard/coders.hpp"
 
@@ -17,7 +18,7 @@ constexpr std::size_t kMaxCount = std::size_t{1} << 16;
 Samples::Samples(std::size_t capacity_bytes, SpoolAllowance* allowance)
     : capacity_bytes_(capacity_bytes),
       heap_(allowance),
-      sizes_(static_cast<std::size_t*>(created(BudgetedHeap::allocate(
+      sizes_(static_cast<std::size_t*>(created(BudgetedHeap::take(
           &heap_, kMaxCount * sizeof(std::size_t) + capacity_bytes + kMaxSampleBytes)))),
       bytes_(reinterpret_cast<std::byte*>(sizes_ + kMaxCount)) {}
 
@@ -38,6 +39,23 @@ void Samples::close() {
   closed_bytes_ += size_bytes;
   while (count_ == kMaxCount || closed_bytes_ > capacity_bytes_) {
     drop_half();
+  }
+}
+
+void Samples::shuffle() {
+  const std::vector<std::byte> copy(bytes_, bytes_ + closed_bytes_);
+  std::vector<std::span<const std::byte>> samples;
+  std::span<const std::byte> rest = copy;
+  for (const std::size_t size_bytes : sizes()) {
+    // Not std::shuffle, whose order differs between standard libraries.
+    samples.push_back(rest.first(size_bytes));
+    std::swap(samples.back(), samples[random_() % samples.size()]);
+    rest = rest.subspan(size_bytes);
+  }
+  std::byte* next = bytes_;
+  for (std::size_t i = 0; i < count_; ++i) {
+    sizes_[i] = samples[i].size();
+    next = std::ranges::copy(samples[i], next).out;
   }
 }
 

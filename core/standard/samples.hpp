@@ -25,6 +25,8 @@ class Samples {
   // Adds to the sample that is open. Between two calls of settle(), at most kMaxSampleBytes.
   void append(std::span<const std::byte> bytes);
   void close();
+  // Puts the closed samples in a random order. It needs a copy of them for the moment.
+  void shuffle();
   // Charges the budgets for what is kept. Throws as BudgetedHeap::settle() does.
   void settle();
 

@@ -22,7 +22,7 @@
 namespace huff::standard {
 namespace {
 
-constexpr unsigned kExcerptLengths[] = {64, 256, 512, 1024, 2000};
+constexpr unsigned kExcerptLengths[] = {64, 128, 256, 512, 768, 1024, 1500, 2000};
 // The trainer counts how often each string of this length occurs.
 constexpr unsigned kCountedBytes = 8;
 // It needs five to train on.
@@ -35,7 +35,7 @@ std::size_t sample_capacity_for(std::size_t size_bytes) {
                 "a trained dictionary's size must be 256 bytes to 4MiB, not " +
                     std::to_string(size_bytes) + " bytes");
   }
-  return std::clamp(128 * size_bytes, std::size_t{8} << 20, std::size_t{32} << 20);
+  return std::clamp(128 * size_bytes, std::size_t{8} << 20, std::size_t{16} << 20);
 }
 
 }  // namespace
@@ -124,6 +124,9 @@ bool Trainer::finish(Sink& out) {
   if (state.untried.empty()) {
     out.append(state.train(state.best_length, count));
     return true;
+  }
+  if (state.best_length == 0) {
+    state.samples.shuffle();  // So that the last quarter is like the rest.
   }
   const std::size_t trained_count = count * 3 / 4;
   const unsigned length = state.untried.front();

@@ -28,7 +28,7 @@ class ZstdDecoder final : public LibraryDecoder {
   explicit ZstdDecoder(const DecodeOptions& options)
       : LibraryDecoder(Format::zstd, options),
         context_(created(
-            ZSTD_createDCtx_advanced({&BudgetedHeap::allocate, &BudgetedHeap::release, &heap_}))) {
+            ZSTD_createDCtx_advanced({&BudgetedHeap::take, &BudgetedHeap::release, &heap_}))) {
     ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, ZSTD_WINDOWLOG_MAX);
   }
 

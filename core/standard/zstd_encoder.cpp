@@ -22,8 +22,8 @@ class ZstdEncoder final : public LibraryEncoder {
 
  private:
   void start(std::optional<std::size_t> size_bytes, BudgetedHeap& heap) override {
-    context_.reset(created(
-        ZSTD_createCCtx_advanced({&BudgetedHeap::allocate, &BudgetedHeap::release, &heap})));
+    context_.reset(
+        created(ZSTD_createCCtx_advanced({&BudgetedHeap::take, &BudgetedHeap::release, &heap})));
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, level_);
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
     ZSTD_CCtx_setPledgedSrcSize(context_.get(), size_bytes.value_or(ZSTD_CONTENTSIZE_UNKNOWN));

@@ -12,9 +12,9 @@ namespace huff::standard {
 // the same dictionary.
 //
 // It is a Coder whose input is the samples and whose output is the dictionary. Its memory is
-// bounded whatever their amount: it keeps a random choice of them, 8 to 32 MiB by the dictionary's
-// size, and of each the first 128 KiB. A call of finish() takes up to about a second, and throws
-// `bad_parameter` if the samples are too few.
+// bounded whatever their amount: it keeps a random choice of them, 8 to 16 MiB by the dictionary's
+// size, and of each the first 128 KiB. A call of finish() takes a few tenths of a second, and
+// throws `bad_parameter` if the samples are too few.
 class Trainer final : public Coder {
  public:
   static constexpr std::size_t kDefaultBytes = std::size_t{64} << 10;
