@@ -1,6 +1,7 @@
 #include "batch.hpp"
 
 #include <fcntl.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -13,6 +14,7 @@
 #include "files/output.hpp"
 #include "files/paths.hpp"
 #include "listing.hpp"
+#include "training.hpp"
 
 namespace huff::cli {
 namespace {
@@ -42,8 +44,15 @@ class Batch {
         precious_.insert(id_of(status));
       }
     }
+    if (arguments_.command == Command::train) {
+      prepare(shared_.emplace(arguments_.output.value_or(kStandardStream), Output::Naming::given));
+      training_.emplace(arguments_, *shared_);
+    }
     for (const std::string& path : arguments_.inputs) {
       attempt(path, [&] { take_argument(path); });
+    }
+    if (training_ && status_ == 0) {
+      training_->finish();
     }
     finish_shared();
     listing_.print_total();
@@ -76,8 +85,8 @@ class Batch {
   }
 
   [[nodiscard]] std::optional<std::string> derived_name(const std::string& path) const {
-    return arguments_.command == Command::encode ? encoded_name(path, arguments_.encode.format)
-                                                 : decoded_name(path);
+    return arguments_.command == Command::encode ? path + arguments_.suffix
+                                                 : decoded_name(path, arguments_.suffix);
   }
 
   void take_argument(const std::string& path) {
@@ -115,17 +124,20 @@ class Batch {
 
   [[nodiscard]] bool is_wanted_in_folder(const std::string& path) const {
     if (arguments_.reads_compressed()) {
-      return decoded_name(path).has_value();
+      return decoded_name(path, arguments_.suffix).has_value();
     }
-    return !derives_name(path) || !path.ends_with(encoded_name("", arguments_.encode.format));
+    return !derives_name(path) || !path.ends_with(arguments_.suffix);
   }
 
   void take(const Input& input) {
-    if (arguments_.command == Command::list) {
+    if (training_) {
+      training_->add(input);
+      warn_if_kept(input);
+    } else if (arguments_.command == Command::list) {
       listing_.print_row(input);
     } else if (arguments_.command == Command::test) {
       Output nowhere;
-      print_sizes(input, run_command(arguments_, input, nowhere));
+      report(input, run_command(arguments_, input, nowhere));
     } else if (derives_name(input.path())) {
       write_derived(input);
     } else if (arguments_.output && arguments_.has_many_inputs()) {
@@ -138,11 +150,14 @@ class Batch {
   void write_derived(const Input& input) {
     const std::optional<std::string> name = derived_name(input.path());
     if (!name) {
-      throw std::runtime_error(input.path() + " has an unknown suffix (not .huff, .gz or .tgz); " +
+      throw std::runtime_error(input.path() +
+                               " has an unknown suffix (not .huff, .gz, .zst or .br); " +
                                "name its output with -c or -o");
     }
-    if (struct stat status{}; arguments_.force && lstat(name->c_str(), &status) == 0 &&
-                              (id_of(status) == input.id() || precious_.contains(id_of(status)))) {
+    if (struct stat status{};
+        arguments_.force && lstat(name->c_str(), &status) == 0 &&
+        (id_of(status) == input.id() || arguments_.is_dictionary(id_of(status)) ||
+         precious_.contains(id_of(status)))) {
       throw std::runtime_error(*name + " is an input or output of this command; not replaced");
     }
     write_alone(input, *name, arguments_.force ? Output::Naming::forced : Output::Naming::derived);
@@ -154,10 +169,12 @@ class Batch {
     const Result result = run_command(arguments_, input, output);
     const bool replaces_input = output.replaced() == input.id();
     const bool removes = arguments_.remove && arguments_.command != Command::stats &&
-                         output.is_staged() && input.is_removable() && !replaces_input;
+                         output.is_staged() && input.is_removable() && !replaces_input &&
+                         !arguments_.is_dictionary(input.id());
+    const bool replaces_dictionary = arguments_.is_dictionary(output.replaced().value_or(FileId()));
     precious_.insert(id_of(output.file()->status()));
-    output.finish(result.heritage, removes || replaces_input);
-    print_sizes(input, result);
+    output.finish(result.heritage, removes || replaces_input || replaces_dictionary);
+    report(input, result);
     if (removes) {
       input.remove();
       precious_.erase(input.id());  // Its number is free for another file.
@@ -177,7 +194,7 @@ class Batch {
       const Result result = run_command(arguments_, input, *shared_);
       shared_heritage_.join(result.heritage);
       has_shared_content_ = true;
-      print_sizes(input, result);
+      report(input, result);
       warn_if_kept(input);
     } catch (...) {
       is_stopped_ =
@@ -199,9 +216,18 @@ class Batch {
   }
 
   void prepare(Output& output) const {
-    if (arguments_.command == Command::encode && output.is_terminal() && !arguments_.force) {
-      throw UsageError(
-          "compressed data is not written to a terminal; use -o or redirect the output");
+    const bool is_training = arguments_.command == Command::train;
+    if ((arguments_.command == Command::encode || is_training) && output.is_terminal() &&
+        !arguments_.force) {
+      throw UsageError(std::string(is_training ? "a dictionary" : "compressed data") +
+                       " is not written to a terminal; use -o or redirect the output");
+    }
+    // Only a restored version may take the place of the one that it was made from.
+    const bool updates_base = arguments_.command == Command::decode && output.is_staged();
+    if (!updates_base &&
+        arguments_.is_dictionary(output.replaced().value_or(id_of(output.file()->status())))) {
+      throw UsageError(output.file()->name() +
+                       " is the dictionary, without which the data is lost; name another output");
     }
     if (arguments_.command == Command::decode) {
       output.allow_holes();
@@ -210,13 +236,22 @@ class Batch {
 
   void warn_if_kept(const Input& input) const {
     if (arguments_.remove && input.path() != kStandardStream) {
-      warn(input.path() + " is kept: --rm removes only a regular file, coded to a file of its own");
+      warn(input.path() + " is kept: " +
+           (arguments_.is_dictionary(input.id())
+                ? "it is the dictionary"
+                : "--rm removes only a regular file, coded to a file of its own"));
     }
   }
 
-  void print_sizes(const Input& input, const Result& result) const {
+  void report(const Input& input, const Result& result) const {
     if (arguments_.verbose) {
-      cli::print_sizes(arguments_.has_many_inputs() ? input.file().name() : "", result);
+      print_sizes(arguments_.has_many_inputs() ? input.file().name() : "", result);
+    }
+    // Scripts take any message for a failure, so this one is only for a person.
+    if (result.format == Format::brotli && arguments_.reads_compressed() &&
+        (arguments_.verbose ||
+         (arguments_.command == Command::test && isatty(STDERR_FILENO) != 0))) {
+      warn(input.file().name() + " is unverified: brotli has no checksum");
     }
   }
 
@@ -226,6 +261,7 @@ class Batch {
   std::set<FileId> precious_;
   // The one output of many inputs.
   std::optional<Output> shared_;
+  std::optional<Training> training_;
   Heritage shared_heritage_;
   bool has_shared_content_ = false;
   bool is_stopped_ = false;

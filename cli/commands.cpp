@@ -4,22 +4,44 @@
 #include <iostream>
 #include <memory>
 
+#include <huff/dictionary.hpp>
 #include <huff/huff.hpp>
+#include <standard/formats.hpp>
 
-#include "analysis_json.hpp"
 #include "display/messages.hpp"
 #include "saving_text.hpp"
+#include "survey.hpp"
 #include "transfer.hpp"
 #include "window.hpp"
 
 namespace huff::cli {
 namespace {
 
+constexpr std::size_t kMagicBytes = 4;
+// They hold the header of a native stream.
+constexpr std::size_t kHeaderBytes = 64;
+
+// Brotli has no magic, so its suffix stands for one.
+DecodeOptions decode_options_for(const Arguments& arguments, const Input& input) {
+  DecodeOptions options = arguments.decode;
+  if (!options.format && standard::format_of_name(input.path()) == Format::brotli) {
+    options.format = Format::brotli;
+  }
+  return options;
+}
+
 // Whether the input can be taken by skipping from header to header.
 bool is_native(Transfer& transfer, const DecodeOptions& options) {
-  constexpr std::uint8_t kMagic[] = {0x89, 'H', 'U', 'F'};
   return options.format.value_or(Format::native) == Format::native &&
-         transfer.starts_with(std::as_bytes(std::span(kMagic)));
+         standard::recognise(transfer.head(kMagicBytes)) == Format::native;
+}
+
+// Whether nothing suggests that the input is compressed. Any input may be in a format that has no
+// magic.
+bool is_plain(Transfer& transfer, const DecodeOptions& options) {
+  const auto& format = options.format;
+  return format != Format::brotli && format != Format::preorder && format != Format::counts &&
+         !standard::recognise(transfer.head(kMagicBytes));
 }
 
 Result run_encode(Transfer& transfer, EncodeOptions options) {
@@ -39,15 +61,16 @@ Result run_decode(Transfer& transfer, const DecodeOptions& options, Sink& sink) 
           {transfer.input().source(), decoder->permissions()}};
 }
 
-Result run_range(Transfer& transfer, const DecodeOptions& options, Range range) {
-  if (!is_native(transfer, options)) {
-    Window window(transfer.output(), range);
-    Result result = run_decode(transfer, options, window);
-    result.compressed_bytes.reset();
-    return result;
+Result run_copy(Transfer& transfer, Sink& sink) {
+  for (auto bytes = transfer.next_bytes(); !bytes.empty(); bytes = transfer.next_bytes()) {
+    sink.append_large(bytes);
   }
+  return {Format::native, transfer.written_bytes(), std::nullopt, {}};
+}
+
+Result run_native_range(Transfer& transfer, const DecodeOptions& options, Range range) {
   const DecodedRange part =
-      decode_range(transfer, range.offset_bytes, range.size_bytes, transfer.output());
+      decode_range(transfer, range.offset_bytes, range.size_bytes, transfer.output(), options);
   return {
       Format::native, part.size_bytes, std::nullopt, {transfer.input().source(), part.permissions}};
 }
@@ -55,6 +78,7 @@ Result run_range(Transfer& transfer, const DecodeOptions& options, Range range) 
 Result list_native(Transfer& transfer, bool with_models) {
   Result result = {Format::native, 0, std::nullopt, {}};
   if (with_models) {
+    result.dictionary_id = dictionary_id(transfer.head(kHeaderBytes));
     result.models = model_shares(transfer);
     for (const ModelShare& share : result.models) {
       result.original_bytes += share.content_bytes;
@@ -66,35 +90,62 @@ Result list_native(Transfer& transfer, bool with_models) {
   return result;
 }
 
-// The sizes are those of the format in `options`.
-Result run_stats(Transfer& transfer, const EncodeOptions& options) {
-  Analyzer analyzer(options.level);
-  for (auto piece = transfer.next_piece(); !piece.empty(); piece = transfer.next_piece()) {
-    analyzer.write(piece);
+// The sizes are those of the chosen format. The level may be one that only zstd or brotli has.
+Result run_stats(Transfer& transfer, const Arguments& arguments) {
+  const EncodeOptions& options = arguments.encode;
+  const auto level = arguments.has_level ? std::optional(options.level) : std::nullopt;
+  report::Survey survey(std::min(level.value_or(kDefaultLevel), kMaxLevel),
+                        report::Survey::zstd_level_for(level));
+  for (auto bytes = transfer.next_bytes(); !bytes.empty(); bytes = transfer.next_bytes()) {
+    while (!bytes.empty()) {
+      bytes = bytes.subspan(survey.write(bytes));
+    }
   }
-  const Analysis analysis = analyzer.finish();
-  const std::string json = report::to_json(analysis).dump(2) + "\n";
+  while (!survey.finish()) {
+  }
+  const std::string json = survey.json().dump(2) + "\n";
   transfer.output().append(std::as_bytes(std::span(json)));
-  const auto index = std::find(kFormats.begin(), kFormats.end(), options.format) - kFormats.begin();
   return {options.format,
-          analysis.original_bytes,
-          analysis.compressed_bytes[index],
+          survey.original_bytes(),
+          survey.compressed_bytes(options.format),
           {transfer.input().source(), std::nullopt}};
+}
+
+Result read_compressed(Transfer& transfer, const Arguments& arguments) {
+  const DecodeOptions options = decode_options_for(arguments, transfer.input());
+  const auto restore_into = [&](Sink& sink) {
+    return arguments.copies_plain && is_plain(transfer, options)
+               ? run_copy(transfer, sink)
+               : run_decode(transfer, options, sink);
+  };
+  if (arguments.command == Command::list && is_native(transfer, options)) {
+    return list_native(transfer, arguments.verbose);
+  }
+  if (!arguments.range) {
+    return restore_into(transfer.output());
+  }
+  if (is_native(transfer, options)) {
+    return run_native_range(transfer, options, *arguments.range);
+  }
+  Window window(transfer.output(), *arguments.range);
+  Result result = restore_into(window);
+  result.compressed_bytes.reset();
+  return result;
 }
 
 Result dispatch(const Arguments& arguments, const Input& input, Output& output) {
   Transfer transfer(arguments, input, output);
-  if (arguments.command == Command::encode) {
-    return run_encode(transfer, arguments.encode);
+  if (arguments.reads_compressed()) {
+    return read_compressed(transfer, arguments);
   }
-  if (arguments.command == Command::stats) {
-    return run_stats(transfer, arguments.encode);
+  return arguments.command == Command::stats ? run_stats(transfer, arguments)
+                                             : run_encode(transfer, arguments.encode);
+}
+
+void require_unchanged_dictionary(const Arguments& arguments) {
+  if (arguments.dictionary) {
+    arguments.dictionary->require_unchanged();
   }
-  if (arguments.command == Command::list && is_native(transfer, arguments.decode)) {
-    return list_native(transfer, arguments.verbose);
-  }
-  return arguments.range ? run_range(transfer, arguments.decode, *arguments.range)
-                         : run_decode(transfer, arguments.decode, output);
 }
 
 }  // namespace
@@ -102,10 +153,12 @@ Result dispatch(const Arguments& arguments, const Input& input, Output& output) 
 Result run_command(const Arguments& arguments, const Input& input, Output& output) {
   try {
     Result result = dispatch(arguments, input, output);
+    require_unchanged_dictionary(arguments);
     output.flush();
     return result;
   } catch (...) {
     output.salvage();
+    require_unchanged_dictionary(arguments);  // That would be the cause, and not the input.
     throw;
   }
 }

@@ -20,7 +20,9 @@ struct Result {
   // Unset where the format cannot hold the input, and for a range.
   std::optional<std::uint64_t> compressed_bytes;
   Heritage heritage;
-  std::vector<ModelShare> models = {};  // For -l -v of native data.
+  // For -l -v of native data.
+  std::vector<ModelShare> models = {};
+  std::optional<std::uint32_t> dictionary_id = std::nullopt;
 };
 
 // Encodes, decodes, lists or analyses one input, and leaves `output` unfinished. After a failure,

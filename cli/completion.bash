@@ -3,19 +3,27 @@
 
 _huff() {
   local current=$2 previous=$3 words=
-  local options='--decompress --element --force --format --help --input --keep --level --list
-    --magic --output --quiet --range --recursive --rm --stdout --test --threads --verbose --version'
+  local options='--best --decompress --dictionary --element --fast --force --format --help --input
+    --keep --level --lines --list --magic --no-name --output --patch-from --quiet --range
+    --recursive --rm --size --stdout --suffix --test --threads --to-stdout --uncompress --verbose
+    --version'
   # Bash makes three words of --format=gzip.
   [[ $previous != = ]] || previous=${COMP_WORDS[COMP_CWORD - 2]}
   [[ $current != = ]] || current=
   COMPREPLY=()
 
   case $previous in
-    --format) words='native gzip postorder preorder counts' ;;
-    --level) words='0 1 2 3 4 5 6 7 8 9' ;;
+    --format) words='native gzip zstd brotli postorder preorder counts' ;;
+    --level)
+      case ${COMP_WORDS[*]} in
+        *--format*zstd*) words=$(seq 19) ;;
+        *--format*brotli*) words=$(seq 0 11) ;;
+        *) words=$(seq 0 9) ;;
+      esac
+      ;;
     --element) words='auto 1 2 3 4 8' ;;
     --magic) words='beefd00d deadbeef beefbbad' ;;
-    -T | --threads | --range) return ;;
+    -T | --threads | --range | --size | -S | --suffix) return ;;
     *) [[ $current != -* ]] || words=$options ;;
   esac
   if [[ $words ]]; then
@@ -25,7 +33,7 @@ _huff() {
 
   compopt -o filenames 2>/dev/null
   mapfile -t COMPREPLY < <(
-    ((COMP_CWORD > 1)) || compgen -W 'encode decode stats' -- "$current"
+    ((COMP_CWORD > 1)) || compgen -W 'encode decode stats train' -- "$current"
     compgen -f -- "$current"
   )
 }

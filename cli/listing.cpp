@@ -49,6 +49,9 @@ void Listing::print_row(const Input& input) {
     print_line("  " + model, coded_bytes, content_bytes,
                share_text(content_bytes, result.original_bytes));
   }
+  if (result.dictionary_id) {
+    print_columns("  dictionary", "", "", "", "ID " + std::to_string(*result.dictionary_id));
+  }
   compressed_bytes_ += compressed_bytes;
   original_bytes_ += result.original_bytes;
 }

@@ -1,6 +1,7 @@
 #include <exception>
 
 #include <huff/huff.hpp>
+#include <standard/formats.hpp>
 
 #include "arguments/arguments.hpp"
 #include "batch.hpp"
@@ -13,6 +14,7 @@ int main(int argc, char** argv) {
   try {
     occupy_standard_descriptors();
     install_signal_handlers();
+    huff::standard::add_formats();
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) {
       return 0;

@@ -46,19 +46,19 @@ Transfer::Transfer(const Arguments& arguments, const Input& input, Output& outpu
   }
 }
 
-bool Transfer::starts_with(std::span<const std::byte> magic) {
-  const std::span head(buffer_.get(), magic.size());
-  while (unread_.size() < head.size()) {
-    const std::size_t size_bytes = input_.file().read(head.subspan(unread_.size())).size();
-    if (size_bytes == 0) {
-      break;
+std::span<const std::byte> Transfer::head(std::size_t size_bytes) {
+  const std::span wanted(buffer_.get(), size_bytes);
+  while (unread_.size() < size_bytes) {
+    const std::size_t read_bytes = input_.file().read(wanted.subspan(unread_.size())).size();
+    if (read_bytes == 0) {
+      return unread_;
     }
-    unread_ = head.first(unread_.size() + size_bytes);
+    unread_ = wanted.first(unread_.size() + read_bytes);
   }
-  return std::ranges::equal(unread_, magic);
+  return wanted;
 }
 
-std::span<const std::byte> Transfer::next_piece() { return take(kReadBytes); }
+std::span<const std::byte> Transfer::next_bytes() { return take(kReadBytes); }
 
 std::span<const std::byte> Transfer::take(std::uint64_t max_bytes) {
   if (unread_.empty()) {
@@ -67,11 +67,11 @@ std::span<const std::byte> Transfer::take(std::uint64_t max_bytes) {
     }
     unread_ = input_.file().read({buffer_.get(), kReadBytes});
   }
-  const auto piece = unread_.first(std::min<std::uint64_t>(max_bytes, unread_.size()));
-  unread_ = unread_.subspan(piece.size());
-  read_bytes_ += piece.size();
+  const auto bytes = unread_.first(std::min<std::uint64_t>(max_bytes, unread_.size()));
+  unread_ = unread_.subspan(bytes.size());
+  read_bytes_ += bytes.size();
   show_progress();
-  return piece;
+  return bytes;
 }
 
 std::size_t Transfer::read(std::uint64_t offset_bytes, std::span<std::byte> out) {
@@ -88,20 +88,20 @@ std::size_t Transfer::read(std::uint64_t offset_bytes, std::span<std::byte> out)
   }
   std::size_t size_bytes = 0;
   while (size_bytes < out.size()) {
-    const auto piece = take(out.size() - size_bytes);
-    if (piece.empty()) {
+    const auto bytes = take(out.size() - size_bytes);
+    if (bytes.empty()) {
       break;
     }
-    std::ranges::copy(piece, &out[size_bytes]);
-    size_bytes += piece.size();
+    std::ranges::copy(bytes, &out[size_bytes]);
+    size_bytes += bytes.size();
   }
   return size_bytes;
 }
 
 void Transfer::pass_through(Coder& coder, Sink& sink) {
-  for (auto piece = next_piece(); !piece.empty(); piece = next_piece()) {
-    while (!piece.empty()) {
-      piece = piece.subspan(coder.write(piece, sink));
+  for (auto bytes = next_bytes(); !bytes.empty(); bytes = next_bytes()) {
+    while (!bytes.empty()) {
+      bytes = bytes.subspan(coder.write(bytes, sink));
       show_progress();
     }
     if (!start_bytes_) {

@@ -17,15 +17,15 @@
 namespace huff::cli {
 
 // One input on its way to an output, with a progress bar where that is welcome. The input is
-// taken either piece by piece or as a Source.
+// taken either in order or as a Source.
 class Transfer final : public Source {
  public:
   Transfer(const Arguments& arguments, const Input& input, Output& output);
 
-  // Whether the input starts with `magic`. Call it first; it takes nothing away.
-  bool starts_with(std::span<const std::byte> magic);
-  // The next piece of the input; empty at its end.
-  std::span<const std::byte> next_piece();
+  // The input's first `size_bytes`, or all of a shorter one. Call it first; it takes nothing away.
+  std::span<const std::byte> head(std::size_t size_bytes);
+  // Takes some of the input: none only at its end.
+  std::span<const std::byte> next_bytes();
   // It seeks in a file, and reads past what it skips in a pipe.
   std::size_t read(std::uint64_t offset_bytes, std::span<std::byte> out) override;
   // Codes the rest of the input into `sink`, which is the output or passes on to it.

@@ -16,21 +16,23 @@ class Window final : public Sink {
  public:
   Window(Sink& out, Range range) : out_(out), range_(range) {}
 
-  std::byte* reserve(std::size_t size_bytes) override { return room_ = out_.reserve(size_bytes); }
+  std::byte* reserve(std::size_t size_bytes) override {
+    return reserved_ = out_.reserve(size_bytes);
+  }
 
   void commit(std::size_t size_bytes) override {
     const std::uint64_t start = seen_bytes_;
     seen_bytes_ += size_bytes;
     const std::uint64_t from = std::clamp(range_.offset_bytes, start, seen_bytes_);
     const std::uint64_t to = std::clamp(range_.offset_bytes + range_.size_bytes, from, seen_bytes_);
-    std::memmove(room_, room_ + (from - start), to - from);
+    std::memmove(reserved_, reserved_ + (from - start), to - from);
     out_.commit(to - from);
   }
 
  private:
   Sink& out_;
   Range range_;
-  std::byte* room_ = nullptr;
+  std::byte* reserved_ = nullptr;
   std::uint64_t seen_bytes_ = 0;
 };
 

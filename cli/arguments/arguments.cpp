@@ -1,11 +1,14 @@
 #include "arguments/arguments.hpp"
 
 #include <strings.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <charconv>
 #include <limits>
 #include <string_view>
+
+#include <standard/formats.hpp>
 
 #include "arguments/flags.hpp"
 #include "files/paths.hpp"
@@ -67,7 +70,10 @@ void refuse_if(bool is_wrong, const std::string& reason) {
 Command choose_command(const Flags& flags) {
   if (flags.command.value_or("decode") != "decode") {
     refuse_if(flags.decompress || flags.test || flags.list,
-              "-d, -t and -l read compressed data, which encode and stats do not");
+              "-d, -t and -l read compressed data, which encode, stats and train do not");
+    if (flags.command == "train") {
+      return Command::train;
+    }
     return flags.command == "stats" ? Command::stats : Command::encode;
   }
   refuse_if(flags.test && flags.list, "-t and -l exclude each other");
@@ -89,9 +95,16 @@ void choose_files(const Flags& flags, Arguments& arguments) {
             "-c and -o exclude each other");
   if (command == Command::test || command == Command::list) {
     refuse_if(flags.output.has_value(), "-t and -l write no file, so they take no -o");
-  } else if (flags.output || flags.to_stdout || !arguments.has_files || command == Command::stats) {
+  } else if (flags.output || flags.to_stdout || !arguments.has_files || command == Command::stats ||
+             command == Command::train) {
     arguments.output = flags.output.value_or(kStandardStream);
   }
+  arguments.copies_plain =
+      command == Command::decode && flags.force && arguments.output == kStandardStream;
+}
+
+bool can_be_joined(Format format) {
+  return format == Format::native || format == Format::gzip || format == Format::zstd;
 }
 
 // With -d the options of encode are checked and ignored, since tar -I passes them both ways.
@@ -99,22 +112,54 @@ void choose_coding(const Flags& flags, Arguments& arguments) {
   if (const std::string command = flags.command.value_or("encode"); command != "encode") {
     refuse_if(flags.element || flags.magic,
               "--element and --magic are options of encode, not of " + command);
-    refuse_if(flags.level && command == "decode", "a level is for encode and stats, not decode");
+    refuse_if(flags.level && command != "stats", "a level is for encode and stats, not " + command);
   }
-  arguments.encode = parse_encode_options(flags.format, flags.element, flags.magic, flags.level);
-  const Format format = arguments.encode.format;
+  const Format format = flags.format ? parse_format(*flags.format) : Format::native;
+  const auto level =
+      flags.level == kBestLevel ? std::to_string(standard::levels(format).most) : flags.level;
+  arguments.encode = parse_encode_options(flags.format, flags.element, flags.magic, level);
   if (flags.format) {
     arguments.decode.format = format;
   }
   arguments.encode.threads = arguments.decode.threads = parse_threads(flags.threads.value_or("0"));
   refuse_if(arguments.command == Command::encode && arguments.output &&
-                arguments.has_many_inputs() && format != Format::native && format != Format::gzip,
+                arguments.has_many_inputs() && !can_be_joined(format),
             "an output in the " + std::string(name(format)) + " format holds only one file");
+  arguments.suffix = flags.suffix.value_or(std::string(standard::suffix(format)));
+  refuse_if(arguments.suffix.empty() || arguments.suffix.find('/') != std::string::npos,
+            "a suffix cannot be empty or hold a slash");
   if (flags.range) {
     refuse_if(arguments.command != Command::decode, "--range is an option of -d and decode");
     refuse_if(flags.remove, "--rm would lose what lies outside --range");
     arguments.range = parse_range(*flags.range);
   }
+}
+
+void choose_training(const Flags& flags, Arguments& arguments) {
+  refuse_if(arguments.command != Command::train && (flags.size || flags.lines),
+            "--size and --lines are options of train");
+  arguments.training.by_lines = flags.lines;
+  if (flags.size) {
+    const std::optional<std::uint64_t> size_bytes = parse_size(*flags.size);
+    if (!size_bytes) {
+      throw UsageError("--size takes whole bytes, KiB or MiB, such as 64KiB; not '" + *flags.size +
+                       "'");
+    }
+    arguments.training.size_bytes = *size_bytes;
+  }
+}
+
+bool is_standard_input(const std::string& path) {
+  return path == kStandardStream || descriptor_named(path) == STDIN_FILENO;
+}
+
+void open_dictionary(const std::string& path, Arguments& arguments) {
+  refuse_if(arguments.command == Command::stats || arguments.command == Command::train,
+            "stats and train take no dictionary; encode -v shows what one saves");
+  refuse_if(is_standard_input(path) && std::ranges::any_of(arguments.inputs, is_standard_input),
+            "standard input cannot be both the dictionary and an input");
+  arguments.dictionary = std::make_shared<DictionaryFile>(path);
+  arguments.encode.dictionary = arguments.decode.dictionary = &arguments.dictionary->dictionary();
 }
 
 }  // namespace
@@ -129,11 +174,16 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.force = flags->force;
   arguments.may_read_terminal = flags->force || flags->command || !arguments.reads_compressed();
   arguments.remove = flags->remove;
+  arguments.has_level = flags->level.has_value();
   arguments.recursive = flags->recursive;
   arguments.quiet = flags->quiet;
   arguments.verbose = flags->verbose;
   choose_files(*flags, arguments);
   choose_coding(*flags, arguments);
+  choose_training(*flags, arguments);
+  if (flags->dictionary) {
+    open_dictionary(*flags->dictionary, arguments);
+  }
   return arguments;
 }
 

@@ -32,13 +32,16 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-void say(std::string_view message) { std::cerr << "huff: " + printable(message) + '\n'; }
+std::string message_line(std::string_view message) { return "huff: " + printable(message) + '\n'; }
+
+void say(std::string_view message) { std::cerr << message_line(message); }
 
 int report_failure(const std::exception& error, std::string_view subject) {
   if (dynamic_cast<const UsageError*>(&error) != nullptr) {
     return report_bad_usage(error);
   }
-  // A reader such as `head` closes its pipe once it has enough. That is no news to the user.
+  // A reader such as `head` closes its pipe once it has enough. Where SIGPIPE is ignored that is
+  // an error, but no news to the user.
   if (const auto* failure = dynamic_cast<const std::system_error*>(&error);
       failure != nullptr && failure->code() == std::errc::broken_pipe) {
     return kBadDataOrIo;
@@ -49,7 +52,10 @@ int report_failure(const std::exception& error, std::string_view subject) {
       return report_bad_usage(error);
     }
     if (refusal->code() == ErrorCode::spool_failed) {
-      message += " (this format needs room for a copy in $TMPDIR or /tmp)";
+      message += " (this format needs space for a copy in $TMPDIR or /tmp)";
+    }
+    if (refusal->code() == ErrorCode::unknown_dictionary) {
+      message += " (-D names the dictionary's file)";
     }
     if (!subject.empty()) {
       message = std::string(subject) + ": " + message;

@@ -16,6 +16,8 @@ void fail(std::string_view action, const std::string& name) {
                           "cannot " + std::string(action) + " " + name);
 }
 
+bool failed_for_lack_of_sync() { return errno == EINVAL || errno == ENOTSUP || errno == ENOSYS; }
+
 void occupy_standard_descriptors() {
   for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     // open() takes the lowest free descriptor. Its direction is the wrong one, so each use fails.
@@ -94,7 +96,7 @@ void File::write(std::span<const std::byte> bytes) const {
 }
 
 void File::sync() const {
-  if (fsync(descriptor_) != 0) {
+  if (fsync(descriptor_) != 0 && !failed_for_lack_of_sync()) {
     fail("sync", name_);
   }
 }

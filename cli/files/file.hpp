@@ -15,6 +15,10 @@ namespace huff::cli {
 // Throws std::system_error that reads "cannot ACTION NAME: " and the reason in errno.
 [[noreturn]] void fail(std::string_view action, const std::string& name);
 
+// Whether errno says that a file system has no way to sync, as some network and FUSE ones have
+// none for folders. No data was lost then, and no later try would do better.
+bool failed_for_lack_of_sync();
+
 // Puts an unusable file on each closed standard descriptor, so that no file opened later is
 // mistaken for a standard stream.
 void occupy_standard_descriptors();

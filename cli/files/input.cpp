@@ -46,6 +46,13 @@ std::optional<mode_t> Input::mode() const {
   return (status_.st_mode & ~ACCESSPERMS) | source_->access.plain_mode();
 }
 
+bool Input::has_changed() const {
+  const struct stat now = file_.status();
+  return is_regular() &&
+         (version_of(now) != version_of(status_) || now.st_ctim.tv_sec != status_.st_ctim.tv_sec ||
+          now.st_ctim.tv_nsec != status_.st_ctim.tv_nsec);
+}
+
 void Input::remove() const {
   struct stat now {};
   if (lstat(path_.c_str(), &now) == 0 && version_of(now) != version_of(status_)) {

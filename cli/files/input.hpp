@@ -26,6 +26,10 @@ class Input {
   // The st_mode to record, which is narrowed to hold without the file's ACL.
   [[nodiscard]] std::optional<mode_t> mode() const;
 
+  // Whether a regular file has been written to since it was opened, even if its time was set back.
+  // A change of its name or permissions counts too, because the system does not tell them apart.
+  [[nodiscard]] bool has_changed() const;
+
   // Whether the path is that of a regular file itself, and of no link or descriptor.
   [[nodiscard]] bool is_removable() const { return is_removable_; }
   // Throws if the path no longer holds what was read, or holds more.

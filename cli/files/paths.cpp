@@ -5,19 +5,15 @@
 #include <sys/vfs.h>
 
 #include <charconv>
-#include <string_view>
+
+#include <standard/formats.hpp>
 
 namespace huff::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct Suffix {
-  const char* encoded;
-  const char* decoded;
-};
-
-constexpr Suffix kSuffixes[] = {{".huff", ""}, {".gz", ""}, {".tgz", ".tar"}};
+constexpr const char* kTarSuffixes[] = {".tgz", ".tzst"};
 
 // As in Linux. It ends a loop of links, which opening the path then reports.
 constexpr int kMaxLinks = 40;
@@ -30,18 +26,18 @@ bool is_in_proc(const fs::path& path) {
 
 }  // namespace
 
-std::string encoded_name(const std::string& path, Format format) {
-  return path + (format == Format::gzip ? ".gz" : ".huff");
-}
-
-std::optional<std::string> decoded_name(const std::string& path) {
+std::optional<std::string> decoded_name(const std::string& path, std::string_view own_suffix) {
+  if (path.ends_with(own_suffix) && fs::path(path).filename().native().size() > own_suffix.size()) {
+    return path.substr(0, path.size() - own_suffix.size());
+  }
   const std::string extension = fs::path(path).extension();
-  for (const auto& [encoded, decoded] : kSuffixes) {
-    if (strcasecmp(extension.c_str(), encoded) == 0) {
-      return path.substr(0, path.size() - extension.size()) + decoded;
+  const std::string stem = path.substr(0, path.size() - extension.size());
+  for (const char* const suffix : kTarSuffixes) {
+    if (strcasecmp(extension.c_str(), suffix) == 0) {
+      return stem + ".tar";
     }
   }
-  return std::nullopt;
+  return standard::format_of_name(extension) ? std::optional(stem) : std::nullopt;
 }
 
 fs::path follow_links(fs::path path) {

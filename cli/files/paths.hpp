@@ -3,8 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
-
-#include <huff/options.hpp>
+#include <string_view>
 
 // What a name stands for.
 namespace huff::cli {
@@ -12,11 +11,9 @@ namespace huff::cli {
 // The path that means standard input or output.
 inline constexpr const char* kStandardStream = "-";
 
-// "notes" becomes "notes.huff", or "notes.gz".
-std::string encoded_name(const std::string& path, Format format);
-
-// The reverse, for a path with a known suffix.
-std::optional<std::string> decoded_name(const std::string& path);
+// "notes.huff" becomes "notes", and "photos.tgz" becomes "photos.tar". Unset unless the name ends
+// in a format's suffix or in `own_suffix`.
+std::optional<std::string> decoded_name(const std::string& path, std::string_view own_suffix);
 
 // Where symbolic links lead, whether or not a file is there. It stops at a link in /proc, which
 // stands for an open file and not for a path.

@@ -85,7 +85,10 @@ void StagedFile::sync_folder() const {
   const std::filesystem::path folder = path_.parent_path() / ".";
   if (access(folder.c_str(), R_OK) == 0) {
     File::open(folder, O_RDONLY | O_DIRECTORY).sync();
-  } else if (syncfs(file_.descriptor()) != 0) {  // A folder that takes files but lists none.
+    return;
+  }
+  // A folder that takes files but lists none cannot be opened.
+  if (syncfs(file_.descriptor()) != 0 && !failed_for_lack_of_sync()) {
     fail("sync", folder);
   }
 }

@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import signal
 import subprocess
 
 import pytest
@@ -67,7 +68,8 @@ def test_stats_describes_the_input_and_its_size_in_each_format(huff):
         "symbols": [{"byte": 97, "count": 4, "code": "0"}, {"byte": 98, "count": 3, "code": "11"},
                     {"byte": 99, "count": 2, "code": "101"},
                     {"byte": 100, "count": 1, "code": "100"}]}
-    assert list(formats) == FORMATS
+    assert formats["zstd"].pop("level") == 3
+    assert list(formats) == [*FORMATS, "zstd"]
     for name, entry in formats.items():
         size = len(huff("encode", "--format", name, data=b"aaaabbbccd"))
         assert entry == {"compressed_bytes": size, "space_saving": 100 - 10 * size}
@@ -97,7 +99,9 @@ def test_prints_help_and_version(huff, arguments, words):
     (["-d", "--rm", "--range", "0:1"], "would lose"),
     *((["-d", "--range", text], "START:LENGTH")
       for text in ["5", ":5", "1:-1", "1:2:3", "1.5GiB:1", "1kB:1", "0:16777216TiB"]),
-    (["encode", "--fast"], "--fast"),
+    (["encode", "--quick"], "--quick"),
+    (["--fast=3"], "fast"),
+    (["-S", ""], "suffix"),
     (["encode", "-i"], "--input"),
     (["encode", "--format", "zip"], "native, gzip, postorder, preorder, counts"),
     (["decode", "--format", ""], "valid values"),
@@ -117,7 +121,7 @@ def test_an_unknown_cpu_path_is_bad_usage(huff):
 
 @pytest.mark.parametrize("arguments, data, words", [
     (["decode"], b"plain text", "--format"),
-    (["decode"], b"\x28\xb5\x2f\xfd....", "looks like a zstd file"),
+    (["decode"], b"\xfd7zXZ\0..", "looks like an xz file"),
     (["decode"], b"\x1f\x8b\x08", "truncated"),
     (["encode", "-i", "absent"], b"", "cannot open absent: No such file"),
     (["encode", "-i", "."], b"", "cannot read .: Is a directory"),
@@ -133,12 +137,14 @@ def test_bad_data_or_io_exits_1_with_one_line(huff, arguments, data, words):
 
 
 @pytest.mark.parametrize("arguments", [["encode"], ["stats"], ["-c", "a", "a"], ["-l", "a"]])
-def test_a_closed_pipe_is_a_silent_io_error(huff, tmp_path, arguments):
+@pytest.mark.parametrize("is_ignored", [False, True])
+def test_a_closed_pipe_ends_it_quietly(huff, tmp_path, arguments, is_ignored):
     (tmp_path / "a").write_bytes(gzip.compress(b"text"))
     reader, writer = os.pipe()
     os.close(reader)
     with open(writer, "wb") as pipe:
-        assert huff.run(*arguments, stdout=pipe, status=1)[1] == ""
+        assert huff.run(*arguments, stdout=pipe, restore_signals=not is_ignored,
+                        status=1 if is_ignored else -signal.SIGPIPE)[1] == ""
 
 
 @pytest.mark.parametrize("descriptor, words", [(0, "standard input"), (1, "standard output")])

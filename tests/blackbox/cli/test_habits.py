@@ -74,6 +74,45 @@ def test_tar_uses_it_both_ways(huff, tmp_path, options):
     assert huff.files() == files | archive
 
 
+def test_tar_may_stop_reading_early(huff, tmp_path):
+    huff.add_files({"a": b"text", "large": noise(3 * MIB)})
+    tar = ["tar", "-I", huff.program, "-f", "archive"]
+    subprocess.run([*tar, "-c", "a", "large"], cwd=tmp_path, check=True)
+    assert subprocess.check_output([*tar, "-xO", "--occurrence", "a"], cwd=tmp_path) == b"text"
+
+
+@pytest.mark.parametrize("plain", [b"", b"a\n", b"\x1f", b"\x89PNG", b"BZh9", noise(MIB)],
+                         ids=lambda plain: repr(plain[:4]))
+def test_f_lets_plain_input_through_to_standard_output(huff, plain):
+    huff.add_files({"plain": plain, "a.huff": huff(data=TEXT), "b": gzip.compress(TEXT)})
+    assert huff("-dcf", data=plain) == huff("-df", data=plain) == plain
+    assert huff("-dcf", "a.huff", "plain", "b") == TEXT + plain + TEXT
+    assert huff("-dcf", "--range", "1:2", "plain") == plain[1:3]
+    for refused in (["-dc"], ["-tf"], ["-df", "-o", "out"]):
+        huff.run(*refused, "plain", status=1)
+
+
+def test_f_hides_no_damage(huff):
+    assert "cut off" in huff.run("-dcf", data=huff(data=TEXT)[:-1], status=1)[1]
+
+
+@pytest.mark.parametrize("spelling, meaning", [
+    (["--best"], ["-9"]), (["-9", "--fast"], ["-1"]), (["--best", "-0"], ["-0"]),
+    (["-9n"], ["-9"]), (["--no-name", "--to-stdout"], [])])
+def test_takes_the_spellings_of_gzip(huff, spelling, meaning):
+    packed = huff("--format", "gzip", *spelling, data=TEXT)
+    assert packed == huff("--format", "gzip", *meaning, data=TEXT)
+    assert huff("--uncompress", *spelling, data=packed) == TEXT
+
+
+def test_a_suffix_of_ones_own_works_both_ways(huff):
+    huff.add_files({"d/a": TEXT})
+    huff("-r", "--rm", "-S", "-z", "d")
+    assert set(huff.files()) == {"d/a-z"}
+    huff("-rd", "--rm", "--suffix=-z", "d")
+    assert huff.files() == {"d/a": TEXT}
+
+
 def test_a_derived_name_gets_the_time_of_its_input(huff, tmp_path):
     in_2020 = 1_580_000_000_123_456_000
     huff.add_files({"a": TEXT})

@@ -15,7 +15,7 @@ _huff huff "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf '%s\\n' "${COMPREPLY[
 
 
 def long_options(text):
-    return set(re.findall(r"--[a-z]+", text))
+    return set(re.findall(r"--[a-z][a-z-]+", text))
 
 
 def completions(folder, *words):
@@ -42,5 +42,6 @@ def test_completes_commands_values_and_files(huff, tmp_path):
     huff.add_files({"day one.log": b"", "night": b""})
     assert completions(tmp_path, "d") == {"decode", "day one.log"}
     assert completions(tmp_path, "-o", "d") == {"day one.log"}
-    assert completions(tmp_path, "--format", "") == set(FORMATS)
+    assert completions(tmp_path, "--format", "") == {*FORMATS, "zstd", "brotli"}
+    assert completions(tmp_path, "--format", "brotli", "--level", "1") == {"1", "10", "11"}
     assert completions(tmp_path, "--format", "=", "g") == {"gzip"}

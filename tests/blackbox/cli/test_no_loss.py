@@ -43,6 +43,23 @@ def test_a_failure_or_ctrl_c_in_any_sync_keeps_the_input(huff, strace, fault, nu
     assert huff.files()["a"] == b"text"
 
 
+@pytest.mark.parametrize("error", ["EINVAL", "EOPNOTSUPP", "ENOSYS"])
+def test_rm_goes_on_where_the_file_system_cannot_sync(huff, strace, error):
+    huff.add_files({"a": b"text"})
+    strace("-e", f"inject=fsync:error={error}")
+    huff("--rm", "a")
+    assert set(huff.files()) == {"a.huff"} and huff("-dc", "a.huff") == b"text"
+
+
+@pytest.mark.parametrize("number", [signal.SIGPIPE, signal.SIGXCPU], ids=lambda each: each.name)
+def test_other_fatal_signals_leave_no_hidden_file(huff, strace, number):
+    before = huff.add_files({"a": b"text"})
+    strace("-e", f"inject=write:signal={number.name}", *WITHOUT_NAMELESS_FILES)
+    huff.run("a", status=-number,
+             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CORE, (0, 0)))
+    assert huff.files() == before
+
+
 @pytest.mark.parametrize("staging", [[], WITHOUT_NAMELESS_FILES], ids=["nameless", "hidden"])
 def test_ctrl_c_while_writing_changes_nothing(huff, strace, staging):
     before = huff.add_files({"a": noise(8 * MIB), "a.huff": b"old"})
