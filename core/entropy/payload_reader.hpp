@@ -2,37 +2,41 @@
 
 #include <cstddef>
 #include <cstring>
+#include <utility>
 
 #include "engine/workspace.hpp"
 #include "entropy/code_table.hpp"
 
 namespace huff::native {
 
-// Hands out a block's payload piece by piece. Its one check bounds every access of the decoder,
-// and it keeps the slack that kernels need readable without copying the whole payload.
+// Hands out a block's payload part by part. Its one check bounds every access of the decoder, and
+// it keeps the slack that kernels need readable without copying the whole payload. Each part stays
+// valid to the end of the block.
 class PayloadReader {
  public:
+  static constexpr std::size_t kPaddingBytes = kMaxTableBytes + kernels::kSlackBytes;
+
   // `in` starts with the payload; the rest of it is readable, but no part of the block.
   PayloadReader(Workspace& workspace, Bytes in, std::size_t payload_bytes)
       : workspace_(workspace),
-        end_copy_(workspace, kMaxPieceBytes + 3 * kernels::kSlackBytes + kMaxTableBytes),
+        end_copy_(workspace, kMaxPartBytes + 3 * kernels::kSlackBytes + kMaxTableBytes),
         next_(in.data()),
         left_bytes_(payload_bytes),
         spare_bytes_(in.size() - payload_bytes) {}
 
-  // The rest of the payload, of which at least `size_bytes` bytes may be read even if it is
-  // shorter. Every piece handed out stays valid to the end of the block.
+  // For a parser that learns its size as it goes: the rest of the payload, and zeros if that is
+  // less than `size_bytes`, which is at most kPaddingBytes. So nothing else affects the result.
   const Byte* peek(std::size_t size_bytes) {
-    if (size_bytes > left_bytes_ + spare_bytes_) {
-      if (left_bytes_ > kMaxPieceBytes + kernels::kSlackBytes) {
-        throw Damage("its payload goes on after its content is complete");
-      }
-      Byte* copy = end_copy_.data();
-      std::memcpy(copy, next_, left_bytes_);
-      next_ = copy;
-      spare_bytes_ = kMaxTableBytes + kernels::kSlackBytes;
+    if (size_bytes > left_bytes_) {
+      pad();
     }
     return next_;
+  }
+
+  // Takes the rest of the payload, which kPaddingBytes zeros follow.
+  const Byte* take_rest() {
+    pad();
+    return take(left_bytes_);
   }
 
   const Byte* take(std::size_t size_bytes) {
@@ -47,8 +51,9 @@ class PayloadReader {
   // Takes whole bytes that hold `size_bits` bits and zero padding, with slack after them.
   const Byte* take_bits(std::size_t size_bits) {
     const std::size_t size_bytes = (size_bits + 7) / 8;
-    if (size_bytes <= left_bytes_) {
-      peek(size_bytes + kernels::kSlackBytes);
+    if (size_bytes <= left_bytes_ &&
+        size_bytes + kernels::kSlackBytes > left_bytes_ + spare_bytes_) {
+      pad();
     }
     const Byte* bits = take(size_bytes);
     if ((bits[size_bits / 8] & ((1U << (size_bytes * 8 - size_bits)) - 1) << size_bits % 8) != 0) {
@@ -62,14 +67,29 @@ class PayloadReader {
   [[nodiscard]] bool at_end() const { return left_bytes_ == 0; }
 
  private:
-  // No valid block has a larger piece in its payload.
-  static constexpr std::size_t kMaxPieceBytes = 2 * kMaxBlockBytes;
+  // No valid block has a larger part in its payload.
+  static constexpr std::size_t kMaxPartBytes = 2 * kMaxBlockBytes;
+
+  // Goes on in a copy of the rest.
+  void pad() {
+    if (std::exchange(is_padded_, true)) {
+      return;
+    }
+    if (left_bytes_ > kMaxPartBytes + kernels::kSlackBytes) {
+      throw Damage("its payload goes on after its content is complete");
+    }
+    std::memcpy(end_copy_.data(), next_, left_bytes_);
+    std::memset(end_copy_.data() + left_bytes_, 0, kPaddingBytes);
+    next_ = end_copy_.data();
+    spare_bytes_ = kPaddingBytes;
+  }
 
   Workspace& workspace_;
-  Buffer end_copy_;  // The end of the payload, where the caller's memory has no slack after it.
+  Buffer end_copy_;
   const Byte* next_;
   std::size_t left_bytes_;
   std::size_t spare_bytes_;
+  bool is_padded_ = false;
 };
 
 }  // namespace huff::native

@@ -92,7 +92,7 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
                             MatchPlanes& planes) {
   // The bits are the rest of the payload. One match may read past them before that shows.
   const std::size_t size_bytes = payload.left_bytes();
-  const Byte* const bits = payload.take_bits(8 * size_bytes);
+  const Byte* const bits = payload.take_rest();
   BitReader reader(reinterpret_cast<const std::byte*>(bits), 0);
   const unsigned literal_order = reader.read(kOrderBits);
   const unsigned match_order = reader.read(kOrderBits);

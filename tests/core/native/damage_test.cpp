@@ -179,5 +179,25 @@ TEST(NativeDamage, RandomDamageNeverReadsOrWritesOutOfBounds) {
   }
 }
 
+TEST(NativeDamage, TheMessageDependsOnThePayloadAlone) {
+  const auto message = [](const Bytes& stream, std::byte follower) {
+    Bytes out(256);
+    try {
+      decode(joined({stream, Bytes(1000, follower)}), out);
+    } catch (const Error& error) {
+      return std::string(error.what());
+    }
+    return std::string();
+  };
+  // Short streams of a Huffman block, and of few matches with no literals, that end too early.
+  for (const char* start : {"89485546 0230 ff00 00000000", "89485546 0260 ff02 00000000 0100"}) {
+    for (int last = 0; last < 256; ++last) {
+      const Bytes stream = joined({from_hex(start), Bytes(1, std::byte(last))});
+      EXPECT_NE(message(stream, std::byte{0}), "");
+      EXPECT_EQ(message(stream, std::byte{0}), message(stream, std::byte{0xFF})) << start << last;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace huff::test
