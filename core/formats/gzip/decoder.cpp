@@ -7,6 +7,7 @@
 #include "formats/errors.hpp"
 #include "formats/gzip/gzip.hpp"
 #include "formats/gzip/header_reader.hpp"
+#include "formats/idle_input.hpp"
 #include "kernels/x86/after_isal.hpp"
 
 namespace huff::gzip {
@@ -16,9 +17,9 @@ namespace {
 // tables anew every few bytes.
 constexpr std::size_t kStepBytes = 32 * 1024;
 
-// The room reserved for one call's output follows its input, so that a small body stays cheap.
+// The reservation for one call's output follows its input, so that a small body stays cheap.
 constexpr std::size_t kExpectedExpansion = 4;
-constexpr std::size_t kMinRoomBytes = 4 * 1024;
+constexpr std::size_t kMinReservedBytes = 4 * 1024;
 
 std::string_view inflate_failure(int status) {
   switch (status) {
@@ -48,8 +49,12 @@ class GzipDecoder final : public Decoder {
     }
     if (part_ == Part::header) {
       read_header(rest);
+      idle_input_.count(format(), offered_bytes - rest.size(), 0);
     } else if (part_ == Part::body) {
-      read_body(rest, out);
+      // Once it has taken all input, the inflater may still hold some 64 KiB of output.
+      for (bool is_full = read_body(rest, out); is_full && rest.empty() && part_ == Part::body;) {
+        is_full = read_body(rest, out);
+      }
     } else {
       read_padding(rest);
     }
@@ -59,9 +64,9 @@ class GzipDecoder final : public Decoder {
 
   bool finish(Sink& out) override {
     if (part_ == Part::body) {
-      // The inflater may hold input that it has not decoded, or output that it has not given.
+      // The inflater may hold input that it has not decoded.
       std::span<const std::byte> nothing;
-      if (read_body(nothing, out) != 0 && part_ == Part::body) {
+      if (read_body(nothing, out) && part_ == Part::body) {
         return false;
       }
     }
@@ -89,14 +94,14 @@ class GzipDecoder final : public Decoder {
     }
   }
 
-  // Returns the size of its output.
-  std::size_t read_body(std::span<const std::byte>& in, Sink& out) {
-    const std::size_t room_bytes = std::max(in.size() * kExpectedExpansion, kMinRoomBytes);
-    std::byte* const room = out.reserve(room_bytes);
+  // Returns whether its output filled the reservation.
+  bool read_body(std::span<const std::byte>& in, Sink& out) {
+    const std::size_t reserved_bytes = std::max(in.size() * kExpectedExpansion, kMinReservedBytes);
+    std::byte* const reserved = out.reserve(reserved_bytes);
     inflater_.next_in = const_cast<std::uint8_t*>(reinterpret_cast<const std::uint8_t*>(in.data()));
     inflater_.avail_in = in.size();
-    inflater_.next_out = reinterpret_cast<std::uint8_t*>(room);
-    inflater_.avail_out = room_bytes;
+    inflater_.next_out = reinterpret_cast<std::uint8_t*>(reserved);
+    inflater_.avail_out = reserved_bytes;
     const int status = isal_inflate(&inflater_);
     kernels::after_isal();
     const std::size_t used_bytes = in.size() - std::min<std::size_t>(inflater_.avail_in, in.size());
@@ -111,14 +116,15 @@ class GzipDecoder final : public Decoder {
     }
     in = in.subspan(used_bytes);
 
-    const std::size_t content_bytes = room_bytes - inflater_.avail_out;
+    const std::size_t content_bytes = reserved_bytes - inflater_.avail_out;
     decoded_bytes_ += content_bytes;
     check_decoded_size(format(), decoded_bytes_, options_);
+    idle_input_.count(format(), used_bytes, content_bytes);
     out.commit(content_bytes);
     if (inflater_.block_state == ISAL_BLOCK_FINISH) {
       part_ = Part::between_members;
     }
-    return content_bytes;
+    return content_bytes == reserved_bytes;
   }
 
   // Accepts the zeros with which tar and tapes fill their last record, and the line ends that
@@ -155,6 +161,7 @@ class GzipDecoder final : public Decoder {
   DecodeOptions options_;
   Part part_ = Part::header;
   HeaderReader header_;
+  IdleInputLimit idle_input_;
   std::uint64_t last_word_ = 0;  // The last 8 bytes that the inflater took, little-endian.
   std::uint64_t offset_bytes_ = 0;
   std::uint64_t decoded_bytes_ = 0;

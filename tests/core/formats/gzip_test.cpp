@@ -165,5 +165,29 @@ TEST(Gzip, StopsABombAtTheLimitAndInSmallSteps) {
   }
 }
 
+TEST(Gzip, RefusesInputThatYieldsNothingAtItsLimit) {
+  const Bytes header = from_hex("1f8b 08 00 00000000 00 ff");
+  const Bytes empty_member = encoded({}, {.format = Format::gzip});
+  const auto repeated = [](const Bytes& start, const Bytes& part, std::size_t size_bytes) {
+    Bytes file = start;
+    while (file.size() < size_bytes) {
+      file.insert(file.end(), part.begin(), part.end());
+    }
+    return file;
+  };
+  const Bytes empty_block = from_hex("00 0000 ffff");
+  const Bytes last_block = from_hex("01 0000 ffff 00000000 00000000");
+  EXPECT_TRUE(decoded(joined({repeated(header, empty_block, 100000), last_block}), 0).empty());
+
+  // Earlier output earns no credit, and a name is no better than a block.
+  const Bytes large_member = encoded(Bytes(1 << 20), {.format = Format::gzip});
+  for (const Bytes& file :
+       {repeated(joined({large_member, header}), empty_block, 1 << 20),
+        repeated({}, empty_member, 1 << 20),
+        repeated(from_hex("1f8b 08 08 00000000 00 ff"), bytes_of("name"), 1 << 20)}) {
+    EXPECT_EQ(error_of([&] { decoded(file, 2 << 20); }), ErrorCode::too_large);
+  }
+}
+
 }  // namespace
 }  // namespace huff::test
