@@ -6,7 +6,12 @@ list(POP_FRONT CMAKE_MODULE_PATH)
 find_package(Threads QUIET)
 find_package(ZLIB QUIET)
 
-include(${CMAKE_CURRENT_LIST_DIR}/huffTargets.cmake)
+if(NOT TARGET huff::huff)
+  include(${CMAKE_CURRENT_LIST_DIR}/huffTargets.cmake)
+  if(huff_FIND_VERSION AND huff_FIND_VERSION VERSION_LESS 0.2)
+    target_compile_definitions(huff::huff INTERFACE HUFF_ANALYSIS_OF_0_1)
+  endif()
+endif()
 
 # The components are the two targets. With none named, either is enough, and CMake names a missing
 # dependency when a target links huff::huff.

@@ -10,8 +10,10 @@ target_compile_features(huff PUBLIC cxx_std_20)
 target_include_directories(huff
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-# A fused multiply-add rounds once, so a CPU that has one would compute other numbers.
-target_compile_options(huff PRIVATE -ffp-contract=off)
+# Decimals are part of the format, so each operation must round as IEEE 754 says, whatever flags a
+# parent project passes down. A fused multiply-add rounds once, where other CPUs round twice.
+target_compile_options(huff PRIVATE -fno-fast-math -ffp-contract=off
+  $<$<CXX_COMPILER_ID:GNU>:-fno-single-precision-constant>)
 set_source_files_properties(version.cpp PROPERTIES
   COMPILE_DEFINITIONS HUFF_VERSION="${PROJECT_VERSION}")
 
