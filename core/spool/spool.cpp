@@ -15,9 +15,10 @@ using spool::PagePool;
 
 static_assert(PagePool::kMaxPageBytes >= Sink::kMaxReserveBytes);
 
+// Never destroyed, so that it also serves a global's destructor.
 SpoolStore& unlimited_store() {
-  static SpoolStore store;
-  return store;
+  static auto* const store = new SpoolStore;
+  return *store;
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <huff/error.hpp>
 #include <huff/spool.hpp>
 
+#include "engine/workspace.hpp"
 #include "formats/errors.hpp"
 #include "huffman/bit_writer.hpp"
 #include "huffman/code_book.hpp"
@@ -104,11 +105,12 @@ class SpoolingEncoder final : public Encoder {
       second_pass_.emplace(scheme_.order, scheme_.plan(counts_, options_), out);
     }
     const std::uint64_t step_end = std::min(read_bytes_ + kStepBytes, spool_.size_bytes());
-    std::array<std::byte, 64 * 1024> buffer;
+    constexpr std::size_t kReadBytes = 64 * 1024;
+    const Scratch<std::byte> buffer(Workspace::of_thread(), kReadBytes);
     while (read_bytes_ < step_end) {
-      const auto piece = spool_.read(read_bytes_, buffer);
-      second_pass_->write(piece, out);
-      read_bytes_ += piece.size();
+      const auto bytes = spool_.read(read_bytes_, {buffer.data(), kReadBytes});
+      second_pass_->write(bytes, out);
+      read_bytes_ += bytes.size();
     }
     if (read_bytes_ == spool_.size_bytes()) {
       second_pass_->finish(out);

@@ -78,7 +78,8 @@ class FieldFitter {
 
   [[nodiscard]] std::size_t fields_tried() const { return fields_tried_; }
 
-  [[nodiscard]] Shape best() const {
+  // A Shape takes 6 KiB, so it is filled in place and trials lie in the workspace.
+  void find_best(Shape& shape) const {
     // Some field starts among any eight bytes.
     Cut cut = cut_from(0);
     for (std::size_t start = 1; start < std::min(record_bytes_, kWordBytes); ++start) {
@@ -86,16 +87,16 @@ class FieldFitter {
         cut = other;
       }
     }
-    const Shape shape = shape_of(cut);
+    fill(cut, shape);
     // A pixel's channels pass for parts of a number until they are tried relative to each other.
     if (shape.field_count < record_bytes_ && record_bytes_ <= kMaxChannelsToRetry && !has_noise()) {
-      const Shape bytes = shape_of(Cut{});
-      return bytes.predicted_bytes() + bytes.predicted_bytes() / kShareForGuess <
-                     shape.predicted_bytes()
-                 ? bytes
-                 : shape;
+      const Scratch<Shape> bytes(workspace_);
+      fill(Cut{}, *bytes);
+      if (bytes->predicted_bytes() + bytes->predicted_bytes() / kShareForGuess <
+          shape.predicted_bytes()) {
+        shape = *bytes;
+      }
     }
-    return shape;
   }
 
  private:
@@ -193,14 +194,16 @@ class FieldFitter {
     return cut;
   }
 
-  [[nodiscard]] Shape shape_of(const Cut& cut) const {
-    Shape shape{.record_bytes = record_bytes_, .lead_bytes = cut.start};
+  void fill(const Cut& cut, Shape& shape) const {
+    shape.record_bytes = record_bytes_;
+    shape.lead_bytes = cut.start;
+    shape.is_sparse = false;
+    shape.field_count = 0;
     for (std::size_t at = 0; at < record_bytes_; at += kFieldSizes[cut.sizes[at]]) {
       shape.field_list[shape.field_count++] = {kFieldSizes[cut.sizes[at]], false,
                                                proposal(cut.start + at, cut.sizes[at])};
     }
     relate_fields(shape);
-    return shape;
   }
 
   // The first field cannot be relative, so the record starts with the one that gains least by it.
@@ -236,37 +239,38 @@ class FieldFitter {
   std::vector<Proposal> proposals_;
 };
 
-std::optional<Shape> sparse_shape(Workspace& workspace, Bytes chunk, const Lags& lags) {
+// Returns whether the chunk is sparse, and only then changes `shape`.
+bool fit_sparse(Workspace& workspace, Bytes chunk, const Lags& lags, Shape& shape) {
   const auto numbers =
       lags.has_clear_period() ? std::nullopt : align_sparse_numbers(workspace, chunk);
   if (!numbers) {
-    return std::nullopt;
+    return false;
   }
-  Shape shape{.record_bytes = numbers->width_bytes,
-              .lead_bytes = numbers->offset_bytes,
-              .is_sparse = true,
-              .field_count = 1};
+  shape.record_bytes = numbers->width_bytes;
+  shape.lead_bytes = numbers->offset_bytes;
+  shape.is_sparse = true;
+  shape.field_count = 1;
   shape.field_list[0] = {numbers->width_bytes};
   choose_models(workspace, chunk, shape);
-  return shape;
+  return true;
 }
 
 }  // namespace
 
 Shape fit_shape(Workspace& workspace, Bytes chunk, const Lags& lags, std::size_t record_bytes) {
-  if (const auto sparse = sparse_shape(workspace, chunk, lags);
-      sparse && record_bytes % sparse->record_bytes == 0) {
-    return *sparse;
+  Shape shape;
+  if (!fit_sparse(workspace, chunk, lags, shape) || record_bytes % shape.record_bytes != 0) {
+    FieldFitter(workspace, chunk, record_bytes).find_best(shape);
   }
-  return FieldFitter(workspace, chunk, record_bytes).best();
+  return shape;
 }
 
 Shape find_shape(Workspace& workspace, Bytes chunk, const Lags& lags, std::size_t hint_bytes,
                  std::size_t& fields_tried) {
-  if (const auto sparse = sparse_shape(workspace, chunk, lags)) {
-    return *sparse;
-  }
   Shape best;
+  if (fit_sparse(workspace, chunk, lags, best)) {
+    return best;
+  }
   std::bitset<kMaxRecordBytes + 1> is_tried;
   const auto try_size = [&](std::size_t record_bytes, std::size_t share_to_gain) {
     const std::size_t most_bytes = lags.has_clear_period() ? kMaxRecordBytes : kMaxFaintRecordBytes;
@@ -277,10 +281,11 @@ Shape find_shape(Workspace& workspace, Bytes chunk, const Lags& lags, std::size_
     is_tried[record_bytes] = true;
     const FieldFitter fitter(workspace, chunk, record_bytes);
     fields_tried += fitter.fields_tried();
-    const Shape shape = fitter.best();
-    const std::size_t size_bytes = shape.predicted_bytes();
+    const Scratch<Shape> shape(workspace);
+    fitter.find_best(*shape);
+    const std::size_t size_bytes = shape->predicted_bytes();
     if (best.field_count == 0 || size_bytes + size_bytes / share_to_gain < best.predicted_bytes()) {
-      best = shape;
+      best = *shape;
     }
   };
   try_size(lags.root(), kShareToGain);

@@ -1,5 +1,5 @@
 // A program as one could write it on the headers of release 0.1. It must compile and work
-// unchanged.
+// unchanged, with the definition that find_package(huff 0.1) adds.
 #include <gtest/gtest.h>
 
 #include <array>
@@ -83,6 +83,44 @@ TEST(ReleasedInterface, CodesBuffersOfTheDocumentedSize) {
     EXPECT_EQ(huff::decode(packed, out), size);
     EXPECT_TRUE(out == in);
   }
+}
+
+TEST(ReleasedInterface, TakesAnAnalysisApartIntoFive) {
+  huff::Analyzer analyzer;
+  analyzer.write(huff::test::bytes_of("aab"));
+  const auto [size, entropy, mean_bits, symbols, sizes] = analyzer.finish();
+  static_assert(std::is_same_v<decltype(size), const std::uint64_t>);
+  EXPECT_EQ(size, 3);
+  EXPECT_LT(entropy, mean_bits);
+  EXPECT_EQ(symbols.size(), 2);
+  EXPECT_EQ(sizes.size(), 5);
+
+  huff::Analysis analysis;
+  auto& [a, b, c, d, e] = analysis;
+  a = 7;
+  EXPECT_EQ(analysis.original_bytes, 7);
+}
+
+// Passes its input on unchanged.
+template <typename Base>
+class Copier : public Base {
+ public:
+  std::size_t write(std::span<const std::byte> in, huff::Sink& out) override {
+    out.append(in);
+    return in.size();
+  }
+  bool finish(huff::Sink& /*out*/) override { return true; }
+};
+
+TEST(ReleasedInterface, DerivesItsOwnCoders) {
+  struct CopyingDecoder final : Copier<huff::Decoder> {
+    [[nodiscard]] huff::Format format() const override { return huff::Format::counts; }
+  };
+  const Bytes in = huff::test::bytes_of("text");
+  Copier<huff::Encoder> encoder;
+  CopyingDecoder decoder;
+  EXPECT_EQ(through(decoder, through(encoder, in)), in);
+  EXPECT_EQ(decoder.permissions(), std::nullopt);
 }
 
 TEST(ReleasedInterface, AnalysesAndNamesThings) {

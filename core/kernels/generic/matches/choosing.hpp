@@ -29,14 +29,12 @@ class Choice {
 
   // Both return how many matches there are.
   std::size_t list(const Text& text, const Candidates& hits) {
-    measure(text, hits);
-    lengthen(text, hits);
+    find_spans(text, hits);
     return keep_advancing(hits, 1);
   }
 
   std::size_t choose(const Text& text, const Candidates& hits) {
-    measure(text, hits);
-    lengthen(text, hits);
+    find_spans(text, hits);
     const std::size_t count = drop_needless(keep_advancing(hits, kMinProgressBytes));
     starts_[0] = larger(starts_[0], covered_);
     for (std::size_t i = 1; i < count; i += kLanes) {
@@ -54,23 +52,34 @@ class Choice {
   // A match is needless if the others leave at most this much of it: so many literals are cheaper.
   static constexpr std::uint32_t kNeedlessBytes = 3;
 
+  // So many hits are measured at a time, which keeps the lists on the stack small.
+  static constexpr std::size_t kSliceHits = 1024;
+
+  void find_spans(const Text& text, const Candidates& hits) {
+    std::size_t reach = covered_;
+    for (std::size_t first = 0; first < hits.count; first += kSliceHits) {
+      const std::size_t end = smaller(first + kSliceHits, hits.count);
+      measure(text, hits, first, end);
+      reach = lengthen(text, hits, first, end, reach);
+    }
+  }
+
   // The first loop waits for memory, and so does nothing else.
-  void measure(const Text text, const Candidates& hits) {
+  void measure(const Text text, const Candidates& hits, std::size_t first, std::size_t end) {
     static_assert(kLookBackBytes == 32 && kLookAheadBytes == 32);
-    const std::size_t count = hits.count;
-    std::uint64_t differences[Candidates::kCapacity];
+    std::uint64_t differences[kSliceHits];
 #pragma GCC unroll 4
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = first; i < end; ++i) {
       const std::size_t position = hits.positions[i];
       const std::size_t offset = hits.offsets[i];
       if (position < offset + kLookBackBytes || position + kLookAheadBytes > text.end)
           [[unlikely]] {
-        differences[i] = differences_near_ends(text, position, offset);
+        differences[i - first] = differences_near_ends(text, position, offset);
       } else {
-        differences[i] = Comparing<Isa>::differences_around(text.bytes + position, offset);
+        differences[i - first] = Comparing<Isa>::differences_around(text.bytes + position, offset);
       }
     }
-    Isa::spans(differences, hits.positions, count, starts_, ends_);
+    Isa::spans(differences, hits.positions + first, end - first, starts_ + first, ends_ + first);
   }
 
   [[gnu::noinline]] static std::uint64_t differences_near_ends(const Text& text,
@@ -86,26 +95,27 @@ class Choice {
   }
 
   // Follows the matches that fill their look-ahead. One inside another is left short, so that each
-  // byte is passed only once.
-  void lengthen(const Text& text, const Candidates& hits) {
-    std::uint32_t open[Candidates::kCapacity];
+  // byte is passed only once. Takes and returns the furthest end that it has found.
+  std::size_t lengthen(const Text& text, const Candidates& hits, std::size_t first, std::size_t end,
+                       std::size_t reach) {
+    std::uint32_t open[kSliceHits + kLanes];
     std::size_t open_count = 0;
-    store(ends_ + hits.count, Words{});
-    for (std::size_t i = 0, count = hits.count; i < count; i += kLanes) {
+    store(ends_ + end, Words{});
+    for (std::size_t i = first; i < end; i += kLanes) {
       const unsigned is_open =
           Isa::below(load<Words>(hits.positions + i) + std::uint32_t{kLookAheadBytes - 1},
                      load<Words>(ends_ + i));
       Isa::store_kept(open + open_count, Lanes::indexes() + Lanes::all(i), is_open);
       open_count += Isa::count_kept(is_open);
     }
-    std::size_t reach = covered_;
     for (std::size_t i = 0; i < open_count; ++i) {
-      std::uint32_t& end = ends_[open[i]];
-      if (end > reach) {
-        end = Comparing<Isa>::end_of(text, end, hits.offsets[open[i]]);
-        reach = larger<std::size_t>(reach, end);
+      std::uint32_t& match_end = ends_[open[i]];
+      if (match_end > reach) {
+        match_end = Comparing<Isa>::end_of(text, match_end, hits.offsets[open[i]]);
+        reach = larger<std::size_t>(reach, match_end);
       }
     }
+    return reach;
   }
 
   std::size_t keep_advancing(const Candidates& hits, std::uint32_t progress_bytes) {
