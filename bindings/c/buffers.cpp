@@ -50,7 +50,14 @@ int huff_decoded_size(const void* in, size_t in_size, uint64_t* size) {
 
 int huff_decode_range(const void* in, size_t in_size, uint64_t offset, void* out,
                       size_t out_capacity, size_t* out_size) {
+  return huff_decode_range_with(in, in_size, offset, out, out_capacity, out_size, nullptr);
+}
+
+int huff_decode_range_with(const void* in, size_t in_size, uint64_t offset, void* out,
+                           size_t out_capacity, size_t* out_size,
+                           const huff_decode_options* options) {
   return store_result(out_size, "out_size", [&] {
-    return huff::decode_range(input(in, in_size), offset, output(out, out_capacity));
+    return huff::decode_range(input(in, in_size), offset, output(out, out_capacity),
+                              checked(options));
   });
 }

@@ -5,6 +5,8 @@
 
 #include <huff/error.hpp>
 
+#include "status.hpp"
+
 namespace huff::c {
 namespace {
 
@@ -19,8 +21,14 @@ std::optional<std::string> if_changed(int value, int default_value) {
   return value != default_value ? std::optional(std::to_string(value)) : std::nullopt;
 }
 
+const Dictionary* if_set(const huff_dictionary* dictionary) {
+  return dictionary != nullptr ? &dictionary->shared : nullptr;
+}
+
+// The first word holds the dictionary.
 void require_unused(const std::uint64_t (&reserved)[4]) {
-  if (std::any_of(std::begin(reserved), std::end(reserved), [](auto word) { return word != 0; })) {
+  if (std::any_of(std::begin(reserved) + 1, std::end(reserved),
+                  [](auto word) { return word != 0; })) {
     throw Error(ErrorCode::bad_parameter,
                 "the options did not start from the defaults, or need a later release of huff");
   }
@@ -43,6 +51,7 @@ EncodeOptions checked(const huff_encode_options* options) {
     result.mode = options->mode;
   }
   result.threads = options->threads;
+  result.dictionary = if_set(options->dictionary);
   return result;
 }
 
@@ -51,7 +60,9 @@ DecodeOptions checked(const huff_decode_options* options) {
     return {};
   }
   require_unused(options->reserved);
-  DecodeOptions result{.max_size_bytes = options->max_size, .threads = options->threads};
+  DecodeOptions result{.max_size_bytes = options->max_size,
+                       .threads = options->threads,
+                       .dictionary = if_set(options->dictionary)};
   if (options->format != nullptr) {
     result.format = parse_format(options->format);
   }
@@ -74,3 +85,15 @@ huff_decode_options huff_default_decode_options() {
   options.threads = 1;
   return options;
 }
+
+int huff_dictionary_new(const void* in, size_t in_size, huff_dictionary** dictionary) {
+  return huff::c::store_result(dictionary, "dictionary", [&] {
+    return new huff_dictionary{huff::Dictionary(huff::c::input(in, in_size))};
+  });
+}
+
+uint32_t huff_dictionary_id(const huff_dictionary* dictionary) {
+  return dictionary != nullptr ? dictionary->shared.id() : 0;
+}
+
+void huff_dictionary_free(huff_dictionary* dictionary) { delete dictionary; }

@@ -2,7 +2,12 @@
 
 #include <huff/huff.h>
 
+#include <huff/dictionary.hpp>
 #include <huff/options.hpp>
+
+struct huff_dictionary {
+  huff::Dictionary shared;
+};
 
 namespace huff::c {
 

@@ -14,7 +14,7 @@ namespace {
 constexpr huff_status to_status(ErrorCode code) {
   return static_cast<huff_status>(static_cast<int>(code) + 1);
 }
-static_assert(to_status(ErrorCode::internal) == HUFF_INTERNAL);
+static_assert(to_status(ErrorCode::unknown_dictionary) == HUFF_UNKNOWN_DICTIONARY);
 
 // Of a fixed size, so that reporting a lack of memory needs none.
 thread_local std::array<char, 512> last_error;
@@ -63,7 +63,7 @@ std::span<std::byte> output(void* out, std::size_t capacity_bytes) {
 }  // namespace huff::c
 
 const char* huff_status_name(int status) {
-  if (status < HUFF_BAD_PARAMETER || status > HUFF_INTERNAL) {
+  if (status < HUFF_BAD_PARAMETER || status > HUFF_UNKNOWN_DICTIONARY) {
     return status == HUFF_OK ? "ok" : "unknown";
   }
   // Each name is a whole string literal, so it ends in a zero.

@@ -6,6 +6,7 @@
 #include "stepper.hpp"
 
 using namespace huff::c;
+using huff::bindings::Stepper;
 
 namespace {
 
@@ -40,26 +41,29 @@ class StepSink final : public huff::Sink {
 }  // namespace
 
 struct huff_stream {
-  explicit huff_stream(std::unique_ptr<huff::Coder> coder) : stepper(std::move(coder)) {}
-
-  huff::bindings::Stepper stepper;
-  StepSink sink;
+  Stepper stepper;
+  StepSink sink = {};
 };
 
 int huff_stream_new_encoder(const huff_encode_options* options, huff_stream** stream) {
-  return store_result(stream, "stream",
-                      [&] { return new huff_stream(huff::make_encoder(checked(options))); });
+  return store_result(stream, "stream", [&] { return new huff_stream{Stepper(checked(options))}; });
 }
 
 int huff_stream_new_decoder(const huff_decode_options* options, huff_stream** stream) {
-  return store_result(stream, "stream",
-                      [&] { return new huff_stream(huff::make_decoder(checked(options))); });
+  return store_result(stream, "stream", [&] { return new huff_stream{Stepper(checked(options))}; });
 }
 
 int huff_stream_write(huff_stream* stream, const void* in, size_t in_size, huff_step* step) {
   return store_result(step, "step", [&] {
     require_pointer(stream, "stream");
     return stream->sink.end_step(stream->stepper.write(input(in, in_size), stream->sink), false);
+  });
+}
+
+int huff_stream_flush(huff_stream* stream, huff_step* step) {
+  return store_result(step, "step", [&] {
+    require_pointer(stream, "stream");
+    return stream->sink.end_step(0, stream->stepper.flush(stream->sink));
   });
 }
 

@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "gil.hpp"
+
 namespace py = pybind11;
 
 namespace huff::python {
@@ -25,6 +27,27 @@ void prefer_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
 #endif
 }
 
+// Whether a format in the syntax of `struct` has a Python object (O), a C string (z, Z) or a typed
+// pointer (&). Names of fields stand between colons, and Z before a float's letter means complex.
+bool has_address(std::string_view format) {
+  bool is_in_name = false;
+  for (; !format.empty(); format.remove_prefix(1)) {
+    const char code = format.front();
+    is_in_name = is_in_name != (code == ':');
+    const bool is_wide_string = code == 'Z' && format.find_first_of("efdg") != 1;
+    if (!is_in_name && (code == 'O' || code == 'z' || code == '&' || is_wide_string)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// For NumPy's types that have no format, such as StringDType and records with a date.
+bool dtype_has_object(py::handle array) {
+  return py::getattr(py::getattr(array, "dtype", py::none()), "hasobject", py::none())
+      .is(py::bool_(true));
+}
+
 }  // namespace
 
 Input::Input(py::handle exporter) {
@@ -35,8 +58,9 @@ Input::Input(py::handle exporter) {
       throw py::error_already_set();
     }
   }
-  if (view_.format != nullptr && std::string_view(view_.format) == "O") {
-    throw py::type_error("an array of Python objects holds their addresses, not their data");
+  if (view_.format != nullptr ? has_address(view_.format) : dtype_has_object(exporter)) {
+    throw py::type_error(
+        "an array of objects or of strings of any length holds their addresses, not their data");
   }
   const auto size_bytes = static_cast<std::size_t>(view_.len);
   if (PyBuffer_IsContiguous(&view_, 'C') != 0) {
@@ -57,19 +81,19 @@ Output::Output(std::size_t capacity_bytes)
   if (!bytes_) {
     throw py::error_already_set();
   }
-  prefer_huge_pages(room());
+  prefer_huge_pages(unused());
 }
 
 std::byte* Output::reserve(std::size_t size_bytes) {
-  if (size_bytes > room().size()) {
-    const py::gil_scoped_acquire gil;
+  if (size_bytes > unused().size()) {
+    const ReleasedGil::Retaken gil(thread_);
     resize(size_bytes_ + std::max(size_bytes, size_bytes_ / 2));
-    prefer_huge_pages({room().data() - size_bytes_, size_bytes_ + room().size()});
+    prefer_huge_pages({unused().data() - size_bytes_, size_bytes_ + unused().size()});
   }
-  return room().data();
+  return unused().data();
 }
 
-std::span<std::byte> Output::room() const {
+std::span<std::byte> Output::unused() const {
   const std::span all(PyBytes_AS_STRING(bytes_.ptr()), PyBytes_GET_SIZE(bytes_.ptr()));
   return std::as_writable_bytes(all).subspan(size_bytes_);
 }

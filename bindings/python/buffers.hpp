@@ -18,6 +18,7 @@ class Input {
   explicit Input(pybind11::handle exporter);
 
   [[nodiscard]] std::span<const std::byte> bytes() const { return bytes_; }
+  [[nodiscard]] bool is_copy() const { return copy_ != nullptr; }
 
  private:
   struct View : Py_buffer {
@@ -32,7 +33,7 @@ class Input {
   std::span<const std::byte> bytes_;
 };
 
-// A `bytes` object that the codec fills in place, with the GIL released.
+// A `bytes` object that the codec fills in place, on the thread that made it and without the GIL.
 class Output final : public Sink {
  public:
   explicit Output(std::size_t capacity_bytes);
@@ -41,8 +42,9 @@ class Output final : public Sink {
   std::byte* reserve(std::size_t size_bytes) override;
   void commit(std::size_t size_bytes) override { size_bytes_ += size_bytes; }
 
+  [[nodiscard]] bool is_empty() const { return size_bytes_ == 0; }
   // All that is not yet committed.
-  [[nodiscard]] std::span<std::byte> room() const;
+  [[nodiscard]] std::span<std::byte> unused() const;
 
   // The committed bytes. Nothing may be called after it.
   pybind11::bytes take();
@@ -50,6 +52,7 @@ class Output final : public Sink {
  private:
   void resize(std::size_t size_bytes);
 
+  PyThreadState* thread_ = PyThreadState_Get();
   pybind11::object bytes_;
   std::size_t size_bytes_ = 0;
 };

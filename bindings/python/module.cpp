@@ -7,6 +7,7 @@
 #include <huff/huff.hpp>
 
 #include "buffers.hpp"
+#include "gil.hpp"
 #include "stepper.hpp"
 
 namespace py = pybind11;
@@ -17,28 +18,49 @@ namespace {
 using bindings::Stepper;
 using Text = std::optional<std::string_view>;
 
-template <typename Call>
-auto without_gil(const Call& call) {
-  const py::gil_scoped_release released;
-  return call();
-}
-
-EncodeOptions encode_options(Text format, Text element, Text level, unsigned threads) {
+EncodeOptions encode_options(Text format, Text element, Text level, unsigned threads,
+                             const Dictionary* dictionary) {
   EncodeOptions options = parse_encode_options(format, element, std::nullopt, level);
   options.threads = threads;
+  options.dictionary = dictionary;
   return options;
 }
 
-DecodeOptions decode_options(Text format, std::uint64_t max_size_bytes, unsigned threads) {
+DecodeOptions decode_options(Text format, std::uint64_t max_size_bytes, unsigned threads,
+                             const Dictionary* dictionary) {
   return {.format = format ? std::optional(parse_format(*format)) : std::nullopt,
           .max_size_bytes = max_size_bytes,
-          .threads = threads};
+          .threads = threads,
+          .dictionary = dictionary};
+}
+
+Dictionary make_dictionary(py::handle data) {
+  const Input in(data);
+  return without_gil([&] { return Dictionary(in.bytes()); });
+}
+
+py::bytes dictionary_bytes(const Dictionary& dictionary) {
+  return {reinterpret_cast<const char*>(dictionary.bytes().data()), dictionary.bytes().size()};
+}
+
+// A file takes bytes only in the order in which they lie, since that is what pickle means.
+std::unique_ptr<Input> contiguous_input(py::handle data) {
+  auto in = std::make_unique<Input>(data);
+  if (in->is_copy()) {
+    throw py::buffer_error("the buffer is not C-contiguous");
+  }
+  return in;
+}
+
+py::buffer_info flat_buffer(const Input& in) {
+  return {reinterpret_cast<const std::uint8_t*>(in.bytes().data()),
+          static_cast<py::ssize_t>(in.bytes().size())};
 }
 
 py::bytes encode_whole(py::handle data, const EncodeOptions& options) {
   const Input in(data);
   Output out(max_encoded_size(in.bytes().size(), options));
-  out.commit(without_gil([&] { return encode(in.bytes(), out.room(), options); }));
+  out.commit(without_gil([&] { return encode(in.bytes(), out.unused(), options); }));
   return out.take();
 }
 
@@ -69,7 +91,7 @@ py::bytes decode_whole(py::handle data, const DecodeOptions& options) {
   Output out(size_bytes.value_or(0));
   without_gil([&] {
     if (size_bytes) {
-      out.commit(decode(in.bytes(), out.room(), options));
+      out.commit(decode(in.bytes(), out.unused(), options));
     } else {
       const auto decoder = make_decoder(options);
       decoder->write_all(in.bytes(), out);
@@ -79,16 +101,36 @@ py::bytes decode_whole(py::handle data, const DecodeOptions& options) {
   return out.take();
 }
 
+// The output that came before a fault reaches the caller first: the next step repeats the failure.
+template <typename Step>
+auto output_before_failure(const Output& out, const Step& step) -> decltype(step()) {
+  try {
+    return without_gil(step);
+  } catch (const Error&) {
+    if (out.is_empty()) {
+      throw;
+    }
+    return {};
+  }
+}
+
 py::tuple write_step(Stepper& stepper, py::handle data) {
   const Input in(data);
   Output out(0);
-  const std::size_t used_bytes = without_gil([&] { return stepper.write(in.bytes(), out); });
+  const std::size_t used_bytes =
+      output_before_failure(out, [&] { return stepper.write(in.bytes(), out); });
   return py::make_tuple(out.take(), used_bytes);
+}
+
+py::bytes flush_step(Stepper& stepper) {
+  Output out(0);
+  without_gil([&] { stepper.flush(out); });
+  return out.take();
 }
 
 py::tuple finish_step(Stepper& stepper) {
   Output out(0);
-  const bool is_finished = without_gil([&] { return stepper.finish(out); });
+  const bool is_finished = output_before_failure(out, [&] { return stepper.finish(out); });
   return py::make_tuple(out.take(), is_finished);
 }
 
@@ -96,10 +138,13 @@ void raise_error(std::exception_ptr failure) {
   try {
     std::rethrow_exception(std::move(failure));
   } catch (const Error& error) {
-    const py::object type = py::module_::import("huff._errors").attr("Error");
-    // A message may quote a path or a variable, which need not be UTF-8.
-    const py::object message = py::bytes(error.what()).attr("decode")("utf-8", "replace");
-    PyErr_SetObject(type.ptr(), type(message, name(error.code())).ptr());
+    // This runs Python code, and so may give up the GIL.
+    sleep_if_ended_in([&] {
+      const auto errors = py::reinterpret_steal<py::object>(PyImport_ImportModule("huff._errors"));
+      if (errors) {
+        PyObject_CallMethod(errors.ptr(), "fail", "ys", error.what(), name(error.code()).data());
+      }
+    });
   }
 }
 
@@ -108,17 +153,30 @@ void raise_error(std::exception_ptr failure) {
 PYBIND11_MODULE(_core, core) {
   py::register_local_exception_translator(&raise_error);
   core.attr("version") = version();
+  py::class_<Dictionary>(core, "Dictionary", py::module_local())
+      .def(py::init(&make_dictionary))
+      .def_property_readonly("id", &Dictionary::id)
+      .def("__bytes__", &dictionary_bytes);
+  // Options keep their dictionary, the last argument, alive.
   py::class_<EncodeOptions>(core, "EncodeOptions", py::module_local())
-      .def(py::init(&encode_options));
+      .def(py::init(&encode_options), py::keep_alive<1, 6>());
   py::class_<DecodeOptions>(core, "DecodeOptions", py::module_local())
-      .def(py::init(&decode_options));
+      .def(py::init(&decode_options), py::keep_alive<1, 5>());
+  py::class_<Input>(core, "Bytes", py::module_local(), py::buffer_protocol())
+      .def(py::init(&contiguous_input))
+      .def_buffer(&flat_buffer);
   core.def("encode", &encode_whole);
   core.def("decode", &decode_whole);
   py::class_<Stepper>(core, "Coder", py::module_local())
-      .def(py::init([](const EncodeOptions& options) { return Stepper(make_encoder(options)); }))
-      .def(py::init([](const DecodeOptions& options) { return Stepper(make_decoder(options)); }))
+      .def(py::init<const EncodeOptions&>())
+      .def(py::init<const DecodeOptions&>())
+      .def_property_readonly("can_flush", &Stepper::can_flush)
       .def("write", &write_step)
-      .def("finish", &finish_step);
+      .def("flush", &flush_step)
+      .def("finish", &finish_step)
+      .def(
+          "keep_alive", [](const Stepper& /*self*/, py::handle /*other*/) {},
+          py::keep_alive<1, 2>());
 }
 
 }  // namespace huff::python

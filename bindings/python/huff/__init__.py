@@ -1,21 +1,24 @@
 """Fast compression of text and numbers, with the same bytes as huff and huffd."""
 
+import importlib
 from typing import TYPE_CHECKING
 
 from . import _core
 from ._buffers import decode, encode
+from ._dictionary import Dictionary
 from ._errors import Error
 from ._files import open
 
-__all__ = ["Error", "decode", "encode", "open"]
+__all__ = ["Dictionary", "Error", "decode", "encode", "open"]
 __version__ = _core.version
 
 if TYPE_CHECKING:
     from ._codec import Codec as Codec  # noqa: F401
+    from ._zarr_codec import ZarrCodec as ZarrCodec  # noqa: F401
 else:
     def __getattr__(name: str) -> type:
-        # Only Codec needs numcodecs, which is optional and slow to import.
-        if name != "Codec":
+        # Only these need numcodecs and Zarr, which are optional and slow to import.
+        module = {"Codec": "._codec", "ZarrCodec": "._zarr_codec"}.get(name)
+        if module is None:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from . import _codec
-        return _codec.Codec
+        return getattr(importlib.import_module(module, __name__), name)

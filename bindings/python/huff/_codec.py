@@ -1,4 +1,4 @@
-"""The codec for numcodecs and Zarr."""
+"""The codec for numcodecs, and so for Zarr's format 2."""
 
 from __future__ import annotations
 
@@ -18,10 +18,7 @@ class Codec(numcodecs.abc.Codec):  # type: ignore
     codec_id = "huff"
 
     def __init__(self, level: int = _options.DEFAULT_LEVEL, element: int | None = None) -> None:
-        # A bad option must show before Zarr stores it with an array.
-        encode(b"", level=level, element=element)
-        self.level = level
-        self.element = element
+        self.level, self.element = _options.for_zarr(level, element)
 
     def encode(self, buf: Any) -> bytes:
         # In the order of memory, which is how Zarr reads a chunk in Fortran order back.

@@ -13,13 +13,25 @@ Buffer: TypeAlias = ReadableBuffer | _Array
 version: str
 
 
+class Dictionary:
+    def __init__(self, data: Buffer, /) -> None: ...
+    def __bytes__(self) -> bytes: ...
+    @property
+    def id(self) -> int: ...
+
+
 class EncodeOptions:
     def __init__(self, format: str | None, element: str | None, level: str | None,
-                 threads: int, /) -> None: ...
+                 threads: int, dictionary: Dictionary | None, /) -> None: ...
 
 
 class DecodeOptions:
-    def __init__(self, format: str | None, max_size: int, threads: int, /) -> None: ...
+    def __init__(self, format: str | None, max_size: int, threads: int,
+                 dictionary: Dictionary | None, /) -> None: ...
+
+
+def Bytes(data: Buffer, /) -> ReadableBuffer:
+    """A flat view of a C-contiguous buffer that holds no addresses."""
 
 
 def encode(data: Buffer, options: EncodeOptions, /) -> bytes: ...
@@ -27,12 +39,20 @@ def decode(data: Buffer, options: DecodeOptions, /) -> bytes: ...
 
 
 class Coder:
-    """A stream, for one thread at a time. Each call does about 1 MiB of work at most."""
+    """A stream, for one thread at a time. Each call does about 1 MiB, or one segment."""
+
+    can_flush: bool
 
     def __init__(self, options: EncodeOptions | DecodeOptions, /) -> None: ...
 
     def write(self, data: Buffer, /) -> tuple[bytes, int]:
         """Returns the next output, and how many bytes of `data` it has used."""
+
+    def flush(self) -> bytes:
+        """Returns the output that makes all input so far decodable."""
+
+    def keep_alive(self, other: object, /) -> None:
+        """Holds a reference that the cycle collector does not see."""
 
     def finish(self) -> tuple[bytes, bool]:
         """Returns the next output, and whether that is the last."""

@@ -64,6 +64,56 @@ static void limits_ranges_and_cuts(void) {
   assert(size == 10 && memcmp(result, text + kSize - 10, size) == 0);
 }
 
+/* Gives all of `in` to `stream`, and appends what comes out to the `*out_size` bytes of `out`. */
+static void feed(huff_stream* stream, const char* in, size_t in_size, char* out, size_t* out_size) {
+  huff_step step = {0};
+  for (int has_more = 1; has_more; has_more = step.in_used + step.out_size + in_size > 0) {
+    assert(huff_stream_write(stream, in, in_size, &step) == HUFF_OK);
+    memcpy(out + *out_size, step.out, step.out_size);
+    *out_size += step.out_size;
+    in += step.in_used;
+    in_size -= step.in_used;
+  }
+}
+
+static void a_flush_and_an_empty_write_hold_nothing_back(const char* format, int level) {
+  const size_t ends[] = {0, 5, 70000, kSize};
+  huff_encode_options encoding = huff_default_encode_options();
+  huff_decode_options decoding = huff_default_decode_options();
+  huff_stream *encoder, *decoder;
+  huff_step step;
+  encoding.format = format;
+  encoding.level = level;
+  encoding.threads = decoding.threads = 3;
+  assert(huff_stream_new_encoder(&encoding, &encoder) == HUFF_OK);
+  assert(huff_stream_new_decoder(&decoding, &decoder) == HUFF_OK);
+  assert(huff_stream_flush(decoder, &step) == HUFF_BAD_PARAMETER);
+  size = 0;
+  for (size_t i = 0; i < sizeof ends / sizeof *ends; ++i) {
+    packed_size = 0;
+    feed(encoder, text + size, ends[i] - size, packed, &packed_size);
+    feed(decoder, packed, packed_size, result, &size);
+    assert(huff_stream_flush(encoder, &step) == HUFF_OK && step.is_finished);
+    feed(decoder, step.out, step.out_size, result, &size);
+    assert(size == ends[i] && memcmp(result, text, size) == 0);
+  }
+  assert(huff_stream_finish(encoder, &step) == HUFF_OK && step.is_finished);
+  assert(pump(decoder, step.out, step.out_size, kSize) == HUFF_OK && size == 0);
+  assert(huff_stream_flush(encoder, &step) == HUFF_BAD_PARAMETER);
+  huff_stream_free(encoder);
+}
+
+static void a_format_that_cannot_flush_stays_usable(void) {
+  huff_encode_options options = huff_default_encode_options();
+  huff_stream* stream;
+  huff_step step;
+  options.format = "counts";
+  assert(huff_stream_new_encoder(&options, &stream) == HUFF_OK);
+  assert(huff_stream_flush(stream, &step) == HUFF_BAD_PARAMETER);
+  assert(pump(stream, text, 100, 100) == HUFF_OK);
+}
+
+
 static int encode_with(huff_encode_options options) {
   return huff_encode_with(text, 100, result, kCapacity, &size, &options);
 }
@@ -105,7 +155,8 @@ static void statuses_have_names(void) {
   assert(strcmp(huff_status_name(HUFF_OK), "ok") == 0);
   assert(strcmp(huff_status_name(HUFF_SPOOL_FAILED), "spool_failed") == 0);
   assert(strcmp(huff_status_name(-1), "unknown") == 0);
-  assert(strcmp(huff_status_name(HUFF_INTERNAL + 1), "unknown") == 0);
+  assert(strcmp(huff_status_name(HUFF_UNKNOWN_DICTIONARY), "unknown_dictionary") == 0);
+  assert(strcmp(huff_status_name(HUFF_UNKNOWN_DICTIONARY + 1), "unknown") == 0);
 }
 
 int main(void) {
@@ -114,6 +165,10 @@ int main(void) {
   }
   streams_match_whole_buffers_in_every_format();
   limits_ranges_and_cuts();
+  a_flush_and_an_empty_write_hold_nothing_back("native", 0);
+  a_flush_and_an_empty_write_hold_nothing_back("native", 1);
+  a_flush_and_an_empty_write_hold_nothing_back("native", 3);
+  a_format_that_cannot_flush_stays_usable();
   bad_options_are_named();
   null_is_refused_unless_it_is_no_bytes();
   statuses_have_names();

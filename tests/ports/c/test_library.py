@@ -1,9 +1,10 @@
 """libhuff.so, installed outside the checkout and used from C99 through pkg-config."""
 
+import contextlib
 import ctypes
 import os
 import re
-from ctypes import byref, c_size_t
+from ctypes import byref, c_int, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 
 import pytest
@@ -25,18 +26,46 @@ def call(function, data, capacity, *more):
 
 def decoded_size(packed):
     """0 where the headers are damaged."""
-    size = ctypes.c_uint64()
+    size = c_uint64()
     LIBRARY.huff_decoded_size(packed, c_size_t(len(packed)), byref(size))
     return size.value
 
 
-class TestC(Agreement):
-    def encode(self, data, level):
-        capacity = LIBRARY.huff_max_encoded_size(c_size_t(len(data)))
-        return call(LIBRARY.huff_encode, data, capacity, level)
+class EncodeOptions(ctypes.Structure):
+    _fields_ = [("format", c_void_p), ("magic", c_void_p), ("level", c_int), ("element", c_int),
+                ("mode", c_int), ("threads", c_int), ("reserved", c_uint64 * 4)]
 
-    def decode(self, packed):
-        return call(LIBRARY.huff_decode, packed, decoded_size(packed) or 4 << 20)
+
+class DecodeOptions(ctypes.Structure):
+    _fields_ = [("format", c_void_p), ("max_size", c_uint64), ("threads", c_int),
+                ("reserved", c_uint64 * 4)]
+
+
+@contextlib.contextmanager
+def with_dictionary(options, data):
+    dictionary = c_void_p()
+    assert LIBRARY.huff_dictionary_new(data, c_size_t(len(data)), byref(dictionary)) == 0
+    options.reserved[0] = dictionary.value
+    try:
+        yield byref(options)
+    finally:
+        LIBRARY.huff_dictionary_free(dictionary)
+
+
+class TestC(Agreement):
+    def encode(self, data, level, dictionary=None):
+        capacity = LIBRARY.huff_max_encoded_size(c_size_t(len(data)))
+        if dictionary is None:
+            return call(LIBRARY.huff_encode, data, capacity, level)
+        with with_dictionary(EncodeOptions(level=level, mode=-1), dictionary) as options:
+            return call(LIBRARY.huff_encode_with, data, 2 * capacity, options)
+
+    def decode(self, packed, dictionary=None):
+        capacity = decoded_size(packed) or 20 << 20
+        if dictionary is None:
+            return call(LIBRARY.huff_decode, packed, capacity)
+        with with_dictionary(DecodeOptions(max_size=capacity), dictionary) as options:
+            return call(LIBRARY.huff_decode_with, packed, capacity, options)
 
 
 @pytest.fixture(scope="module")

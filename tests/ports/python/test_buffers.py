@@ -1,6 +1,7 @@
 """huff.encode and huff.decode."""
 
 import array
+import ctypes
 import gzip
 import pickle
 import sys
@@ -20,12 +21,15 @@ class TestPython(Agreement):
     def use(self, huff):
         self.huff = huff
 
-    def encode(self, data, level):
-        return self.huff.encode(data, level=level)
+    def loaded(self, dictionary):
+        return None if dictionary is None else self.huff.Dictionary(dictionary)
 
-    def decode(self, packed):
+    def encode(self, data, level, dictionary=None):
+        return self.huff.encode(data, level=level, dictionary=self.loaded(dictionary))
+
+    def decode(self, packed, dictionary=None):
         try:
-            return self.huff.decode(packed)
+            return self.huff.decode(packed, dictionary=self.loaded(dictionary))
         except self.huff.Error as error:
             raise Refused(error.code) from error
 
@@ -46,12 +50,17 @@ def test_takes_an_element_and_reads_others_gzip(huff):
 @pytest.mark.parametrize("buffer", [
     array.array("d", range(999)), memoryview(b"one two oatmeal")[::-2], GRID, GRID.T, GRID[::3, 5:],
     GRID[:0], numpy.broadcast_to(GRID[0], (9, 300)), numpy.float64(1.5), GRID.astype("M8[s]").T,
+    numpy.ones(9, [("Oz", "c16"), ("Z", "U3")]),
 ], ids=lambda buffer: type(buffer).__name__)
 def test_takes_any_buffer_in_c_order(huff, buffer):
     assert huff.encode(buffer) == huff.encode(buffer.tobytes())
 
 
-@pytest.mark.parametrize("data", ["text", 7, None, numpy.array([object()])], ids=type)
+@pytest.mark.parametrize("data", [
+    "text", 7, None, numpy.array([object()]), numpy.zeros(2, "i4,O"), numpy.zeros(2, "M8[s],O"),
+    numpy.zeros(2, [("outer", [("inner", "O", 3)])]), memoryview(numpy.zeros(2, "i4,O")),
+    numpy.zeros(2, "i4,O")[0], (ctypes.c_char_p * 2)(), (ctypes.c_wchar_p * 2)(),
+    (ctypes.py_object * 2)()], ids=type)
 def test_refuses_what_is_not_bytes(huff, data):
     with pytest.raises(TypeError):
         huff.encode(data)
@@ -134,3 +143,27 @@ def test_releases_the_gil_and_pins_the_buffer(huff, direction):
         was_pinned.set()
         worker.join()
         sys.setswitchinterval(interval)
+
+
+@pytest.mark.parametrize("call", [
+    "huff.encode(data)", "huff.decode(zipped)", "huff.decode(b'no magic')",
+    "huff.open(io.BytesIO(), 'wb').write(data)", "huff.Dictionary(data)"])
+def test_the_program_may_end_while_daemon_threads_work(python, call):
+    assert python(f"""if True:
+        import huff, io, threading, time
+        data = bytes(range(256)) * 4000
+        zipped = huff.encode(data, format="gzip")
+        def work():
+            while True:
+                try:
+                    {call}
+                except huff.Error:
+                    pass
+        class SlowEnd:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.05)
+        time.slow_end = SlowEnd()
+        for _ in range(3):
+            threading.Thread(target=work, daemon=True).start()
+        time.sleep(0.02)
+        print("done")""") == "done\n"

@@ -1,10 +1,13 @@
-"""huff.open."""
+"""huff.open, where it goes beyond test_like_gzip.py."""
 
 import gzip
 import io
 import os
+import pickle
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
+import numpy
 import pytest
 
 from agreement import MIB, bomb, huff_encode, log_lines
@@ -16,7 +19,6 @@ def test_writes_the_same_bytes_however_they_arrive(huff, tmp_path):
     with huff.open(tmp_path / "file", "wb", level=3) as file:
         for start in range(0, len(DATA), 70_001):
             file.write(DATA[start:start + 70_001])
-            file.flush()
         assert file.tell() == len(DATA)
     assert (tmp_path / "file").read_bytes() == huff_encode(DATA, "--level", "3")
 
@@ -67,6 +69,19 @@ def test_a_cut_file_fails_at_every_read(huff):
             assert caught.value.code == "truncated"
 
 
+def test_gives_the_lines_before_damage(huff):
+    packed = io.BytesIO()
+    with huff.open(packed, "wb") as file:
+        for line in b"one\n", b"two\n":
+            file.write(line)
+            file.flush()
+        damaged = packed.getvalue() + b"\xff" * 99
+    with huff.open(io.BytesIO(damaged)) as file:
+        assert [next(file), next(file)] == [b"one\n", b"two\n"]
+        with pytest.raises(huff.Error):
+            next(file)
+
+
 def test_a_full_disk_is_reported(huff):
     descriptors = os.listdir("/proc/self/fd")
     with pytest.raises(OSError, match="space"), huff.open("/dev/full", "wb") as file:
@@ -84,3 +99,123 @@ def test_reads_in_constant_memory_up_to_max_size(huff):
         tracemalloc.stop()
         assert (caught.value.code, file.tell()) == ("too_large", 200 * MIB)
         assert peak < 8 * MIB
+
+
+def test_text_has_the_same_bytes_too(huff, tmp_path):
+    with huff.open(tmp_path / "file", "wt") as file:
+        file.write(DATA.decode())
+    assert (tmp_path / "file").read_bytes() == huff_encode(DATA)
+
+
+@pytest.mark.parametrize("options", [{}, {"level": 0}, {"level": 3, "threads": 2},
+                                     {"format": "gzip"}], ids=str)
+def test_flushed_lines_survive_a_crash(huff, python, tmp_path, options):
+    python(f"""if True:
+        import huff, os
+        file = huff.open("log", "wt", **{options})
+        for number in range(1000):
+            print("line", number, file=file, flush=True)
+        os._exit(0)""")
+    lines = []
+    with huff.open(tmp_path / "log", "rt", threads=2) as file, pytest.raises(EOFError):
+        for line in file:
+            lines.append(line)
+    assert lines == [f"line {number}\n" for number in range(1000)]
+
+
+def test_a_format_that_cannot_flush_goes_on(huff):
+    packed = io.BytesIO()
+    with huff.open(packed, "wb", format="postorder") as file:
+        file.write(b"one")
+        file.flush()
+        file.write(b"two")
+    assert huff.decode(packed.getvalue()) == b"onetwo"
+
+
+class Pipe(io.RawIOBase):
+    """Takes at most `limit` bytes a call, and fails where a read would wait."""
+
+    def __init__(self, limit):
+        self.limit, self.held = limit, bytearray()
+
+    def write(self, data):
+        self.held += data[:self.limit]
+        return min(len(data), self.limit) or None
+
+    def read(self, size):
+        assert self.held, "it would wait"
+        taken = bytes(self.held[:size])
+        del self.held[:size]
+        return taken
+
+
+@pytest.mark.parametrize("format", ["native", "gzip"])
+def test_a_reader_gives_all_that_was_flushed_before_it_waits(huff, format):
+    pipe = Pipe(MIB)
+    with huff.open(pipe, "wb", format=format, threads=2) as writer:
+        reader = huff.open(pipe, threads=2)
+        for message in DATA, b"short", bytes(3 * MIB):
+            writer.write(message)
+            writer.flush()
+            is_same = reader.read(len(message)) == message
+            assert is_same
+
+
+def test_a_raw_file_that_takes_a_part_gets_the_rest(huff):
+    with huff.open(pipe := Pipe(1000), "wb") as file:
+        file.write(DATA)
+    assert pipe.held == huff_encode(DATA)
+    with pytest.raises(BlockingIOError), huff.open(Pipe(0), "wb") as file:
+        file.write(DATA)
+
+
+@pytest.mark.parametrize("is_collected", [True, False], ids=["collected", "at-exit"])
+@pytest.mark.parametrize("writer, data", [
+    ("huff.open('file', 'wb')", b"data"), ("huff.open('file', 'wt')", "data"),
+    ("huff.open(open('file', 'wb'), 'wt')", "data"),
+    ("io.TextIOWrapper(huff.open('file', 'wb'))", "data"),
+    ("io.BufferedWriter(huff.open('file', 'wb'))", b"data")])
+def test_an_unclosed_writer_in_a_cycle_is_whole(huff, python, tmp_path, writer, data, is_collected):
+    python(f"""if True:
+        import gc, huff, io, os
+        cycle = [{writer}]
+        cycle.append(cycle)
+        for _ in range(100_000):
+            cycle[0].write({data!r})
+        if {is_collected}:
+            del cycle
+            gc.collect()
+            os._exit(0)""")
+    assert huff.decode((tmp_path / "file").read_bytes()) == b"data" * 100_000
+
+
+def test_a_writer_that_is_dropped_is_whole(huff, tmp_path):
+    file = huff.open(tmp_path / "file", "wb")
+    assert file.writable() and file.write(b"data") == 4
+    del file
+    assert huff.decode((tmp_path / "file").read_bytes()) == b"data"
+
+
+def test_threads_share_a_writer(huff):
+    packed = io.BytesIO()
+    parts = [bytes([number]) * 99_999 for number in range(64)]
+    with huff.open(packed, "wb") as file, ThreadPoolExecutor(4) as pool:
+        list(pool.map(file.write, parts))
+    plain = huff.decode(packed.getvalue())
+    assert sorted(plain[at:at + 99_999] for at in range(0, len(plain), 99_999)) == parts
+
+
+def test_takes_a_zip_file_which_gzip_cannot(huff, tmp_path):
+    with huff.open(tmp_path / "file", "wb") as file:
+        numpy.savez(file, values=numpy.arange(9))
+    with huff.open(tmp_path / "file") as file:
+        assert numpy.load(file)["values"].tolist() == list(range(9))
+
+
+def test_writes_no_addresses_and_reorders_nothing(huff):
+    with huff.open(io.BytesIO(), "wb") as file:
+        with pytest.raises(TypeError, match="addresses"):
+            file.write(numpy.array([object()]))
+        with pytest.raises(BufferError):
+            file.write(pickle.PickleBuffer(numpy.ones((2, 3), order="F")))
+        assert file.write(numpy.zeros(2, "M8[s]")) == 16

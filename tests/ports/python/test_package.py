@@ -1,5 +1,6 @@
 """The package as its users get it: installed from git, typed, and as a codec of Zarr."""
 
+import json
 import shutil
 import sys
 
@@ -47,6 +48,11 @@ def test_the_codec_fills_a_buffer_and_checks_its_options(huff):
         huff.Codec(level=10)
 
 
+def test_the_codecs_configuration_is_json(huff):
+    codec = huff.Codec(level=numpy.int64(3), element=numpy.uint8(4))
+    assert json.loads(json.dumps(codec.get_config())) == {"id": "huff", "level": 3, "element": 4}
+
+
 def test_needs_numcodecs_only_for_the_codec(python):
     assert python("import huff, sys; print('numcodecs' in sys.modules)") == "False\n"
 
@@ -54,7 +60,10 @@ def test_needs_numcodecs_only_for_the_codec(python):
 def test_type_checkers_see_its_types(python, tmp_path):
     (tmp_path / "user.py").write_text("import huff\n"
                                       "reveal_type(huff.decode(bytearray(), max_size=1))\n"
-                                      "huff.encode('text')\n")
+                                      "huff.encode('text')\n"
+                                      "import pickle, tarfile\n"
+                                      "tarfile.open(fileobj=huff.open('file'))\n"
+                                      "pickle.dump(1, huff.open('file', 'wb'))\n")
     report = python("import mypy.api; print(mypy.api.run(['user.py'])[0])")
     assert 'Revealed type is "builtins.bytes"' in report
     assert "user.py:3: error" in report and "Found 1 error" in report
