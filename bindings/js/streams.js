@@ -26,19 +26,19 @@ export function streamsAround(open) {
     wake();
   }
 
-  /** @param {(coder: Coder) => Iterable<Uint8Array>} piecesOf */
-  async function pass(piecesOf) {
+  /** @param {(coder: Coder) => Iterable<Uint8Array>} partsOf */
+  async function pass(partsOf) {
     try {
       coder ??= await open();
       failure.signal.throwIfAborted();
-      for (const piece of piecesOf(coder)) {
+      for (const part of partsOf(coder)) {
         while (!failure.signal.aborted && (output.desiredSize ?? 0) <= 0) {
           await new Promise((resolve) => {
             wake = () => resolve(undefined);
           });
         }
         failure.signal.throwIfAborted();
-        output.enqueue(piece);
+        output.enqueue(part);
       }
     } catch (error) {
       fail(error);
@@ -55,7 +55,7 @@ export function streamsAround(open) {
       pull: () => wake(),
       cancel: fail,
     },
-    { highWaterMark: QUEUE_BYTES, size: (piece) => piece.length },
+    { highWaterMark: QUEUE_BYTES, size: (part) => part.length },
   );
   /** @type {WritableStream<ArrayBufferView | ArrayBuffer>} */
   const writable = new WritableStream({

@@ -1,5 +1,6 @@
 // Loads the WebAssembly module, once and at first use.
 
+import { BINARY } from "./binary.js";
 import { HuffError } from "./error.js";
 
 /**
@@ -9,8 +10,11 @@ import { HuffError } from "./error.js";
  * @property {() => void} _initialize
  * @property {(size: number) => number} malloc
  * @property {(pointer: number) => void} free
- * @property {(level: number, element: number, stream: number) => number} new_encoder
- * @property {(maxSize: number, stream: number) => number} new_decoder
+ * @property {(level: number, element: number, dictionary: number, to: number) => number} new_encoder
+ * @property {(maxSize: number, dictionary: number, to: number) => number} new_decoder
+ * @property {(at: number, size: number, to: number) => number} new_dictionary
+ * @property {(dictionary: number) => number} huff_dictionary_id
+ * @property {(dictionary: number) => void} huff_dictionary_free
  * @property {(stream: number, at: number, size: number, step: number) => number} huff_stream_write
  * @property {(stream: number, step: number) => number} huff_stream_finish
  * @property {(stream: number) => void} huff_stream_free
@@ -18,16 +22,10 @@ import { HuffError } from "./error.js";
  * @property {() => number} huff_last_error
  */
 
-async function readModule() {
-  // Bundlers know this form, and ship the file.
-  const url = new URL("./huff.wasm", import.meta.url);
-  if (url.protocol === "file:" && typeof process === "object") {
-    const { readFile } = await import(/* webpackIgnore: true */ "node:fs/promises");
-    return new Uint8Array(await readFile(url));
-  }
-  const reply = await fetch(url);
-  if (!reply.ok) throw new Error(`cannot load ${url}: status ${reply.status}`);
-  return reply.arrayBuffer();
+function readModule() {
+  const packed = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).arrayBuffer();
 }
 
 async function instantiate() {
@@ -60,10 +58,6 @@ async function instantiate() {
 let loading;
 
 export function loadWasm() {
-  loading ??= instantiate().catch((error) => {
-    // The network may be back for the next call.
-    loading = undefined;
-    throw error;
-  });
+  loading ??= instantiate();
   return loading;
 }

@@ -119,3 +119,15 @@ test("names what is wrong", async () => {
   await assert.rejects(decode(gzipSync(text)), { code: "unknown_format", message: /gzip file/ });
   await assert.rejects(decode(new Uint8Array()), { code: "unknown_format", message: /empty$/ });
 });
+
+test("an option that it does not know is refused", async () => {
+  const code = "bad_parameter";
+  await assert.rejects(decode(packed, { max_size: 10 }), { code, message: /max_size.*maxSize/ });
+  await assert.rejects(decode(packed, 10), { code, message: /object/ });
+  await assert.rejects(decode(packed, { format: "gzip" }), { code, message: /native/ });
+  await assert.rejects(encode(text, { maxSize: 10 }), { code, message: /maxSize/ });
+  assert.throws(() => new EncodeStream({ levle: 3 }), { code, message: /levle/ });
+  assert.throws(() => new DecodeStream({ max_size: 10 }), { code, message: /max_size/ });
+  for (const plain of await Promise.all([packed, packed].map(decode))) assertSame(plain, text);
+});
+

@@ -37,7 +37,10 @@ def node(project):
     """Has one Node process make the calls, so that each also follows the failures before it."""
     with subprocess.Popen(["node", "serve-calls.js"], cwd=project, text=True,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
-        def call(function, data, **options):
+        def call(function, data, dictionary=None, **options):
+            if dictionary is not None:
+                (project / "dictionary").write_bytes(dictionary)
+                options["dictionary"] = "dictionary"
             (project / "in").write_bytes(data)
             print(json.dumps([function, options]), file=process.stdin, flush=True)
             if (code := process.stdout.readline().strip()) != "ok":
@@ -51,11 +54,11 @@ class TestJavaScript(Agreement):
     def use(self, node):
         self.node = node
 
-    def encode(self, data, level):
-        return self.node("encode", data, level=level)
+    def encode(self, data, level, dictionary=None):
+        return self.node("encode", data, dictionary, level=level)
 
-    def decode(self, packed):
-        return self.node("decode", packed)
+    def decode(self, packed, dictionary=None):
+        return self.node("decode", packed, dictionary)
 
 
 def test_its_own_crc_agrees_where_its_method_changes(node):
@@ -84,7 +87,10 @@ def test_the_manuals_examples_run(project, service, example):
 
 
 def test_typescript_sees_its_types(project):
-    (project / "user.ts").write_text("""import { decode, DecodeStream, encode } from "huffd";
+    (project / "user.ts").write_text("""
+        import { decode, DecodeStream, type Dictionary, encode, loadDictionary } from "huffd";
+        const dictionary: Dictionary = await loadDictionary(new ArrayBuffer(9));
+        new DecodeStream({ dictionary });
         const plain: Uint8Array = await decode(await encode(new Float32Array(9), { level: 2 }));
         new Response(new Blob([await encode(plain)]).stream().pipeThrough(new DecodeStream()));
         // @ts-expect-error
