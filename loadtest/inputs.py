@@ -1,9 +1,11 @@
 """What the scenarios send: real files where there is a corpus, else generated ones."""
 
 import random
+import re
 import string
 import struct
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from loadtest.content import Content
@@ -21,6 +23,23 @@ class Inputs:
     prose: Content
     # Data of several kinds, so that every type of block is used.
     assorted: list[Content]
+
+    @cached_property
+    def long_prose(self) -> Content:
+        """It does not repeat within the large segments of the higher levels."""
+        return Content.of(varied(bytes(self.prose.cut(400_001)), alphabets=26))
+
+    @cached_property
+    def records(self) -> Content:
+        """Generated JSON lines of about 150 bytes, which do not repeat within a segment either."""
+        pick = random.Random(2)
+        words = re.findall("[a-z]+", bytes(self.prose.cut(20_000)).decode("latin-1"))
+        return Content.of("".join(
+            f'{{"time":{1_700_000_000_000 + 37 * line + pick.randrange(30)},"service":"checkout",'
+            f'"user":"u{pick.randrange(5000)}","status":{pick.choice([200, 200, 200, 404])},'
+            f'"ms":{pick.expovariate(0.1):.2f},"path":"/items/{pick.randrange(900)}",'
+            f'"note":"{" ".join(pick.choices(words, k=4))}"}}\n'
+            for line in range(70_000)).encode())
 
 
 def load_inputs(corpus: Path) -> Inputs:
@@ -40,11 +59,11 @@ def load_inputs(corpus: Path) -> Inputs:
                   prose, [prose, *map(Content.of, others)])
 
 
-def varied(text: bytes) -> bytes:
-    """`text` in four alphabets. A body that repeated within 1 MiB would be unfairly easy."""
+def varied(text: bytes, alphabets: int = 4) -> bytes:
+    """`text` in several alphabets. A body that repeated within 1 MiB would be unfairly easy."""
     letters = string.ascii_lowercase.encode()
     return b"".join(text.translate(bytes.maketrans(letters, letters[shift:] + letters[:shift]))
-                    for shift in range(4))
+                    for shift in range(alphabets))
 
 
 def generate_prose(generator: random.Random) -> bytes:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import socket
+import struct
 from collections.abc import Iterable, Iterator
 from http.client import HTTPConnection, HTTPException, HTTPResponse, IncompleteRead
 
@@ -26,8 +28,9 @@ class Refusal(HTTPException):
 
 
 class Connection:
-    def __init__(self, port: int) -> None:
+    def __init__(self, port: int, token: str | None = None) -> None:
         self._http = HTTPConnection(LOOPBACK, port, timeout=TIMEOUT_SECONDS)
+        self.token = token
 
     def __enter__(self) -> Connection:
         return self
@@ -38,6 +41,10 @@ class Connection:
     def close(self) -> None:
         """The next request connects anew."""
         self._http.close()
+
+    def reset(self) -> None:
+        self._http.sock.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        self.close()
 
     def get(self, path: str, accept_encoding: str = "identity") -> HTTPResponse:
         self._http.request("GET", path, headers={"Accept-Encoding": accept_encoding})
@@ -51,6 +58,8 @@ class Connection:
     def begin_post(self, path: str, size_bytes: int) -> None:
         self._http.putrequest("POST", path)
         self._http.putheader("Content-Length", str(size_bytes))
+        if self.token:
+            self._http.putheader("Authorization", f"Bearer {self.token}")
         self._http.endheaders()
 
     def send(self, chunks: Iterable[bytes | memoryview]) -> None:

@@ -72,8 +72,8 @@ class Sample:
     encoded: Content
 
     @staticmethod
-    def prove(port: int, original: Content) -> Sample:
-        with Connection(port) as connection:
+    def prove(port: int, original: Content, token: str | None = None) -> Sample:
+        with Connection(port, token) as connection:
             encoded = Content.of(connection.post("/encode", original).read())
             verify(connection.post("/decode", encoded), original)
         return Sample(original, encoded)

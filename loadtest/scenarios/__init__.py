@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from loadtest.rig import Rig
 from loadtest.scenarios import (
-    crowd, downloads, failover, gigabytes, health, idle, monitoring, soak, speed, throughput, tool)
+    abandon, cores, crowd, downloads, failover, gigabytes, health, idle, monitoring, rotation, soak,
+    speed, throughput, tool)
 
 Scenario = Callable[[Rig], None]
 
@@ -21,9 +22,13 @@ SCENARIOS: dict[str, Scenario] = {
     "downloads": downloads.downloads,
     "handover": downloads.handover,
     "kill": failover.kill,
+    "rotation": rotation.rotation,
     "prometheus": monitoring.prometheus,
     "soak": soak.soak,
     "health": health.health,
+    "cores": cores.cores,
+    "fairness": cores.fairness,
+    "abandon": abandon.abandon,
     "growth": gigabytes.growth,
     "levels": gigabytes.levels,
     "crowd": crowd.crowd,

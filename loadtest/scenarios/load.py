@@ -11,6 +11,11 @@ from loadtest.rig import Rig
 from loadtest.sizes import KIB, MIB, size_text
 
 
+def sized_memory_bytes(budget_bytes: int, threads: int, connections: int) -> int:
+    """The sizing table of docs/operations.md, without what the kernel holds for the sockets."""
+    return budget_bytes + 64 * MIB + threads * 128 * MIB + connections * 300 * KIB
+
+
 def mixed_requests(rig: Rig, port: int) -> list[Request]:
     """Encodes and decodes: of every 21, sixteen have 1 KiB, four 64 KiB and one 1 MiB."""
     requests = []

@@ -1,11 +1,14 @@
 """A real Prometheus, with the configuration and rules in deploy/."""
 
+import json
 import math
 import subprocess
+from contextlib import suppress
+from tempfile import NamedTemporaryFile
 
-from loadtest.clients.connection import get
+from loadtest.clients.connection import Connection, Refusal, get
 from loadtest.clients.verification import Sample
-from loadtest.paths import find_program
+from loadtest.paths import DEPLOY, find_program
 from loadtest.programs.haproxy import fleet
 from loadtest.programs.process import eventually
 from loadtest.programs.prometheus import Prometheus
@@ -15,15 +18,24 @@ from loadtest.sizes import MIB
 ENCODED_BYTES = 'sum(huffd_original_bytes_total{operation="encode"})'
 FLEET_SAVING = 'operation:huffd_space_saving_percent:rate5m{operation="encode"}'
 REQUESTS = 10
+TOKEN = "for-the-load-test"
 
 
 def prometheus(rig: Rig) -> None:
-    """Prometheus scrapes both replicas and HAProxy, and evaluates the rules."""
-    with fleet() as balancer, Prometheus(balancer) as monitor:
+    """Prometheus scrapes both replicas and HAProxy, and evaluates the rules and the dashboard."""
+    with NamedTemporaryFile("w") as tokens:
+        print(f"{TOKEN} # tester", file=tokens, flush=True)
+        watch_fleet(rig, tokens.name)
+
+
+def watch_fleet(rig: Rig, token_file: str) -> None:
+    with fleet(flags=["--token-file", token_file]) as balancer, Prometheus(balancer) as monitor:
         rig.report.promise(eventually(lambda: monitor.query("sum(up)") == [3]),
                            "all three targets are up")
         for _ in range(REQUESTS):
-            sample = Sample.prove(balancer.port, rig.inputs.prose.cut(MIB))
+            sample = Sample.prove(balancer.port, rig.inputs.prose.cut(MIB), TOKEN)
+        with Connection(balancer.port) as stranger, suppress(Refusal):
+            stranger.get("/stats")
         rig.report.promise(eventually(lambda: monitor.query(ENCODED_BYTES) == [REQUESTS * MIB]),
                            "the replicas' counters add up to the bytes sent")
 
@@ -33,6 +45,20 @@ def prometheus(rig: Rig) -> None:
                            f"the fleet's recorded saving is the real {real:.2f}%: {recorded:.2f}%")
         rig.report.promise(not monitor.query('ALERTS{alertstate="firing"}'), "no alert fires")
 
+        queries = dashboard_queries()
+
+        def without_data() -> list[str]:
+            return [query for query in queries if not any(map(math.isfinite, monitor.query(query)))]
+
+        eventually(lambda: not without_data())
+        rig.report.promise(not without_data(), f"each of the dashboard's {len(queries)} queries "
+                           f"has data; without: {without_data()}")
+
         check = subprocess.run([find_program("promtool"), "check", "metrics"], text=True,
                                input=get(balancer.replicas[0].port, "/metrics"))
         rig.report.promise(check.returncode == 0, "promtool check metrics passes")
+
+
+def dashboard_queries() -> list[str]:
+    panels = json.loads((DEPLOY / "grafana/huffd.json").read_text())["panels"]
+    return [target["expr"] for panel in panels for target in panel["targets"]]

@@ -1,3 +1,5 @@
+import contextlib
+import http.client
 import random
 
 import pytest
@@ -72,6 +74,16 @@ def test_balancer_logs_the_id_that_the_reply_has(balancer, get):
 def test_both_logs_share_an_id_that_huffd_would_replace(balancer, get, offered):
     request_id = get("/stats", headers={"X-Request-ID": offered}).headers["X-Request-ID"]
     assert eventually(lambda: f'id="{request_id}"' in balancer.log())
+
+
+def test_huffd_logs_the_address_that_the_balancer_saw(need):
+    need("haproxy")
+    with fleet(flags=["--log-level", "info", "--trusted-proxy", "127.0.0.1"]) as plain:
+        with contextlib.closing(http.client.HTTPConnection(
+                plain.address, source_address=("127.0.0.9", 0))) as connection:
+            connection.request("GET", "/stats", headers={"X-Forwarded-For": "192.0.2.1"})
+            assert connection.getresponse().status == 200
+        assert eventually(lambda: any(" client=127.0.0.9 " in one.log() for one in plain.replicas))
 
 
 def test_a_slow_download_does_not_look_stalled(need):

@@ -1,7 +1,10 @@
 import re
+import shlex
 import shutil
 
 from loadtest.paths import BUILD, DEPLOY
+from loadtest.programs.huffd import Huffd
+from loadtest.programs.process import eventually
 
 UNIT = DEPLOY / "systemd/huffd.service"
 
@@ -14,6 +17,13 @@ def test_systemd_has_no_complaint_about_the_unit(tool, tmp_path):
     result = tool("systemd-analyze", "verify", f"--root={tmp_path}", "--recursive-errors=no",
                   UNIT.name)
     assert result.stdout + result.stderr == ""
+
+
+def test_the_reload_command_makes_huffd_reload(tool):
+    command = shlex.split(re.search(r"^ExecReload=-?(.*)", UNIT.read_text(), re.MULTILINE)[1])
+    with Huffd("--log-level", "info") as server:
+        tool(*command, MAINPID=str(server.child.pid))
+        assert eventually(lambda: "reloading" in server.log())
 
 
 def test_unit_is_hardened(tool):

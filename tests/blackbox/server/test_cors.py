@@ -61,6 +61,14 @@ def test_a_preflight_does_no_work(guarded):
     assert wire.ask(head("OPTIONS", "/nowhere", *asking)).status_code == 404
 
 
+def test_the_errors_that_the_manual_says_a_page_cannot_read(guarded):
+    assert preflight(guarded, ORIGIN, "/nowhere").status_code == 404
+    assert "PUT" not in preflight(guarded, ORIGIN, "/healthz").headers[
+        "Access-Control-Allow-Methods"]
+    reply = guarded.connect().ask(head("PUT", "/encode", "A: " + "a" * 40000, f"Origin: {ORIGIN}"))
+    assert reply.status_code == 431 and "Access-Control-Allow-Origin" not in reply.headers
+
+
 def test_the_variable_lists_origins_and_a_star_allows_all(start):
     listed = start(env={"HUFFD_CORS_ORIGIN": f"http://localhost:3000, {ORIGIN}"})
     assert preflight(listed, ORIGIN).headers["Access-Control-Allow-Origin"] == ORIGIN

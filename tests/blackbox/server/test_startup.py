@@ -43,6 +43,8 @@ def has_ipv6():
     ("--cors-origin", "example.com"), ("--cors-origin", "https://example.com/app"),
     ("--cors-origin", "null"), ("--cors-origin", "https://*.example.com"),
     ("--path-prefix", "/a b"), ("--path-prefix", "/a/../b"), ("--path-prefix", "//a"),
+    ("--max-level", "20"), ("--max-level", "-1"), ("--trusted-proxy", "10.0.0.0/33"),
+    ("--trusted-proxy", "proxy.example"),
 ])
 def test_a_bad_value_stops_the_start_with_one_line(run, flag, value):
     assert_one_line(run(flag, value), flag)
@@ -60,7 +62,7 @@ def test_other_mistakes_stop_the_start_with_one_line(run, server):
 
 @pytest.mark.parametrize("name", [
     "TOKEN_FILE", "MAX_SIZE", "MAX_CONNECTIONS", "THREADS", "SPOOL_MEMORY", "SPOOL_DISK",
-    "HEADER_TIMEOUT", "IO_TIMEOUT", "IDLE_TIMEOUT", "DRAIN_TIMEOUT"])
+    "HEADER_TIMEOUT", "IO_TIMEOUT", "IDLE_TIMEOUT", "DRAIN_TIMEOUT", "MAX_LEVEL"])
 def test_an_empty_variable_neither_opens_the_server_nor_lifts_a_limit(run, name):
     assert_one_line(run(**{f"HUFFD_{name}": ""}), f"HUFFD_{name}")
 
