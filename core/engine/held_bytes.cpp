@@ -33,7 +33,7 @@ void HeldBytes::append(Bytes bytes, std::size_t full_bytes) {
 
 void HeldBytes::move_to_spool() {
   if (!spool_) {
-    spool_ = std::make_unique<Spool>(allowance_);
+    spool_ = std::make_unique<Spool>(allowance_, Spool::Limit::store);
     spool_->append(std::as_bytes(std::span(own_)));
     own_ = std::vector<Byte>();
   }

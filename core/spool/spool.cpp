@@ -23,10 +23,11 @@ SpoolStore& unlimited_store() {
 
 }  // namespace
 
-Spool::Spool(SpoolAllowance* allowance)
+Spool::Spool(SpoolAllowance* allowance, Limit limit)
     : own_allowance_(allowance == nullptr ? std::make_unique<SpoolAllowance>(unlimited_store())
                                           : nullptr),
-      allowance_(allowance == nullptr ? *own_allowance_ : *allowance) {}
+      allowance_(allowance == nullptr ? *own_allowance_ : *allowance),
+      limit_(limit) {}
 
 Spool::~Spool() {
   release_pages();
@@ -106,7 +107,9 @@ bool Spool::make_room(std::size_t size_bytes) {
 bool Spool::add_page(std::size_t page_bytes) {
   auto& store = allowance_.store_;
   pages_.reserve(pages_.size() + 1);  // Nothing may throw once the budget is taken.
-  if ((allowance_.memory_bytes_ += page_bytes) <= SpoolAllowance::kMemoryBytes &&
+  const std::size_t share_bytes = share_of(page_bytes);
+  if ((share_bytes == 0 ||
+       (allowance_.memory_bytes_ += share_bytes) <= SpoolAllowance::kMemoryBytes) &&
       store.memory.try_take(page_bytes)) {
     if (const std::span<std::byte> memory = store.pool.take(page_bytes); !memory.empty()) {
       pages_.push_back({memory, 0});
@@ -114,7 +117,7 @@ bool Spool::add_page(std::size_t page_bytes) {
     }
     store.memory.give_back(page_bytes);
   }
-  allowance_.memory_bytes_ -= page_bytes;
+  allowance_.memory_bytes_ -= share_bytes;
   return false;
 }
 
@@ -122,7 +125,7 @@ void Spool::release_pages() noexcept {
   for (const Page& page : pages_) {
     allowance_.store_.pool.give_back(page.memory);
     allowance_.store_.memory.give_back(page.memory.size());
-    allowance_.memory_bytes_ -= page.memory.size();
+    allowance_.memory_bytes_ -= share_of(page.memory.size());
   }
   pages_.clear();
 }

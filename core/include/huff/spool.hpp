@@ -69,8 +69,14 @@ class SpoolAllowance {
 // which it may only be destroyed.
 class Spool final : public Sink {
  public:
+  // What bounds its memory. The few segments that a coder has under way may go beyond the
+  // allowance, so that they take no disk while the store has memory, and leave all of it to the
+  // result.
+  enum class Limit { allowance, store };
+
   // Null means 8 MiB of memory, then $TMPDIR, with no budget.
-  explicit Spool(SpoolAllowance* allowance = nullptr);
+  explicit Spool(SpoolAllowance* allowance = nullptr) : Spool(allowance, Limit::allowance) {}
+  Spool(SpoolAllowance* allowance, Limit limit);
   Spool(const Spool&) = delete;
   Spool& operator=(const Spool&) = delete;
   ~Spool() override;
@@ -97,6 +103,9 @@ class Spool final : public Sink {
   };
 
   bool make_room(std::size_t size_bytes);
+  [[nodiscard]] std::size_t share_of(std::size_t page_bytes) const {
+    return limit_ == Limit::allowance ? page_bytes : 0;
+  }
   bool add_page(std::size_t page_bytes);
   void release_pages() noexcept;
   void move_pages_to_file();
@@ -104,6 +113,7 @@ class Spool final : public Sink {
 
   std::unique_ptr<SpoolAllowance> own_allowance_;
   SpoolAllowance& allowance_;
+  const Limit limit_;
   std::vector<Page> pages_;
   std::uint64_t size_bytes_ = 0;
   std::uint64_t file_bytes_ = 0;

@@ -83,6 +83,20 @@ TEST(Executor, GivesTheSameBytesWithinTheSpoolsBudget) {
   }
 }
 
+TEST(Executor, NeedsNoDiskWhileTheStoreHasMemory) {
+  SpoolStore store({.disk_budget_bytes = 0});
+  SpoolAllowance allowance(store);
+  LoopExecutor executor(2);
+  const Bytes zeros(20 * kMiB);
+  VectorSink stream;
+  VectorSink content;
+  drive(*make_encoder({.spool = &allowance, .level = 9, .executor = &executor}), executor, zeros,
+        stream);
+  drive(*make_decoder({.spool = &allowance, .executor = &executor}), executor, stream.bytes,
+        content);
+  EXPECT_TRUE(content.bytes == zeros);
+}
+
 TEST(Executor, LearnsTheSizeAndLevelOfEachJob) {
   LoopExecutor executor(1);
   VectorSink stream;
