@@ -69,7 +69,7 @@ class Pipeline {
   HeldBytes& held() { return held_; }
 
   // The task's input is what is held, and then the start of `in`.
-  void submit(Task task, Bytes in, Sink& out) {
+  void submit(Task& task, Bytes in, Sink& out) {
     const Bytes last = in.first(task.input_bytes - held_.size());
     max_jobs_ = has_executor() ? executor_->max_jobs(task.work) : 0;
     if (max_jobs_ == 0 && !has_jobs()) {
@@ -124,7 +124,7 @@ class Pipeline {
         held.move_to_spool();
       }
       if (task->place == nullptr && spool != nullptr) {
-        spooled.emplace(spool);
+        spooled.emplace(spool, Spool::Limit::store);
       } else if (task->place == nullptr && memory_bytes < task->max_output_bytes) {
         memory.reset();
         memory = std::make_unique_for_overwrite<Byte[]>(task->max_output_bytes);

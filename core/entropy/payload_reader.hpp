@@ -1,8 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstring>
-#include <utility>
 
 #include "engine/workspace.hpp"
 #include "entropy/code_table.hpp"
@@ -28,14 +28,14 @@ class PayloadReader {
   // less than `size_bytes`, which is at most kPaddingBytes. So nothing else affects the result.
   const Byte* peek(std::size_t size_bytes) {
     if (size_bytes > left_bytes_) {
-      pad();
+      pad(size_bytes - left_bytes_);
     }
     return next_;
   }
 
-  // Takes the rest of the payload, which kPaddingBytes zeros follow.
+  // Takes the rest of the payload, which kernels::kSlackBytes zeros follow.
   const Byte* take_rest() {
-    pad();
+    pad(kernels::kSlackBytes);
     return take(left_bytes_);
   }
 
@@ -53,7 +53,7 @@ class PayloadReader {
     const std::size_t size_bytes = (size_bits + 7) / 8;
     if (size_bytes <= left_bytes_ &&
         size_bytes + kernels::kSlackBytes > left_bytes_ + spare_bytes_) {
-      pad();
+      pad(0);
     }
     const Byte* bits = take(size_bytes);
     if ((bits[size_bits / 8] & ((1U << (size_bytes * 8 - size_bits)) - 1) << size_bits % 8) != 0) {
@@ -70,18 +70,17 @@ class PayloadReader {
   // No valid block has a larger part in its payload.
   static constexpr std::size_t kMaxPartBytes = 2 * kMaxBlockBytes;
 
-  // Goes on in a copy of the rest.
-  void pad() {
-    if (std::exchange(is_padded_, true)) {
-      return;
+  // Goes on in a copy of the rest, after which it writes so many zeros.
+  [[gnu::noinline]] void pad(std::size_t zero_bytes) {
+    if (copy_end_ == nullptr) {
+      if (left_bytes_ > kMaxPartBytes + kernels::kSlackBytes) {
+        throw Damage("its payload goes on after its content is complete");
+      }
+      copy_end_ = std::copy_n(next_, left_bytes_, end_copy_.data());
+      next_ = end_copy_.data();
+      spare_bytes_ = kPaddingBytes;
     }
-    if (left_bytes_ > kMaxPartBytes + kernels::kSlackBytes) {
-      throw Damage("its payload goes on after its content is complete");
-    }
-    std::memcpy(end_copy_.data(), next_, left_bytes_);
-    std::memset(end_copy_.data() + left_bytes_, 0, kPaddingBytes);
-    next_ = end_copy_.data();
-    spare_bytes_ = kPaddingBytes;
+    std::memset(copy_end_, 0, zero_bytes);
   }
 
   Workspace& workspace_;
@@ -89,7 +88,7 @@ class PayloadReader {
   const Byte* next_;
   std::size_t left_bytes_;
   std::size_t spare_bytes_;
-  bool is_padded_ = false;
+  Byte* copy_end_ = nullptr;
 };
 
 }  // namespace huff::native

@@ -126,7 +126,8 @@ class NativeEncoder final : public Encoder {
       stage_ = Stage::end;
     }
     write_header(out);
-    pipeline_.submit({&options_, &stream_, is_short, size_bytes}, last, out);
+    EncodeTask task{&options_, &stream_, is_short, size_bytes};
+    pipeline_.submit(task, last, out);
   }
 
   void write_header(Sink& out) {

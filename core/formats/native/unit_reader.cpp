@@ -39,7 +39,9 @@ std::size_t UnitReader::needed_bytes(Bytes start) const {
 }
 
 const Unit& UnitReader::read(Bytes start) {
-  unit_ = next_unit(start);
+  unit_.offset_bytes = next_offset_bytes();
+  unit_.kind = next_kind(start);
+  unit_.body = {BlockType::end, 0, 0};
   unit_.locating_faults([&] {
     switch (unit_.kind) {
       case Kind::stream_header:
@@ -79,17 +81,22 @@ void UnitReader::refuse_cut_payload(std::optional<std::size_t> size_bytes) const
   throw cut_off(unit_.offset_bytes + unit_.header_bytes + *size_bytes, "inside " + unit_.place());
 }
 
-Unit UnitReader::next_unit(Bytes start) const {
-  const bool is_skippable = start[0] == static_cast<Byte>(version2::UnitType::skippable);
-  Kind kind = is_skippable ? Kind::skippable : Kind::segment;
+Kind UnitReader::next_kind(Bytes start) const {
   if (version_ == 0) {
-    kind = is_short_stream(start) ? Kind::short_stream : Kind::stream_header;
-  } else if (start[0] == kEndMarkerType) {
-    kind = Kind::end_marker;
-  } else if (version_ == 1) {
-    kind = Kind::version1_block;
+    return is_short_stream(start) ? Kind::short_stream : Kind::stream_header;
   }
-  return {.kind = kind, .offset_bytes = next_offset_bytes()};
+  if (start[0] == kEndMarkerType) {
+    return Kind::end_marker;
+  }
+  if (version_ == 1) {
+    return Kind::version1_block;
+  }
+  const bool is_skippable = version2::UnitType{start[0]} == version2::UnitType::skippable;
+  return is_skippable ? Kind::skippable : Kind::segment;
+}
+
+Unit UnitReader::next_unit(Bytes start) const {
+  return {.kind = next_kind(start), .offset_bytes = next_offset_bytes()};
 }
 
 std::size_t UnitReader::needed_stream_bytes(Bytes start) const {

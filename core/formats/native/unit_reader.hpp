@@ -35,7 +35,8 @@ class UnitReader {
   [[nodiscard]] std::optional<std::uint16_t> permissions() const { return permissions_; }
 
  private:
-  // Its kind and offset.
+  [[nodiscard]] Unit::Kind next_kind(Bytes start) const;
+  // Only its kind and offset.
   [[nodiscard]] Unit next_unit(Bytes start) const;
   [[nodiscard]] std::size_t needed_stream_bytes(Bytes start) const;
   [[noreturn]] void refuse_start() const;
