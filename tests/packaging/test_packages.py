@@ -55,6 +55,15 @@ def package(packages):
     return file
 
 
+def test_precompiled_headers_have_the_optimisation_of_their_users():
+    """From GCC 13 on, a mismatch is a warning, and under -Werror stops the build."""
+    levels = {}
+    for command in run("ninja", "-C", BUILD, "-t", "commands").decode().splitlines():
+        if header := re.search(r"-include (\S+/cmake_pch\.hxx)", command):
+            levels.setdefault(header[1], set()).update(re.findall(r" -O\S*", command)[-1:])
+    assert levels and {header: used for header, used in levels.items() if len(used) > 1} == {}
+
+
 def test_install_has_the_programs_and_the_public_headers(prefix):
     assert PROGRAM_FILES <= files_in(prefix)
     assert files_in(prefix / "include") == files_in(ROOT / "core/include")
