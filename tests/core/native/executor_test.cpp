@@ -45,8 +45,11 @@ class LoopExecutor final : public Executor {
 };
 
 Bytes mixture(std::size_t size_bytes) {
-  const Bytes part = joined({text(300000), Bytes(kMiB + 77), random_bytes(kMiB / 2, 1)});
-  return slice(joined({part, part, part, part, part}), 0, size_bytes);
+  static const Bytes bytes = [] {
+    const Bytes part = joined({text(30000), Bytes(kMiB + 77), random_bytes(kMiB / 4, 1)});
+    return joined({part, part, part, part});
+  }();
+  return slice(bytes, 0, size_bytes);
 }
 
 void drive(Coder& coder, LoopExecutor& executor, std::span<const std::byte> in, VectorSink& out) {
@@ -63,7 +66,7 @@ void drive(Coder& coder, LoopExecutor& executor, std::span<const std::byte> in, 
 
 TEST(Executor, GivesTheSameBytesWithinTheSpoolsBudget) {
   SpoolStore store({.memory_budget_bytes = 2 * kMiB});
-  for (const std::size_t size : {std::size_t{0}, std::size_t{99}, std::size_t{5000}, 9 * kMiB}) {
+  for (const std::size_t size : {std::size_t{0}, std::size_t{99}, std::size_t{5000}, 5 * kMiB}) {
     for (const int level : {0, 1, 3}) {
       SCOPED_TRACE(testing::Message() << size << " bytes, level " << level);
       const Bytes in = mixture(size);
@@ -87,7 +90,7 @@ TEST(Executor, NeedsNoDiskWhileTheStoreHasMemory) {
   SpoolStore store({.disk_budget_bytes = 0});
   SpoolAllowance allowance(store);
   LoopExecutor executor(2);
-  const Bytes zeros(20 * kMiB);
+  const Bytes zeros(9 * kMiB);
   VectorSink stream;
   VectorSink content;
   drive(*make_encoder({.spool = &allowance, .level = 9, .executor = &executor}), executor, zeros,

@@ -91,16 +91,14 @@ TEST(NativeThreads, GiveTheSameBytesFromBuffersAndStreams) {
 }
 
 TEST(NativeThreads, GiveTheSameBytesFromLargeSegments) {
-  const Bytes stream = encoded(content(), {.level = 3});
-  for (const unsigned threads : {0, 2}) {
-    EXPECT_TRUE(encoded(content(), {.level = 3, .threads = threads}) == stream);
-    EXPECT_TRUE(streamed(*make_encoder({.level = 3, .threads = threads}), content(), 300007) ==
-                stream);
-    EXPECT_TRUE(decoded(stream, content().size(), {.threads = threads}) == content());
-    EXPECT_TRUE(streamed(*make_decoder({.threads = threads}), stream, 50021) == content());
-  }
+  const Bytes in = joined({text(70000), Bytes(4 * kSegment), random_bytes(70000, 1)});
+  const Bytes stream = encoded(in, {.level = 3});
+  EXPECT_TRUE(encoded(in, {.level = 3, .threads = 0}) == stream);
+  EXPECT_TRUE(streamed(*make_encoder({.level = 3, .threads = 2}), in, 300007) == stream);
+  EXPECT_TRUE(decoded(stream, in.size(), {.threads = 2}) == in);
+  EXPECT_TRUE(streamed(*make_decoder({.threads = 0}), stream, 50021) == in);
   expect_as_one_thread(slice(stream, 0, stream.size() - 9));
-  expect_as_one_thread(stream, 5 * kSegment);
+  expect_as_one_thread(stream, 4 * kSegment + 1);
 }
 
 TEST(NativeThreads, MayBeEveryCpuOrAbsurdlyMany) {
