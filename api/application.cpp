@@ -6,13 +6,14 @@
 
 #include <api/text.hpp>
 #include <huff/huff.hpp>
+#include <standard/formats.hpp>
 
 namespace huff::api {
 namespace {
 
 std::uint64_t largest_encoding_of(std::uint64_t size_bytes) {
   std::uint64_t largest_bytes = 0;
-  for (const Format format : kFormats) {
+  for (const Format format : standard::formats()) {
     for (const int level : {0, kDefaultLevel, kMaxLevel}) {
       largest_bytes =
           std::max(largest_bytes, max_encoded_size(size_bytes, {.format = format, .level = level}));
@@ -22,6 +23,10 @@ std::uint64_t largest_encoding_of(std::uint64_t size_bytes) {
 }
 
 }  // namespace
+
+int RouteSettings::allowed_level(Format format, int level) const {
+  return std::max(std::min(level, max_level.value_or(level)), standard::levels(format).least);
+}
 
 std::string parse_path_prefix(std::string_view text) {
   std::string prefix;

@@ -163,6 +163,12 @@ void Exchange::call_handler() {
 }
 
 void Exchange::answer(Reply reply) {
+  if (!reply.etag.empty()) {
+    reply.add_field("ETag", reply.etag);
+    if (request_.known_etags == "*" || request_.known_etags.find(reply.etag) != std::string::npos) {
+      reply = {.status = kNotModified, .fields = std::move(reply.fields)};
+    }
+  }
   application_.settings.cors.add_fields(request_, reply);
   reply_ = std::move(reply);
 }

@@ -15,7 +15,8 @@ struct FormField {
 
 // Whether a field of this name counts as a query parameter. All others are ignored.
 inline bool is_option_field(std::string_view name) {
-  constexpr std::array<std::string_view, 4> kNames = {"format", "element", "magic", "level"};
+  constexpr std::array<std::string_view, 6> kNames = {"format", "element", "magic",
+                                                      "level",  "from",    "dictionary"};
   return std::find(kNames.begin(), kNames.end(), name) != kNames.end();
 }
 

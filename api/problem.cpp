@@ -16,7 +16,7 @@ ProblemKind kind_of(ErrorCode code) {
     case ErrorCode::truncated:
     case ErrorCode::corrupt:
     case ErrorCode::unknown_dictionary:
-      return {name(code), {422, "Unprocessable Content"}};
+      return {name(code), kUnprocessable};
     case ErrorCode::overloaded:
       return kOverloaded;
     case ErrorCode::spool_failed:
@@ -58,7 +58,7 @@ Reply Problem::to_reply() const {
   } else if (kind_.code == kUnauthorized.code) {
     reply.add_field("WWW-Authenticate", "Bearer realm=\"huffd\"");
   } else if (kind_.code == kUnsupportedEncoding.code) {
-    reply.add_field("Accept-Encoding", "gzip, identity");
+    reply.add_field("Accept-Encoding", "gzip, zstd, br, deflate, identity");
   }
   return reply;
 }

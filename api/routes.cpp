@@ -14,6 +14,8 @@ constexpr Route kRoutes[] = {
     {"/decode", Names::optional, Methods::upload, Access::token, &handlers::decode},
     {"/stats", Names::none, Methods::read, Access::token, &handlers::totals},
     {"/stats", Names::optional, Methods::upload, Access::token, &handlers::analyse},
+    {"/train", Names::optional, Methods::upload, Access::token, &handlers::train},
+    {"/dictionaries", Names::optional, Methods::read, Access::token, &handlers::dictionaries},
     {"/healthz", Names::none, Methods::read, Access::probe, &handlers::health},
     {"/readyz", Names::none, Methods::read, Access::probe, &handlers::readiness},
     {"/metrics", Names::none, Methods::read, Access::probe, &handlers::metrics},

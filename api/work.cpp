@@ -16,8 +16,11 @@ struct Pace {
 
 // Rough times on text, which need only be right within a factor of a few. The first match counts.
 constexpr Pace kPaces[] = {
-    {Format::native, 1, 2},  {Format::native, 2, 4}, {Format::native, 3, 10},
-    {Format::native, 9, 80}, {Format::gzip, 1, 4},   {Format::gzip, 9, 40},
+    {Format::native, 1, 2},  {Format::native, 2, 4},   {Format::native, 3, 10},
+    {Format::native, 9, 80}, {Format::gzip, 1, 4},     {Format::gzip, 9, 40},
+    {Format::zstd, 4, 4},    {Format::zstd, 9, 20},    {Format::zstd, 15, 100},
+    {Format::zstd, 19, 600}, {Format::brotli, 1, 4},   {Format::brotli, 4, 15},
+    {Format::brotli, 6, 40}, {Format::brotli, 9, 200}, {Format::brotli, 11, 2500},
 };
 
 std::uint64_t nanoseconds_per_byte(Format format, int level) {
@@ -41,8 +44,10 @@ Work encoding_work(Format format, int level, std::uint64_t size_bytes) {
   return is_moderate ? Work::moderate : Work::slow;
 }
 
-Work decoding_work(std::uint64_t size_bytes) {
-  return size_bytes <= kBriefNanoseconds / 2 ? Work::brief : Work::moderate;
+Work decoding_work(std::uint64_t size_bytes, std::optional<Format> format) {
+  // A few bytes can make libbrotli fill a window of 16 MiB in one call.
+  return size_bytes <= kBriefNanoseconds / 2 && format != Format::brotli ? Work::brief
+                                                                         : Work::moderate;
 }
 
 }  // namespace huff::api

@@ -13,7 +13,6 @@ add_library(huff_service STATIC
   net/network.cpp
   net/outgoing.cpp
   net/pool.cpp
-  quantities.cpp
   resources.cpp)
 target_include_directories(huff_service PUBLIC .)
 target_link_libraries(huff_service PUBLIC huff_api Threads::Threads PRIVATE Boost::headers)

@@ -9,14 +9,18 @@
 
 #include <CLI/CLI.hpp>
 #include <api/application.hpp>
+#include <api/quantities.hpp>
 #include <api/text.hpp>
 #include <huff/huff.hpp>
 
-#include "quantities.hpp"
 #include "resources.hpp"
 
 namespace huff::service {
 namespace {
+
+using api::parse_count;
+using api::parse_duration;
+using api::parse_size;
 
 constexpr std::uint64_t kMaxThreads = 1024;
 constexpr std::uint64_t kMaxConnections = 10'000'000;
@@ -175,6 +179,8 @@ void declare_flags(Flags& flags, Config& config) {
                   "How long requests under way then get to finish");
   flags.add_guard("--token-file", "PATH", "", config.token_file, parse_path,
                   "Bearer tokens, one TOKEN or TOKEN # NAME a line; read again on SIGHUP");
+  flags.add_guard("--dictionary-dir", "PATH", "", config.dictionary_directory, parse_path,
+                  "Folder of dictionaries, each as NAME.dict; read again on SIGHUP");
   flags
       .add("--trusted-proxy", "CIDR", "", config.trusted_proxies, list_of(parse_network),
            "Peers whose X-Forwarded-For names the client in the log; repeatable")

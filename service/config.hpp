@@ -33,6 +33,7 @@ struct Config {
   std::chrono::milliseconds drain_delay;
   std::chrono::milliseconds drain_timeout;
   std::optional<std::string> token_file;
+  std::optional<std::string> dictionary_directory;
   std::vector<Network> trusted_proxies;
   std::vector<std::string> cors_origins;
   std::string path_prefix;

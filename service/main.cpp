@@ -48,7 +48,6 @@ void serve(const Config& config) {
        .max_level = config.max_level,
        .cors = api::Cors(config.cors_origins),
        .path_prefix = config.path_prefix});
-  load_files(config, application);
   try {
     application.spools.check_directory();
   } catch (const Error& error) {
@@ -57,6 +56,7 @@ void serve(const Config& config) {
   const log::Session log_session(config.log_level, config.log_format, [&](std::uint64_t lines) {
     application.metrics.count_dropped_log_lines(lines);
   });
+  load_files(config, application);
   run_server(config, application);
   // The log may take a moment more, and a repeated signal must not turn a clean end into a failure.
   std::signal(SIGTERM, SIG_IGN);

@@ -40,6 +40,16 @@ std::string load_tokens(const std::string& path, api::Application& application) 
   return "tokens=" + std::to_string(count);
 }
 
+std::string load_dictionaries(const std::string& path, api::Application& application) {
+  api::Dictionaries dictionaries(path, *application.dictionaries.get());
+  for (const std::string& warning : dictionaries.warnings()) {
+    log::event(log::Level::warn, "--dictionary-dir: " + warning);
+  }
+  const std::size_t count = dictionaries.entries().size();
+  application.dictionaries.set(std::move(dictionaries));
+  return "dictionaries=" + std::to_string(count);
+}
+
 struct Loader {
   const char* flag;
   std::optional<std::string> Config::*path;
@@ -63,6 +73,7 @@ struct Loader {
 
 constexpr Loader kLoaders[] = {
     {"--token-file", &Config::token_file, &load_tokens},
+    {"--dictionary-dir", &Config::dictionary_directory, &load_dictionaries},
 };
 
 }  // namespace

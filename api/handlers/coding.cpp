@@ -2,21 +2,32 @@
 #include <utility>
 
 #include <api/problem.hpp>
+#include <api/text.hpp>
 #include <huff/huff.hpp>
+#include <standard/formats.hpp>
 
+#include "handlers/dictionary_choice.hpp"
 #include "handlers/download_name.hpp"
 #include "handlers/handlers.hpp"
 #include "saving_text.hpp"
 #include "target.hpp"
+#include "upload/unwrapper.hpp"
 
 namespace huff::api::handlers {
 namespace {
 
+std::string_view content_type_of(const Coding& coding) {
+  if (coding.operation == Operation::encode && coding.format == Format::gzip) {
+    return "application/gzip";
+  }
+  const bool is_zstd = coding.operation == Operation::encode && coding.format == Format::zstd;
+  return is_zstd ? "application/zstd" : kBinaryType;
+}
+
 // Describes a success.
 Reply conclude(const Coding& coding, const Spool& output, std::string_view file_name) {
   const auto [operation, format, original_bytes, compressed_bytes] = coding;
-  const bool is_gzip = operation == Operation::encode && format == Format::gzip;
-  Reply reply{.content_type = is_gzip ? "application/gzip" : "application/octet-stream",
+  Reply reply{.content_type = content_type_of(coding),
               .spool = &output,
               .codings = {coding},
               .original_bytes = original_bytes};
@@ -26,26 +37,38 @@ Reply conclude(const Coding& coding, const Spool& output, std::string_view file_
   if (const auto saving = report::saving_text(original_bytes, compressed_bytes)) {
     reply.add_field("Huff-Space-Saving", *saving);
   }
-  if (const auto value = content_disposition(file_name, operation, format); !value.empty()) {
-    reply.add_field("Content-Disposition", value);
-  }
+  add_download_name(reply, file_name,
+                    operation == Operation::encode ? standard::suffix(format) : "");
   return reply;
+}
+
+// Adds the flag to a decoder's complaint about the size limit, which ends with that limit. Its
+// complaints about a window or about idle input do not.
+Problem blame_payload(const Error& error) {
+  const std::string detail = error.what();
+  if (error.code() == ErrorCode::too_large && detail.ends_with(" bytes")) {
+    return {kTooLarge, detail + " (--max-size)"};
+  }
+  return Problem(error);
 }
 
 class EncodeJob final : public Job {
  public:
-  EncodeJob(Application& application, EncodeOptions options)
-      : format_(options.format),
-        level_(takes_level(options.format) ? std::optional(options.level) : std::nullopt),
+  EncodeJob(Application& application, EncodeOptions options, DictionaryChoice dictionary)
+      : dictionary_(std::move(dictionary)),
+        unprepared_bytes_(dictionary_.unprepared_bytes(options)),
+        options_(options),
         allowance_(application.spools) {
     options.spool = &allowance_;
+    options.dictionary = dictionary_.named();
     encoder_ = make_encoder(options);
   }
 
   [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
 
   [[nodiscard]] Work work(std::uint64_t payload_bytes) const override {
-    return encoding_work(format_, level_.value_or(0), payload_bytes);
+    return encoding_work(options_.format, options_.level,
+                         std::max(payload_bytes, unprepared_bytes_));
   }
 
   std::size_t write(std::span<const std::byte> in) override {
@@ -59,79 +82,140 @@ class EncodeJob final : public Job {
       return std::nullopt;
     }
     encoder_.reset();  // A slow download must not hold the spooled input of a two-pass format.
-    Reply reply = conclude({Operation::encode, format_, input_bytes_, output_.size_bytes()},
+    Reply reply = conclude({Operation::encode, options_.format, input_bytes_, output_.size_bytes()},
                            output_, file_name);
-    if (level_) {
-      reply.add_field("Huff-Level", std::to_string(*level_));
+    if (takes_level(options_.format)) {
+      reply.add_field("Huff-Level", std::to_string(options_.level));
     }
+    if (input_bytes_ >= kSurelySearchedBytes) {
+      dictionary_.note_prepared(options_);
+    }
+    dictionary_.describe(reply);
     return reply;
   }
 
  private:
-  const Format format_;
-  const std::optional<int> level_;
+  // An encoder may store a shorter input without a look at the dictionary.
+  static constexpr std::uint64_t kSurelySearchedBytes = 64;
+
+  const DictionaryChoice dictionary_;
+  const std::uint64_t unprepared_bytes_;
+  const EncodeOptions options_;
   SpoolAllowance allowance_;
   Spool output_{&allowance_};
   std::unique_ptr<Encoder> encoder_;
   std::uint64_t input_bytes_ = 0;
 };
 
-// Runs one call of a decoder, and adds the flag to its complaint about the size limit.
-template <typename Step>
-auto naming_the_limit(Step step) {
-  try {
-    return step();
-  } catch (const Error& error) {
-    if (error.code() != ErrorCode::too_large) {
-      throw;
-    }
-    throw Problem(kTooLarge, std::string(error.what()) + " (--max-size)");
+// A decoder with all that it refers to.
+struct PayloadDecoder {
+  PayloadDecoder(Application& application, DecodeOptions options, DictionaryChoice choice)
+      : dictionary(std::move(choice)), allowance(application.spools) {
+    options.max_size_bytes = application.max_size_bytes;
+    options.spool = &allowance;
+    decoder = make_decoder(dictionary.added_to(options));
   }
-}
+
+  DictionaryChoice dictionary;
+  SpoolAllowance allowance;
+  std::unique_ptr<Decoder> decoder;
+};
 
 class DecodeJob final : public Job {
  public:
-  DecodeJob(Application& application, DecodeOptions options) : allowance_(application.spools) {
-    options.spool = &allowance_;
-    decoder_ = make_decoder(options);
-  }
+  DecodeJob(Application& application, const DecodeOptions& options, DictionaryChoice dictionary)
+      : format_(options.format), source_(application, options, std::move(dictionary)) {}
 
   [[nodiscard]] Payload payload() const override { return Payload::compressed; }
 
-  [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
+  [[nodiscard]] bool may_block() const override { return source_.allowance.is_near_disk(); }
 
   [[nodiscard]] Work work(std::uint64_t payload_bytes) const override {
-    return decoding_work(std::max(payload_bytes, output_.size_bytes()));
+    return decoding_work(std::max(payload_bytes, output_.size_bytes()), format_);
   }
 
-  std::size_t write(std::span<const std::byte> in) override {
-    const std::size_t taken_bytes = naming_the_limit([&] { return decoder_->write(in, output_); });
+  std::size_t write(std::span<const std::byte> in) override try {
+    const std::size_t taken_bytes = source_.decoder->write(in, output_);
     input_bytes_ += taken_bytes;
     return taken_bytes;
+  } catch (const Error& error) {
+    throw blame_payload(error);
   }
 
-  std::optional<Reply> finish(std::string_view file_name) override {
-    if (!naming_the_limit([&] { return decoder_->finish(output_); })) {
+  std::optional<Reply> finish(std::string_view file_name) override try {
+    if (!source_.decoder->finish(output_)) {
       return std::nullopt;
     }
-    const Format format = std::exchange(decoder_, nullptr)->format();
-    return conclude({Operation::decode, format, output_.size_bytes(), input_bytes_}, output_,
-                    file_name);
+    const Format format = std::exchange(source_.decoder, nullptr)->format();
+    Reply reply = conclude({Operation::decode, format, output_.size_bytes(), input_bytes_}, output_,
+                           decoded_name(file_name));
+    source_.dictionary.describe(reply);
+    return reply;
+  } catch (const Error& error) {
+    throw blame_payload(error);
   }
 
  private:
-  SpoolAllowance allowance_;
-  Spool output_{&allowance_};
-  std::unique_ptr<Decoder> decoder_;
+  const std::optional<Format> format_;
+  PayloadDecoder source_;
+  Spool output_{&source_.allowance};
   std::uint64_t input_bytes_ = 0;
 };
 
-}  // namespace
+// Decodes the payload on its way to an encoding. It counts as both operations.
+class ConvertJob final : public Job {
+ public:
+  ConvertJob(Application& application, const DecodeOptions& options,
+             std::unique_ptr<EncodeJob> encoding)
+      : encoding_(std::move(encoding)),
+        source_(std::in_place, application, options, DictionaryChoice(application, std::nullopt)),
+        unwrapper_(std::in_place, *source_->decoder, &blame_payload, source_->allowance,
+                   *encoding_) {}
 
-Outcome encode(const Call& call) {
-  const Query query(call.query, {"format", "element", "magic", "level"}, call.form_options);
+  [[nodiscard]] Payload payload() const override { return Payload::compressed; }
+
+  [[nodiscard]] bool may_block() const override {
+    return (source_ && source_->allowance.is_near_disk()) || encoding_->may_block();
+  }
+
+  [[nodiscard]] Work work(std::uint64_t payload_bytes) const override {
+    const std::uint64_t size_bytes =
+        unwrapper_ ? unwrapper_->decoded_bytes() : decoding_.original_bytes;
+    return std::max(Work::moderate, encoding_->work(std::max(payload_bytes, size_bytes)));
+  }
+
+  std::size_t write(std::span<const std::byte> in) override { return unwrapper_->write(in); }
+
+  std::optional<Reply> finish(std::string_view file_name) override {
+    if (unwrapper_) {
+      if (unwrapper_->finish()) {
+        decoding_ = {Operation::decode, source_->decoder->format(), unwrapper_->decoded_bytes(),
+                     unwrapper_->taken_bytes()};
+        unwrapper_.reset();
+        source_.reset();
+      }
+      return std::nullopt;
+    }
+    std::optional<Reply> reply = encoding_->finish(decoded_name(file_name));
+    if (reply) {
+      reply->codings.push_back(decoding_);
+    }
+    return reply;
+  }
+
+ private:
+  const std::unique_ptr<EncodeJob> encoding_;
+  // These two end with the decoding, so that a slow download holds no window.
+  std::optional<PayloadDecoder> source_;
+  std::optional<Unwrapper> unwrapper_;
+  Coding decoding_{};
+};
+
+EncodeOptions encode_options_of(const Call& call, const Query& query) {
+  const RouteSettings& settings = call.application.settings;
   std::optional<std::string_view> format = query["format"];
-  int default_level = call.application.settings.default_level;
+  // A dictionary needs matches.
+  int default_level = std::max(settings.default_level, query["dictionary"] ? 1 : 0);
   if (call.awaits_form) {
     // The form may yet name the format or the level that the query's other options need.
     format = !format && query["magic"] ? name(Format::postorder) : format;
@@ -139,19 +223,39 @@ Outcome encode(const Call& call) {
   }
   EncodeOptions options =
       parse_encode_options(format, query["element"], query["magic"], query["level"], default_level);
-  options.level = call.application.settings.allowed_level(options.level);
+  options.level = settings.allowed_level(options.format, options.level);
   options.executor = call.executor;
-  return std::make_unique<EncodeJob>(call.application, options);
+  return options;
+}
+
+// "auto" goes by the magic.
+DecodeOptions decode_options_of(std::optional<std::string_view> format) {
+  if (!format || equals_ignoring_case(*format, "auto")) {
+    return {};
+  }
+  return {.format = parse_format(*format)};
+}
+
+}  // namespace
+
+Outcome encode(const Call& call) {
+  const Query query(call.query, {"format", "element", "magic", "level", "from", "dictionary"},
+                    call.form_options);
+  auto job = std::make_unique<EncodeJob>(call.application, encode_options_of(call, query),
+                                         DictionaryChoice(call.application, query["dictionary"]));
+  if (!query["from"]) {
+    return job;
+  }
+  return std::make_unique<ConvertJob>(call.application, decode_options_of(query["from"]),
+                                      std::move(job));
 }
 
 Outcome decode(const Call& call) {
-  const Query query(call.query, {"format"}, call.form_options);
-  DecodeOptions options{.max_size_bytes = call.application.max_size_bytes};
-  if (const auto format = query["format"]) {
-    options.format = parse_format(*format);
-  }
+  const Query query(call.query, {"format", "dictionary"}, call.form_options);
+  DecodeOptions options = decode_options_of(query["format"]);
   options.executor = call.executor;
-  return std::make_unique<DecodeJob>(call.application, options);
+  return std::make_unique<DecodeJob>(call.application, options,
+                                     DictionaryChoice(call.application, query["dictionary"]));
 }
 
 }  // namespace huff::api::handlers

@@ -29,7 +29,7 @@ std::string_view content_type_of(std::string_view path) {
       return content_type;
     }
   }
-  return "application/octet-stream";
+  return kBinaryType;
 }
 
 Reply serve_embedded(std::string_view path) {

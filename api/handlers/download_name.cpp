@@ -6,12 +6,11 @@
 #include <api/json_text.hpp>
 #include <api/text.hpp>
 #include <boost/crc.hpp>
+#include <standard/formats.hpp>
 
 namespace huff::api {
 namespace {
 
-constexpr std::string_view kHuffSuffix = ".huff";
-constexpr std::string_view kGzipSuffix = ".gz";
 // What file systems allow. It also keeps the header within the buffers of proxies.
 constexpr std::size_t kMaxNameBytes = 255;
 // The end of a shortened name stays as far as it looks like ".tar.gz.huff".
@@ -19,14 +18,20 @@ constexpr std::size_t kMaxExtensionBytes = 20;
 // Printable ASCII but the quote, the backslash and the percent sign.
 constexpr std::string_view kPlainPunctuation = " !#$&'()*+,-./:;<=>?@[]^_`{|}~";
 
-std::string_view without_suffix(std::string_view name) {
-  for (const std::string_view suffix : {kHuffSuffix, kGzipSuffix}) {
-    if (name.size() > suffix.size() &&
-        equals_ignoring_case(name.substr(name.size() - suffix.size()), suffix)) {
-      return name.substr(0, name.size() - suffix.size());
-    }
-  }
-  return name;
+struct Contraction {
+  std::string_view suffix;
+  std::string_view with_tar;
+};
+
+constexpr Contraction kContractions[] = {{".gz", ".tgz"}, {".zst", ".tzst"}};
+
+std::string_view without_folder(std::string_view name) {
+  return name.substr(name.find_last_of("/\\") + 1);
+}
+
+bool has_suffix(std::string_view name, std::string_view suffix) {
+  return without_folder(name).size() > suffix.size() &&
+         equals_ignoring_case(name.substr(name.size() - suffix.size()), suffix);
 }
 
 // Whether a cut before `text[at]` would split a UTF-8 character or a percent escape.
@@ -56,20 +61,33 @@ std::string shortened(std::string name) {
 
 }  // namespace
 
-std::string content_disposition(std::string_view name, Operation operation, Format format) {
-  name.remove_prefix(name.find_last_of("/\\") + 1);
-  if (operation == Operation::decode) {
-    name = without_suffix(name);
+std::string without_suffix(std::string_view name, std::string_view suffix) {
+  for (const auto& [full, with_tar] : kContractions) {
+    if (suffix == full && has_suffix(name, with_tar)) {
+      return std::string(name.substr(0, name.size() - with_tar.size())) + ".tar";
+    }
   }
+  return std::string(name.substr(0, name.size() - (has_suffix(name, suffix) ? suffix.size() : 0)));
+}
+
+std::string decoded_name(std::string_view name) {
+  for (const Format format : standard::formats()) {
+    if (std::string shorter = without_suffix(name, standard::suffix(format)); shorter != name) {
+      return shorter;
+    }
+  }
+  return std::string(name);
+}
+
+void add_download_name(Reply& reply, std::string_view name, std::string_view suffix) {
+  name = without_folder(name);
   if (name.empty() || name == "." || name == "..") {
-    return {};
+    return;
   }
 
   std::string result(name);
   std::replace_if(result.begin(), result.end(), is_control, '_');
-  if (operation == Operation::encode) {
-    result += format == Format::gzip ? kGzipSuffix : kHuffSuffix;
-  }
+  result += suffix;
 
   // For clients that ignore filename*, as curl does. Percent escapes keep different names apart.
   const std::string plain = percent_encoded(result, kPlainPunctuation);
@@ -77,7 +95,7 @@ std::string content_disposition(std::string_view name, Operation operation, Form
   if (plain != result) {
     value += "; filename*=UTF-8''" + percent_encoded(shortened(valid_utf8(result)), "-._~");
   }
-  return value;
+  reply.add_field("Content-Disposition", value);
 }
 
 }  // namespace huff::api

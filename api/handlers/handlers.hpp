@@ -8,6 +8,10 @@ namespace huff::api::handlers {
 Outcome encode(const Call& call);
 Outcome decode(const Call& call);
 
+// dictionaries.cpp
+Outcome train(const Call& call);
+Outcome dictionaries(const Call& call);
+
 // stats.cpp
 Outcome totals(const Call& call);
 Outcome analyse(const Call& call);

@@ -2,9 +2,11 @@
 
 #include <huff/huff.hpp>
 #include <nlohmann/json.hpp>
+#include <standard/formats.hpp>
 
 #include "analysis_json.hpp"
 #include "handlers/handlers.hpp"
+#include "survey.hpp"
 #include "target.hpp"
 
 namespace huff::api::handlers {
@@ -27,8 +29,10 @@ Json describe(const Totals& totals) {
 
 class AnalysisJob final : public Job {
  public:
-  AnalysisJob(Application& application, int level)
-      : level_(level), allowance_(application.spools), analyzer_(level, &allowance_) {}
+  AnalysisJob(Application& application, int level, int zstd_level)
+      : level_(level),
+        allowance_(application.spools),
+        survey_(std::in_place, level, zstd_level, &allowance_) {}
 
   [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
 
@@ -38,15 +42,16 @@ class AnalysisJob final : public Job {
   }
 
   std::size_t write(std::span<const std::byte> in) override {
-    const auto step = in.first(std::min(in.size(), kStepBytes));
-    analyzer_.write(step);
-    return step.size();
+    return survey_->write(in.first(std::min(in.size(), kStepBytes)));
   }
 
   std::optional<Reply> finish(std::string_view /*file_name*/) override {
-    const Analysis analysis = analyzer_.finish();
-    Reply reply = json_reply(report::to_json(analysis));
-    reply.original_bytes = analysis.original_bytes;
+    if (!survey_->finish()) {
+      return std::nullopt;
+    }
+    Reply reply = json_reply(survey_->json());
+    reply.original_bytes = survey_->original_bytes();
+    survey_.reset();
     reply.add_field("Huff-Level", std::to_string(level_));
     return reply;
   }
@@ -56,7 +61,7 @@ class AnalysisJob final : public Job {
 
   const int level_;
   SpoolAllowance allowance_;
-  Analyzer analyzer_;
+  std::optional<report::Survey> survey_;
 };
 
 }  // namespace
@@ -64,13 +69,19 @@ class AnalysisJob final : public Job {
 Outcome totals(const Call& call) {
   const Query no_parameters(call.query, {});
   const Metrics& counters = call.application.metrics;
+  const RouteSettings& settings = call.application.settings;
   Json body = {{"version", version()},
                {"cpu", name(active_cpu())},
-               {"uptime_seconds", counters.uptime().count()}};
+               {"uptime_seconds", counters.uptime().count()},
+               {"default_level", settings.allowed_level(Format::native, settings.default_level)},
+               {"max_size_bytes", call.application.max_size_bytes}};
+  if (settings.max_level) {
+    body["max_level"] = *settings.max_level;
+  }
   Json formats;
   for (const Operation operation : {Operation::encode, Operation::decode}) {
     Totals sum;
-    for (const Format format : kFormats) {
+    for (const Format format : standard::formats()) {
       const Totals part = counters.totals(operation, format);
       formats[name(format)][name(operation)] = describe(part);
       sum.requests += part.requests;
@@ -85,11 +96,12 @@ Outcome totals(const Call& call) {
 
 Outcome analyse(const Call& call) {
   const Query query(call.query, {"level"}, call.form_options);
-  const auto level = query["level"];
+  const auto level = query["level"] ? std::optional(parse_level(*query["level"])) : std::nullopt;
   const RouteSettings& settings = call.application.settings;
   return std::make_unique<AnalysisJob>(
       call.application,
-      settings.allowed_level(level ? parse_level(*level) : settings.default_level));
+      settings.allowed_level(Format::native, level.value_or(settings.default_level)),
+      settings.allowed_level(Format::zstd, report::Survey::zstd_level_for(level)));
 }
 
 }  // namespace huff::api::handlers

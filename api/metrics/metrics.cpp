@@ -13,6 +13,7 @@
 #include <prometheus/registry.h>
 #include <prometheus/text_serializer.h>
 #include <huff/huff.hpp>
+#include <standard/formats.hpp>
 
 #include "metrics/process_metrics.hpp"
 #include "routes.hpp"
@@ -104,7 +105,7 @@ class CodingSeries {
     auto& compressed = add_family<Counter>(registry, "huffd_compressed_bytes_total",
                                            "Compressed bytes of successful requests.");
     for (const Operation operation : {Operation::encode, Operation::decode}) {
-      for (const Format format : kFormats) {
+      for (const Format format : standard::formats()) {
         const prometheus::Labels labels = {{"operation", std::string(name(operation))},
                                            {"format", std::string(name(format))}};
         counters_.push_back({requests.Add(labels), original.Add(labels), compressed.Add(labels)});
@@ -113,7 +114,7 @@ class CodingSeries {
   }
 
   [[nodiscard]] const Counters& of(Operation operation, Format format) const {
-    return counters_[static_cast<std::size_t>(operation) * kFormats.size() +
+    return counters_[static_cast<std::size_t>(operation) * standard::formats().size() +
                      static_cast<std::size_t>(format)];
   }
 

@@ -6,12 +6,14 @@
 #include <api/problem.hpp>
 #include <api/text.hpp>
 
+#include "handlers/download_name.hpp"
+
 namespace huff::api {
 namespace {
 
-// The most that a gzip writer adds to its content: an eighth for fixed codes of 9 bits, as much
-// again for frequent flushes, and a header with a full extra field.
-std::uint64_t with_gzip_overhead(std::uint64_t size_bytes) {
+// The most that a writer adds to its content. gzip's is the worst: an eighth for fixed codes of 9
+// bits, as much again for frequent flushes, and a header with a full extra field.
+std::uint64_t with_coding_overhead(std::uint64_t size_bytes) {
   return size_bytes + size_bytes / 4 + (std::uint64_t{128} << 10);
 }
 
@@ -21,24 +23,29 @@ std::string limit_text(const Application& application) {
 
 }  // namespace
 
-Upload::Upload(const Application& application, const Request& request, std::string name,
+Upload::Upload(Application& application, const Request& request, std::string name,
                std::unique_ptr<Job> job, JobForForm job_for_form)
-    : application_(application), job_(std::move(job)), name_(std::move(name)) {
+    : application_(application),
+      job_(std::move(job)),
+      allowance_(application.spools),
+      name_(std::move(name)) {
   if (request.has_content_range) {
     throw Problem(kBadRequest,
                   "an upload cannot be resumed or sent in ranges; send all of it, without "
                   "Content-Range");
   }
-  const bool is_gzip = is_gzip_encoded(request.content_encoding);
+  coding_ = find_content_coding(request.content_encoding);
   std::uint64_t least_bytes = request.content_length.value_or(0);
   if (const auto boundary = multipart_boundary(request.content_type)) {
     multipart_.emplace(*boundary, payload_);
     job_for_form_ = std::move(job_for_form);
     least_bytes -= std::min(least_bytes, MultipartParser::kMaxOverheadBytes);
   }
-  if (is_gzip) {
-    check_gzip_size(least_bytes);
-    gzip_.emplace(after_gzip());
+  if (coding_ != nullptr) {
+    check_coded_size(least_bytes);
+    decoder_ = coding_->make_decoder(allowance_);
+    unwrapper_.emplace(*decoder_, &blame_content_coding, allowance_, after_coding());
+    name_ = without_suffix(name_, coding_->suffix);
   } else {
     check_payload_size(least_bytes);
     known_payload_bytes_ = least_bytes;
@@ -46,17 +53,22 @@ Upload::Upload(const Application& application, const Request& request, std::stri
 }
 
 std::size_t Upload::write(std::span<const std::byte> body) {
-  if (!gzip_) {
-    return after_gzip().write(body);
+  if (!unwrapper_) {
+    return after_coding().write(body);
   }
-  const std::size_t taken_bytes = gzip_->write(body);
-  check_gzip_size(gzip_bytes_ += taken_bytes);
+  const std::size_t taken_bytes = unwrapper_->write(body);
+  check_coded_size(unwrapper_->taken_bytes());
   return taken_bytes;
 }
 
 std::optional<Reply> Upload::finish() {
   const Work announced = next_work();
-  if ((gzip_ && !gzip_->finish()) || (multipart_ && !multipart_->finish())) {
+  if (unwrapper_ && !unwrapper_->finish()) {
+    return std::nullopt;
+  }
+  unwrapper_.reset();  // A slow download must not hold the window.
+  decoder_.reset();
+  if (multipart_ && !multipart_->finish()) {
     return std::nullopt;
   }
   Job& job = job_with_options();
@@ -67,11 +79,13 @@ std::optional<Reply> Upload::finish() {
 }
 
 Work Upload::next_work() const {
-  return std::max(job_->work(known_payload_bytes_),
-                  job_->may_block() ? Work::moderate : Work::brief);
+  const bool may_block = job_->may_block() || (coding_ != nullptr && allowance_.is_near_disk());
+  return std::max(
+      {job_->work(known_payload_bytes_), may_block ? Work::moderate : Work::brief,
+       coding_ != nullptr ? decoding_work(known_payload_bytes_, coding_->format) : Work::brief});
 }
 
-Consumer& Upload::after_gzip() {
+Consumer& Upload::after_coding() {
   return multipart_ ? static_cast<Consumer&>(*multipart_) : payload_;
 }
 
@@ -107,7 +121,8 @@ void Upload::check_payload_size(std::uint64_t size_bytes) const {
   if (size_bytes <= max_payload_bytes()) {
     return;
   }
-  const std::string excess = gzip_ ? "the body expands to more than " : "the body is larger than ";
+  const std::string excess =
+      coding_ != nullptr ? "the body expands to more than " : "the body is larger than ";
   if (job_->payload() == Job::Payload::original) {
     throw Problem(kTooLarge, excess + limit_text(application_));
   }
@@ -117,10 +132,10 @@ void Upload::check_payload_size(std::uint64_t size_bytes) const {
 }
 
 // Without it, empty members or padding could go on for ever.
-void Upload::check_gzip_size(std::uint64_t size_bytes) const {
-  if (size_bytes > with_gzip_overhead(max_payload_bytes() + MultipartParser::kMaxOverheadBytes)) {
-    throw Problem(kTooLarge,
-                  "the body is larger than gzip makes any data within " + limit_text(application_));
+void Upload::check_coded_size(std::uint64_t size_bytes) const {
+  if (size_bytes > with_coding_overhead(max_payload_bytes() + MultipartParser::kMaxOverheadBytes)) {
+    throw Problem(kTooLarge, "the body is larger than " + std::string(coding_->name) +
+                                 " makes any data within " + limit_text(application_));
   }
 }
 

@@ -11,20 +11,21 @@
 #include <api/work.hpp>
 
 #include "handler.hpp"
-#include "upload/gzip_unwrapper.hpp"
+#include "upload/content_coding.hpp"
 #include "upload/multipart.hpp"
+#include "upload/unwrapper.hpp"
 
 namespace huff::api {
 
 // Carries a request's body to a job, and enforces the size limit:
-// body -> [gzip] -> [multipart] -> job.
+// body -> [Content-Encoding] -> [multipart] -> job.
 class Upload {
  public:
   // Makes the job anew, once a form's options are known.
   using JobForForm = std::function<std::unique_ptr<Job>(std::span<const FormField>)>;
 
   // Refuses at once what the header shows to be unacceptable. `name` is the NAME of the path.
-  Upload(const Application& application, const Request& request, std::string name,
+  Upload(Application& application, const Request& request, std::string name,
          std::unique_ptr<Job> job, JobForForm job_for_form);
 
   // As on Job.
@@ -40,21 +41,24 @@ class Upload {
     Upload& upload;
   };
 
-  Consumer& after_gzip();
+  Consumer& after_coding();
   std::size_t write_payload(std::span<const std::byte> in);
   Job& job_with_options();
   [[nodiscard]] std::uint64_t max_payload_bytes() const;
   void check_payload_size(std::uint64_t size_bytes) const;
-  void check_gzip_size(std::uint64_t size_bytes) const;
+  void check_coded_size(std::uint64_t size_bytes) const;
 
   const Application& application_;
   std::unique_ptr<Job> job_;
   JobForForm job_for_form_;  // Set while it has yet to be called.
   PayloadInlet payload_{*this};
   std::optional<MultipartParser> multipart_;
-  std::optional<GzipUnwrapper> gzip_;
+  const ContentCoding* coding_ = nullptr;
+  SpoolAllowance allowance_;
+  // These two exist until a body with a coding has been decoded.
+  std::unique_ptr<Coder> decoder_;
+  std::optional<Unwrapper> unwrapper_;
   std::string name_;
-  std::uint64_t gzip_bytes_ = 0;
   std::uint64_t payload_bytes_ = 0;
   std::uint64_t known_payload_bytes_ = 0;  // The least that the whole payload can have.
 };

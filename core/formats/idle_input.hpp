@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include <huff/error.hpp>
-#include <huff/options.hpp>
 
 namespace huff {
 
@@ -20,14 +20,13 @@ class IdleInputLimit {
   static constexpr std::uint64_t kMaxDebtBytes = 512 * 1024;
 
   // Call it after each step of a decoder, of up to half the limit. Throws `too_large`.
-  void count(Format format, std::size_t input_bytes, std::size_t output_bytes) {
+  void count(std::string_view format_name, std::size_t input_bytes, std::size_t output_bytes) {
     debt_bytes_ += input_bytes;
     debt_bytes_ -= std::min(debt_bytes_, kInputPerOutput * output_bytes);
     if (debt_bytes_ > kMaxDebtBytes) {
-      throw Error(ErrorCode::too_large, "the " + std::string(name(format)) +
-                                            " input goes on for more than the limit of " +
-                                            std::to_string(kMaxDebtBytes) +
-                                            " bytes that decode to almost nothing");
+      throw Error(ErrorCode::too_large,
+                  "the " + std::string(format_name) + " input goes on for more than the limit of " +
+                      std::to_string(kMaxDebtBytes) + " bytes that decode to almost nothing");
     }
   }
 

@@ -11,6 +11,7 @@
 #include <standard/formats.hpp>
 
 #include "formats/field_buffer.hpp"
+#include "formats/idle_input.hpp"
 
 namespace huff::standard {
 namespace {
@@ -79,6 +80,7 @@ class DeflateDecoder final : public Coder {
       throw corrupt(status == Z_NEED_DICT ? "it needs a preset dictionary" : stream_.msg);
     }
     has_ended_ = status == Z_STREAM_END;
+    idle_input_.count("deflate", in.size() - stream_.avail_in, kOutputBytes - stream_.avail_out);
     out.commit(kOutputBytes - stream_.avail_out);
     return in.size() - stream_.avail_in;
   }
@@ -90,6 +92,7 @@ class DeflateDecoder final : public Coder {
 
   FieldBuffer<kHeaderBytes> head_;
   z_stream stream_{};
+  IdleInputLimit idle_input_;
   bool has_ended_ = false;
 };
 

@@ -7,6 +7,7 @@
 
 #include <huff/stream.hpp>
 
+#include "formats/idle_input.hpp"
 #include "standard/budgeted_heap.hpp"
 
 namespace huff::standard {
@@ -31,6 +32,8 @@ class LibraryDecoder : public Decoder {
   virtual std::size_t decode(std::span<const std::byte>& in, std::span<std::byte> out) = 0;
   // Completes "it ends ...". Empty where the input may end.
   [[nodiscard]] virtual std::string_view place() const = 0;
+  // Whether the next input is only passed over, which takes next to no time.
+  [[nodiscard]] virtual bool is_skipping() const { return false; }
 
   const DecodeOptions options_;
   BudgetedHeap heap_;
@@ -39,6 +42,7 @@ class LibraryDecoder : public Decoder {
 
  private:
   const Format format_;
+  IdleInputLimit idle_input_;
   bool may_hold_output_ = false;
 };
 

@@ -72,7 +72,8 @@ class ZstdDecoder final : public LibraryDecoder {
         return false;
       }
     }
-    if (frame.frameType == ZSTD_frame) {
+    is_skippable_ = frame.frameType == ZSTD_skippableFrame;
+    if (!is_skippable_) {
       accept(frame);
     }
     return true;
@@ -129,10 +130,13 @@ class ZstdDecoder final : public LibraryDecoder {
     return is_in_frame_ ? "inside a frame" : header_.size() > 0 ? "inside a frame's header" : "";
   }
 
+  [[nodiscard]] bool is_skipping() const override { return is_in_frame_ && is_skippable_; }
+
   Owned<ZSTD_DCtx, &ZSTD_freeDCtx> context_;
   FieldBuffer<ZSTD_FRAMEHEADERSIZE_MAX> header_;
   std::uint64_t frame_offset_bytes_ = 0;
   bool is_in_frame_ = false;
+  bool is_skippable_ = false;
   bool names_dictionary_ = false;
 };
 

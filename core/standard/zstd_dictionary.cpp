@@ -65,8 +65,7 @@ void check_size(const Dictionary& dictionary) {
 void use_dictionary(ZSTD_CCtx* context, const Dictionary& dictionary, int level) {
   check_size(dictionary);
   const std::span<const std::byte> bytes = dictionary.bytes();
-  const bool is_prepared = dictionary.is_trained() || bytes.size() <= std::size_t{1}
-                                                                          << kBrowserWindowBits;
+  const bool is_prepared = dictionary.is_trained() || bytes.size() <= kMaxPreparedZstdBytes;
   if (bytes.size() > kSmallBytes) {
     // A frame may refer to its dictionary only until it has filled its window. The next version of
     // a file may be somewhat longer.

@@ -30,7 +30,7 @@ std::string format_head(const api::Reply& reply, std::string_view request_id, Fr
   head.append(kReplyStart).append(std::to_string(reply.status.code));
   head.append(" ").append(reply.status.reason);
   head.append("\r\nDate: ").append(http_date());
-  if (reply.status.code != api::kNoContent.code) {
+  if (reply.status.code != api::kNoContent.code && reply.status.code != api::kNotModified.code) {
     head.append("\r\nContent-Type: ").append(reply.content_type);
     head.append("\r\nContent-Length: ").append(std::to_string(reply.body_bytes()));
   }

@@ -187,6 +187,8 @@ class RequestParser::Message final : public http::basic_parser<true> {
       case http::field::host:
         ++hosts_;
         return;
+      case http::field::if_none_match:
+        return add_value(request.known_etags, value);
       case http::field::origin:
         return add_value(request.origin, value);
       case http::field::transfer_encoding:

@@ -55,7 +55,7 @@ std::string_view Outgoing::memory_at(std::uint64_t offset_bytes) const {
     return {};
   }
   return reply_->spool != nullptr ? api::as_text(reply_->spool->memory_at(offset_bytes))
-                                  : std::string_view(reply_->text).substr(offset_bytes);
+                                  : reply_->body_text().substr(offset_bytes);
 }
 
 std::ptrdiff_t Outgoing::send_memory(int socket) const {

@@ -5,12 +5,14 @@
 #include <fstream>
 
 #include <gtest/gtest.h>
+#include <api/quantities.hpp>
 
 #include "net/capacity.hpp"
-#include "quantities.hpp"
 
 namespace huff::service {
 namespace {
+
+using namespace api;
 
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <optional>
 #include <string>
 
 #include <api/cors.hpp>
+#include <api/dictionaries.hpp>
 #include <api/metrics.hpp>
 #include <api/reloadable.hpp>
 #include <api/tokens.hpp>
@@ -22,9 +22,7 @@ struct RouteSettings {
   std::string path_prefix = {};  // From parse_path_prefix().
 
   // The level at which to code a request that asks for `level`.
-  [[nodiscard]] int allowed_level(int level) const {
-    return std::min(level, max_level.value_or(level));
-  }
+  [[nodiscard]] int allowed_level(Format format, int level) const;
 };
 
 // "/compress" for "compress/", and empty for "/". Throws std::invalid_argument that says what it
@@ -40,6 +38,7 @@ struct Application {
   const std::uint64_t max_size_bytes;
   const std::uint64_t max_compressed_bytes;
   Reloadable<Tokens> tokens;
+  Reloadable<Dictionaries> dictionaries;
   const RouteSettings settings;
   SpoolStore spools;
   Metrics metrics{spools};

@@ -18,6 +18,7 @@ struct Request {
   std::string forwarded_for;
   std::string traceparent;
   std::string origin;
+  std::string known_etags;       // If-None-Match.
   std::string asked_for_fields;  // Access-Control-Request-Headers.
   std::optional<std::uint64_t> content_length;
   bool has_content_range = false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include <huff/options.hpp>
 
@@ -17,6 +18,6 @@ enum class Work {
 Work encoding_work(Format format, int level, std::uint64_t size_bytes);
 
 // The cost of a step in decoding. `size_bytes` is the larger of the input and the output so far.
-Work decoding_work(std::uint64_t size_bytes);
+Work decoding_work(std::uint64_t size_bytes, std::optional<Format> format = std::nullopt);
 
 }  // namespace huff::api

@@ -49,7 +49,7 @@ class GzipDecoder final : public Decoder {
     }
     if (part_ == Part::header) {
       read_header(rest);
-      idle_input_.count(format(), offered_bytes - rest.size(), 0);
+      idle_input_.count("gzip", offered_bytes - rest.size(), 0);
     } else if (part_ == Part::body) {
       // Once it has taken all input, the inflater may still hold some 64 KiB of output.
       for (bool is_full = read_body(rest, out); is_full && rest.empty() && part_ == Part::body;) {
@@ -119,7 +119,7 @@ class GzipDecoder final : public Decoder {
     const std::size_t content_bytes = reserved_bytes - inflater_.avail_out;
     decoded_bytes_ += content_bytes;
     check_decoded_size(format(), decoded_bytes_, options_);
-    idle_input_.count(format(), used_bytes, content_bytes);
+    idle_input_.count("gzip", used_bytes, content_bytes);
     out.commit(content_bytes);
     if (inflater_.block_state == ISAL_BLOCK_FINISH) {
       part_ = Part::between_members;

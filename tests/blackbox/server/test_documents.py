@@ -7,12 +7,21 @@ from urllib.parse import urljoin
 import jsonschema
 import pytest
 
-from harness.inputs import KIB
+from harness.inputs import KIB, log_lines
+from harness.server import Server
 
 API = Path(__file__).parents[3] / "api"
 DESCRIPTION = json.loads((API / "openapi.json").read_text())
 OPERATIONS = [(method, path) for path, item in DESCRIPTION["paths"].items()
               for method in item if method != "parameters"]
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dictionaries")
+    (folder / "index.html.dict").write_bytes(log_lines(KIB))
+    with Server("--dictionary-dir", str(folder)) as one:
+        yield one
 
 
 def resolved(node):
@@ -60,7 +69,7 @@ def test_serves_the_description_of_its_own_version(server):
 
 @pytest.mark.parametrize("method, path", OPERATIONS)
 def test_replies_are_as_described(server, method, path):
-    for body in (b"", b"one two oatmeal"):
+    for body in [log_lines(4 * KIB)] if path.startswith("/train") else (b"", b"one two oatmeal"):
         if path.startswith("/decode"):
             body = server.result("/encode", body)
         assert call(server, method, path, data=None if method == "get" else body) == 200
@@ -82,13 +91,29 @@ def test_the_description_names_the_server_relative_to_itself():
 def test_every_described_parameter_value_is_accepted(server):
     needs = {"format": {}, "element": {}, "magic": {"format": "postorder"}, "level": {}}
     parameters = list(map(resolved, DESCRIPTION["paths"]["/encode"]["post"]["parameters"]))
-    assert [parameter["name"] for parameter in parameters] == list(needs)
-    for parameter in parameters:
+    assert [parameter["name"] for parameter in parameters] == [*needs, "from", "dictionary"]
+    for parameter in parameters[:len(needs)]:
         schema = resolved(parameter["schema"])
         for value in schema.get("enum") or schema["examples"]:
             validate(value, schema)
             query = needs[parameter["name"]] | {parameter["name"]: value}
             assert call(server, "post", "/encode", data=b"x", params=query) == 200
+
+
+def test_conversions_and_dictionaries_are_as_described(server):
+    for source in DESCRIPTION["components"]["parameters"]["From"]["schema"]["enum"]:
+        body = server.result("/encode?format=" + source.replace("auto", "zstd"), b"x")
+        query = {"from": source, "format": "zstd", "level": 19, "dictionary": "index.html"}
+        assert call(server, "post", "/encode", data=body, params=query) == 200
+    assert call(server, "post", "/encode", data=b"junk", params={"from": "auto"}) == 422
+
+
+def test_generated_clients_are_told_that_bodies_are_binary():
+    bodies = [*DESCRIPTION["components"]["requestBodies"].values(),
+              *DESCRIPTION["components"]["responses"].values()]
+    schemas = [content["schema"] for body in bodies for kind, content in body["content"].items()
+               if kind.startswith("application/") and not kind.endswith("json")]
+    assert schemas and all(resolved(schema)["format"] == "binary" for schema in schemas)
 
 
 def test_serves_the_page_and_its_files_under_a_strict_policy(server):

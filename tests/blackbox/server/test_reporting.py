@@ -31,7 +31,7 @@ def test_totals_and_metrics_agree_with_the_real_sizes(start):
     assert stats["encode"] == totals_of(native + gzip)
     assert stats["decode"] == totals_of(native[:1])
     assert stats["formats"]["gzip"] == {"encode": totals_of(gzip), "decode": NOTHING}
-    assert list(stats["formats"]) == FORMATS
+    assert list(stats["formats"]) == FORMATS + ["zstd", "brotli"]
     for format, operations in stats["formats"].items():
         for operation, totals in operations.items():
             for kind in ("original_bytes", "compressed_bytes"):
@@ -76,7 +76,8 @@ def test_analyses_a_body(server):
 def test_analysis_gives_the_exact_size_of_each_format(server, data):
     formats = server.post("/stats", None, files={"file": data}).json()["formats"]
     assert {format: formats[format]["compressed_bytes"] for format in formats} == {
-        format: len(server.result(f"/encode?format={format}", data)) for format in FORMATS}
+        format: len(server.result(f"/encode?format={format}", data))
+        for format in FORMATS + ["zstd"]}
 
 
 @pytest.mark.parametrize("level", [0, 1, 6])

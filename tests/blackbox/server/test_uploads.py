@@ -63,7 +63,7 @@ def test_other_content_types_are_opaque(server, content_type):
     assert server.result("/decode", reply.content) == body
 
 
-@pytest.mark.parametrize("coding", ["br", "deflate", "gzip, gzip", "gzip, zstd"])
+@pytest.mark.parametrize("coding", ["compress", "xz", "gzip, gzip", "gzip, zstd"])
 def test_refuses_other_content_encodings(server, coding):
     wire = server.connect()
     assert wire.ask(post("/encode", b"x", "Content-Encoding: Identity")).status_code == 200

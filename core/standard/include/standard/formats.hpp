@@ -16,7 +16,7 @@ namespace huff::standard {
 // before another thread uses the library. Further calls do nothing.
 void add_formats();
 
-// All of them, in the order of the enumerators.
+// All of them, in the order of the enumerators. It also adds them.
 std::span<const Format> formats();
 
 // What a file's name gains, such as ".zst".
@@ -37,6 +37,10 @@ Levels levels(Format format);
 
 inline constexpr int kDefaultZstdLevel = 3;
 inline constexpr int kMaxZstdLevel = 19;  // No format has a higher one.
+
+// A dictionary up to this size is indexed once for each zstd level. A larger base is indexed anew
+// by each encoder, in one call, and its frames have a larger window than browsers accept.
+inline constexpr std::size_t kMaxPreparedZstdBytes = std::size_t{8} << 20;
 
 // Decodes HTTP's `deflate` coding: RFC 1950, or the bare blocks that some clients send instead.
 std::unique_ptr<Coder> make_deflate_decoder();

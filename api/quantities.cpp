@@ -1,4 +1,4 @@
-#include "quantities.hpp"
+#include <api/quantities.hpp>
 
 #include <charconv>
 #include <cmath>
@@ -9,7 +9,7 @@
 
 #include <api/text.hpp>
 
-namespace huff::service {
+namespace huff::api {
 namespace {
 
 struct Unit {
@@ -33,9 +33,9 @@ std::optional<std::uint64_t> parse_with_unit(std::string_view text, std::span<co
   if (error != std::errc() || end != number.end()) {
     return std::nullopt;
   }
-  const std::string_view unit_name = api::trimmed(text.substr(number.size()));
+  const std::string_view unit_name = trimmed(text.substr(number.size()));
   for (const Unit& unit : units) {
-    if (api::equals_ignoring_case(unit_name, unit.name) && value * unit.factor <= most) {
+    if (equals_ignoring_case(unit_name, unit.name) && value * unit.factor <= most) {
       return std::llround(value * unit.factor);
     }
   }
@@ -71,4 +71,4 @@ std::chrono::milliseconds parse_duration(std::string_view text) {
   throw std::invalid_argument("a duration such as 250ms, 10s or 2m, up to a year");
 }
 
-}  // namespace huff::service
+}  // namespace huff::api

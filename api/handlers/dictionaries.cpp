@@ -1,0 +1,100 @@
+#include <stdexcept>
+
+#include <api/json_text.hpp>
+#include <api/problem.hpp>
+#include <api/quantities.hpp>
+#include <api/text.hpp>
+#include <standard/trainer.hpp>
+
+#include "handlers/download_name.hpp"
+#include "handlers/handlers.hpp"
+#include "target.hpp"
+
+namespace huff::api::handlers {
+namespace {
+
+constexpr std::string_view kSuffix = ".dict";
+
+class TrainingJob final : public Job {
+ public:
+  TrainingJob(Application& application, std::size_t size_bytes)
+      : allowance_(application.spools),
+        trainer_(std::in_place,
+                 standard::Trainer::Options{.size_bytes = size_bytes, .spool = &allowance_}) {}
+
+  [[nodiscard]] Work work(std::uint64_t /*payload_bytes*/) const override { return Work::slow; }
+
+  std::size_t write(std::span<const std::byte> in) override {
+    const std::size_t taken_bytes = trainer_->write(in, output_);
+    input_bytes_ += taken_bytes;
+    return taken_bytes;
+  }
+
+  std::optional<Reply> finish(std::string_view file_name) override {
+    if (!trainer_->finish(output_)) {
+      return std::nullopt;
+    }
+    trainer_.reset();  // A slow download must not hold the samples.
+    Reply reply{.content_type = kBinaryType, .spool = &output_, .original_bytes = input_bytes_};
+    add_download_name(reply, file_name, kSuffix);
+    return reply;
+  }
+
+ private:
+  SpoolAllowance allowance_;
+  Spool output_{&allowance_};
+  std::optional<standard::Trainer> trainer_;
+  std::uint64_t input_bytes_ = 0;
+};
+
+Reply listing_of(const Dictionaries& all) {
+  std::string rows;
+  for (const auto& [name, entry] : all.entries()) {
+    rows += std::string(rows.empty() ? "" : ",") + "{\"name\":" + json_string(name) +
+            ",\"id\":" + std::to_string(entry->dictionary.id()) +
+            ",\"size_bytes\":" + std::to_string(entry->dictionary.bytes().size()) + '}';
+  }
+  Reply reply{.content_type = "application/json", .text = "{\"dictionaries\":[" + rows + "]}\n"};
+  reply.add_field("Cache-Control", "no-store");
+  return reply;
+}
+
+}  // namespace
+
+Outcome train(const Call& call) {
+  const Query query(call.query, {"size"}, call.form_options);
+  std::size_t size_bytes = standard::Trainer::kDefaultBytes;
+  if (const auto size = query["size"]) {
+    try {
+      size_bytes = parse_size(*size);
+    } catch (const std::invalid_argument&) {
+      throw Problem(kBadParameter,
+                    "unknown size " + excerpt(*size) + "; give one such as 4096 or 64KiB");
+    }
+  }
+  return std::make_unique<TrainingJob>(call.application, size_bytes);
+}
+
+Outcome dictionaries(const Call& call) {
+  const Query no_parameters(call.query, {});
+  const std::shared_ptr<const Dictionaries> all = call.application.dictionaries.get();
+  if (call.name.empty()) {
+    return listing_of(*all);
+  }
+  const Dictionaries::Entry* const entry = all->find(call.name);
+  if (entry == nullptr) {
+    throw Problem(kNotFound, "there is no dictionary " + excerpt(call.name) +
+                                 "; GET /dictionaries lists the valid names");
+  }
+  Reply reply{.content_type = kBinaryType,
+              .shared_text = as_text(entry->dictionary.bytes()),
+              .owner = all,
+              .etag = entry->etag};
+  // It holds parts of its samples, and its name may come to mean another file.
+  reply.add_field("Cache-Control", "private, no-cache");
+  reply.add_field("X-Content-Type-Options", "nosniff");
+  add_download_name(reply, entry->name, kSuffix);
+  return reply;
+}
+
+}  // namespace huff::api::handlers
