@@ -4,6 +4,12 @@
 
 namespace huff::kernels {
 
+// A function of its own, since Clang refuses to flatten one that calls code for another target.
+template <typename Loop>
+[[gnu::flatten]] void call_compiled_for_any_cpu(const Loop& loop) {
+  loop();
+}
+
 #ifdef __x86_64__
 template <typename Loop>
 [[gnu::target("bmi,bmi2"), gnu::flatten]] void call_compiled_for_bmi2(const Loop& loop) {
@@ -14,14 +20,14 @@ template <typename Loop>
 // Calls `loop`, a scalar loop full of shifts. On x86 it is compiled a second time for BMI2, whose
 // shifts take their count from any register. Every path there but the portable one implies BMI2.
 template <typename Loop>
-[[gnu::flatten]] void on_active_cpu(const Loop& loop) {
+void on_active_cpu(const Loop& loop) {
 #ifdef __x86_64__
   if (active_cpu() != Cpu::portable) {
     call_compiled_for_bmi2(loop);
     return;
   }
 #endif
-  loop();
+  call_compiled_for_any_cpu(loop);
 }
 
 }  // namespace huff::kernels
