@@ -1,6 +1,7 @@
 """huff beside the zstd and brotli tools, at the same level, on the given files joined into one.
 
 Speeds come from CPU time, so that they are those of one core. Above 1, huff is faster.
+The slowest levels get so little that their decoding mostly measures how fast a process starts.
 """
 
 import os

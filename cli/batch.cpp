@@ -124,7 +124,7 @@ class Batch {
 
   [[nodiscard]] bool is_wanted_in_folder(const std::string& path) const {
     if (arguments_.reads_compressed()) {
-      return decoded_name(path, arguments_.suffix).has_value();
+      return arguments_.copies_plain || decoded_name(path, arguments_.suffix);
     }
     return !derives_name(path) || !path.ends_with(arguments_.suffix);
   }

@@ -87,6 +87,7 @@ def test_f_lets_plain_input_through_to_standard_output(huff, plain):
     huff.add_files({"plain": plain, "a.huff": huff(data=TEXT), "b": gzip.compress(TEXT)})
     assert huff("-dcf", data=plain) == huff("-df", data=plain) == plain
     assert huff("-dcf", "a.huff", "plain", "b") == TEXT + plain + TEXT
+    assert huff("-rdcf", ".") == TEXT + TEXT + plain
     assert huff("-dcf", "--range", "1:2", "plain") == plain[1:3]
     for refused in (["-dc"], ["-tf"], ["-df", "-o", "out"]):
         huff.run(*refused, "plain", status=1)
