@@ -1,18 +1,24 @@
-// Ties the controls to the server.
+// Ties the controls to the server. All that the page shows belongs to `source`, the one input that
+// it would send.
 
 import { byId, typed } from "./dom.js";
-import { percent, size } from "./labels.js";
-import { hideAnalysis, markFormat, showAnalysis, showTotals } from "./report.js";
-import { analyse, hasToken, NeedsToken, send, totals, useToken } from "./server.js";
+import { acceptDrops } from "./drop.js";
+import { Failure, FileChanged } from "./failures.js";
+import { isVerified } from "./formats.js";
+import { savingInWords, size } from "./labels.js";
+import { chosenLevel, chosenOptions, fitOptionsTo, offerOptions } from "./options.js";
+import { hideAnalysis, markFormat, outdateAnalysis, showAnalysis, showTotals } from "./report.js";
+import { analyse, hasToken, send, totals, useToken } from "./server.js";
 import {
-  canDecode,
   curlCommand,
+  describe,
+  formatToDecode,
   fromFile,
   fromText,
   resultName,
-  takesLevel,
   targetOf,
 } from "./source.js";
+import { Task } from "./task.js";
 
 /**
  * @typedef {import("./source.js").Source} Source
@@ -25,169 +31,194 @@ const EXAMPLE = { name: "FILE", body: new Blob() };
 const fileInput = typed("file", HTMLInputElement);
 const textInput = typed("text", HTMLTextAreaElement);
 const tokenInput = typed("token", HTMLInputElement);
-const formatInput = typed("format", HTMLSelectElement);
-const levelInput = typed("level", HTMLSelectElement);
+const tokenForm = typed("token-form", HTMLFormElement);
 const encodeButton = typed("encode", HTMLButtonElement);
-const progress = typed("progress", HTMLProgressElement);
+const decodeButton = byId("decode");
 const download = typed("download", HTMLAnchorElement);
+const status = byId("status");
+const errorLine = byId("error");
+
+const analysing = new Task("analysing", hideAnalysis);
+const coding = new Task("coding", () => {
+  status.textContent = "Cancelled.";
+  encodeButton.focus();
+});
 
 /** @type {Source | undefined} */
 let source;
-// Aborting these drops the requests whose answers no longer fit the page.
-let analysing = new AbortController();
-let coding = new AbortController();
+/** @type {number | undefined} The level of the analysis that is shown, or under way. */
+let analysedLevel;
 
-function chosenOptions() {
-  return { format: formatInput.value, level: levelInput.value };
+/**
+ * Puts the message beside its cause, and in view.
+ * @param {unknown} error
+ * @param {string} [startedAt] The element where the failed work began.
+ */
+function showError(error, startedAt = "source") {
+  if (error instanceof DOMException && error.name === "AbortError") return;
+  if (error instanceof FileChanged) choose(undefined);
+  const culprit = error instanceof Failure ? error.culprit : "request";
+  if (culprit === "token") askForToken();
+  byId({ token: "token-row", input: "source", request: startedAt }[culprit]).after(errorLine);
+  errorLine.textContent = error instanceof Error ? error.message : `${error}`;
+  const interruptsTyping = !errorLine.hidden && document.activeElement === textInput;
+  errorLine.hidden = false;
+  if (!interruptsTyping) errorLine.scrollIntoView({ block: "nearest" });
 }
 
-/** @param {unknown} error */
-function showError(error) {
-  if (error instanceof DOMException && error.name === "AbortError") return;
-  if (error instanceof NeedsToken) {
-    byId("token-form").hidden = false;
-    tokenInput.focus();
-    showControls();
-  }
-  progress.value = 0;
-  byId("status").textContent = "";
-  byId("error").textContent = error instanceof Error ? error.message : `${error}`;
-  // Before anyone has tried anything, the token form says all there is to say.
-  byId("error").hidden = error instanceof NeedsToken && !hasToken() && !source;
+function askForToken() {
+  tokenForm.hidden = false;
+  showControls();
 }
 
 /** @param {Operation} [operation] The one that the curl command shows. */
-function showControls(operation = source?.format ? "decode" : "encode") {
-  const format = formatInput.value;
-  const needsToken = hasToken() || !byId("token-form").hidden;
-  levelInput.disabled = !takesLevel(format);
+function showControls(operation = source?.format || source?.guess ? "decode" : "encode") {
+  const options = chosenOptions();
+  const decodable = source && formatToDecode(source, options.format);
   encodeButton.disabled = !source;
-  encodeButton.classList.toggle("second", source?.format !== undefined);
-  byId("decode").hidden = !source || !canDecode(source, format);
-  byId("curl").textContent = curlCommand(source ?? EXAMPLE, operation, chosenOptions(), needsToken);
-  markFormat(format);
+  encodeButton.classList.toggle("second", Boolean(source?.format ?? source?.guess));
+  decodeButton.hidden = !decodable;
+  decodeButton.textContent = source?.format ? "Decompress" : `Decompress as ${decodable}`;
+  const needsToken = hasToken() || !tokenForm.hidden;
+  byId("curl").textContent = curlCommand(source ?? EXAMPLE, operation, options, needsToken);
+  markFormat(options.format);
 }
 
 function clearResult() {
-  coding.abort();
-  coding = new AbortController();
+  coding.stop();
   URL.revokeObjectURL(download.href);
   byId("result").hidden = true;
-  byId("error").hidden = true;
-  byId("status").textContent = "";
-  progress.value = 0;
+  // A complaint about the token holds for any input.
+  if (tokenForm.hidden || !tokenForm.contains(errorLine)) errorLine.hidden = true;
+  status.textContent = "";
 }
 
-/** @param {number} share */
-function showProgress(share) {
-  progress.value = share;
+/** @param {number} [pauseMs] How long to wait for a newer input before asking the server. */
+async function updateAnalysis(pauseMs = 0) {
+  const level = chosenLevel();
+  analysedLevel = level;
+  analysing.stop();
+  if (!source || source.format || source.body.size === 0) return hideAnalysis();
+  const { body } = source;
+  outdateAnalysis();
+  try {
+    const analysis = await analysing.run("Analysing", async (call) => {
+      await new Promise((resolve) => setTimeout(resolve, pauseMs));
+      return analyse(body, level, call);
+    });
+    showAnalysis(analysis, level);
+    markFormat(chosenOptions().format);
+  } catch (error) {
+    if (error instanceof Failure) hideAnalysis();
+    showError(error);
+  }
+}
+
+/** @param {Source | undefined} chosen */
+function choose(chosen) {
+  const goesOnTyping = source?.text !== undefined && chosen?.text !== undefined;
+  if (!goesOnTyping) hideAnalysis();
+  source = chosen;
+  byId("source").textContent = source ? describe(source) : "Nothing chosen yet.";
+  clearResult();
+  showControls();
+  updateAnalysis(source?.text ? TYPING_PAUSE_MS : 0);
+}
+
+function chooseText() {
+  choose(textInput.value ? fromText(textInput.value) : undefined);
 }
 
 /**
- * @param {Source | undefined} chosen
- * @param {number} [pauseMs] How long to wait for a newer choice before asking the server.
+ * @param {File} file
+ * @param {boolean} [isFolder]
  */
-async function choose(chosen, pauseMs = 0) {
-  source = chosen;
-  analysing.abort();
-  analysing = new AbortController();
-  const { signal } = analysing;
-  clearResult();
-  showControls();
-  if (chosen?.text === undefined) hideAnalysis();
-  if (!chosen) {
-    byId("source").textContent = "Nothing chosen yet.";
-    return;
-  }
-  const name = chosen.text === undefined ? chosen.name : "Text";
-  const offer = chosen.format ? ` It is compressed (${chosen.format}): press Decompress.` : "";
-  byId("source").textContent = `${name}, ${size(chosen.body.size)}.${offer}`;
-  if (chosen.format) return;
-
-  await new Promise((resolve) => setTimeout(resolve, pauseMs));
-  // The bar belongs to the analysis only until a button is pressed.
-  const idle = coding.signal;
-  /** @param {number} share */
-  const onProgress = (share) => idle.aborted || showProgress(share);
-  const analysis = await analyse(levelInput.value, { body: chosen.body, signal, onProgress });
-  signal.throwIfAborted();
-  onProgress(0);
-  showAnalysis(analysis);
-  markFormat(formatInput.value);
+async function chooseFile(file, isFolder = false) {
+  textInput.value = "";
+  choose(undefined);
+  if (isFolder) throw new Error(`${file.name} is a folder. Choose one file, such as a tar of it.`);
+  const chosen = await fromFile(file);
+  if (!source) choose(chosen);
 }
 
-/** @param {File | undefined} file */
-async function chooseFile(file) {
-  textInput.value = "";
-  await choose(file && (await fromFile(file)));
+/**
+ * The result names its format and level, so it can stay while other ones are chosen.
+ * @param {Source} input
+ * @param {Operation} operation
+ */
+async function code(input, operation) {
+  const { format, level } = chosenOptions();
+  const target = targetOf(input, operation, { format, level });
+  const activity = operation === "encode" ? "Compressing" : "Decompressing";
+  const result = await coding.run(activity, (call) => send(target, input.body, call));
+
+  const change = `${size(input.body.size)} became ${size(result.size)}`;
+  if (operation === "encode") {
+    const how = level === undefined ? format : `${format} at level ${level}`;
+    status.textContent = `${change}, as ${how}. ${savingInWords(input.body.size, result.size)}`;
+  } else {
+    const from = formatToDecode(input, format) ?? format;
+    const verdict = isVerified(from, input.head)
+      ? "Its checksum is right."
+      : `This ${from} file has no checksum, so the result is unverified: damage may go unnoticed.`;
+    status.textContent = `${change}. ${verdict}`;
+  }
+  download.href = URL.createObjectURL(result);
+  download.download = resultName(input, operation, format);
+  download.textContent = `Download ${download.download}`;
+  byId("result").hidden = false;
+  download.focus();
 }
 
 /** @param {Operation} operation */
 async function run(operation) {
   if (!source) return;
-  const format = formatInput.value;
-  const { body } = source;
-  const name = resultName(source, operation, format);
   clearResult();
   showControls(operation);
-  byId("status").textContent = operation === "encode" ? "Compressing…" : "Decompressing…";
-  const call = { body, signal: coding.signal, onProgress: showProgress };
-  const result = await send(targetOf(source, operation, chosenOptions()), call);
+  try {
+    await code(source, operation);
+    showTotals(await totals());
+  } catch (error) {
+    showError(error, "actions");
+  }
+}
 
-  const [original, compressed] = operation === "encode" ? [body, result] : [result, body];
-  const saving = original.size === 0 ? null : 100 * (1 - compressed.size / original.size);
-  progress.value = 1;
-  byId("status").textContent =
-    `${size(body.size)} became ${size(result.size)}. Space saving: ${percent(saving)}`;
-  download.href = URL.createObjectURL(result);
-  download.download = name;
-  download.textContent = `Download ${name}`;
-  byId("result").hidden = false;
-  download.focus();
-  showTotals(await totals());
+function followOptions() {
+  showControls();
+  if (chosenLevel() !== analysedLevel) updateAnalysis();
+}
+
+async function greetServer() {
+  const answer = await totals();
+  showTotals(answer);
+  fitOptionsTo(answer);
 }
 
 async function submitToken() {
-  useToken(tokenInput.value.trim());
-  showTotals(await totals());
-  byId("token-form").hidden = true;
-  (source ? formatInput : fileInput).focus();
-  await choose(source);
+  useToken(tokenInput.value);
+  await greetServer();
+  tokenForm.hidden = true;
+  (source ? byId("format") : fileInput).focus();
+  choose(source);
 }
 
-fileInput.onchange = () => chooseFile(fileInput.files?.[0]).catch(showError);
-textInput.oninput = () => {
+// The input is emptied because choosing the same file again would otherwise be no change.
+fileInput.onchange = () => {
+  const file = fileInput.files?.[0];
   fileInput.value = "";
-  choose(textInput.value ? fromText(textInput.value) : undefined, TYPING_PAUSE_MS).catch(showError);
+  if (file) chooseFile(file).catch(showError);
 };
-formatInput.onchange = () => {
-  clearResult();
-  showControls();
-};
-levelInput.onchange = () => choose(source).catch(showError);
-encodeButton.onclick = () => run("encode").catch(showError);
-byId("decode").onclick = () => run("decode").catch(showError);
-byId("token-form").onsubmit = (event) => {
+acceptDrops((file, isFolder) => chooseFile(file, isFolder).catch(showError));
+textInput.oninput = chooseText;
+offerOptions(followOptions);
+encodeButton.onclick = () => run("encode");
+decodeButton.onclick = () => run("decode");
+tokenForm.addEventListener("submit", (event) => {
   event.preventDefault();
-  submitToken().catch(showError);
-};
+  submitToken().catch((error) => showError(error, "token-row"));
+});
 
-document.ondragover = (event) => {
-  if (!event.dataTransfer?.types.includes("Files")) return;
-  event.preventDefault();
-  document.body.classList.add("dragging");
-};
-document.ondragleave = () => document.body.classList.remove("dragging");
-document.ondrop = (event) => {
-  document.body.classList.remove("dragging");
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
-  event.preventDefault();
-  const only = new DataTransfer();
-  only.items.add(file);
-  fileInput.files = only.files;
-  chooseFile(file).catch(showError);
-};
-
-showControls();
-totals().then(showTotals, showError);
+chooseText();
+greetServer().then(followOptions, (error) =>
+  error.culprit === "token" ? askForToken() : showError(error),
+);

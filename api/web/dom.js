@@ -30,19 +30,30 @@ export function svg(tag, attributes, ...children) {
 }
 
 /**
+ * `text` with a quiet remark after it.
+ * @param {string} text
+ * @param {string} remark
+ */
+export function withRemark(text, remark) {
+  const both = new DocumentFragment();
+  both.append(`${text} `, Object.assign(document.createElement("small"), { textContent: remark }));
+  return both;
+}
+
+/**
  * Replaces a table body's rows. Cells are aligned as their column's heading is.
  * @param {string} id
- * @param {string[][]} rows
+ * @param {(Node | string)[][]} rows
  */
 export function fillTable(id, rows) {
   const body = typed(id, HTMLTableSectionElement);
   const headings = body.closest("table")?.querySelectorAll("th");
   body.replaceChildren();
-  for (const texts of rows) {
+  for (const contents of rows) {
     const row = body.insertRow();
-    for (const [column, text] of texts.entries()) {
+    for (const [column, content] of contents.entries()) {
       const cell = row.insertCell();
-      cell.textContent = text;
+      cell.append(content);
       cell.className = headings?.[column].className ?? "";
     }
   }

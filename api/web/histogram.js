@@ -1,47 +1,42 @@
 import { svg } from "./dom.js";
-import { byteNames, hex, whole } from "./labels.js";
+import { brief, byteNames, whole } from "./labels.js";
 
-const HEIGHT = 200;
-const TOP = 18;
-const BOTTOM = HEIGHT - 20;
-const MOST_NAMED_BARS = 24;
+// Wide enough for the longest name, "space".
+const MIN_STEP = 40;
+const TEXT_LINE = 16;
+const USUAL_HEIGHT = 200;
+const MIN_LINE_HEIGHT = 76;
 
 /**
- * A few symbols get a named bar each. Many get their places on an axis of all 256 values.
+ * Each byte that occurs gets a bar, with its count above and its name below. The bars wrap into
+ * lines as words do, and all lines have the same scale.
  * @param {import("./server.js").SymbolCode[]} symbols
  * @param {number} width
  */
 export function drawHistogram(symbols, width) {
   const byteName = byteNames(symbols);
-  const isNamed = symbols.length <= Math.min(MOST_NAMED_BARS, width / 30);
-  const step = width / (isNamed ? Math.max(symbols.length, 4) : 256);
-  const largest = Math.max(1, ...symbols.map(({ count }) => count));
+  const perLine = Math.min(Math.max(symbols.length, 4), Math.floor(width / MIN_STEP));
+  const lines = Math.ceil(symbols.length / perLine);
+  const step = width / perLine;
+  const lineHeight = Math.max(USUAL_HEIGHT / lines, MIN_LINE_HEIGHT);
+  const largest = Math.max(...symbols.map(({ count }) => count));
   const chart = svg("svg", {
-    viewBox: `0 0 ${width} ${HEIGHT}`,
+    viewBox: `0 0 ${width} ${lines * lineHeight}`,
     role: "img",
     "aria-label": "How often each byte value occurs",
+    "text-anchor": "middle",
   });
-  /** @type {(x: number, y: number, anchor: string, text: string) => void} */
-  const label = (x, y, anchor, text) =>
-    chart.append(svg("text", { x, y, "text-anchor": anchor, class: "quiet" }, text));
 
   for (const [index, { byte, count }] of symbols.entries()) {
-    const x = step * (isNamed ? index : byte);
-    const height = Math.max(1, ((BOTTOM - TOP) * count) / largest);
-    const gap = isNamed ? step / 8 : 0;
-    const shape = { x: x + gap, y: BOTTOM - height, width: step - 2 * gap, height, class: "bar" };
-    chart.append(svg("rect", shape, svg("title", {}, `${byteName(byte)}: ${whole(count)}`)));
-    if (isNamed) {
-      label(x + step / 2, HEIGHT - 4, "middle", byteName(byte));
-      if (count < 10000) label(x + step / 2, BOTTOM - height - 4, "middle", `${count}`);
-    }
+    const x = step * ((index % perLine) + 0.5);
+    const base = lineHeight * (Math.floor(index / perLine) + 1) - 1.5 * TEXT_LINE;
+    const height = Math.max(1, ((lineHeight - 2.5 * TEXT_LINE) * count) / largest);
+    const shape = { x: x - 0.4 * step, y: base - height, width: 0.8 * step, height, class: "bar" };
+    chart.append(
+      svg("rect", shape, svg("title", {}, `${byteName(byte)}: ${whole(count)}`)),
+      svg("text", { x, y: base - height - 4, class: "quiet" }, brief(count)),
+      svg("text", { x, y: base + TEXT_LINE - 3, "font-weight": "bold" }, byteName(byte)),
+    );
   }
-  if (!isNamed) {
-    label(0, 11, "start", `tallest: ${whole(largest)}`);
-    label(0, HEIGHT - 4, "start", hex(0));
-    for (const byte of [64, 128, 192]) label(byte * step, HEIGHT - 4, "middle", hex(byte));
-    label(width, HEIGHT - 4, "end", hex(255));
-  }
-  chart.append(svg("path", { d: `M0 ${BOTTOM}H${width}`, class: "line" }));
   return chart;
 }

@@ -5,20 +5,64 @@ export function whole(value) {
   return value.toLocaleString("en");
 }
 
+/**
+ * At most four characters, such as 950, 9999 or 12K.
+ * @param {number} value
+ */
+export function brief(value) {
+  return value < 10000 ? `${value}` : value.toLocaleString("en", { notation: "compact" });
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** @param {number | null} value */
 export function percent(value) {
-  return value === null ? "–" : `${value.toFixed(2)}%`;
+  return value === null ? "–" : `${value.toFixed(2).replace("-0.00", "0.00")}%`;
 }
 
 /** @param {number} bytes */
 export function size(bytes) {
-  if (bytes < 10240) return bytes === 1 ? "1 byte" : `${whole(bytes)} bytes`;
+  if (bytes < 10240) return counted(bytes, "byte");
   const power = Math.min(Math.floor(Math.log2(bytes) / 10), 4);
   return `${(bytes / 1024 ** power).toFixed(1)} ${"KMGT"[power - 1]}iB`;
 }
 
+/**
+ * @param {number} originalBytes
+ * @param {number} compressedBytes
+ */
+export function savingInWords(originalBytes, compressedBytes) {
+  if (compressedBytes === originalBytes) return "Nothing is saved.";
+  return compressedBytes > originalBytes
+    ? `Compressed, it is ${size(compressedBytes - originalBytes)} larger.`
+    : `Space saving: ${percent(100 * (1 - compressedBytes / originalBytes))}.`;
+}
+
+/** @type {Record<string, string>} What each model of the native format codes. */
+export const MODELS = {
+  fields: "Lines and records, sorted into columns",
+  matches: "Passages that repeat",
+  huffman: "Short codes for frequent bytes",
+  run: "One byte over and over",
+  sparse: "One byte, with a few exceptions",
+  stored: "Left as it is: nothing to gain",
+  planes: "Numbers, taken byte by byte",
+  records: "Numbers or records of one size",
+  differences: "Numbers that change gradually",
+  decimals: "Numbers with few decimal places",
+  multiples: "Multiples of one number",
+  repeats: "Numbers that often stay the same",
+  table: "Numbers with few different values",
+};
+
 /** @param {number} byte */
-export function hex(byte) {
+function hex(byte) {
   return `0x${byte.toString(16).toUpperCase().padStart(2, "0")}`;
 }
 

@@ -1,13 +1,28 @@
 // Shows what the server says about the input and about itself.
 
-import { byId, fillTable, typed } from "./dom.js";
+import { byId, fillTable, typed, withRemark } from "./dom.js";
 import { drawHistogram } from "./histogram.js";
-import { byteNames, percent, size, whole } from "./labels.js";
+import { byteNames, counted, MODELS, percent, size, whole } from "./labels.js";
 import { drawTree, OVERVIEW_ROWS } from "./tree.js";
 
-/** @param {import("./server.js").Analysis} analysis */
-export function showAnalysis({ symbols, formats, models, ...summary }) {
+/**
+ * @param {import("./server.js").Analysis["formats"]} formats
+ * @param {number} level
+ */
+function compareWithZstd({ native, zstd }, level) {
+  if (!native.compressed_bytes || !zstd?.compressed_bytes) return "";
+  const share = Math.round((100 * native.compressed_bytes) / zstd.compressed_bytes);
+  return `At level ${level}, native takes ${whole(share)}% of the space that zstd takes.`;
+}
+
+/**
+ * @param {import("./server.js").Analysis} analysis
+ * @param {number} level
+ */
+export function showAnalysis({ symbols, formats, models, ...summary }, level) {
   byId("analysis").hidden = false;
+  byId("analysis").ariaBusy = "false";
+  byId("comparison").textContent = compareWithZstd(formats, level);
   fillTable(
     "savings",
     Object.entries(formats).map(([name, { compressed_bytes, space_saving }]) => [
@@ -17,14 +32,14 @@ export function showAnalysis({ symbols, formats, models, ...summary }) {
     ]),
   );
   byId("entropy").textContent =
-    `${whole(summary.original_bytes)} bytes with ${symbols.length} different values. ` +
+    `${counted(summary.original_bytes, "byte")} with ${counted(symbols.length, "distinct value")}. ` +
     `Entropy ${summary.entropy_bits_per_byte.toFixed(3)} bits a byte; ` +
     `the codes below average ${summary.mean_code_bits.toFixed(3)}. Sizes include each header.`;
 
   fillTable(
     "models",
     models.map(({ model, original_bytes, compressed_bytes }) => [
-      model,
+      withRemark(MODELS[model] ?? "", model),
       percent((100 * original_bytes) / summary.original_bytes),
       size(original_bytes),
       size(compressed_bytes),
@@ -56,6 +71,11 @@ export function showAnalysis({ symbols, formats, models, ...summary }) {
 
 export function hideAnalysis() {
   byId("analysis").hidden = true;
+}
+
+// Greys the analysis out until the next one replaces it, which disturbs typing less than a gap.
+export function outdateAnalysis() {
+  byId("analysis").ariaBusy = "true";
 }
 
 /** @param {string} format */

@@ -1,5 +1,7 @@
 // Calls to the huffd that served this page.
 
+import { Failure, FileChanged, overLimit, refusal } from "./failures.js";
+
 /**
  * @typedef {{byte: number, count: number, code: string}} SymbolCode
  * @typedef {{compressed_bytes: number | null, space_saving: number | null}} FormatSize
@@ -8,70 +10,115 @@
  *   symbols: SymbolCode[], formats: Record<string, FormatSize>, models: ModelShare[]}} Analysis
  * @typedef {{requests: number, original_bytes: number, compressed_bytes: number,
  *   space_saving: number | null}} Sums
- * @typedef {{version: string, cpu: string, encode: Sums, decode: Sums}} Totals
- * @typedef {{body?: Blob, signal?: AbortSignal, onProgress?: (share: number) => void}} Call
+ * @typedef {{version: string, cpu: string, default_level: number, max_level?: number,
+ *   max_size_bytes: number, encode: Sums, decode: Sums}} Totals
+ * @typedef {{direction: "sent" | "received", loaded: number, total: number}} Progress
+ * @typedef {{signal?: AbortSignal, onProgress?: (progress: Progress) => void}} Call
  */
 
-export class NeedsToken extends Error {}
+const MAX_RECOUNTED_BYTES = 256 * 2 ** 20;
 
 // Kept for the life of the page only.
 let token = "";
+let maxSizeBytes = Number.POSITIVE_INFINITY;
 
-/** @param {string} value */
-export function useToken(value) {
-  token = value;
+/**
+ * Drops the curly quotes and the invisible characters that come with a token copied from a chat.
+ * @param {string} pasted
+ */
+export function useToken(pasted) {
+  const bare = pasted.replace(/^[\s\p{Cf}\p{Pi}\p{Pf}„‚]+|[\s\p{Cf}\p{Pi}\p{Pf}]+$/gu, "");
+  const odd = /[^ -~]/u.exec(bare)?.[0];
+  if (odd) throw new Failure("token", `A token cannot hold the character ${odd}. Copy it again.`);
+  token = bare;
 }
 
 export function hasToken() {
   return token !== "";
 }
 
-/** @param {XMLHttpRequest} request */
-async function failureOf(request) {
-  let detail = `The server answered ${request.status} ${request.statusText}`;
-  if (request.getResponseHeader("Content-Type")?.startsWith("application/problem+json")) {
-    detail = JSON.parse(await request.response.text()).detail;
-  }
-  return request.status === 401 ? new NeedsToken(detail) : new Error(detail);
-}
-
 /**
- * Uses XMLHttpRequest because fetch does not report an upload's progress.
+ * Uses XMLHttpRequest because fetch does not report an upload's progress. The result has the
+ * status 0 if no answer came.
  * @param {string} target
+ * @param {Blob | undefined} body
  * @param {Call} call
- * @returns {Promise<Blob>}
+ * @returns {Promise<XMLHttpRequest>}
  */
-export function send(target, { body, signal, onProgress }) {
-  return new Promise((resolve, reject) => {
+function exchange(target, body, { signal, onProgress }) {
+  return new Promise((resolve) => {
     signal?.throwIfAborted();
     const request = new XMLHttpRequest();
     request.open(body ? "POST" : "GET", target);
     request.responseType = "blob";
     if (body) request.setRequestHeader("Content-Type", "application/octet-stream");
     if (token) request.setRequestHeader("Authorization", `Bearer ${token}`);
-    // The upload is the first half of the way, the download the second.
-    request.upload.onprogress = (event) => onProgress?.(event.loaded / (event.total || 1) / 2);
-    request.onprogress = (event) => onProgress?.(0.5 + event.loaded / (event.total || 1) / 2);
-    request.onload = () =>
-      request.status === 200 ? resolve(request.response) : failureOf(request).then(reject, reject);
-    request.onerror = () =>
-      reject(new Error("The request failed: the server is out of reach, or the file unreadable."));
-    request.onabort = () => reject(signal?.reason);
+    request.upload.onprogress = ({ loaded, total }) =>
+      onProgress?.({ direction: "sent", loaded, total });
+    request.onprogress = ({ loaded, total }) =>
+      onProgress?.({ direction: "received", loaded, total });
+    request.onloadend = () => resolve(request);
     signal?.addEventListener("abort", () => request.abort());
     request.send(body);
   });
 }
 
+/** @param {Blob} blob */
+async function countBytes(blob) {
+  const reader = blob.stream().getReader();
+  for (let count = 0; ; ) {
+    const { value } = await reader.read();
+    if (!value) return count;
+    count += value.length;
+  }
+}
+
 /**
- * @param {string} level Empty for the server's default.
+ * Chromium refuses to read a file that has changed. Firefox would send only the old length of one
+ * that has grown, which only reading it through shows, and would wait for ever on a shorter one.
+ * @param {Blob} body
+ */
+async function requireUnchanged(body) {
+  const part = body.size <= MAX_RECOUNTED_BYTES ? body : body.slice(-1);
+  if ((await countBytes(part).catch(() => -1)) !== part.size) throw new FileChanged();
+}
+
+/**
+ * @param {string} target
+ * @param {Blob} [body]
+ * @param {Call} [call]
+ * @returns {Promise<Blob>}
+ */
+export async function send(target, body, call = {}) {
+  // A browser may upload all of a body before it reads the refusal. Compressed data may be a little
+  // over the limit, which counts the original.
+  if (body && body.size > maxSizeBytes && !target.startsWith("decode")) {
+    throw overLimit("This input", maxSizeBytes);
+  }
+  if (body) await requireUnchanged(body);
+  const reply = await exchange(target, body, call);
+  if (reply.status === 200) return reply.response;
+  if (body) await requireUnchanged(body);
+  if (reply.status === 0) {
+    throw new Failure("request", "The server is out of reach, or the connection broke. Try again.");
+  }
+  const isProblem = reply.getResponseHeader("Content-Type")?.startsWith("application/problem+json");
+  throw refusal(isProblem ? JSON.parse(await reply.response.text()) : reply, hasToken());
+}
+
+/**
+ * @param {Blob} body
+ * @param {number} level
  * @param {Call} call
  * @returns {Promise<Analysis>}
  */
-export async function analyse(level, call) {
-  return JSON.parse(await (await send(level ? `stats?level=${level}` : "stats", call)).text());
+export async function analyse(body, level, call) {
+  return JSON.parse(await (await send(`stats?level=${level}`, body, call)).text());
 }
 
 /** @returns {Promise<Totals>} */
 export async function totals() {
-  return JSON.parse(await (await send("stats", {})).text());
+  const answer = JSON.parse(await (await send("stats")).text());
+  maxSizeBytes = answer.max_size_bytes;
+  return answer;
 }

@@ -1,30 +1,32 @@
 // What the person gave the page, and the requests that follow from it.
 
+import { FORMATS, formatByMagic, formatBySuffix, guessFormat, HEAD_BYTES } from "./formats.js";
+import { size } from "./labels.js";
+
 /**
- * `text` is set for typed text, and `format` for a file that starts with a format's magic.
- * @typedef {{name: string, body: Blob, text?: string, format?: string}} Source
- * @typedef {{format: string, level: string}} Options An empty level is the server's default.
+ * `text` is set for typed text. A file has its first bytes in `head`, and may have a `format`, by
+ * its magic, or else a `guess`.
+ * @typedef {{name: string, body: Blob, text?: string, head?: Uint8Array, format?: string,
+ *   guess?: string}} Source
+ * @typedef {{format: string, level?: number}} Options
  * @typedef {"encode" | "decode"} Operation
  */
-
-/** @type {Record<string, string>} */
-const MAGICS = {
-  89485546: "native",
-  "1f8b08": "gzip",
-  "0dd0efbe": "postorder",
-  efbeadde: "postorder",
-  adbbefbe: "postorder",
-};
 
 /**
  * @param {File} file
  * @returns {Promise<Source>}
  */
 export async function fromFile(file) {
-  const start = new Uint8Array(await file.slice(0, 4).arrayBuffer());
-  const hex = Array.from(start, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  const format = Object.entries(MAGICS).find(([magic]) => hex.startsWith(magic))?.[1];
-  return { name: file.name, body: file, format };
+  const start = await file
+    .slice(0, HEAD_BYTES)
+    .arrayBuffer()
+    .catch(() => {
+      throw new Error(`${file.name} cannot be read. Is it a folder, or a file that has changed?`);
+    });
+  const head = new Uint8Array(start);
+  const format = formatByMagic(head);
+  const guess = format ? undefined : guessFormat(file, head);
+  return { name: file.name, body: file, head, format, guess };
 }
 
 /**
@@ -35,19 +37,25 @@ export function fromText(text) {
   return { name: "text.txt", body: new Blob([text]), text };
 }
 
-/** @param {string} format */
-export function takesLevel(format) {
-  return format === "native" || format === "gzip";
+/** @param {Source} source */
+export function describe({ name, body, text, format, guess }) {
+  const start = `${text === undefined ? name : "Text"}, ${size(body.size)}.`;
+  if (format) return `${start} It is compressed (${format}): press Decompress.`;
+  if (!guess) return body.size === 0 ? `${start} It is empty, so it has no analysis.` : start;
+  return FORMATS[guess].magics
+    ? `${start} It is named as a ${guess} file, but does not start as one. It may be damaged.`
+    : `${start} It may be compressed (${guess}): press Decompress to try.`;
 }
 
 /**
- * preorder and counts have no magic, so any file may be one if the person says so.
+ * The format in which the source would be decoded, if any. A file may be in a format without a
+ * magic just because the person has chosen that format.
  * @param {Source} source
- * @param {string} format
+ * @param {string} chosen
  */
-export function canDecode(source, format) {
-  const hasNoMagic = format === "preorder" || format === "counts";
-  return source.format !== undefined || (hasNoMagic && source.text === undefined);
+export function formatToDecode({ text, format, guess }, chosen) {
+  if (format || text !== undefined) return format;
+  return [guess, chosen].find((name) => name && !FORMATS[name].magics) ?? guess;
 }
 
 /**
@@ -56,10 +64,12 @@ export function canDecode(source, format) {
  * @param {Options} options
  */
 export function targetOf(source, operation, { format, level }) {
-  const isImplied = operation === "encode" ? format === "native" : source.format !== undefined;
-  const query = new URLSearchParams(isImplied ? {} : { format });
-  if (operation === "encode" && level && takesLevel(format)) query.set("level", level);
-  return [operation, `${query}`].filter(Boolean).join("?");
+  if (operation === "decode") {
+    return source.format ? "decode" : `decode?format=${formatToDecode(source, format)}`;
+  }
+  const query = new URLSearchParams(format === "native" ? {} : { format });
+  if (level !== undefined) query.set("level", `${level}`);
+  return `encode?${query}`;
 }
 
 /**
@@ -68,8 +78,9 @@ export function targetOf(source, operation, { format, level }) {
  * @param {string} format
  */
 export function resultName({ name }, operation, format) {
-  if (operation === "encode") return name + (format === "gzip" ? ".gz" : ".huff");
-  return /^(.+)\.(huff|gz)$/is.exec(name)?.[1] ?? `${name}.decoded`;
+  if (operation === "encode") return name + FORMATS[format].suffix;
+  const stem = formatBySuffix(name) && name.slice(0, name.lastIndexOf("."));
+  return stem || `${name}.decoded`;
 }
 
 /** @param {string} word */
@@ -87,14 +98,13 @@ export function curlCommand(source, operation, options, needsToken) {
   const url = new URL(targetOf(source, operation, options), document.baseURI).href;
   /** @param {string} name */
   const path = (name) => quoted(name.startsWith("-") ? `./${name}` : name);
-  const isShortText = source.text !== undefined && source.text.length <= 200;
   return [
-    isShortText && `printf %s ${quoted(source.text ?? "")} |`,
+    source.text && `printf %s ${quoted(source.text)} |`,
     "curl -f",
     // curl reads brackets and braces as patterns unless told not to.
     /[[\]{}]/.test(source.name + url) && "-g",
     needsToken && '-H "Authorization: Bearer $TOKEN"',
-    `-T ${isShortText ? "-" : path(source.name)} ${quoted(url)}`,
+    `-T ${source.text ? "-" : path(source.name)} ${quoted(url)}`,
     `-o ${path(resultName(source, operation, options.format))}`,
   ]
     .filter(Boolean)

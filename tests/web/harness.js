@@ -1,11 +1,11 @@
-// Starts the built huffd and the machine's Chromium.
+// Starts the built huffd and the machine's Chromium, or with HUFF_FIREFOX its Firefox.
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import playwright from "playwright-core";
 
 export const buildDir =
   process.env.HUFF_BUILD_DIR ?? fileURLToPath(new URL("../../build", import.meta.url));
@@ -23,7 +23,12 @@ export async function startServer(...flags) {
   const child = spawn(`${buildDir}/huffd`, ["--port", port, "--log-level", "warn", ...flags], {
     stdio: ["ignore", "inherit", "inherit"],
   });
-  const server = { url: `http://127.0.0.1:${port}/`, stop: () => child.kill("SIGKILL") };
+  const server = {
+    url: `http://127.0.0.1:${port}/`,
+    stop: () => child.kill("SIGKILL"),
+    pause: () => child.kill("SIGSTOP"),
+    resume: () => child.kill("SIGCONT"),
+  };
   for (let tries = 0; tries < 200; tries++) {
     if (await fetch(`${server.url}healthz`).catch(() => false)) return server;
     await sleep(50);
@@ -32,8 +37,21 @@ export async function startServer(...flags) {
   throw new Error("huffd did not start");
 }
 
-export function startBrowser() {
-  return chromium.launch({
+export const isFirefox = Boolean(process.env.HUFF_FIREFOX);
+
+// Playwright's `firefox` needs a patched build. A stock one speaks WebDriver BiDi.
+export function startBrowser(firefoxDownloads = "") {
+  if (isFirefox) {
+    return playwright._bidiFirefox.launch({
+      executablePath: process.env.HUFF_FIREFOX,
+      firefoxUserPrefs: {
+        "browser.download.dir": firefoxDownloads,
+        "browser.download.folderList": 2,
+        "browser.download.alwaysOpenPanel": false,
+      },
+    });
+  }
+  return playwright.chromium.launch({
     executablePath:
       process.env.HUFF_CHROMIUM ?? execFileSync("which", ["chromium"]).toString().trim(),
     args: ["--disable-gpu", "--disable-quic"],

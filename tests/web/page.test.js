@@ -1,63 +1,34 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, describe, it } from "node:test";
+import { describe, it } from "node:test";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { startBrowser, startServer } from "./harness.js";
+import {
+  BINARY,
+  download,
+  folder,
+  OATMEAL,
+  prepareVisits,
+  save,
+  server,
+  shown,
+  table,
+  upload,
+  visit,
+} from "./visit.js";
 
-const OATMEAL = "one two oatmeal";
-// All 256 values, the low ones more often.
-const BINARY = Buffer.from(Array.from({ length: 300000 }, (_, i) => (i * 7919) % (1 + (i % 257))));
+const LOG = Array.from(
+  { length: 9000 },
+  (_, i) =>
+    `${1700000000 + 3 * i} GET /items/${(i * i) % 997} status=200 took=${(i * 31) % 89}ms\n`,
+).join("");
+
+const levelsOf = (page) => page.locator("#level option").allTextContents();
 
 describe("the web page", () => {
-  const folder = mkdtempSync(join(tmpdir(), "huffd-web-"));
-  let server;
-  let browser;
-
-  before(async () => {
-    server = await startServer();
-    browser = await startBrowser();
-  });
-
-  after(async () => {
-    server?.stop();
-    await browser?.close();
-    rmSync(folder, { recursive: true });
-  });
-
-  // Any script error, policy violation or request to another origin fails the test.
-  async function visit(use, { url = server.url, width = 1200 } = {}) {
-    const page = await browser.newPage({ viewport: { width, height: 800 } });
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(dialog.message()));
-    page.on("console", (line) => /Content Security/.test(line.text()) && faults.push(line.text()));
-    page.on(
-      "request",
-      (request) => request.url().includes(url.slice(0, -1)) || faults.push(request.url()),
-    );
-    await page.goto(url);
-    await use(page);
-    await page.close();
-    assert.deepEqual(faults, []);
-  }
-
-  const upload = (page, name, buffer) =>
-    page.setInputFiles("#file", { name, buffer, mimeType: "application/octet-stream" });
-
-  async function download(page, start = () => page.click("#download")) {
-    const [file] = await Promise.all([page.waitForEvent("download"), start()]);
-    return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
-  }
-
-  async function table(page, id) {
-    await page.waitForSelector(`#${id} tr`);
-    return page.$$eval(`#${id} tr`, (rows) =>
-      rows.map((row) => Array.from(row.cells, (cell) => cell.textContent)),
-    );
-  }
+  prepareVisits();
 
   it("compresses an upload, recognises the download and gives the original back", () =>
     visit(async (page) => {
@@ -70,7 +41,6 @@ describe("the web page", () => {
         "native",
         compressed.bytes.length.toLocaleString("en"),
       ]);
-      assert.equal(await page.$eval("#progress", (bar) => bar.value), 1);
 
       await upload(page, compressed.name, compressed.bytes);
       await page.getByText("It is compressed (native)").waitFor();
@@ -78,19 +48,24 @@ describe("the web page", () => {
       const original = await download(page);
       assert.equal(original.name, "samples.bin");
       assert.ok(original.bytes.equals(BINARY));
+      await shown(page, "#status", "Its checksum is right");
       await page.locator("#totals tr", { hasText: /^decode1293\.0 KiB/ }).waitFor();
     }));
 
-  it("round-trips each other format", () =>
+  it("recognises each other format that it wrote, and says if the result is unverified", () =>
     visit(async (page) => {
-      for (const format of ["gzip", "postorder", "preorder", "counts"]) {
+      for (const format of ["gzip", "zstd", "brotli", "postorder", "preorder", "counts"]) {
         await page.fill("#text", OATMEAL);
         await page.selectOption("#format", format);
         await page.click("#encode");
         const compressed = await download(page);
+        await page.selectOption("#format", "native");
         await upload(page, compressed.name, compressed.bytes);
+        await shown(page, "#source", `compressed (${format})`);
         await page.click("#decode");
-        assert.equal((await download(page)).bytes.toString(), OATMEAL, format);
+        assert.deepEqual(await download(page), { name: "text.txt", bytes: Buffer.from(OATMEAL) });
+        const isVerified = format === "gzip" || format === "zstd";
+        await shown(page, "#status", isVerified ? "checksum is right" : /no checksum.*unverified/);
       }
     }));
 
@@ -99,8 +74,8 @@ describe("the web page", () => {
       await upload(page, "repeats.txt", Buffer.from(OATMEAL.repeat(9000)));
       const sizes = [];
       for (const [level, model] of [
-        ["0", "huffman"],
-        ["9", "matches"],
+        ["0", "Short codes for frequent bytes huffman"],
+        ["9", "Passages that repeat matches"],
       ]) {
         await page.selectOption("#level", level);
         await page.locator("#models tr", { hasText: `${model}100.00%` }).waitFor();
@@ -115,10 +90,79 @@ describe("the web page", () => {
       assert.doesNotMatch(await page.textContent("#curl"), /level/);
     }));
 
-  it("works under a path prefix", async (context) => {
-    const prefixed = await startServer("--path-prefix", "/compress");
-    context.after(prefixed.stop);
-    await visit(
+  it("offers each format's levels before Compress, and names the server's default", () =>
+    visit(
+      async (page) => {
+        const top = async (selector) => (await page.locator(selector).boundingBox()).y;
+        assert.ok((await top("#level")) < (await top("#encode")));
+        for (const [format, count, chosen, usual] of [
+          ["native", 10, "3", "2"],
+          ["zstd", 19, "3", "3"],
+          ["brotli", 12, "6", "6"],
+        ]) {
+          await page.selectOption("#format", format);
+          const levels = await levelsOf(page);
+          assert.equal(levels.length, count);
+          assert.equal(await page.inputValue("#level"), chosen);
+          assert.deepEqual(
+            levels.filter((text) => /default/.test(text)),
+            [`${usual}: the server's default`],
+          );
+        }
+      },
+      { flags: ["--level", "2"] },
+    ));
+
+  it("offers no level that the server would lower", () =>
+    visit(
+      async (page) => {
+        assert.equal((await levelsOf(page)).length, 3);
+        assert.equal(await page.inputValue("#level"), "2");
+      },
+      { flags: ["--max-level", "2"] },
+    ));
+
+  it("keeps the download, which names its level, when another level is chosen", () =>
+    visit(async (page) => {
+      await page.fill("#text", OATMEAL);
+      await page.selectOption("#format", "gzip");
+      await page.click("#encode");
+      await page.waitForSelector("#download");
+      await page.selectOption("#level", "9");
+      await shown(page, "#status", "as gzip at level 3");
+      assert.equal(gunzipSync((await download(page)).bytes).toString(), OATMEAL);
+    }));
+
+  it("gives each bar of the histogram its byte and its count", () =>
+    visit(
+      async (page) => {
+        const labels = () => page.locator("#histogram text").allTextContents();
+        await page.fill("#text", "the quick brown fox jumps");
+        await table(page, "codes");
+        assert.deepEqual((await labels()).slice(0, 4), ["4", "space", "1", "b"]);
+        assert.equal((await labels()).length, 2 * 20);
+        await upload(page, "samples.bin", BINARY);
+        await table(page, "codes");
+        assert.equal((await labels()).length, 2 * 256);
+      },
+      { width: 360 },
+    ));
+
+  it("uses plain words for one byte, for none, and for data that grows", () =>
+    visit(async (page) => {
+      await page.fill("#text", "a");
+      await shown(page, "#entropy", "1 byte with 1 distinct value.");
+      await upload(page, "empty", "");
+      await shown(page, "#source", "It is empty");
+      assert.ok(await page.isHidden("#savings"));
+      await upload(page, "noise", createHash("shake128", { outputLength: 2 ** 21 }).digest());
+      await page.click("#encode");
+      await shown(page, "#status", /it is \d+ bytes larger/);
+      assert.equal((await table(page, "savings"))[0][2], "0.00%");
+    }));
+
+  it("works under a path prefix", () =>
+    visit(
       async (page) => {
         await page.fill("#text", OATMEAL);
         await page.selectOption("#format", "gzip");
@@ -126,9 +170,8 @@ describe("the web page", () => {
         assert.equal(gunzipSync((await download(page)).bytes).toString(), OATMEAL);
         assert.match(await page.textContent("#curl"), /\/compress\/encode/);
       },
-      { url: `${prefixed.url}compress/` },
-    );
-  });
+      { flags: ["--path-prefix", "/compress"], path: "compress/" },
+    ));
 
   it("shows the server's analysis of typed text", () =>
     visit(async (page) => {
@@ -146,7 +189,7 @@ describe("the web page", () => {
         assert.equal(codes.find((row) => row[0] === name)[3], code);
       }
       assert.equal(await page.locator("#histogram rect").count(), 9);
-      assert.equal((await table(page, "savings")).length, 5);
+      assert.equal((await table(page, "savings")).length, 6);
     }));
 
   it("draws one symbol, and folds a large tree until asked for every leaf", () =>
@@ -199,9 +242,9 @@ describe("the web page", () => {
       await page.selectOption("#format", "gzip");
       await page.fill("#text", odd);
       assert.equal(await resultOfCommand("text.txt.gz"), odd);
-      writeFileSync(join(folder, odd), OATMEAL);
-      await page.setInputFiles("#file", join(folder, odd));
-      await page.getByText(`${odd}, 15 bytes`).waitFor();
+      await page.fill("#text", `${odd}\n`.repeat(100));
+      assert.equal(await resultOfCommand("text.txt.gz"), `${odd}\n`.repeat(100));
+      await upload(page, odd, OATMEAL);
       assert.equal(await resultOfCommand(`${odd}.gz`), OATMEAL);
     }));
 
@@ -210,23 +253,25 @@ describe("the web page", () => {
       async (page) => {
         for (const key of ["Tab", "Tab", "Tab"]) await page.keyboard.press(key);
         await page.keyboard.type(OATMEAL);
-        for (const key of ["Tab", "ArrowDown", "Tab", "Enter"]) await page.keyboard.press(key);
+        for (const key of ["Tab", "ArrowDown", "Tab", "Tab", "Enter"])
+          await page.keyboard.press(key);
         await page.waitForSelector("#download:focus");
         const { bytes } = await download(page, () => page.keyboard.press("Enter"));
         assert.equal(gunzipSync(bytes).toString(), OATMEAL);
 
         await upload(page, `${"long-name-".repeat(9)}.bin`, BINARY);
         await page.check("#whole-tree");
-        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+        const { scrollWidth, clientWidth } = await page.$eval(
+          "html",
+          ({ scrollWidth, clientWidth }) => ({ scrollWidth, clientWidth }),
+        );
+        assert.equal(scrollWidth, clientWidth);
       },
       { width: 360 },
     ));
 
-  it("asks for a token when the server needs one", async (context) => {
-    writeFileSync(join(folder, "tokens"), "open-sesame\n");
-    const guarded = await startServer("--token-file", join(folder, "tokens"));
-    context.after(guarded.stop);
-    await visit(
+  it("asks for a token when the server needs one", () =>
+    visit(
       async (page) => {
         await page.fill("#token", "wrong");
         await page.keyboard.press("Enter");
@@ -240,7 +285,6 @@ describe("the web page", () => {
         assert.equal(gunzipSync((await download(page)).bytes).toString(), OATMEAL);
         assert.match(await page.textContent("#curl"), /Bearer \$TOKEN/);
       },
-      { url: guarded.url },
-    );
-  });
+      { flags: ["--token-file", save("tokens", "open-sesame\n")] },
+    ));
 });
