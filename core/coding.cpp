@@ -20,7 +20,8 @@ std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options) {
 
 std::size_t max_encoded_size(std::size_t input_size, const EncodeOptions& options) {
   // Every bound adds a small part of the input's size, so one that wraps lands below it.
-  const std::size_t bound = row_of(options.format).max_encoded_size(input_size);
+  const std::size_t bound = row_of(options.format).max_encoded_size(input_size) +
+                            (options.dictionary != nullptr ? sizeof options.dictionary->id() : 0);
   if (bound < input_size) {
     throw Error(ErrorCode::too_large,
                 "no buffer can hold the encoding of " + std::to_string(input_size) + " bytes");

@@ -2,7 +2,8 @@
 #include <utility>
 #include <vector>
 
-#include <huff/huff.hpp>
+#include <huff/dictionary.hpp>
+#include <huff/error.hpp>
 
 #include "search/history.hpp"
 
@@ -39,19 +40,5 @@ std::span<const std::byte> Dictionary::bytes() const { return std::as_bytes(hist
 std::uint32_t Dictionary::id() const { return history_->id(); }
 
 bool Dictionary::is_trained() const { return history_->is_trained(); }
-
-std::optional<std::uint32_t> dictionary_id(std::span<const std::byte> /*start*/) {
-  return std::nullopt;
-}
-
-DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
-                          Sink& out, const DecodeOptions& options) {
-  return decode_range(in, offset_bytes, length_bytes, out, options.spool);
-}
-
-std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
-                         std::span<std::byte> out, const DecodeOptions& /*options*/) {
-  return decode_range(in, offset, out);
-}
 
 }  // namespace huff

@@ -26,7 +26,10 @@ enum class BlockType : Byte {
   typed = 4,
   matches = 5,
   few_matches = 6,
-  records = 7
+  records = 7,
+  short_patch = 9,
+  patch = 10,
+  differences = 11
 };
 
 // A payload is never empty, and never larger than its content.

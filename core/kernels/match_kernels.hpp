@@ -133,6 +133,8 @@ struct MatchKernels {
   // in thirty.
   std::size_t (*skim)(const Text& text, const HashTable& table, std::size_t price_bytes);
 
+  // How many of the first `most` bytes at two unrelated places are equal.
+  std::size_t (*equal_bytes)(const Byte* a, const Byte* b, std::size_t most);
   // Where the match that reaches `position` starts, but not before `floor`, which is at most that.
   std::size_t (*match_start)(const Byte* text, std::size_t position, std::size_t offset,
                              std::size_t floor);

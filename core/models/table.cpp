@@ -4,6 +4,8 @@
 #include <string>
 
 #include "models/bytes/chunk_decoder.hpp"
+#include "models/history/differences.hpp"
+#include "models/history/patch_block.hpp"
 #include "models/matches/match_decoder.hpp"
 #include "models/numbers/records.hpp"
 
@@ -19,11 +21,15 @@ constexpr BlockModel kModels[] = {
     {"matches", kMaxMatchBlockBytes, read_matches},
     {"matches", kMaxMatchBlockBytes, read_matches},
     {"records", kMaxBlockBytes, read_records, records_model_name},
+    {},
+    {"patch", kMaxSegmentBytes, read_short_patch},
+    {"patch", kMaxLargeSegmentBytes, read_patch},
+    {"differences", kMaxLargeSegmentBytes, read_differences},
 };
 
 const BlockModel& model_of(BlockType type) {
   const auto number = static_cast<std::size_t>(type);
-  if (number == 0 || number > std::size(kModels)) {
+  if (number == 0 || number > std::size(kModels) || kModels[number - 1].read == nullptr) {
     throw UnknownFeature("block type " + std::to_string(number));
   }
   return kModels[number - 1];

@@ -52,7 +52,7 @@ class NativeDecoder final : public Decoder {
   // If the sink is one buffer, `buffer` is its unused part, and jobs decode straight into it.
   NativeDecoder(const DecodeOptions& options, unsigned threads, Input input,
                 std::span<std::byte> buffer = {})
-      : max_size_bytes_(options.max_size_bytes),
+      : options_(options),
         buffer_(buffer),
         pipeline_(options.executor, threads, options.spool, input) {}
 
@@ -113,13 +113,14 @@ class NativeDecoder final : public Decoder {
       return in.size();
     }
     is_in_payload_ = reader_.read(start).body.payload_bytes != 0;
+    reader_.find_dictionary(options_);
     header_bytes_ = 0;
     return reader_.unit().header_bytes - earlier_bytes;
   }
 
   std::size_t take_payload(Bytes in, Sink& out) {
     const std::size_t held_bytes = pipeline_.held().size();
-    DecodeTask task{reader_, content_bytes_, max_size_bytes_};
+    DecodeTask task{reader_, content_bytes_, options_.max_size_bytes};
     if (held_bytes + in.size() < task.input_bytes) {
       pipeline_.held().append(in, task.input_bytes);
       return in.size();
@@ -149,7 +150,8 @@ class NativeDecoder final : public Decoder {
     }
     const Unit& unit = ahead.unit();
     const std::size_t size_bytes = unit.header_bytes + unit.body.payload_bytes;
-    if (size_bytes > in.size() || task.input_bytes + size_bytes > kMaxSegmentBytes ||
+    if (ahead.lacks_dictionary() || size_bytes > in.size() ||
+        task.input_bytes + size_bytes > kMaxSegmentBytes ||
         task.max_output_bytes + unit.body.content_bytes > kMaxSegmentBytes) {
       return false;
     }
@@ -159,7 +161,7 @@ class NativeDecoder final : public Decoder {
     return true;
   }
 
-  const std::uint64_t max_size_bytes_;
+  const DecodeOptions options_;
   const std::span<std::byte> buffer_;
   UnitReader reader_;
   std::array<Byte, UnitReader::kMaxHeaderBytes> header_{};  // One that arrives in parts.

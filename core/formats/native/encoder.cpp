@@ -20,7 +20,8 @@ struct EncodeTask {
     } else if (is_short) {
       output_bytes = version2::write_short(workspace, content, *options, out);
     } else {
-      const CodedSegment coded = version2::write_segment(workspace, content, *options, out);
+      const CodedSegment coded =
+          version2::write_segment(workspace, content, offset_bytes, *options, out);
       output_bytes = coded.size_bytes;
       digest = coded.digest;
     }
@@ -37,6 +38,7 @@ struct EncodeTask {
   const EncodeOptions* options;
   StreamState* stream;  // For seal() alone.
   bool is_short;
+  std::uint64_t offset_bytes;  // The content before it.
   std::size_t input_bytes;
   std::size_t max_output_bytes = version2::kMaxHeaderBytes + input_bytes + kSegmentSlackBytes;
   Executor::Work work = {input_bytes, options->level};
@@ -126,7 +128,8 @@ class NativeEncoder final : public Encoder {
       stage_ = Stage::end;
     }
     write_header(out);
-    EncodeTask task{&options_, &stream_, is_short, size_bytes};
+    EncodeTask task{&options_, &stream_, is_short, content_bytes_, size_bytes};
+    content_bytes_ += size_bytes;
     pipeline_.submit(task, last, out);
   }
 
@@ -142,6 +145,7 @@ class NativeEncoder final : public Encoder {
 
   const EncodeOptions options_;
   StreamState stream_;
+  std::uint64_t content_bytes_ = 0;  // Of all tasks so far.
   Stage stage_ = Stage::header;
   Pipeline<EncodeTask> pipeline_;
   // Version 1 writes the same bytes from any whole number of chunks.
@@ -151,10 +155,11 @@ class NativeEncoder final : public Encoder {
 }  // namespace
 
 // This is what version 1 may take. Version 2 takes less: 16 bytes in the short form, and else the
-// same start and end around 17 bytes for each segment, or 18 for one above 1 MiB.
+// same start and end around 17 bytes for each segment, or 18 for one above 1 MiB. The ID of a
+// dictionary comes on top.
 std::size_t max_encoded_size(std::size_t input_size) {
   const std::size_t chunks = input_size / kMaxBlockBytes + 1;
-  return kMaxStreamHeaderBytes + input_size + chunks * version1::kBlockHeaderBytes +
+  return stream_header_bytes(kHasPermissions) + input_size + chunks * version1::kBlockHeaderBytes +
          kEndMarkerBytes;
 }
 

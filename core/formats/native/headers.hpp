@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <huff/dictionary.hpp>
 #include <huff/options.hpp>
 
 #include "support/crc32c.hpp"
@@ -17,9 +18,11 @@ inline constexpr std::size_t kVersionAt = 4;
 inline constexpr std::size_t kFlagsAt = 5;
 inline constexpr std::size_t kPermissionsAt = 6;
 inline constexpr std::size_t kPermissionBytes = 2;
+inline constexpr std::size_t kDictionaryIdBytes = 4;
 inline constexpr std::size_t kCheckBytes = 4;
 
 inline constexpr Byte kHasPermissions = 0x01;
+inline constexpr Byte kHasDictionary = 0x04;  // Version 2 only.
 inline constexpr std::uint16_t kPermissionBits = 0777;
 
 inline constexpr Byte kEndMarkerType = 0;
@@ -33,12 +36,14 @@ struct StreamState {
 };
 
 constexpr std::size_t stream_header_bytes(Byte flags) {
-  return kPermissionsAt + ((flags & kHasPermissions) != 0 ? kPermissionBytes : 0);
+  return kPermissionsAt + ((flags & kHasPermissions) != 0 ? kPermissionBytes : 0) +
+         ((flags & kHasDictionary) != 0 ? kDictionaryIdBytes : 0);
 }
 inline constexpr std::size_t kMaxStreamHeaderBytes = stream_header_bytes(0xFF);
 
 inline Byte stream_flags(const EncodeOptions& options) {
-  return options.mode ? kHasPermissions : 0;
+  return (options.mode ? kHasPermissions : 0) |
+         (options.dictionary != nullptr ? kHasDictionary : 0);
 }
 
 // Adds `more_flags` to those of the options. Returns the header's end.
@@ -49,6 +54,10 @@ inline Byte* write_stream_header(const EncodeOptions& options, Byte more_flags, 
   if (options.mode) {
     write_little_endian(*options.mode & kPermissionBits, kPermissionBytes, out);
     out += kPermissionBytes;
+  }
+  if (options.dictionary != nullptr) {
+    write_little_endian(options.dictionary->id(), kDictionaryIdBytes, out);
+    out += kDictionaryIdBytes;
   }
   return out;
 }

@@ -20,8 +20,9 @@ namespace {
 class RangeCopier {
  public:
   RangeCopier(Workspace& workspace, Source& in, std::uint64_t offset_bytes,
-              std::uint64_t length_bytes)
+              std::uint64_t length_bytes, const DecodeOptions& options)
       : workspace_(workspace),
+        options_(options),
         units_(in),
         start_bytes_(offset_bytes),
         end_bytes_(offset_bytes + std::min(length_bytes, UINT64_MAX - offset_bytes)) {}
@@ -55,6 +56,7 @@ class RangeCopier {
   }
 
   void copy_part(const Unit& unit, std::size_t size_bytes, Sink& out) {
+    units_.find_dictionary(options_);
     const Buffer in(workspace_, unit.body.payload_bytes);
     const Bytes payload = units_.read_payload(in.data());
     if (size_bytes == unit.body.content_bytes) {
@@ -83,6 +85,7 @@ class RangeCopier {
   }
 
   Workspace& workspace_;
+  const DecodeOptions& options_;
   UnitWalker units_;
   const std::uint64_t start_bytes_;
   const std::uint64_t end_bytes_;
@@ -96,17 +99,27 @@ class RangeCopier {
 
 DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
                           Sink& out, SpoolAllowance* spool) {
-  Spool waiting(spool);
-  return native::RangeCopier(Workspace::of_thread(), in, offset_bytes, length_bytes)
+  return decode_range(in, offset_bytes, length_bytes, out, DecodeOptions{.spool = spool});
+}
+
+DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
+                          Sink& out, const DecodeOptions& options) {
+  Spool waiting(options.spool);
+  return native::RangeCopier(Workspace::of_thread(), in, offset_bytes, length_bytes, options)
       .copy(out, &waiting);
 }
 
 std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
                          std::span<std::byte> out) {
+  return decode_range(in, offset, out, {});
+}
+
+std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
+                         std::span<std::byte> out, const DecodeOptions& options) {
   native::BufferSource source(in);
   Workspace& workspace = Workspace::of_thread();
   SpanSink sink(workspace, out);
-  native::RangeCopier(workspace, source, offset, out.size()).copy(sink, nullptr);
+  native::RangeCopier(workspace, source, offset, out.size(), options).copy(sink, nullptr);
   return sink.size_bytes();
 }
 

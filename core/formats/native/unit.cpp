@@ -19,9 +19,10 @@ std::uint32_t Unit::decode_unchecked(Workspace& workspace, Bytes in, Byte* out) 
       decode_block(workspace, body, in, content, 0);
       return crc32c(crc_before, content);
     }
-    const std::uint32_t digest = kind == Kind::skippable
-                                     ? crc32c(0, in.first(body.payload_bytes))
-                                     : decode_segment(workspace, BlockReader(body, in), content);
+    const std::uint32_t digest =
+        kind == Kind::skippable
+            ? crc32c(0, in.first(body.payload_bytes))
+            : decode_segment(workspace, BlockReader(body, in), content, history);
     return crc32c(digest, {seal.data(), seal_bytes});
   });
 }

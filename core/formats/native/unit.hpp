@@ -13,6 +13,8 @@
 
 namespace huff::native {
 
+class History;
+
 // What a check of version 2 covers after the digest.
 using Seal = std::array<Byte, 19>;
 
@@ -52,6 +54,7 @@ struct Unit {
   std::uint32_t crc_before = 0;  // Version 1: that of the stream's earlier content.
   Seal seal{};
   std::size_t seal_bytes = 0;
+  const History* history = nullptr;  // Of its stream's dictionary, once that is found.
 };
 
 }  // namespace huff::native

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <string>
 
+#include "formats/errors.hpp"
 #include "formats/native/version1.hpp"
+#include "search/history.hpp"
 
 namespace huff::native {
 namespace {
@@ -58,7 +60,14 @@ const Unit& UnitReader::read(Bytes start) {
         return read_end_marker(start);
     }
   });
+  unit_.history = history_ != nullptr && history_->id() == dictionary_id_ ? history_ : nullptr;
   return unit_;
+}
+
+void UnitReader::find_dictionary(const DecodeOptions& options) {
+  if (dictionary_id_ && lacks_dictionary()) {
+    unit_.history = history_ = &required_dictionary(*dictionary_id_, options).history();
+  }
 }
 
 void UnitReader::finish(Bytes rest) const {
@@ -109,8 +118,9 @@ std::size_t UnitReader::needed_stream_bytes(Bytes start) const {
   }
   const Byte flags = start.size() > kFlagsAt ? start[kFlagsAt] : 0;
   const bool is_short = is_short_stream(start);
-  const unsigned known =
-      kHasPermissions | (is_short ? version2::kHasWideSizes | 0xFU << version2::kFormShift : 0);
+  const unsigned known = kHasPermissions |
+                         (flags != 0 && start[kVersionAt] == 2 ? kHasDictionary : 0) |
+                         (is_short ? version2::kHasWideSizes | 0xFU << version2::kFormShift : 0);
   if ((flags & ~known) != 0) {
     throw UnknownFeature("flags " + std::to_string(flags));
   }
@@ -138,6 +148,11 @@ void UnitReader::read_stream_header(Bytes start) {
     if (unit_.offset_bytes == 0 || start[kVersionAt] == 2) {
       permissions_ = permissions_.value_or(kPermissionBits) & bits;
     }
+  }
+  dictionary_id_.reset();
+  if ((start[kFlagsAt] & kHasDictionary) != 0) {
+    dictionary_id_ =
+        read_little_endian(&start[unit_.header_bytes - kDictionaryIdBytes], kDictionaryIdBytes);
   }
   if (unit_.kind == Kind::stream_header) {
     version_ = start[kVersionAt];

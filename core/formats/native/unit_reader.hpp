@@ -26,6 +26,13 @@ class UnitReader {
     return unit_.offset_bytes + unit_.header_bytes + unit_.body.payload_bytes;
   }
 
+  // That of the stream of unit(), if it names one.
+  [[nodiscard]] std::optional<std::uint32_t> dictionary_id() const { return dictionary_id_; }
+  // Whether unit() cannot be decoded until find_dictionary(). A dictionary that was found also
+  // serves the later streams that name it.
+  [[nodiscard]] bool lacks_dictionary() const { return dictionary_id_ && unit_.history == nullptr; }
+  void find_dictionary(const DecodeOptions& options);
+
   // The input ends with `rest`, which is too short for the next unit. Throws unless that is valid.
   void finish(Bytes rest) const;
   // The input ends inside the payload of unit(): after `size_bytes` of it, if that is known.
@@ -49,6 +56,8 @@ class UnitReader {
   // Of the stream that is under way. Between streams the version is 0.
   Byte version_ = 0;
   StreamState stream_;
+  std::optional<std::uint32_t> dictionary_id_;
+  const History* history_ = nullptr;  // The last that was found.
 };
 
 }  // namespace huff::native

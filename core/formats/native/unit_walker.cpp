@@ -58,6 +58,18 @@ std::uint64_t decoded_size(Source& in) {
   return size_bytes;
 }
 
+std::optional<std::uint32_t> dictionary_id(std::span<const std::byte> start) {
+  native::UnitReader reader;
+  try {
+    if (reader.needed_bytes(as_symbols(start)) <= start.size()) {
+      reader.read(as_symbols(start));
+    }
+  } catch (const Error&) {
+    return std::nullopt;  // It is no native data that this release reads.
+  }
+  return reader.dictionary_id();
+}
+
 std::uint64_t decoded_size(std::span<const std::byte> in) {
   native::BufferSource source(in);
   return decoded_size(source);

@@ -36,6 +36,8 @@ class UnitWalker {
   const Unit* next();
   // Reads the payload of the current unit into `out`, which is large enough. Call it at most once.
   Bytes read_payload(Byte* out);
+  // Lets the current unit be decoded, if its stream names a dictionary.
+  void find_dictionary(const DecodeOptions& options) { reader_.find_dictionary(options); }
 
   [[nodiscard]] std::optional<std::uint16_t> permissions() const { return reader_.permissions(); }
 

@@ -4,6 +4,8 @@
 #include <cstring>
 #include <string>
 
+#include "models/history/history_coder.hpp"
+
 namespace huff::native::version2 {
 namespace {
 
@@ -22,7 +24,7 @@ constexpr std::size_t kSegmentMiB[kMaxLevel + 1] = {1, 1, 1, 4, 4, 4, 8, 8, 8, 8
 static_assert(*std::max_element(std::begin(kSegmentMiB), std::end(kSegmentMiB)) << 20 <
               kMaxLargeSegmentBytes);
 static_assert(kUnitHeaderBytes <= kMaxHeaderBytes);
-static_assert(kMaxHeaderBytes <= std::tuple_size_v<Seal>);
+static_assert(kMaxHeaderBytes - kCheckBytes <= std::tuple_size_v<Seal>);
 
 // A large segment's header has both sizes less one.
 constexpr std::size_t size_bias(UnitType type) { return type == UnitType::large_segment ? 1 : 0; }
@@ -42,6 +44,14 @@ void pass_unit(const Byte* header, std::size_t content_bytes, StreamState& strea
   stream.content_bytes += content_bytes;
 }
 
+CodedSegment write_blocks(Workspace& workspace, Bytes content, std::uint64_t offset_bytes,
+                          const EncodeOptions& options, Byte* out) {
+  return options.dictionary == nullptr
+             ? encode_segment(workspace, content, options.level, options.element, out)
+             : encode_with_history(workspace, content, options.level, options.element,
+                                   options.dictionary->history(), offset_bytes, out);
+}
+
 }  // namespace
 
 std::size_t segment_bytes(int level) { return kSegmentMiB[level] << 20; }
@@ -54,8 +64,7 @@ std::size_t write_short(Workspace& workspace, Bytes content, const EncodeOptions
   // own.
   Byte* const payload = out + short_header_bytes(flags);
   Byte* const blocks = payload - kBlockHeaderBytes;
-  const CodedSegment coded =
-      encode_segment(workspace, content, options.level, options.element, blocks);
+  const CodedSegment coded = write_blocks(workspace, content, 0, options, blocks);
   const Block first = read_block_header(blocks);
   auto form = static_cast<unsigned>(first.type);
   std::size_t payload_bytes = first.payload_bytes;
@@ -73,10 +82,10 @@ std::size_t write_short(Workspace& workspace, Bytes content, const EncodeOptions
   return payload + payload_bytes - out;
 }
 
-CodedSegment write_segment(Workspace& workspace, Bytes content, const EncodeOptions& options,
-                           Byte* out) {
+CodedSegment write_segment(Workspace& workspace, Bytes content, std::uint64_t offset_bytes,
+                           const EncodeOptions& options, Byte* out) {
   const CodedSegment blocks =
-      encode_segment(workspace, content, options.level, options.element, out + kUnitHeaderBytes);
+      write_blocks(workspace, content, offset_bytes, options, out + kUnitHeaderBytes);
   const UnitType type =
       options.level < kFirstLargeLevel ? UnitType::segment : UnitType::large_segment;
   out[0] = static_cast<Byte>(type);

@@ -35,9 +35,9 @@ std::size_t segment_bytes(int level);
 // Writes a whole stream of 1 to kMaxShortBytes bytes, and returns its size.
 std::size_t write_short(Workspace& workspace, Bytes content, const EncodeOptions& options,
                         Byte* out);
-// Writes a unit that lacks its check.
-CodedSegment write_segment(Workspace& workspace, Bytes content, const EncodeOptions& options,
-                           Byte* out);
+// Writes a unit that lacks its check. `offset_bytes` is the stream's content before it.
+CodedSegment write_segment(Workspace& workspace, Bytes content, std::uint64_t offset_bytes,
+                           const EncodeOptions& options, Byte* out);
 // Adds the check, once those of all earlier units are known.
 void seal_segment(std::uint32_t digest, std::size_t content_bytes, Byte* header,
                   StreamState& stream);

@@ -53,8 +53,8 @@ class DictionaryLookup {
  public:
   virtual ~DictionaryLookup() = default;
 
-  // Null if there is none. The result must outlive the decoder. It is called for each stream that
-  // names a dictionary, from within a call on the decoder, and on that call's thread.
+  // Null if there is none. The result must outlive the decoder. It is called when a stream names
+  // another ID than the last, from within a call on the decoder, and on that call's thread.
   virtual const Dictionary* find(std::uint32_t id) = 0;
 };
 

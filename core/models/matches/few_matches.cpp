@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "huffman/bit_cursor.hpp"
-#include "huffman/bit_reader.hpp"
+#include "entropy/golomb.hpp"
 
 namespace huff::native {
 namespace {
@@ -12,30 +11,6 @@ namespace {
 using kernels::kLongLength;
 using kernels::kMinMatchBytes;
 using kernels::kRecentOffsets;
-
-// An order takes this many bits, and the code of a length starts with at most so many zeros.
-constexpr unsigned kOrderBits = 3;
-constexpr unsigned kMaxZeros = 20;
-
-// An Exp-Golomb code: `value` + 2^order has a leading one and n bits below it. They are written as
-// n - order zeros, the one, and the n bits.
-void put_number(std::uint32_t value, unsigned order, BitCursor& writer) {
-  const std::uint64_t biased = value + (1U << order);
-  const unsigned low_bits = std::bit_width(biased >> 1);
-  const unsigned zeros = low_bits - order;
-  writer.put(((biased ^ 1U << low_bits) << 1 | 1) << zeros, zeros + 1 + low_bits);
-}
-
-std::uint32_t get_number(BitReader& reader, unsigned order) {
-  const std::uint64_t bits = reader.peek();
-  if (bits % (2U << kMaxZeros) == 0) {
-    throw Damage("it has a length that is too long for any block");
-  }
-  const unsigned zeros = std::countr_zero(bits);
-  const unsigned low_bits = zeros + order;
-  reader.skip(zeros + 1 + low_bits);
-  return (bits >> (zeros + 1) & ((1U << low_bits) - 1)) + (1U << low_bits) - (1U << order);
-}
 
 // The best order is close to the mean bit length of the values, less one.
 unsigned order_for(const Lengths& lengths, std::size_t count) {
@@ -73,12 +48,12 @@ Byte* write_few_matches(const MatchPlanes& planes, const std::uint32_t* values, 
   for (std::size_t i = 0, position = start_bytes; i < count; ++i) {
     const std::uint32_t literals = length_at(planes.literal_lengths, i, long_literals);
     const std::uint32_t length = length_at(planes.match_lengths, i, long_matches);
-    put_number(literals, literal_order, writer);
-    put_number(length, match_order, writer);
+    put_golomb(literals, literal_order, writer);
+    put_golomb(length, match_order, writer);
     position += literals;
     if (values[i] < kRecentOffsets) {
       writer.put(1, 1);
-      put_number(values[i], 0, writer);
+      put_golomb(values[i], 0, writer);
     } else {
       writer.put((values[i] - kRecentOffsets) << 1, 1 + std::bit_width(position - 1));
     }
@@ -100,8 +75,8 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
   std::size_t long_literals = 0;
   std::size_t long_matches = 0;
   for (std::size_t i = 0, position = start_bytes; i < count; ++i) {
-    const std::uint32_t literals = get_number(reader, literal_order);
-    const std::uint32_t length = get_number(reader, match_order);
+    const std::uint32_t literals = get_golomb(reader, literal_order);
+    const std::uint32_t length = get_golomb(reader, match_order);
     position += literals;
     if (position == 0 || position + length + kMinMatchBytes > start_bytes + kMaxMatchBlockBytes) {
       throw Damage("it has a match that lies outside its segment");
@@ -113,7 +88,7 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
     if (reader.read_bit() == 0) {
       planes.offsets()[i] = reader.read(std::bit_width(position - 1)) + kRecentOffsets;
     } else {
-      planes.offsets()[i] = get_number(reader, 0);
+      planes.offsets()[i] = get_golomb(reader, 0);
       if (planes.offsets()[i] >= kRecentOffsets) {
         throw Damage("it names a recent offset further back than 16 matches");
       }
@@ -123,13 +98,7 @@ LengthSums read_few_matches(PayloadReader& payload, std::size_t count, std::size
       throw Damage("its payload ends before its content is complete");
     }
   }
-  const std::size_t left_bits = 8 * size_bytes - reader.position_bits();
-  if (left_bits >= 8) {
-    throw Damage("its payload goes on after its content is complete");
-  }
-  if (reader.read(left_bits) != 0) {
-    throw Damage("it has padding that is not zero");
-  }
+  require_padding(reader, 8 * size_bytes);
   return sums;
 }
 

@@ -2,6 +2,7 @@ find_package(ZLIB REQUIRED)
 
 huff_add_unit_tests(native_tests
   damage_test.cpp
+  dictionary_test.cpp
   golden_test.cpp
   large_segment_test.cpp
   match_block_test.cpp
@@ -16,7 +17,6 @@ huff_add_unit_tests(native_tests
   version2_streams.cpp
   version2_test.cpp)
 target_link_libraries(native_tests PRIVATE core_test_support ZLIB::ZLIB)
-target_compile_definitions(native_tests PRIVATE HUFF_GOLDEN_DIR="${PROJECT_SOURCE_DIR}/tests/golden")
 
 # A program of its own, for ThreadSanitizer.
 huff_add_unit_tests(thread_tests executor_test.cpp samples.cpp threads_test.cpp)

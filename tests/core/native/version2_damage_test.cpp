@@ -30,7 +30,8 @@ Outcome outcome_of(const Bytes& stream) {
 
 bool is_bad_data(std::optional<ErrorCode> code) {
   return code == ErrorCode::corrupt || code == ErrorCode::truncated ||
-         code == ErrorCode::unsupported_version || code == ErrorCode::unknown_format;
+         code == ErrorCode::unsupported_version || code == ErrorCode::unknown_format ||
+         code == ErrorCode::unknown_dictionary;
 }
 
 bool starts_with(const Bytes& whole, const Bytes& start) {
@@ -99,7 +100,7 @@ TEST(Version2Damage, NamesTheCauseAndThePlace) {
   for (const auto& [actual, words] :
        {std::pair{message(small, 12, 0), "the stream at offset 0 is damaged: its CRC-32C"},
         {message(small, 15, 0), "at offset 15, do not start another native stream"},
-        {message(small, 5, 0x14), "unknown flags 20"},
+        {message(small, 5, 0x18), "unknown flags 24"},
         {message(small, 5, 0xE0), "unknown block type 14"},
         {message(large, 43, 0), "the segment at offset 26 is damaged: its CRC-32C"},
         {message(large, 26, 3), "unknown unit type 3"},

@@ -82,6 +82,30 @@ struct Comparing {
     return position;
   }
 
+  static std::size_t equal_bytes(const Byte* a, const Byte* b, std::size_t most) {
+    // Two vectors at once end most matches in the first round.
+    constexpr std::size_t kStep = kWidth < 64 ? 2 * kWidth : kWidth;
+    std::size_t count = 0;
+    for (; Isa::kHasQuickMasks && count + kStep <= most; count += kStep) {
+      std::uint64_t bits = 0;
+      for (std::size_t i = 0; i < kStep; i += kWidth) {
+        bits |= Isa::differences(load<Vector>(a + count + i), load<Vector>(b + count + i)) << i;
+      }
+      if (bits != 0) {
+        return count + low_zeros(bits);
+      }
+    }
+    for (; count + kWordBytes <= most; count += kWordBytes) {
+      if (const auto bits = load<std::uint64_t>(a + count) ^ load<std::uint64_t>(b + count)) {
+        return count + low_zeros(bits) / 8;
+      }
+    }
+    while (count < most && a[count] == b[count]) {
+      ++count;
+    }
+    return count;
+  }
+
   // Where the match that reaches `position` starts, but not before `floor`.
   static std::size_t start_of(const Byte* text, std::size_t position, std::size_t offset,
                               std::size_t floor) {

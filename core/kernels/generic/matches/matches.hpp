@@ -21,6 +21,7 @@ constexpr MatchKernels kMatchKernels = {
     .list_matches = list_matches<Isa>,
     .walk_matches = walk_matches<Isa>,
     .skim = skim<Isa>,
+    .equal_bytes = Comparing<Isa>::equal_bytes,
     .match_start = Comparing<Isa>::start_of,
     .match_after = Comparing<Isa>::template match_after<kMinMatchBytes>,
     .split_matches = split_matches<Isa>,
