@@ -12,8 +12,7 @@ target_include_directories(huff
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 # Decimals are part of the format, so each operation must round as IEEE 754 says, whatever flags a
 # parent project passes down. A fused multiply-add rounds once, where other CPUs round twice.
-target_compile_options(huff PRIVATE -fno-fast-math -ffp-contract=off
-  $<$<CXX_COMPILER_ID:GNU>:-fno-single-precision-constant>)
+target_compile_options(huff PRIVATE -fno-fast-math -ffp-contract=off)
 set_source_files_properties(version.cpp PROPERTIES
   COMPILE_DEFINITIONS HUFF_VERSION="${PROJECT_VERSION}")
 

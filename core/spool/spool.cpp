@@ -108,9 +108,10 @@ bool Spool::add_page(std::size_t page_bytes) {
   auto& store = allowance_.store_;
   pages_.reserve(pages_.size() + 1);  // Nothing may throw once the budget is taken.
   const std::size_t share_bytes = share_of(page_bytes);
-  if ((share_bytes == 0 ||
-       (allowance_.memory_bytes_ += share_bytes) <= SpoolAllowance::kMemoryBytes) &&
-      store.memory.try_take(page_bytes)) {
+  const std::size_t allowed_bytes = SpoolAllowance::kMemoryBytes - share_bytes;
+  const bool is_allowed =
+      share_bytes == 0 || allowance_.memory_bytes_.fetch_add(share_bytes) <= allowed_bytes;
+  if (is_allowed && store.memory.try_take(page_bytes)) {
     if (const std::span<std::byte> memory = store.pool.take(page_bytes); !memory.empty()) {
       pages_.push_back({memory, 0});
       return true;

@@ -44,7 +44,7 @@ class Decimals {
   // Added to a number below 2^51, this leaves the nearest integer in the low bits of the sum.
   static constexpr double kRounder = 0x1.8p52;
   static constexpr auto kRounderBits = std::bit_cast<std::uint64_t>(kRounder);
-  static constexpr double kLimit = (sizeof(T) == 4 ? 0x1p31 : 0x1p51) - 1;
+  static constexpr double kLimit = (std::uint64_t{1} << (sizeof(T) == 4 ? 31 : 51)) - 1;
 
   static double power_of_ten(unsigned digits) {
     double power = 1;
