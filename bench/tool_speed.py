@@ -22,7 +22,7 @@ def cpu_seconds(command: list[str], output: Path) -> float:
         _, status, usage = os.wait4(subprocess.Popen(command, stdout=file).pid, 0)
     if status != 0:
         raise RuntimeError(f"{command} failed")
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def speed_ratio(*runs: tuple[list[str], Path]) -> float:

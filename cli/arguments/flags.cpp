@@ -96,7 +96,7 @@ void declare(CLI::App& app, Flags& flags) {
 void declare_levels(CLI::App& app, Flags& flags,
                     const std::function<std::string_view()>& current_word) {
   constexpr const char* kDigits = "0123456789";
-  const auto add = [&](const std::string& name, const std::string& help, auto level_of) {
+  const auto add = [&](const std::string& name, const std::string& help, const auto& level_of) {
     const auto store = [&flags, level_of] { flags.level = level_of(); };
     return app.add_flag_callback(name, store, help)->trigger_on_parse()->disable_flag_override();
   };

@@ -32,9 +32,7 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-std::string message_line(std::string_view message) { return "huff: " + printable(message) + '\n'; }
-
-void say(std::string_view message) { std::cerr << message_line(message); }
+void say(std::string_view message) { std::cerr << "huff: " + printable(message) + '\n'; }
 
 int report_failure(const std::exception& error, std::string_view subject) {
   if (dynamic_cast<const UsageError*>(&error) != nullptr) {

@@ -13,9 +13,6 @@ inline constexpr int kBadUsage = 2;
 // `text` without the control characters by which a file's name could steer a terminal.
 std::string printable(std::string_view text);
 
-// What say() prints.
-std::string message_line(std::string_view message);
-
 void say(std::string_view message);
 
 // Says what went wrong, and returns the exit status for it. The library's errors name no file, so

@@ -7,7 +7,6 @@
 #include <memory>
 #include <stdexcept>
 
-#include "display/messages.hpp"
 #include "files/signals.hpp"
 
 namespace huff::cli {
@@ -71,8 +70,7 @@ Dictionary map_or_read(const Input& input) {
         std::make_shared<Mapping>(size_bytes, PROT_READ, MAP_SHARED, file.descriptor());
     if (!mapping->bytes.empty()) {
       exit_on_fault_in(mapping->bytes,
-                       message_line("the dictionary " + file.name() +
-                                    " changed while it was in use, or cannot be read"));
+                       "huff: the dictionary changed while it was in use, or cannot be read\n");
       return Dictionary::borrow(mapping->bytes, mapping);
     }
   }

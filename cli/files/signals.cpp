@@ -5,7 +5,6 @@
 #include <array>
 #include <atomic>
 #include <cstdlib>
-#include <utility>
 
 namespace huff::cli {
 namespace {
@@ -17,7 +16,7 @@ std::atomic<bool> must_erase_line = false;
 std::atomic<bool> is_exiting = false;
 // Set before the handler that reads them.
 std::span<const std::byte> guarded;
-std::string fault_line;
+const char* fault_line = "";
 
 sigset_t fatal_signals() {
   sigset_t set;
@@ -84,9 +83,9 @@ void remove_on_signal(const char* path) { path_to_remove = path; }
 
 void erase_line_on_signal(bool wanted) { must_erase_line = wanted; }
 
-void exit_on_fault_in(std::span<const std::byte> mapped, std::string line) {
+void exit_on_fault_in(std::span<const std::byte> mapped, const char* line) {
   guarded = mapped;
-  fault_line = std::move(line);
+  fault_line = line;
   struct sigaction action {};
   action.sa_sigaction = &handle_fault;
   action.sa_flags = SA_SIGINFO;

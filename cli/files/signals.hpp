@@ -3,7 +3,6 @@
 #include <csignal>
 #include <cstddef>
 #include <span>
-#include <string>
 #include <string_view>
 
 namespace huff::cli {
@@ -22,7 +21,7 @@ void erase_line_on_signal(bool wanted);
 
 // A read of a mapped file raises SIGBUS where the file has shrunk or the disk fails. For `mapped`,
 // this turns that into the clean-up, `line` on standard error, and the exit status 1. Call it once.
-void exit_on_fault_in(std::span<const std::byte> mapped, std::string line);
+void exit_on_fault_in(std::span<const std::byte> mapped, const char* line);
 
 // Holds the fatal signals back while it lives. The library's threads never take them.
 class SignalBlock {
