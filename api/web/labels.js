@@ -48,6 +48,7 @@ export function savingInWords(originalBytes, compressedBytes) {
 export const MODELS = {
   fields: "Lines and records, sorted into columns",
   matches: "Passages that repeat",
+  patch: "What differs from the dictionary",
   huffman: "Short codes for frequent bytes",
   run: "One byte over and over",
   sparse: "One byte, with a few exceptions",

@@ -10,9 +10,9 @@ import { drawTree, OVERVIEW_ROWS } from "./tree.js";
  * @param {number} level
  */
 function compareWithZstd({ native, zstd }, level) {
-  if (!native.compressed_bytes || !zstd?.compressed_bytes) return "";
+  if (!native.compressed_bytes || !zstd.compressed_bytes) return "";
   const share = Math.round((100 * native.compressed_bytes) / zstd.compressed_bytes);
-  return `At level ${level}, native takes ${whole(share)}% of the space that zstd takes.`;
+  return `At level ${level}, native takes ${whole(share)}% of what zstd takes at level ${zstd.level}.`;
 }
 
 /**
@@ -25,11 +25,13 @@ export function showAnalysis({ symbols, formats, models, ...summary }, level) {
   byId("comparison").textContent = compareWithZstd(formats, level);
   fillTable(
     "savings",
-    Object.entries(formats).map(([name, { compressed_bytes, space_saving }]) => [
-      name,
-      compressed_bytes === null ? "too large" : whole(compressed_bytes),
-      percent(space_saving),
-    ]),
+    Object.entries({ native: formats.native, zstd: formats.zstd, ...formats }).map(
+      ([name, { compressed_bytes, space_saving }]) => [
+        name,
+        compressed_bytes === null ? "too large" : whole(compressed_bytes),
+        percent(space_saving),
+      ],
+    ),
   );
   byId("entropy").textContent =
     `${counted(summary.original_bytes, "byte")} with ${counted(symbols.length, "distinct value")}. ` +

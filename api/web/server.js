@@ -4,7 +4,8 @@ import { Failure, FileChanged, overLimit, refusal } from "./failures.js";
 
 /**
  * @typedef {{byte: number, count: number, code: string}} SymbolCode
- * @typedef {{compressed_bytes: number | null, space_saving: number | null}} FormatSize
+ * @typedef {{compressed_bytes: number | null, space_saving: number | null,
+ *   level?: number}} FormatSize
  * @typedef {{model: string, original_bytes: number, compressed_bytes: number}} ModelShare
  * @typedef {{original_bytes: number, entropy_bits_per_byte: number, mean_code_bits: number,
  *   symbols: SymbolCode[], formats: Record<string, FormatSize>, models: ModelShare[]}} Analysis

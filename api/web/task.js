@@ -56,7 +56,7 @@ export class Task {
 
   /** @param {string} activity */
   #showWaiting(activity) {
-    this.#label.textContent = `${activity}: waiting for the server…`;
+    this.#label.textContent = `${activity}…`;
     this.#bar.removeAttribute("value");
   }
 

@@ -62,6 +62,13 @@ describe("the web page, after a mishap", () => {
       await assertErrorInViewBelow(page, "#actions", "damaged, or in another format");
     }, PHONE));
 
+  it("explains a missing dictionary", () =>
+    visit(async (page) => {
+      await upload(page, "patch.huff", huff(BINARY, "-D", save("base", BINARY)));
+      await page.click("#decode");
+      await shown(page, "#error", /with a dictionary.*this server does not have.*\d+/);
+    }));
+
   it("leaves the focus in the text until the token is entered", () =>
     visit(async (page) => {
       await page.click("#text");
