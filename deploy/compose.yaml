@@ -3,10 +3,12 @@
 x-replica: &replica
   build: ..
   env_file: huffd.env
+  environment:
+    HUFFD_DICTIONARY_DIR: /etc/huffd/dictionaries
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  # Room for the budget and the connections of huffd.env.
+  # Enough for the budget and the connections of huffd.env.
   mem_limit: 3g
   restart: unless-stopped
   # Longer than the drain delay and the drain timeout together.
@@ -15,11 +17,11 @@ x-replica: &replica
 services:
   huffd-1:
     <<: *replica
-    volumes: ["spool-1:/var/spool/huffd"]
+    volumes: ["spool-1:/var/spool/huffd", "./dictionaries:/etc/huffd/dictionaries:ro"]
 
   huffd-2:
     <<: *replica
-    volumes: ["spool-2:/var/spool/huffd"]
+    volumes: ["spool-2:/var/spool/huffd", "./dictionaries:/etc/huffd/dictionaries:ro"]
 
   haproxy:
     image: haproxy:2.6

@@ -60,6 +60,8 @@ spec:
             # The only guard of the node's disk: the kubelet's scan does not see nameless files.
             - name: HUFFD_SPOOL_DISK
               value: 20GiB
+            - name: HUFFD_DICTIONARY_DIR
+              value: /etc/huffd/dictionaries
           readinessProbe:
             httpGet:
               path: /readyz
@@ -91,8 +93,16 @@ spec:
           volumeMounts:
             - name: spool
               mountPath: /var/spool/huffd
+            - name: dictionaries
+              mountPath: /etc/huffd/dictionaries
+              readOnly: true
       volumes:
         # Larger than the disk budget, for a kubelet that does count such files, by project quotas.
         - name: spool
           emptyDir:
             sizeLimit: 24Gi
+        # Each key NAME.dict is a dictionary. Without the ConfigMap there are none.
+        - name: dictionaries
+          configMap:
+            name: huffd-dictionaries
+            optional: true

@@ -12,6 +12,7 @@ Scenario = Callable[[Rig], None]
 # Those that write gigabytes come after those that a busy disk would disturb.
 SCENARIOS: dict[str, Scenario] = {
     "speed": speed.speed,
+    "dictionary": speed.dictionary,
     "small": throughput.small,
     "large": throughput.large,
     "mixed": throughput.mixed,

@@ -7,9 +7,11 @@ from threading import Barrier
 
 from loadtest.clients.connection import FAILURES, TIMEOUT_SECONDS, Connection, Refusal
 from loadtest.clients.verification import Sample, WrongBytes, verify
+from loadtest.content import Content
 from loadtest.programs.huffd import Huffd
 from loadtest.report import Row
 from loadtest.rig import Rig
+from loadtest.scenarios.load import sized_memory_bytes
 from loadtest.sizes import KIB, MIB, size_text
 
 CLIENTS = 200
@@ -47,20 +49,33 @@ def crowd(rig: Rig) -> None:
 
 
 def searchers(rig: Rig) -> None:
-    """200 clients upload 2.5 MiB each at level 9 at once, with a small memory budget."""
+    """200 uploads at once with a small memory budget: levels 3 and 9, and large zstd windows."""
     budget_bytes, threads = 32 * MIB, 2
-    # The sizing table of docs/operations.md, without what the kernel holds for the sockets.
-    limit_bytes = budget_bytes + 64 * MIB + threads * 32 * MIB + CLIENTS * 300 * KIB
-    with Huffd("--level", 9, "--threads", threads, "--spool-memory", budget_bytes) as server:
-        sample = Sample.prove(server.port, rig.inputs.prose.cut(5 * MIB // 2))
-        outcomes = upload_together(server.port, sample)
-        peak_bytes = server.peak_memory_bytes()
-    rig.report.promise(set(outcomes) == {SERVED}, f"each gets a {SERVED}: {dict(outcomes)}")
-    rig.report.promise(peak_bytes < limit_bytes, "memory stays within the sizing table's "
-                       f"{size_text(limit_bytes)}: {size_text(peak_bytes)}")
+    limit_bytes = sized_memory_bytes(budget_bytes, threads, CLIENTS)
+    cases = {"/encode?level=3": rig.inputs.records.cut(5 * MIB),
+             "/encode?level=9": rig.inputs.records.cut(9 * MIB),
+             "/encode?from=zstd": zstd_with_large_window(16 * MIB)}
+    for path, body in cases.items():
+        with Huffd("--threads", threads, "--spool-memory", budget_bytes) as server:
+            with Connection(server.port) as connection:
+                sample = Sample(body, Content.of(connection.post(path, body).read()))
+            outcomes = upload_together(server.port, sample, path)
+            peak_bytes = server.peak_memory_bytes()
+        rig.report.promise(set(outcomes) == {SERVED},
+                           f"each {path} gets a {SERVED}: {dict(outcomes)}")
+        rig.report.promise(peak_bytes < limit_bytes, "memory stays within the sizing table's "
+                           f"{size_text(limit_bytes)}: {size_text(peak_bytes)}")
 
 
-def upload_together(port: int, sample: Sample) -> Counter[str]:
+def zstd_with_large_window(size_bytes: int) -> Content:
+    """A frame (RFC 8878) with a window of 128 MiB and no size, whose blocks are runs of "x"."""
+    header = b"\x28\xb5\x2f\xfd\x00" + bytes([(27 - 10) << 3])
+    run = (128 * KIB << 3 | 0b010).to_bytes(3, "little") + b"x"
+    empty_last_block = b"\x01\x00\x00"
+    return Content.of(header + run * (size_bytes // (128 * KIB)) + empty_last_block)
+
+
+def upload_together(port: int, sample: Sample, path: str = "/encode") -> Counter[str]:
     """Each client holds back its last byte until all have come as far."""
     all_but_last = sample.original.cut(sample.original.size - 1)
     last = sample.original.cut(1, skip=all_but_last.size)
@@ -70,7 +85,7 @@ def upload_together(port: int, sample: Sample) -> Counter[str]:
         try:
             with Connection(port) as connection:
                 try:
-                    connection.begin_post("/encode", sample.original.size)
+                    connection.begin_post(path, sample.original.size)
                     connection.send(all_but_last.chunks())
                 finally:
                     barrier.wait()

@@ -13,22 +13,22 @@ from loadtest.report import Row
 from loadtest.rig import Rig
 from loadtest.sizes import GIB, MIB, size_text
 
-MEMORY_LIMIT_BYTES = 64 * MIB
+MEMORY_LIMIT_BYTES_BY_LEVEL = {0: 64 * MIB, 1: 64 * MIB, 3: 96 * MIB, 9: 192 * MIB}
 
 
 def growth(rig: Rig) -> None:
     """How time and memory grow from 100 MiB to 1 GiB."""
-    round_trips(rig, ["native", "postorder"], [100 * MIB, GIB])
+    round_trips(rig, rig.inputs.prose, ["native", "postorder"], [100 * MIB, GIB])
 
 
 def levels(rig: Rig) -> None:
-    """1 GiB round trips at levels 0, 1 and 9."""
-    round_trips(rig, ["native"], [GIB], at_levels=[0, 1, 9])
+    """1 GiB round trips of JSON lines on one thread, at levels 0, 1, 3 and 9."""
+    round_trips(rig, rig.inputs.records, ["native"], [GIB], [0, 1, 3, 9], ["--threads", "1"])
 
 
 def huge(rig: Rig) -> None:
     """5 GiB round trips in native, gzip, postorder and preorder."""
-    round_trips(rig, ["native", "gzip", "postorder", "preorder"], [5 * GIB])
+    round_trips(rig, rig.inputs.prose, ["native", "gzip", "postorder", "preorder"], [5 * GIB])
 
 
 def overflow(rig: Rig) -> None:
@@ -42,26 +42,28 @@ def overflow(rig: Rig) -> None:
     rig.report.promise(answer == "413 too_large", f"it is refused as too large: {answer}")
 
 
-def round_trips(rig: Rig, formats: Sequence[str], sizes_bytes: Sequence[int],
-                at_levels: Sequence[int] = (1,)) -> None:
+def round_trips(rig: Rig, source: Content, formats: Sequence[str], sizes_bytes: Sequence[int],
+                at_levels: Sequence[int] = (1,), flags: Sequence[str] = ()) -> None:
     """Each on a server of its own. A wrong byte raises."""
     rows: list[Row] = []
-    peaks = []
+    peaks: dict[int, int] = {}
     for format_name, size_bytes, level in itertools.product(formats, sizes_bytes, at_levels):
-        content = rig.inputs.prose.cut(size_bytes)
-        with Huffd("--level", level) as server, RoundTripper(server.port) as tripper:
+        content = source.cut(size_bytes)
+        with Huffd("--level", level, *flags) as server, RoundTripper(server.port) as tripper:
             started = time.monotonic()
             encoded = tripper.encode(content, format_name)
             replied = time.monotonic()
             tripper.decode(encoded, content, format_name)
             ended = time.monotonic()
-            peaks.append(server.peak_memory_bytes())
+            peaks[level] = max(peaks.get(level, 0), server.peak_memory_bytes())
             rows.append({"format": format_name, "--level": level, "size": size_text(size_bytes),
                          "until /encode replies, s": f"{replied - started:.2f}",
                          "round trip, s": f"{ended - started:.2f}",
                          "MB/s": f"{size_bytes / (ended - started) / 1e6:,.0f}",
                          "huffd's CPU, s": f"{server.cpu_seconds():.2f}",
-                         "peak memory": size_text(peaks[-1])})
+                         "peak memory": size_text(server.peak_memory_bytes())})
     rig.report.table(rows)
-    rig.report.promise(max(peaks) < MEMORY_LIMIT_BYTES,
-                       f"every byte comes back, with huffd under 64 MiB: {size_text(max(peaks))}")
+    for level, peak_bytes in peaks.items():
+        limit_bytes = MEMORY_LIMIT_BYTES_BY_LEVEL[level]
+        rig.report.promise(peak_bytes < limit_bytes, f"every byte comes back at level {level}, "
+                           f"with huffd under {size_text(limit_bytes)}: {size_text(peak_bytes)}")

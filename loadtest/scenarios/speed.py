@@ -4,9 +4,12 @@ import gzip
 import os
 import statistics
 from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from loadtest.clients.connection import Connection
-from loadtest.clients.verification import Sample, WrongBytes
+from loadtest.clients.verification import Sample, WrongBytes, verify
+from loadtest.content import Content
 from loadtest.measurement import Measurement
 from loadtest.programs.huffd import Huffd
 from loadtest.programs.nginx import Nginx
@@ -84,6 +87,38 @@ def speed(rig: Rig) -> None:
                        "no request fails")
 
 
+def dictionary(rig: Rig) -> None:
+    """One message with a trained dictionary and without, on one huffd thread."""
+    cpus = os.sched_getaffinity(0)
+    samples = rig.inputs.records.cut(2 * MIB)
+    message = b"".join(bytes(rig.inputs.records.cut(KIB, skip=3 * MIB)).splitlines(True)[1:3])
+    with TemporaryDirectory() as folder:
+        with Huffd() as trainer, Connection(trainer.port) as connection:
+            Path(folder, "events.dict").write_bytes(connection.post("/train", samples).read())
+        with Huffd("--threads", 1, "--dictionary-dir", folder, cpu=min(cpus)) as huffd:
+            cases = []
+            for path in ("/encode", "/encode?dictionary=events"):
+                with Connection(huffd.port) as connection:
+                    encoded = connection.post(path, Content.of(message)).read()
+                    verify(connection.post("/decode", Content.of(encoded)), Content.of(message))
+                cases += [Case(f"{path}, {len(message)} bytes", huffd,
+                               Request(path, message, len(message))),
+                          Case(f"/decode, {len(encoded)} bytes", huffd,
+                               Request("/decode", encoded, len(message)))]
+            for case in ROUNDS * cases:
+                case.run(rig.seconds, max(cpus))
+
+    rig.report.table([case.row() for case in cases])
+    for base, case in zip(cases, cases[2:]):
+        ratio = statistics.median(rate_ratios(case, base))
+        rig.report.promise(ratio >= 0.9 and not any(run.errors for run in case.runs),
+                           f"{base.request.path} keeps 0.9 of its rate with it: {ratio:.2f}")
+
+
+def rate_ratios(case: Case, base: Case) -> list[float]:
+    return [run.rate / base_run.rate for run, base_run in zip(case.runs, base.runs)]
+
+
 def require_gzip(nginx: Nginx, file: bytes) -> None:
     with Connection(nginx.port) as connection:
         if gzip.decompress(connection.get("/file", accept_encoding="gzip").read()) != file:
@@ -91,7 +126,7 @@ def require_gzip(nginx: Nginx, file: bytes) -> None:
 
 
 def ratio_row(label: str, case: Case, base: Case, target: float) -> Row:
-    ratios = [run.rate / base_run.rate for run, base_run in zip(case.runs, base.runs)]
+    ratios = rate_ratios(case, base)
     median = statistics.median(ratios)
     verdict = f"{target}, {'met' if median >= target else 'MISSED'}"
     return {"/encode": label, "ratio": f"{median:.2f}",

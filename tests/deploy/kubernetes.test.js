@@ -71,6 +71,13 @@ describe("the manifests", () => {
     assert.ok(delay + timeout < template.spec.terminationGracePeriodSeconds);
   });
 
+  it("mount the dictionary folder that huffd is told of, read-only", () => {
+    const folder = setting("HUFFD_DICTIONARY_DIR");
+    const mount = container.volumeMounts.find(({ mountPath }) => mountPath === folder);
+    assert.equal(mount.readOnly, true);
+    assert.ok(template.spec.volumes.find(({ name }) => name === mount.name).configMap.optional);
+  });
+
   it("keep the Service's address out of HUFFD_PORT", () => {
     assert.equal(template.spec.enableServiceLinks, false);
   });

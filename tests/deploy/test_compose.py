@@ -48,6 +48,12 @@ def test_replica_settings_fit_the_balancer_and_the_grace_period(services, replic
     assert number(r"maxconn (\d+)", HAPROXY) < int(settings["HUFFD_MAX_CONNECTIONS"])
 
 
+@pytest.mark.parametrize("replica", REPLICAS)
+def test_replica_reads_the_shared_dictionary_folder(services, replica):
+    folder = services[replica]["environment"]["HUFFD_DICTIONARY_DIR"]
+    assert f"{DEPLOY / 'dictionaries'}:{folder}:ro" in services[replica]["volumes"]
+
+
 def test_tls_file_hands_the_certificate_to_haproxy(tool, tmp_path):
     pem = tmp_path / "site.pem"
     pem.touch()
