@@ -45,6 +45,13 @@ def test_damage_among_segments_under_way_is_an_error_that_leaves_nothing(start):
     wait_until(lambda: server.spool_bytes("memory") == server.spool_bytes("disk") == 0)
 
 
+def test_a_stop_with_segments_under_way_is_clean(start):
+    server = start("--threads", "2", "--drain-timeout", "0s")
+    for _ in range(4):
+        server.connect().send(post("/encode?level=9", DATA[:2 * MIB]))
+    assert server.drain() == 0
+
+
 def test_a_request_starts_no_thread(start):
     server = start("--threads", "2")
     server.metrics()
