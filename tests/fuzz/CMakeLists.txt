@@ -6,8 +6,10 @@ add_library(fuzz_targets STATIC
   differential.cpp
   request_text.cpp
   requests.cpp
-  targets.cpp)
-target_link_libraries(fuzz_targets PUBLIC core_test_support PRIVATE huff_service ZLIB::ZLIB)
+  targets.cpp
+  wrappings.cpp)
+target_link_libraries(fuzz_targets PUBLIC core_test_support
+  PRIVATE huff_service huff_standard ZLIB::ZLIB ${zstd_LIBRARY} ${brotlidec_LIBRARY})
 target_include_directories(fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/api)
 target_compile_options(fuzz_targets PRIVATE -O1)
 

@@ -7,7 +7,7 @@
 #include <api/exchange.hpp>
 #include <api/text.hpp>
 
-#include "checksum_repair.hpp"
+#include "answer.hpp"
 #include "http/request_parser.hpp"
 #include "support/coding.hpp"
 #include "targets.hpp"
@@ -15,22 +15,20 @@
 namespace huff::fuzz {
 namespace {
 
-constexpr std::size_t kMaxSizeBytes = 100'000;
-
 api::Application& application() {
-  static api::Application instance(kMaxSizeBytes, {}, {},
+  static api::Application instance(kMaxPayloadBytes, {}, {},
                                    {.cors = api::Cors({"http://a"}), .path_prefix = "/p"});
   return instance;
 }
 
-// The body of a 200, and nothing for a refusal. Which fault of several is met first may depend on
-// the size of the pieces.
+}  // namespace
+
 std::optional<std::string> answer(const api::Request& request, Input body,
-                                  std::size_t piece_bytes) {
+                                  std::size_t write_bytes) {
   api::Exchange exchange(application(), request);
   exchange.start(api::Admission::admitted);
   while (!exchange.reply() && !body.empty()) {
-    body = body.subspan(exchange.write(body.first(std::min(body.size(), piece_bytes))));
+    body = body.subspan(exchange.write(body.first(std::min(body.size(), write_bytes))));
   }
   while (!exchange.reply()) {
     exchange.finish();
@@ -51,6 +49,8 @@ std::optional<std::string> answer(const api::Request& request, Input body,
   }
   return content;
 }
+
+namespace {
 
 // Takes in pieces as a connection does, and writes down all that it learns of each request.
 class Conversation {
@@ -155,23 +155,5 @@ std::vector<Bytes> http_seeds() {
       test::bytes_of(post("/decode/a.gz", "", api::as_text(gzipped("one two oatmeal")))),
   };
 }
-
-void gzip_upload_target(Input in) {
-  Bytes body(in.begin(), in.end());
-  const std::optional<Bytes> by_zlib = repair_gzip(body, kMaxSizeBytes);
-  api::Request request;
-  request.method = "POST";
-  request.target = "/encode?level=0";
-  request.content_encoding = "gzip";
-  const auto reply = answer(request, body, SIZE_MAX);
-  require(answer(request, body, 1 + in.size() % 13) == reply,
-          "the reply does not depend on how the body is cut");
-  if (reply && by_zlib) {
-    require(test::decoded(test::bytes_of(*reply), kMaxSizeBytes) == *by_zlib,
-            "the payload is what zlib makes of the body");
-  }
-}
-
-std::vector<Bytes> gzip_upload_seeds() { return decode_seeds(Format::gzip); }
 
 }  // namespace huff::fuzz

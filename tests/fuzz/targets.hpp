@@ -38,9 +38,13 @@ std::vector<Bytes> differential_seeds();
 void http_target(Input in);
 std::vector<Bytes> http_seeds();
 
-// Sends a body with Content-Encoding: gzip, and holds the outcome against zlib.
-void gzip_upload_target(Input in);
-std::vector<Bytes> gzip_upload_seeds();
+// Sends a body with a Content-Encoding, and holds the outcome against that coding's library.
+void upload_target(std::string_view coding, Input in);
+std::vector<Bytes> upload_seeds(std::string_view coding);
+
+// Holds /encode?from= against a decode and an encode.
+void conversion_target(Input in);
+std::vector<Bytes> conversion_seeds();
 
 void multipart_target(Input in);
 std::vector<Bytes> multipart_seeds();

@@ -125,7 +125,7 @@ def test_fetch_content_consumer_makes_a_round_trip_without_boost(tmp_path):
 def test_package_depends_on_run_time_libraries_only(package):
     depends = run("dpkg-deb", "--field", package, "Depends").decode()
     names = set(re.findall(r"(?:^|, )([^ ,\n]+)", depends))
-    assert {"libc6", "libisal2", "zlib1g"} <= names
+    assert {"libbrotli1", "libc6", "libisal2", "libzstd1", "zlib1g"} <= names
     assert not [name for name in names if name.endswith("-dev") or "boost" in name]
 
 
@@ -139,8 +139,9 @@ def test_package_has_working_programs_the_unit_and_its_scripts(package, tmp_path
     version = run("dpkg-deb", "--field", package, "Version")
     assert run(programs / "huffd", "--version") == b"huffd " + version
     text = b"one two oatmeal"
-    encoded = run(programs / "huff", "encode", input=text)
-    assert run(programs / "huff", "decode", input=encoded) == text
+    for format in ("native", "zstd", "brotli"):
+        encoded = run(programs / "huff", "encode", "--format", format, input=text)
+        assert run(programs / "huff", "decode", "--format", format, input=encoded) == text
 
 
 def test_library_package_has_both_libraries_and_runs_ldconfig(packages, tmp_path):
@@ -148,6 +149,7 @@ def test_library_package_has_both_libraries_and_runs_ldconfig(packages, tmp_path
     run("dpkg-deb", "--raw-extract", package, tmp_path)
     names = {Path(name).name for name in files_in(tmp_path / "usr")}
     assert {"libhuff.a", "libhuff.so", "libhuff.so.0", "huff.h", "huff.hpp", "huff.pc"} <= names
-    assert b"libisal2" in run("dpkg-deb", "--field", package, "Depends")
+    depends = run("dpkg-deb", "--field", package, "Depends")
+    assert b"libisal2" in depends and b"zstd" not in depends and b"brotli" not in depends
     script = (tmp_path / "DEBIAN/postinst").read_text()
     assert "ldconfig" in script and "huffd" not in script

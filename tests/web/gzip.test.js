@@ -1,4 +1,4 @@
-// Chromium reads huff's gzip, as the Content-Encoding of a reply.
+// Chromium reads huff's gzip, zstd and brotli, as the Content-Encoding of a reply.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -23,11 +23,25 @@ const INPUTS = {
   ]),
 };
 
+// The long one is past 8 MiB, so its zstd frame declares the level's whole window.
+const STANDARD_INPUTS = {
+  short: INPUTS.fixed,
+  long: Buffer.concat([Buffer.from(lines.slice(0, 60000)), noise(9000), Buffer.alloc(9 << 20)]),
+};
+
+const FORMATS = [
+  { format: "gzip", coding: "gzip", levels: [0, 1, 6, 9], inputs: INPUTS },
+  { format: "zstd", coding: "zstd", levels: [1, 3, 19], inputs: STANDARD_INPUTS },
+  { format: "brotli", coding: "br", levels: [0, 6, 11], inputs: STANDARD_INPUTS },
+];
+const CASES = FORMATS.flatMap((row) => row.levels.map((level) => ({ ...row, level })));
+
 it("reads each level", async (test) => {
   let packed;
+  let packedAs;
   const server = createServer((request, reply) => {
     if (request.url !== "/packed") return reply.end("A page to fetch from.");
-    reply.writeHead(200, { "Content-Encoding": "gzip", "Cache-Control": "no-store" }).end(packed);
+    reply.writeHead(200, { "Content-Encoding": packedAs, "Cache-Control": "no-store" }).end(packed);
   }).listen(0, "127.0.0.1");
   test.after(() => server.close());
   await once(server, "listening");
@@ -35,9 +49,10 @@ it("reads each level", async (test) => {
   try {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    for (const level of ["0", "1", "6", "9"]) {
-      for (const [name, input] of Object.entries(INPUTS)) {
-        const flags = ["encode", "--format", "gzip", "--level", level];
+    for (const { format, coding, level, inputs } of CASES) {
+      for (const [name, input] of Object.entries(inputs)) {
+        const flags = ["encode", "--format", format, "--level", String(level)];
+        packedAs = coding;
         packed = execFileSync(`${buildDir}/huff`, flags, { input });
         const digest = await page.evaluate(async () => {
           const body = await (await fetch("/packed")).arrayBuffer();
@@ -46,7 +61,7 @@ it("reads each level", async (test) => {
         assert.deepEqual(
           digest,
           [...createHash("sha256").update(input).digest()],
-          `${name}, ${level}`,
+          `${name}, ${format} ${level}`,
         );
       }
     }

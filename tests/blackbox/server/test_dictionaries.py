@@ -80,7 +80,7 @@ def test_training_on_many_samples_has_bounded_memory(start):
     assert server.peak_memory_bytes() < 80 * MIB
 
 
-@pytest.mark.parametrize("format", ["zstd"])
+@pytest.mark.parametrize("format", ["native", "zstd"])
 def test_another_replica_finds_the_dictionary_by_its_id(keeper, start, server, folder, format):
     reply = keeper.post(f"/encode?dictionary=events&format={format}", EVENT)
     assert reply.headers["Huff-Dictionary"] == "events"
@@ -179,6 +179,7 @@ def test_a_reload_spares_requests_under_way_and_warns_of_lost_data(keeper, folde
     assert "'base' with ID" in said and "was replaced" in said and "'events'" not in said
     assert names(keeper) == ["base", "renamed"]
     assert wire.ask(chunk(NEXT_VERSION) + chunk(b"")).content == expected
+    assert_problem(keeper.post("/decode", expected), 422, "unknown_dictionary")
     (folder / "renamed.dict").unlink()
     assert "was removed" in reload(keeper)
 

@@ -33,7 +33,8 @@ class TestNeon(Agreement):
 
 
 @pytest.mark.parametrize("cpu", ["portable", "neon"])
-@pytest.mark.parametrize("format", ["native", "gzip", "postorder", "preorder", "counts"])
+@pytest.mark.parametrize("format", ["native", "gzip", "postorder", "preorder", "counts", "zstd",
+                                    "brotli"])
 def test_every_format_has_the_same_bytes(format, cpu):
     data = log_lines(300_000) + bytes(range(256))
     packed = run(*HUFF, "encode", "--format", format, input=data, env=on_path(cpu))
