@@ -37,8 +37,7 @@ Reply conclude(const Coding& coding, const Spool& output, std::string_view file_
   if (const auto saving = report::saving_text(original_bytes, compressed_bytes)) {
     reply.add_field("Huff-Space-Saving", *saving);
   }
-  add_download_name(reply, file_name,
-                    operation == Operation::encode ? standard::suffix(format) : "");
+  reply.add_field("Content-Disposition", content_disposition(file_name, operation, format));
   return reply;
 }
 
@@ -148,7 +147,7 @@ class DecodeJob final : public Job {
     }
     const Format format = std::exchange(source_.decoder, nullptr)->format();
     Reply reply = conclude({Operation::decode, format, output_.size_bytes(), input_bytes_}, output_,
-                           decoded_name(file_name));
+                           file_name);
     source_.dictionary.describe(reply);
     return reply;
   } catch (const Error& error) {
@@ -196,7 +195,7 @@ class ConvertJob final : public Job {
       }
       return std::nullopt;
     }
-    std::optional<Reply> reply = encoding_->finish(decoded_name(file_name));
+    std::optional<Reply> reply = encoding_->finish(without_any_suffix(file_name));
     if (reply) {
       reply->codings.push_back(decoding_);
     }

@@ -36,7 +36,7 @@ class TrainingJob final : public Job {
     }
     trainer_.reset();  // A slow download must not hold the samples.
     Reply reply{.content_type = kBinaryType, .spool = &output_, .original_bytes = input_bytes_};
-    add_download_name(reply, file_name, kSuffix);
+    reply.add_field("Content-Disposition", content_disposition(file_name, kSuffix));
     return reply;
   }
 
@@ -93,7 +93,7 @@ Outcome dictionaries(const Call& call) {
   // It holds parts of its samples, and its name may come to mean another file.
   reply.add_field("Cache-Control", "private, no-cache");
   reply.add_field("X-Content-Type-Options", "nosniff");
-  add_download_name(reply, entry->name, kSuffix);
+  reply.add_field("Content-Disposition", content_disposition(entry->name, kSuffix));
   return reply;
 }
 

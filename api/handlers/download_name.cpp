@@ -70,7 +70,7 @@ std::string without_suffix(std::string_view name, std::string_view suffix) {
   return std::string(name.substr(0, name.size() - (has_suffix(name, suffix) ? suffix.size() : 0)));
 }
 
-std::string decoded_name(std::string_view name) {
+std::string without_any_suffix(std::string_view name) {
   for (const Format format : standard::formats()) {
     if (std::string shorter = without_suffix(name, standard::suffix(format)); shorter != name) {
       return shorter;
@@ -79,10 +79,10 @@ std::string decoded_name(std::string_view name) {
   return std::string(name);
 }
 
-void add_download_name(Reply& reply, std::string_view name, std::string_view suffix) {
+std::string content_disposition(std::string_view name, std::string_view suffix) {
   name = without_folder(name);
   if (name.empty() || name == "." || name == "..") {
-    return;
+    return {};
   }
 
   std::string result(name);
@@ -95,7 +95,12 @@ void add_download_name(Reply& reply, std::string_view name, std::string_view suf
   if (plain != result) {
     value += "; filename*=UTF-8''" + percent_encoded(shortened(valid_utf8(result)), "-._~");
   }
-  reply.add_field("Content-Disposition", value);
+  return value;
+}
+
+std::string content_disposition(std::string_view name, Operation operation, Format format) {
+  return operation == Operation::encode ? content_disposition(name, standard::suffix(format))
+                                        : content_disposition(without_any_suffix(name), "");
 }
 
 }  // namespace huff::api

@@ -36,9 +36,11 @@ struct Reply {
   std::vector<Coding> codings = {};
   std::uint64_t original_bytes = 0;  // For the client's usage.
 
-  // `value` must hold no control character.
+  // `value` must hold no control character. An empty one adds nothing.
   void add_field(std::string_view name, std::string_view value) {
-    fields.append(name).append(": ").append(value).append("\r\n");
+    if (!value.empty()) {
+      fields.append(name).append(": ").append(value).append("\r\n");
+    }
   }
 
   [[nodiscard]] std::string_view body_text() const { return owner ? shared_text : text; }
