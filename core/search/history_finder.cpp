@@ -286,8 +286,9 @@ bool HistoryFinder::goes_past(std::uint64_t source, std::size_t position, std::s
 HistoryFinder::Ray HistoryFinder::ray(std::uint64_t source, std::size_t position) const {
   const std::uint64_t own = source - history_.size();
   const bool is_own = own < position;
-  const bool is_in_history =
-      (history_.size() >= kWordBytes) & (source <= history_.size() - kWordBytes);
+  const bool has_word = history_.size() >= kWordBytes;
+  const bool is_before_end = source <= history_.size() - kWordBytes;
+  const bool is_in_history = has_word & is_before_end;
   const auto first = pick<std::uintptr_t>(
       is_in_history, reinterpret_cast<std::uintptr_t>(history_.data()) + source,
       reinterpret_cast<std::uintptr_t>(segment_.data()) + pick<std::uint64_t>(is_own, own, 0));
