@@ -98,7 +98,8 @@ def golden_name(path):
 
 
 class Agreement:
-    """A subclass has encode(data, level) and decode(packed), which raises Refused."""
+    """A subclass has encode(data, level, dictionary=None) and decode(packed, dictionary=None),
+    which raises Refused. A dictionary is given as its bytes."""
 
     @pytest.mark.parametrize("level", [0, 1, 9])
     @pytest.mark.parametrize("sample", SAMPLES)
@@ -108,6 +109,30 @@ class Agreement:
         # Apart from the assert, which would print both.
         is_same, is_restored = self.encode(data, level) == packed, self.decode(packed) == data
         assert is_same and is_restored
+
+    @pytest.mark.parametrize("level", range(2, 10))
+    def test_agrees_at_each_level(self, level):
+        # Levels 3 and 9 get more than one of their large segments.
+        data = log_lines(9 * MIB if level in (3, 9) else 300_000)
+        packed = huff_encode(data, "--level", str(level))
+        is_same, is_restored = self.encode(data, level) == packed, self.decode(packed) == data
+        assert is_same and is_restored
+
+    @pytest.mark.parametrize("level", [1, 3, 9])
+    @pytest.mark.parametrize("base_size, size", [(0, 99), (30_000, 200), (2 * MIB, MIB + 999)])
+    def test_agrees_with_a_dictionary(self, tmp_path, base_size, size, level):
+        base = log_lines(base_size)
+        data = b"changed" + base[-size:]
+        (tmp_path / "base").write_bytes(base)
+        packed = huff_encode(data, "--level", str(level), "--dictionary", tmp_path / "base")
+        is_same = self.encode(data, level, base) == packed
+        is_restored = self.decode(packed, base) == data
+        assert is_same and is_restored
+
+    @pytest.mark.parametrize("other", [None, b"another dictionary"])
+    def test_refuses_data_without_its_dictionary(self, other):
+        with pytest.raises(Refused, match="^unknown_dictionary$"):
+            self.decode(self.encode(log_lines(200), 1, log_lines(999)), other)
 
     @pytest.mark.skipif(not TEST_DATA, reason="HUFF_TEST_DATA is not set")
     def test_the_public_files_are_among_the_samples(self):

@@ -113,6 +113,32 @@ static void a_format_that_cannot_flush_stays_usable(void) {
   assert(pump(stream, text, 100, 100) == HUFF_OK);
 }
 
+static void streams_outlive_their_dictionary(void) {
+  huff_encode_options encoding = huff_default_encode_options();
+  huff_decode_options decoding = huff_default_decode_options();
+  huff_dictionary* dictionary;
+  huff_stream *encoder, *decoder;
+  char id[11];
+  assert(huff_dictionary_new(NULL, 1, &dictionary) == HUFF_BAD_PARAMETER && dictionary == NULL);
+  huff_dictionary_free(dictionary);
+  assert(huff_dictionary_new(text, kSize / 2, &dictionary) == HUFF_OK);
+  encoding.dictionary = decoding.dictionary = dictionary;
+  encoding.threads = decoding.threads = 2;
+  assert(huff_encode_with(text, kSize, packed, kCapacity, &packed_size, &encoding) == HUFF_OK);
+  assert(huff_decode_range_with(packed, packed_size, 99, result, 50, &size, &decoding) == HUFF_OK);
+  assert(size == 50 && memcmp(result, text + 99, size) == 0);
+  assert(huff_decode(packed, packed_size, result, kSize, &size) == HUFF_UNKNOWN_DICTIONARY);
+  snprintf(id, sizeof id, "%u", (unsigned)huff_dictionary_id(dictionary));
+  assert(strstr(huff_last_error(), id) != NULL);
+
+  assert(huff_stream_new_encoder(&encoding, &encoder) == HUFF_OK);
+  assert(huff_stream_new_decoder(&decoding, &decoder) == HUFF_OK);
+  huff_dictionary_free(dictionary);
+  assert(pump(encoder, text, kSize, 77777) == HUFF_OK);
+  assert(size == packed_size && memcmp(result, packed, size) == 0);
+  assert(pump(decoder, packed, packed_size, 999) == HUFF_OK);
+  assert(size == kSize && memcmp(result, text, size) == 0);
+}
 
 static int encode_with(huff_encode_options options) {
   return huff_encode_with(text, 100, result, kCapacity, &size, &options);
@@ -168,7 +194,9 @@ int main(void) {
   a_flush_and_an_empty_write_hold_nothing_back("native", 0);
   a_flush_and_an_empty_write_hold_nothing_back("native", 1);
   a_flush_and_an_empty_write_hold_nothing_back("native", 3);
+  a_flush_and_an_empty_write_hold_nothing_back("gzip", 1);
   a_format_that_cannot_flush_stays_usable();
+  streams_outlive_their_dictionary();
   bad_options_are_named();
   null_is_refused_unless_it_is_no_bytes();
   statuses_have_names();

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { DecodeStream, decode, EncodeStream, encode, HuffError } from "huffd";
+import { DecodeStream, decode, EncodeStream, encode, HuffError, loadDictionary } from "huffd";
 
 const MIB = 1 << 20;
 const text = new TextEncoder().encode(
@@ -131,3 +131,23 @@ test("an option that it does not know is refused", async () => {
   for (const plain of await Promise.all([packed, packed].map(decode))) assertSame(plain, text);
 });
 
+test("calls and streams outlive their dictionary", async () => {
+  const dictionary = await loadDictionary(text);
+  const encoder = new EncodeStream({ dictionary });
+  const decoder = new DecodeStream({ dictionary });
+  const whole = encode(text, { dictionary });
+  dictionary.free();
+  dictionary.free();
+  // This would take the memory of the first, if that were free.
+  const other = await loadDictionary(new Uint8Array(text.length));
+  const patch = await through(encoder, text, MIB);
+  assert.ok(patch.length < 1000);
+  assertSame(patch, await whole);
+  assertSame(await through(decoder, patch, 99), text);
+
+  const missing = { code: "unknown_dictionary", message: new RegExp(dictionary.id) };
+  await assert.rejects(decode(patch, { dictionary: other }), missing);
+  await assert.rejects(decode(patch, { dictionary }), { message: /freed/ });
+  await assert.rejects(decode(patch, { dictionary: text }), { message: /loadDictionary/ });
+  await assert.rejects(encode(text, { dictionary: other, level: 0 }), { code: "bad_parameter" });
+});
