@@ -15,7 +15,8 @@ LAYERS = {
     "service": ["net", "http"],
 }
 # Headers that every folder of their target may use. WebAssembly's kernels define the CRC.
-SHARED = {"models/model.hpp", "models/block_writer.hpp", "support/crc32c.hpp"}
+SHARED = {"models/model.hpp", "models/table.hpp", "models/segment_encoder.hpp",
+          "models/block_writer.hpp", "support/crc32c.hpp"}
 
 
 def layer_of(path: str, layers: list[str]) -> int | None:

@@ -27,6 +27,7 @@ enum class BlockType : Byte {
   matches = 5,
   few_matches = 6,
   records = 7,
+  fields = 8,
   short_patch = 9,
   patch = 10,
   differences = 11

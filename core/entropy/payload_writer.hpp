@@ -17,7 +17,7 @@ class PayloadWriter {
   // Where up to `size_bytes` bytes may be written before advance(), or null.
   Byte* reserve(std::size_t size_bytes) {
     has_overflowed_ |= size_bytes > room_.size() - size_bytes_;
-    return has_overflowed_ ? nullptr : &room_[size_bytes_];
+    return has_overflowed_ ? nullptr : room_.data() + size_bytes_;
   }
   void advance(std::size_t size_bytes) { size_bytes_ += size_bytes; }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "models/bytes/chunk_encoder.hpp"
+#include "models/fields/field_coder.hpp"
 #include "models/matches/match_coder.hpp"
 #include "models/numbers/number_coder.hpp"
 
@@ -44,9 +45,10 @@ CodedSegment encode_segment(Workspace& workspace, Bytes content, int level, Elem
                             Byte* out) {
   BlockWriter blocks(workspace, content, out);
   const SegmentJob job{workspace, content, level, element, blocks};
+  FieldCoder fields(job);
   NumberCoder numbers(job);
   MatchCoder matches(job, numbers);
-  encode_chunks(job, std::array<ModelEncoder*, 2>{&numbers, &matches});
+  encode_chunks(job, std::array<ModelEncoder*, 3>{&fields, &numbers, &matches});
   return blocks.finish();
 }
 

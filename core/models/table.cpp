@@ -4,6 +4,7 @@
 #include <string>
 
 #include "models/bytes/chunk_decoder.hpp"
+#include "models/fields/field_reader.hpp"
 #include "models/history/differences.hpp"
 #include "models/history/patch_block.hpp"
 #include "models/matches/match_decoder.hpp"
@@ -21,7 +22,7 @@ constexpr BlockModel kModels[] = {
     {"matches", kMaxMatchBlockBytes, read_matches},
     {"matches", kMaxMatchBlockBytes, read_matches},
     {"records", kMaxBlockBytes, read_records, records_model_name},
-    {},
+    {"fields", kMaxLargeSegmentBytes, read_fields},
     {"patch", kMaxSegmentBytes, read_short_patch},
     {"patch", kMaxLargeSegmentBytes, read_patch},
     {"differences", kMaxLargeSegmentBytes, read_differences},

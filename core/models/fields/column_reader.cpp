@@ -1,0 +1,151 @@
+#include "models/fields/column_reader.hpp"
+
+#include <bit>
+#include <numeric>
+
+#include "models/fields/groups.hpp"
+#include "models/fields/stencil.hpp"
+#include "models/fields/text_search.hpp"
+
+namespace huff::native::fields {
+namespace {
+
+// Prints the values of all shapes to their places in `sorted`.
+void read_shaped(ListReader& lists, BlockText& text, const Groups& groups, std::size_t shape_count,
+                 Extent* sorted) {
+  const std::size_t width_bytes = lists.take();
+  if ((width_bytes & (width_bytes - 1)) != 0 || width_bytes > sizeof(std::int64_t)) {
+    throw Damage("it has integers whose width is not 1, 2, 4 or 8");
+  }
+  const std::size_t first = groups.start(kFirstShape);
+  const std::size_t count =
+      width_bytes == kWidthOfStencils ? 0 : groups.start(kFirstShape + shape_count) - first;
+  const Scratch<std::int64_t> integers(lists.workspace(), count);
+  lists.read_widened(integers.data(), count, width_bytes);
+  const Scratch<Extent> shapes(lists.workspace(), shape_count);
+  std::generate_n(shapes.data(), shape_count, [&] { return text.take_line(); });
+
+  for (std::size_t i = 0; i < shape_count; ++i) {
+    const std::size_t start = groups.start(kFirstShape + i);
+    const std::span values(sorted + start, groups.size(kFirstShape + i));
+    if (width_bytes == kWidthOfStencils) {
+      const Stencil stencil(text.bytes_of(shapes[i]));
+      const Byte* const holes =
+          text.bytes_of(text.take(values.size() * stencil.hole_bytes())).data();
+      text.print(values, [&](std::size_t k, Byte* out) {
+        stencil.fill(holes + k * stencil.hole_bytes(), out);
+        return stencil.size_bytes();
+      });
+    } else {
+      const Shape shape(text.bytes_of(shapes[i]));
+      const std::int64_t* const own = &integers[start - first];
+      text.print(values, [&](std::size_t k, Byte* out) { return shape.print(own[k], out); });
+    }
+  }
+}
+
+// The numbers of the values that a column's guess misses. Each is new, or refers to an earlier one.
+void read_misses(ListReader& lists, std::size_t value_count, std::size_t count,
+                 std::uint32_t* numbers) {
+  if (count == value_count) {
+    std::iota(numbers, numbers + count, 0);
+    return;
+  }
+  const Buffer is_new(lists.workspace(), bitmap_bytes(count));
+  if (lists.read_bitmap(is_new.data(), count) != value_count) {
+    throw Damage("it has a column with more or fewer new values than it spells");
+  }
+  const Scratch<std::uint32_t> references(lists.workspace(), count - value_count);
+  lists.read_widened(references.data(), count - value_count, width_for(value_count));
+  check_below(references.data(), count - value_count, value_count,
+              "it refers to a value that does not exist");
+  std::uint32_t news = 0;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    const std::uint32_t bit = is_new.data()[i / 8] >> i % 8 & 1;
+    numbers[i] = references[i - news] ^ ((references[i - news] ^ news) & -bit);
+    news += bit;
+  }
+}
+
+}  // namespace
+
+BlockText::BlockText(PayloadReader& in, std::size_t size_bytes, std::size_t content_bytes)
+    : buffer_(in.workspace(), size_bytes + content_bytes + kMaxPrintedBytes),
+      size_bytes_(size_bytes),
+      printed_end_(size_bytes),
+      limit_(size_bytes + content_bytes) {
+  read_blocks(in, {buffer_.data(), size_bytes});
+}
+
+Extent BlockText::take(std::size_t size_bytes) {
+  if (size_bytes > size_bytes_ - next_) {
+    throw Damage("its text ends before its content is complete");
+  }
+  next_ += size_bytes;
+  return {static_cast<std::uint32_t>(next_ - size_bytes), static_cast<std::uint32_t>(size_bytes)};
+}
+
+Extent BlockText::take_line() {
+  const auto ends = [](TextVector bytes) { return bytes == kValueEnd; };
+  const Extent with_end = take(find_first(data(), next_, size_bytes_, ends) + 1 - next_);
+  return {with_end.start, with_end.size_bytes - 1};
+}
+
+void read_values(ListReader& lists, BlockText& text, ColumnState& column) {
+  const std::size_t count = column.value_count;
+  column.copy_distance = lists.take();
+  const std::size_t shape_count = lists.take();
+  const Buffer spellings(lists.workspace(), count);
+  lists.read(spellings.data(), count, 1);
+  const Groups groups({spellings.data(), count});
+  if (shape_count > std::min(kMaxShapes, count) ||
+      groups.start(kFirstShape + shape_count) != count) {
+    throw Damage("it has more shapes than values, or a value whose shape does not exist");
+  }
+  if (groups.size(kSpeltAsCopy) != 0 && column.copy_distance == 0) {
+    throw Damage("it has a value that is a copy of itself");
+  }
+  const Scratch<Extent> apart(lists.workspace(), groups.is_one() ? 0 : count);
+  Extent* const sorted = groups.is_one() ? column.values : apart.data();
+  if (shape_count != 0) {
+    read_shaped(lists, text, groups, shape_count, sorted);
+  }
+  std::generate_n(sorted, groups.size(kSpeltAsText), [&] { return text.take_line(); });
+  std::fill_n(sorted + groups.start(kSpeltAsCopy), groups.size(kSpeltAsCopy), Extent{0, kCopied});
+  if (!groups.is_one()) {
+    groups.for_each([&](std::size_t i, std::size_t place) { column.values[i] = sorted[place]; });
+  }
+}
+
+void read_codes(ListReader& lists, ColumnState& column, std::uint32_t* codes) {
+  const std::size_t count = column.field_count;
+  const auto guess = static_cast<Guess>(lists.take());
+  if (guess > Guess::context) {
+    throw UnknownFeature("kind of guess");
+  }
+  if (guess == Guess::context) {
+    column.guess_distance = lists.take();
+    column.second_distance = lists.take();
+    column.second_factor = column.second_distance != 0 ? kSecondFactor : 0;
+    const unsigned table_bits = lists.take();
+    if (column.guess_distance == 0 || table_bits > std::bit_width(count)) {
+      throw Damage("it has a guess whose distance or table is out of range");
+    }
+    column.context_mask = (1U << table_bits) - 1;
+  }
+  column.codes = codes;
+  if (guess == Guess::none) {
+    read_misses(lists, column.value_count, count, codes);
+    return;
+  }
+  const Buffer is_missed(lists.workspace(), bitmap_bytes(count));
+  const std::size_t miss_count = lists.read_bitmap(is_missed.data(), count);
+  const Scratch<std::uint32_t> misses(lists.workspace(), miss_count);
+  read_misses(lists, column.value_count, miss_count, misses.data());
+  const kernels::Repeats hits{guess == Guess::previous, guess == Guess::previous ? 0 : kGuessed};
+  kernels::active().numbers->columns[2].restore_repeats(
+      is_missed.data(), count, hits, reinterpret_cast<const Byte*>(misses.data()),
+      reinterpret_cast<Byte*>(codes));
+}
+
+}  // namespace huff::native::fields

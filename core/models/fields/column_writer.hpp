@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "models/fields/field_block.hpp"
+#include "models/fields/lists.hpp"
+#include "models/fields/text_search.hpp"
+
+// A column on its way into a field block. Each of the four steps below is taken for all columns
+// before the next, because a column's guess looks at the others.
+namespace huff::native::fields {
+
+// How hard a level tries.
+struct Effort {
+  int text_level;  // For the match coder.
+  int list_level;
+  std::size_t distances;      // How many earlier fields are tried for guesses and copies.
+  std::size_t guess_samples;  // How many of a column's values each is tried on, at least.
+  bool tries_pairs;           // Whether a context may be two fields.
+};
+
+// What all columns of a block share.
+struct BlockParts {
+  [[nodiscard]] Workspace& workspace() const { return lists.lists.workspace(); }
+  [[nodiscard]] Bytes bytes_of(Extent value) const {
+    return {content + value.start, value.size_bytes};
+  }
+  [[nodiscard]] bool are_equal(Extent a, Extent b) const {
+    return a.size_bytes == b.size_bytes &&
+           same_bytes(content + a.start, content + b.start, a.size_bytes);
+  }
+
+  const Effort& effort;
+  const Byte* content;
+  const Extent* values;           // By field.
+  const std::uint32_t* contexts;  // By field, after kMaxDistance zeros.
+  ListWriter& lists;
+  Collector& text;
+};
+
+struct ColumnValues {
+  std::span<const std::uint32_t> fields;  // The indexes of its fields, ascending.
+  std::uint32_t* numbers;                 // For each of those, the number of its value.
+  Extent* distinct;                       // The values by number. It has room for one more.
+  std::size_t value_count = 0;
+  std::size_t change_count = 0;  // How many values differ from the one before.
+  GuessRule guess{};
+  std::uint64_t code_bits = 0;    // What its codes will take with that guess.
+  std::uint64_t guess_bits = 0;   // What its guess saves by looking at other fields.
+  std::uint64_t served_bits = 0;  // What other columns save by looking at this one.
+};
+
+// Numbers the column's values in the order in which they first come.
+void number_values(const BlockParts& block, ColumnValues& column);
+
+void choose_guess(const BlockParts& block, ColumnValues& column);
+
+// Writes the new values. Returns true if it has numbered them anew, because it is cheaper to spell
+// a value that comes again than to refer to it.
+bool write_values(const BlockParts& block, ColumnValues& column);
+
+// Writes which value each field has.
+void write_codes(const BlockParts& block, const ColumnValues& column);
+
+}  // namespace huff::native::fields

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "models/model.hpp"
+
+namespace huff::native {
+
+void read_fields(PayloadReader& in, const BlockTarget& target);
+
+}  // namespace huff::native

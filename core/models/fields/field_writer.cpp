@@ -1,0 +1,174 @@
+// Splits the text, deals its fields to their columns, and writes the parts of the block in the
+// order in which field_reader.cpp reads them.
+#include "models/fields/field_writer.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "models/fields/column_writer.hpp"
+#include "models/fields/survey.hpp"
+
+namespace huff::native::fields {
+namespace {
+
+// From level 3 on.
+constexpr Effort kEfforts[] = {
+    {2, 1, 8, 512, false},  {3, 2, 8, 1024, true},  {4, 4, 12, 2048, true},  {5, 4, 16, 4096, true},
+    {7, 5, 20, 4096, true}, {8, 7, 24, 8192, true}, {9, 9, 24, 16384, true},
+};
+
+// Places with fewer values share one column.
+constexpr std::size_t kMinColumnValues = 24;
+
+// Each field takes the writer about 40 bytes, so a large text of tiny fields is several blocks.
+std::size_t most_fields(std::size_t size_bytes) {
+  return std::min({size_bytes / 2, std::max<std::size_t>(size_bytes / 4, 1 << 19), kMaxFields});
+}
+
+// The columns of a split text, in the order in which their places first came.
+class Columns {
+ public:
+  Columns(Workspace& workspace, const Splitter& splitter, std::size_t place_count)
+      : of_node(workspace, splitter.nodes().size()),
+        fields_(workspace, splitter.sequence().size()),
+        numbers_(workspace, splitter.sequence().size()),
+        distinct_(workspace, splitter.sequence().size() + 1) {
+    const std::span<const Node> nodes = splitter.nodes();
+    std::vector<std::uint32_t> place_counts(place_count);
+    for (const std::uint16_t node : splitter.sequence()) {
+      ++place_counts[nodes[node].place];
+    }
+    // By place, and last for the rare places.
+    constexpr std::uint16_t kNone = UINT16_MAX;
+    std::vector<std::uint16_t> column_of(place_count + 1, kNone);
+    std::vector<std::uint32_t> counts;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const std::size_t place = nodes[i].place;
+      if (column_of[place] == kNone) {
+        std::uint16_t& column =
+            column_of[place_counts[place] < kMinColumnValues ? place_count : place];
+        if (column == kNone) {
+          column = static_cast<std::uint16_t>(counts.size());
+          counts.push_back(0);
+        }
+        counts[column_of[place] = column] += place_counts[place];
+      }
+      of_node[i] = column_of[place];
+    }
+    std::uint32_t start = 0;
+    for (std::uint32_t& count : counts) {
+      all.push_back({{&fields_[start], count}, &numbers_[start], &distinct_[start]});
+      start += std::exchange(count, start);
+    }
+    for (std::uint32_t field = 0; const std::uint16_t node : splitter.sequence()) {
+      fields_[counts[of_node[node]]++] = field++;
+    }
+  }
+
+  const Scratch<std::uint16_t> of_node;
+  std::vector<ColumnValues> all;
+
+ private:
+  const Scratch<std::uint32_t> fields_;
+  const Scratch<std::uint32_t> numbers_;
+  const Scratch<Extent> distinct_;
+};
+
+void write_nodes(const BlockParts& block, const Splitter& splitter, const Columns& columns,
+                 Bytes last_glue) {
+  const std::span<const Node> nodes = splitter.nodes();
+  const Scratch<std::uint32_t> glue_sizes(block.workspace(), nodes.size() + 1);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    glue_sizes[i] = nodes[i].glue.size_bytes;
+    block.text.put(block.bytes_of(nodes[i].glue));
+  }
+  glue_sizes[nodes.size()] = last_glue.size();
+  block.text.put(last_glue);
+  block.lists.write_narrowed(glue_sizes.data(), nodes.size() + 1, sizeof(std::uint32_t));
+  block.lists.write_narrowed(columns.of_node.data(), nodes.size(), width_for(columns.all.size()));
+  block.lists.write_narrowed(splitter.sequence().data(), splitter.sequence().size(),
+                             width_for(nodes.size()));
+}
+
+// Credits what a column's guess saves to the columns that it looks at, as far as a sample shows.
+void credit_contexts(const Splitter& splitter, Columns& columns, const ColumnValues& column) {
+  constexpr std::size_t kSampled = 8;
+  for (const std::size_t distance : {column.guess.distance, column.guess.second_distance}) {
+    for (std::size_t i = 0; i < kSampled && distance != 0; ++i) {
+      const std::size_t field = column.fields[column.fields.size() * (2 * i + 1) / (2 * kSampled)];
+      const std::uint16_t node = splitter.sequence()[field - std::min(field, distance)];
+      ColumnValues& context = columns.all[columns.of_node[node]];
+      context.served_bits += &context != &column ? column.guess_bits / kSampled : 0;
+    }
+  }
+}
+
+void write_columns(const BlockParts& block, const Splitter& splitter, Columns& columns,
+                   std::uint32_t* contexts) {
+  const auto set_contexts = [&](const ColumnValues& column) {
+    const std::uint32_t offset = context_offset(&column - columns.all.data());
+    for (std::size_t i = 0; i < column.fields.size(); ++i) {
+      contexts[column.fields[i]] = column.numbers[i] + offset;
+    }
+  };
+  for (ColumnValues& column : columns.all) {
+    number_values(block, column);
+    set_contexts(column);
+  }
+  for (ColumnValues& column : columns.all) {
+    choose_guess(block, column);
+    credit_contexts(splitter, columns, column);
+  }
+  for (ColumnValues& column : columns.all) {
+    if (write_values(block, column)) {
+      set_contexts(column);
+    }
+  }
+  for (const ColumnValues& column : columns.all) {
+    write_codes(block, column);
+  }
+}
+
+}  // namespace
+
+std::size_t write_block(Bytes text, Syntax syntax, int level, PayloadWriter& out) {
+  Workspace& workspace = out.workspace();
+  const Effort& effort = kEfforts[level - 3];
+  Places places(workspace);
+  if (!learn_places(workspace, text, syntax, places)) {
+    return 0;
+  }
+  Splitter splitter(workspace, text, syntax, places, most_fields(text.size()));
+  const std::size_t fields_end = splitter.split(0, text.size());
+  const std::size_t field_count = splitter.sequence().size();
+  if (field_count == 0) {
+    return 0;
+  }
+  const Bytes content = text.first(splitter.is_full() ? fields_end : text.size());
+
+  Columns columns(workspace, splitter, places.count());
+  const Scratch<std::uint32_t> contexts(workspace, kMaxDistance + field_count);
+  std::fill_n(contexts.data(), kMaxDistance, 0);
+  // Neither the text nor the pool may be larger than the content, and a count has 24 bits.
+  ListWriter lists(workspace, content.size() - 1, effort.list_level);
+  Collector texts(workspace, content.size() - 1);
+  const BlockParts block{effort, content.data(), splitter.values(), &contexts[kMaxDistance],
+                         lists,  texts};
+  write_nodes(block, splitter, columns, content.subspan(fields_end));
+  write_columns(block, splitter, columns, &contexts[kMaxDistance]);
+  if (texts.has_overflowed() || lists.pool.has_overflowed() || lists.lists.has_overflowed()) {
+    return 0;
+  }
+
+  for (const std::size_t count : {field_count, splitter.nodes().size(), columns.all.size(),
+                                  texts.size_bytes(), lists.pool.size_bytes()}) {
+    out.put(count, kCountBytes);
+  }
+  write_blocks(texts.bytes(), effort.text_level, out);
+  write_blocks(lists.pool.bytes(), effort.text_level, out);
+  out.put(lists.lists.bytes());
+  return out.size_bytes() < content.size() ? content.size() : 0;
+}
+
+}  // namespace huff::native::fields

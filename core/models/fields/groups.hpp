@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <numeric>
+
+#include "support/bytes.hpp"
+
+namespace huff::native::fields {
+
+// A column's new values, sorted by their spelling. The values of one shape so lie side by side,
+// where they differ least and are printed by one loop.
+class Groups {
+ public:
+  // `spellings` is not empty.
+  explicit Groups(Bytes spellings)
+      : spellings_(spellings),
+        is_one_(std::memcmp(spellings.data(), spellings.data() + 1, spellings.size() - 1) == 0) {
+    if (is_one_) {
+      starts_[spellings[0] + 1] = spellings.size();
+    } else {
+      for (const Byte spelling : spellings) {
+        ++starts_[spelling + 1];
+      }
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  }
+
+  [[nodiscard]] bool is_one() const { return is_one_; }
+  // `spelling` is at most 256.
+  [[nodiscard]] std::size_t start(std::size_t spelling) const { return starts_[spelling]; }
+  [[nodiscard]] std::size_t size(std::size_t spelling) const {
+    return start(spelling + 1) - start(spelling);
+  }
+
+  // Calls `visit` with each value's index, and its place among the sorted ones.
+  template <typename Visit>
+  void for_each(Visit visit) const {
+    auto places = starts_;
+    for (std::size_t i = 0; i < spellings_.size(); ++i) {
+      visit(i, is_one_ ? i : places[spellings_[i]]++);
+    }
+  }
+
+ private:
+  Bytes spellings_;
+  bool is_one_;
+  std::array<std::uint32_t, 256 + 1> starts_{};
+};
+
+}  // namespace huff::native::fields

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "engine/workspace.hpp"
+
+namespace huff::native::fields {
+
+// Numbers distinct things from 0, in the order in which they first come. It keeps only their
+// hashes, and its caller the things. The table starts small and grows, so that it stays in cache.
+class HashIndex {
+ public:
+  HashIndex(Workspace& workspace, std::size_t max_count)
+      : hashes_(workspace, max_count + 1),
+        slots_(workspace, std::bit_ceil(kSlotsPerEntry * std::max(max_count, kFirstEntries))) {
+    resize(std::bit_ceil(kSlotsPerEntry * std::clamp<std::size_t>(max_count, 1, kFirstEntries)));
+  }
+
+  [[nodiscard]] std::uint32_t count() const { return count_; }
+
+  // The number of a thing with this hash for which `is_equal(number)` holds.
+  template <typename IsEqual>
+  [[nodiscard]] std::optional<std::uint32_t> find(std::uint64_t hash, IsEqual is_equal) const {
+    std::size_t slot = 0;
+    const std::uint32_t number = probe(hash, is_equal, slot);
+    return number != kFree ? std::optional(number) : std::nullopt;
+  }
+
+  // The same, but it adds a thing that it does not find, whose number is count() before the call.
+  template <typename IsEqual>
+  std::uint32_t find_or_add(std::uint64_t hash, IsEqual is_equal) {
+    std::size_t slot = 0;
+    if (const std::uint32_t number = probe(hash, is_equal, slot); number != kFree) {
+      return number;
+    }
+    slots_[slot] = count_;
+    hashes_[count_] = hash;
+    if (++count_ * kSlotsPerEntry > mask_ + 1) {
+      resize(2 * (mask_ + 1));
+    }
+    return count_ - 1;
+  }
+
+ private:
+  static constexpr std::uint32_t kFree = UINT32_MAX;
+  static constexpr std::size_t kSlotsPerEntry = 4;
+  static constexpr std::size_t kFirstEntries = 512;
+  // Things made to collide take no longer than this. They may then get a second number.
+  static constexpr unsigned kMaxProbes = 16;
+
+  // Returns the thing's number, or else kFree and the slot for it.
+  template <typename IsEqual>
+  std::uint32_t probe(std::uint64_t hash, IsEqual is_equal, std::size_t& slot) const {
+    slot = hash >> shift_;
+    for (unsigned probes = 0; slots_[slot] != kFree && probes < kMaxProbes; ++probes) {
+      if (const std::uint32_t number = slots_[slot]; hashes_[number] == hash && is_equal(number)) {
+        return number;
+      }
+      slot = (slot + 1) & mask_;
+    }
+    return kFree;
+  }
+
+  void resize(std::size_t slot_count) {
+    mask_ = slot_count - 1;
+    shift_ = 64 - std::countr_zero(slot_count);
+    std::fill_n(slots_.data(), slot_count, kFree);
+    for (std::uint32_t number = 0; number < count_; ++number) {
+      std::size_t slot = 0;
+      probe(
+          hashes_[number], [](std::uint32_t) { return false; }, slot);
+      slots_[slot] = number;
+    }
+  }
+
+  const Scratch<std::uint64_t> hashes_;
+  const Scratch<std::uint32_t> slots_;
+  std::size_t mask_ = 0;
+  unsigned shift_ = 0;
+  std::uint32_t count_ = 0;
+};
+
+}  // namespace huff::native::fields

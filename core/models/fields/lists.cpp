@@ -1,0 +1,164 @@
+#include "models/fields/lists.hpp"
+
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+#include "models/numbers/model.hpp"
+#include "models/segment_encoder.hpp"
+#include "models/table.hpp"
+
+namespace huff::native::fields {
+namespace {
+
+// How a list is coded. The values are the format's, and stand in the pool.
+enum class ListKind : Byte { pooled = 0, numbers = 1, blocks = 2, run = 3 };
+
+// A list of up to the first size cannot repay a code table. One of up to the second goes to the
+// pool too, unless the number models save two fifths of it.
+constexpr std::size_t kAlwaysPooledBytes = 192;
+constexpr std::size_t kMaxPooledBytes = 512;
+// No block of matches is smaller.
+constexpr std::size_t kMinBytesForMatches = 32;
+
+void write_numbers(const Byte* numbers, std::size_t count, std::size_t width_bytes,
+                   PayloadWriter& out) {
+  const std::size_t most = kMaxBlockBytes / width_bytes;
+  for (std::size_t first = 0; first < count; first += most) {
+    // The models may spoil their column.
+    const ColumnBuffer column(out.workspace(), std::min(most, count - first), width_bytes);
+    std::memcpy(column.data, numbers + first * width_bytes, column.size_bytes());
+    write_column(column, ModelId::any, out);
+  }
+}
+
+template <typename Narrow, typename Number>
+void widen(const Byte* narrow, std::size_t count, Number* numbers) {
+  using Signed = std::conditional_t<std::is_signed_v<Number>, std::make_signed_t<Narrow>, Narrow>;
+  std::copy_n(reinterpret_cast<const Signed*>(narrow), count, numbers);
+}
+
+}  // namespace
+
+void write_blocks(Bytes content, int level, PayloadWriter& out) {
+  if (Byte* const blocks =
+          content.empty() ? nullptr : out.reserve(content.size() + kSegmentSlackBytes)) {
+    out.advance(encode_segment(out.workspace(), content, level, Element::one, blocks).size_bytes);
+  }
+}
+
+void read_blocks(PayloadReader& in, std::span<Byte> content) {
+  const std::size_t header_bytes = block_header_bytes(content.size());
+  for (std::size_t start = 0; start < content.size();) {
+    const Block block = read_block_header(in.take(header_bytes), header_bytes);
+    if (block.type == BlockType::fields || block.content_bytes > content.size() - start ||
+        block.payload_bytes > block.content_bytes) {
+      throw Damage("it has an inner block that may not stand there");
+    }
+    const Byte* const payload = in.take(block.payload_bytes);
+    decode_block(in.workspace(), block, {payload, block.payload_bytes + in.left_bytes()}, content,
+                 start);
+    start += block.content_bytes;
+  }
+}
+
+void ListWriter::write(const Byte* numbers, std::size_t count, std::size_t width_bytes) {
+  const Bytes bytes(numbers, count * width_bytes);
+  if (count == 0) {
+    return;
+  }
+  if (std::memcmp(numbers, numbers + width_bytes, bytes.size() - width_bytes) == 0) {
+    pool.put(static_cast<Byte>(ListKind::run));
+    pool.put(bytes.first(width_bytes));
+    return;
+  }
+  const auto put = [&](ListKind kind, Bytes coded) {
+    pool.put(static_cast<Byte>(kind));
+    (kind == ListKind::pooled ? pool : lists).put(coded);
+  };
+  if (bytes.size() <= kAlwaysPooledBytes) {
+    put(ListKind::pooled, bytes);
+    return;
+  }
+  Collector as_numbers(lists.workspace(), bytes.size() + kModelSlackBytes);
+  write_numbers(numbers, count, width_bytes, as_numbers);
+  if (as_numbers.has_overflowed() ||
+      (bytes.size() <= kMaxPooledBytes && 5 * as_numbers.size_bytes() > 3 * bytes.size())) {
+    put(ListKind::pooled, bytes);
+    return;
+  }
+  if (as_numbers.size_bytes() > kMinBytesForMatches) {
+    Collector as_blocks(lists.workspace(), bytes.size() + kSegmentSlackBytes);
+    write_blocks(bytes, level_, as_blocks);
+    if (as_blocks.size_bytes() < as_numbers.size_bytes()) {
+      put(ListKind::blocks, as_blocks.bytes());
+      return;
+    }
+  }
+  put(ListKind::numbers, as_numbers.bytes());
+}
+
+void ListWriter::write_bitmap(Byte* bitmap, std::size_t count) {
+  write(bitmap, clear_padding(bitmap, count), 1);
+}
+
+void ListReader::read(Byte* numbers, std::size_t count, std::size_t width_bytes) {
+  if (count == 0) {
+    return;
+  }
+  const std::size_t size_bytes = count * width_bytes;
+  switch (static_cast<ListKind>(take())) {
+    case ListKind::pooled:
+      std::memcpy(numbers, take_pooled(size_bytes), size_bytes);
+      break;
+    case ListKind::run:
+      std::memcpy(numbers, take_pooled(width_bytes), width_bytes);
+      for (std::size_t done_bytes = width_bytes; done_bytes < size_bytes; done_bytes *= 2) {
+        std::memcpy(numbers + done_bytes, numbers, std::min(done_bytes, size_bytes - done_bytes));
+      }
+      break;
+    case ListKind::numbers:
+      for (std::size_t start = 0; start < size_bytes; start += kMaxBlockBytes) {
+        const std::size_t part = std::min(kMaxBlockBytes, size_bytes - start) / width_bytes;
+        read_column(in_, {workspace(), numbers + start, part, width_bytes}, ModelId::any);
+      }
+      break;
+    case ListKind::blocks:
+      read_blocks(in_, {numbers, size_bytes});
+      break;
+    default:
+      throw UnknownFeature("kind of list");
+  }
+}
+
+template <typename Number>
+void ListReader::read_widened(Number* numbers, std::size_t count, std::size_t width_bytes) {
+  if (width_bytes == sizeof(Number)) {
+    read(reinterpret_cast<Byte*>(numbers), count, width_bytes);
+    return;
+  }
+  const Buffer narrow(workspace(), count * width_bytes);
+  read(narrow.data(), count, width_bytes);
+  const auto copy = width_bytes == 1   ? widen<std::uint8_t, Number>
+                    : width_bytes == 2 ? widen<std::uint16_t, Number>
+                                       : widen<std::uint32_t, Number>;
+  copy(narrow.data(), count, numbers);
+}
+
+template void ListReader::read_widened(std::uint16_t*, std::size_t, std::size_t);
+template void ListReader::read_widened(std::uint32_t*, std::size_t, std::size_t);
+template void ListReader::read_widened(std::int64_t*, std::size_t, std::size_t);
+
+std::size_t ListReader::read_bitmap(Byte* bitmap, std::size_t count) {
+  read(bitmap, bitmap_bytes(count), 1);
+  return kernels::active().count_ones(bitmap, count);
+}
+
+const Byte* ListReader::take_pooled(std::size_t size_bytes) {
+  if (size_bytes > pool_.size()) {
+    throw Damage("its pool ends before its content is complete");
+  }
+  return std::exchange(pool_, pool_.subspan(size_bytes)).data();
+}
+
+}  // namespace huff::native::fields

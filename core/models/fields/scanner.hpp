@@ -1,0 +1,140 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "models/fields/text_search.hpp"
+
+// Finds the next value in JSON, a log or a table. A wrong cut costs size, but never correctness.
+namespace huff::native::fields {
+
+// How a text is cut. JSON and logs share one way, because logs hold JSON and JSON holds logs.
+struct Syntax {
+  bool operator==(const Syntax&) const = default;
+
+  Byte separator = 0;     // Between the cells of a table; 0 for JSON and logs.
+  std::size_t cells = 0;  // In most of its rows. It only tells one table from the next.
+};
+
+// What kind of text a value is, and so where it ends.
+enum class ValueKind : Byte {
+  word,         // Letters, digits and `.-_+`, with a digit among them.
+  time,         // A word that goes on over the colons and the comma of `23:59:60,123`.
+  literal,      // A word after a key, such as `true`.
+  string,       // Up to a quote that no backslash escapes.
+  cell,         // Up to the separator.
+  quoted_cell,  // Up to a quote that is not doubled.
+};
+
+constexpr bool is_word(ValueKind kind) { return kind <= ValueKind::literal; }
+
+// Where a value stands in its record. Values of one place share a column.
+struct Place {
+  bool operator==(const Place&) const = default;
+
+  std::uint32_t anchor = 0;  // A hash of the last key or longer glue; 0 at the start of a line.
+  std::uint16_t cell = 0;    // In a table.
+  std::uint16_t index = 0;   // How many values have come since the anchor.
+};
+
+// All that the scanner needs to go on after a value.
+struct ScanState {
+  bool operator==(const ScanState&) const = default;
+
+  Place place;
+  ValueKind kind = ValueKind::word;
+  // The string or cell that the value is a word of; `word` for none.
+  ValueKind within = ValueKind::word;
+};
+
+struct Value {
+  std::size_t start;
+  std::size_t end;
+};
+
+class Scanner {
+ public:
+  // No value holds a line feed, or ends at or after `limit`. `text` goes on for kMarginBytes.
+  Scanner(const Byte* text, std::size_t limit, Syntax syntax)
+      : text_(text), limit_(limit), separator_(static_cast<std::int8_t>(syntax.separator)) {}
+
+  static constexpr std::size_t kMarginBytes = 2 * kOverreadBytes;
+
+  // The first value from `from` on, where the one that `state` describes has ended. Updates
+  // `state`. The value ends at or after the limit if there is none.
+  Value next(std::size_t from, ScanState& state) const;
+
+  // Makes next() go into the string or cell that it has just found, and yield its words.
+  static void enter(ScanState& state) {
+    state.within = state.kind;
+    state.kind = ValueKind::word;
+    state.place.anchor = mixed(state.place.anchor + 1, state.place.cell) >> 32;
+  }
+
+  // Where a value of this kind ends that starts at `start`. At least the limit if there is none.
+  [[nodiscard]] std::size_t end_of(ValueKind kind, std::size_t start) const {
+    switch (kind) {
+      case ValueKind::cell:
+        return text_[start] == '"' ? limit_ : cell_end(start);
+      case ValueKind::string:
+        return string_end(start);
+      case ValueKind::quoted_cell:
+        return quoted_cell_end(start);
+      case ValueKind::time:
+        return is_digit(text_[start]) ? time_end(word_end(start)) : limit_;
+      default:
+        const std::size_t end = word_end(start);
+        const bool fits = kind == ValueKind::literal
+                              ? is_letter(text_[start])
+                              : start + first_lane(digits_in(load_text(text_ + start))) < end;
+        return fits ? end : limit_;
+    }
+  }
+
+ private:
+  Value next_in_text(std::size_t from, ScanState& state) const;
+  Value next_in_table(std::size_t from, ScanState& state) const;
+  Value word_at(std::size_t digit, std::size_t floor, ScanState& state) const;
+  [[nodiscard]] Place place_after(std::size_t from, std::size_t to, Place before) const;
+  [[nodiscard]] std::size_t after_spaces(std::size_t from) const;
+  [[nodiscard]] std::size_t time_end(std::size_t end) const;
+
+  [[nodiscard]] std::size_t word_end(std::size_t from) const {
+    return find_first(text_, from, limit_, [](TextVector bytes) {
+      return ~(digits_in(bytes) | in_range(bytes | 0x20, 'a', 'z') | in_range(bytes, '-', '.') |
+               (bytes == '_') | (bytes == '+'));
+    });
+  }
+
+  [[nodiscard]] std::size_t cell_end(std::size_t from) const {
+    return find_first(text_, from, limit_, [this](TextVector bytes) {
+      return (bytes == separators_) | (bytes == '\n') | (bytes == '\r');
+    });
+  }
+
+  [[nodiscard]] std::size_t string_end(std::size_t from) const {
+    const auto stops = [](TextVector bytes) {
+      return (bytes == '"') | (bytes == '\n') | (bytes == '\\');
+    };
+    while ((from = find_first(text_, from, limit_, stops)) < limit_ && text_[from] == '\\') {
+      from += text_[from + 1] == '\n' ? 1 : 2;
+    }
+    return from;
+  }
+
+  [[nodiscard]] std::size_t quoted_cell_end(std::size_t from) const {
+    const auto stops = [](TextVector bytes) { return (bytes == '"') | (bytes == '\n'); };
+    while ((from = find_first(text_, from, limit_, stops)) < limit_ && text_[from + 1] == '"' &&
+           text_[from] == '"') {
+      from += 2;
+    }
+    return from;
+  }
+
+  const Byte* text_;
+  std::size_t limit_;
+  std::int8_t separator_;
+  TextVector separators_ = TextVector{} + separator_;
+};
+
+}  // namespace huff::native::fields

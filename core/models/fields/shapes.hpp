@@ -1,0 +1,80 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "models/fields/field_block.hpp"
+
+// A number is spelt as a *shape* and one integer. The shape is the number's text, with marks where
+// the integer goes: either one for a whole decimal, or one for each of up to 18 digits.
+namespace huff::native::fields {
+
+inline constexpr Byte kDigitMark = 1;
+// A digit that counts to six, so that times have even steps.
+inline constexpr Byte kSixMark = 2;
+// A signed decimal without leading zeros. Three bytes follow: its point, and as letters from 'a'
+// its places and how many of those it keeps where they end in zeros.
+inline constexpr Byte kDecimalMark = 3;
+inline constexpr std::size_t kDecimalMarkBytes = 4;
+
+inline constexpr std::size_t kMaxDigits = 18;
+inline constexpr std::size_t kMaxShapeBytes = 64;
+// What printing a number may write, also past its end.
+inline constexpr std::size_t kMaxPrintedBytes = 2 * kMaxShapeBytes + 32;
+
+// How the decimals of a column are scaled, so that its integers can be compared.
+struct Scale {
+  unsigned places = 0;
+  unsigned kept_places = 0;
+  Byte point = '.';
+};
+
+struct ShapeText {
+  std::array<Byte, kMaxShapeBytes + 16> bytes;
+  std::size_t size_bytes;
+};
+
+// Takes a number apart, or gives nothing if the value has no digit, is too long or holds a mark.
+// It may read kOverreadBytes past the value.
+std::optional<std::int64_t> parse_number(Bytes value, Scale scale, ShapeText& shape);
+
+// The least scale that spells a value, if it is a decimal.
+std::optional<Scale> scale_of(Bytes value);
+
+// A shape made ready to parse and print many numbers.
+class Shape {
+ public:
+  // Throws Damage.
+  explicit Shape(Bytes text);
+
+  // The integer of a value for which parse_number() gives this shape. It may miss some.
+  [[nodiscard]] std::optional<std::int64_t> parse(Bytes value) const;
+
+  // Writes up to kMaxPrintedBytes, and returns the size of the number.
+  std::size_t print(std::int64_t integer, Byte* out) const {
+    return digit_count_ != 0 ? print_digits(integer, out) : print_decimal(integer, out);
+  }
+
+ private:
+  [[nodiscard]] std::optional<std::int64_t> parse_decimal(Bytes value) const;
+  std::size_t print_digits(std::uint64_t integer, Byte* out) const;
+  std::size_t print_decimal(std::int64_t integer, Byte* out) const;
+
+  std::array<Byte, 2 * kMaxShapeBytes> text_{};
+  std::size_t size_bytes_;
+  // A shape of digits: where they go and what each counts, the last first. A decimal has none.
+  std::array<Byte, kMaxDigits> digit_at_{};
+  std::array<std::uint64_t, kMaxDigits> digit_units_{};
+  std::size_t digit_count_ = 0;
+  std::array<std::uint64_t, kMaxDigits>
+      six_units_{};  // The powers of ten of those that count to six.
+  std::size_t six_count_ = 0;
+  // A decimal: the text before and after it.
+  std::size_t prefix_bytes_ = 0;
+  std::size_t suffix_bytes_ = 0;
+  Scale scale_;
+};
+
+}  // namespace huff::native::fields

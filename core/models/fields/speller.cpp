@@ -1,0 +1,164 @@
+#include "models/fields/speller.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "models/fields/hash_index.hpp"
+#include "models/fields/text_search.hpp"
+
+namespace huff::native::fields {
+namespace {
+
+constexpr std::size_t kSampledValues = 64;
+// A shape takes its text and a jump in the integers, which fewer values do not repay.
+constexpr std::size_t kMinValuesPerShape = 4;
+constexpr std::size_t kMinValuesForNumbers = 4;
+constexpr std::size_t kMinValuesForStencils = 32;
+constexpr std::size_t kMaxTriedShapes = 1024;
+constexpr std::uint16_t kNoShape = UINT16_MAX;
+
+// The scale at which most of the values are decimals of one shape.
+Scale choose_scale(std::span<const Bytes> sample) {
+  // By places: how many decimals have those, and how many of them end in a zero.
+  std::array<std::size_t, kMaxDigits + 1> counts{};
+  std::array<std::size_t, kMaxDigits + 1> with_zero{};
+  Scale scale;
+  std::size_t total = 0;
+  for (const Bytes value : sample) {
+    if (const std::optional<Scale> own = scale_of(value); own && own->places < counts.size()) {
+      ++total;
+      ++counts[own->places];
+      with_zero[own->places] += own->kept_places == own->places ? 1 : 0;
+      scale.point = own->places != 0 ? own->point : scale.point;
+    }
+  }
+  // The few with the most places get shapes of their own.
+  scale.places = kMaxDigits;
+  for (std::size_t above = 0; scale.places != 0 && (above += counts[scale.places]) <= total / 16;) {
+    --scale.places;
+  }
+  std::size_t most = 0;
+  std::size_t longer = 0;
+  for (unsigned kept = scale.places + 1; kept-- > 0; longer += counts[kept] - with_zero[kept]) {
+    if (counts[kept] + longer >= most) {
+      most = counts[kept] + longer;
+      scale.kept_places = kept;
+    }
+  }
+  return scale;
+}
+
+std::uint64_t hash_of(const ShapeText& shape) {
+  return hash_text(shape.bytes.data(), shape.size_bytes);
+}
+
+// Whether enough of the values are numbers that share their shapes. Hexadecimal IDs do not.
+bool has_numbers(std::span<const Bytes> sample, Scale scale) {
+  std::array<std::uint64_t, kSampledValues> hashes;
+  std::size_t shape_count = 0;
+  std::size_t shared = 0;
+  for (const Bytes value : sample) {
+    if (ShapeText shape{}; parse_number(value, scale, shape)) {
+      hashes[shape_count] = hash_of(shape);
+      const bool is_new = std::find(hashes.data(), &hashes[shape_count], hashes[shape_count]) ==
+                          &hashes[shape_count];
+      ++(is_new ? shape_count : shared);
+    }
+    if (shared > sample.size() / 3) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Speller::Speller(Workspace& workspace, const Byte* content, std::span<const Extent> values)
+    : spellings(workspace, values.size()), integers(workspace, values.size()) {
+  std::array<Bytes, kSampledValues> spread;
+  const std::span sample(spread.data(), std::min(values.size(), spread.size()));
+  for (std::size_t i = 0; i < sample.size(); ++i) {
+    const Extent value = values[i * values.size() / sample.size()];
+    sample[i] = {content + value.start, value.size_bytes};
+  }
+  const Scale scale = choose_scale(sample);
+  if (values.size() >= kMinValuesForNumbers && has_numbers(sample, scale)) {
+    parse_all(workspace, content, values, scale);
+    return;
+  }
+  if (values.size() >= kMinValuesForStencils) {
+    shapes = find_stencils(sample);
+  }
+  for (const ShapeText& shape : shapes) {
+    stencils.emplace_back(Bytes(shape.bytes.data(), shape.size_bytes));
+  }
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    spellings[i] = kSpeltAsText;
+    for (std::size_t k = 0; k < stencils.size(); ++k) {
+      spellings[i] = stencils[k].fits({content + values[i].start, values[i].size_bytes})
+                         ? kFirstShape + k
+                         : spellings[i];
+    }
+  }
+}
+
+void Speller::parse_all(Workspace& workspace, const Byte* content, std::span<const Extent> values,
+                        Scale scale) {
+  struct Tried {
+    ShapeText text;
+    Shape shape;
+    std::size_t count;
+    Byte spelling;
+  };
+  HashIndex index(workspace, kMaxTriedShapes);
+  const Scratch<Tried> tried(workspace, kMaxTriedShapes);
+  const Scratch<std::uint16_t> shape_of(workspace, values.size());
+  const auto find_shape = [&](const ShapeText& text) -> std::uint16_t {
+    const std::size_t count = index.count();
+    const auto is_equal = [&](std::uint32_t number) {
+      const ShapeText& other = tried[number].text;
+      return other.size_bytes == text.size_bytes &&
+             same_bytes(other.bytes.data(), text.bytes.data(), text.size_bytes);
+    };
+    if (count == kMaxTriedShapes) {
+      return index.find(hash_of(text), is_equal).value_or(kNoShape);
+    }
+    const std::uint32_t number = index.find_or_add(hash_of(text), is_equal);
+    if (number == count) {
+      tried[number] = {text, Shape({text.bytes.data(), text.size_bytes}), 0, kSpeltAsText};
+    }
+    return number;
+  };
+
+  // A value mostly has the shape of the number before it, which is quicker to try than to find.
+  std::uint16_t last = kNoShape;
+  ShapeText text{};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const Bytes value(content + values[i].start, values[i].size_bytes);
+    std::uint16_t shape = last;
+    std::optional<std::int64_t> integer =
+        last != kNoShape ? tried[last].shape.parse(value) : std::nullopt;
+    if (!integer) {
+      integer = parse_number(value, scale, text);
+      shape = integer ? find_shape(text) : kNoShape;
+    }
+    integers[i] = integer.value_or(0);
+    shape_of[i] = shape;
+    if (shape != kNoShape) {
+      ++tried[last = shape].count;
+    }
+  }
+
+  for (Tried& shape : std::span(tried.data(), index.count())) {
+    if (shape.count >= kMinValuesPerShape && shapes.size() < kMaxShapes) {
+      shape.spelling = static_cast<Byte>(kFirstShape + shapes.size());
+      shapes.push_back(shape.text);
+      number_count += shape.count;
+    }
+  }
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    spellings[i] = shape_of[i] != kNoShape ? tried[shape_of[i]].spelling : kSpeltAsText;
+  }
+}
+
+}  // namespace huff::native::fields

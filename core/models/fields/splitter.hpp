@@ -1,0 +1,95 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "models/fields/field_block.hpp"
+#include "models/fields/hash_index.hpp"
+#include "models/fields/scanner.hpp"
+
+namespace huff::native::fields {
+
+// What is done with the values of a place.
+struct PlaceRule {
+  enum class Kind : Byte {
+    value,     // They are values.
+    constant,  // Where one equals `constant`, it is part of the next field's glue.
+    words,     // They are strings or cells whose words are the values, as in a log.
+  };
+
+  Place place;
+  Kind kind;
+  Extent constant;
+};
+
+// The places that a text has, by number.
+class Places {
+ public:
+  explicit Places(Workspace& workspace)
+      : index_(workspace, kMaxCount + 1), rules_(workspace, kMaxCount + 1) {}
+
+  // All places beyond these share one more number. That leaves a column for the rare places.
+  static constexpr std::size_t kMaxCount = kMaxColumns - 2;
+
+  [[nodiscard]] std::size_t count() const { return index_.count(); }
+  PlaceRule& operator[](std::size_t number) const { return rules_[number]; }
+  std::uint16_t number_of(const Place& place);
+
+ private:
+  HashIndex index_;
+  const Scratch<PlaceRule> rules_;
+};
+
+struct Node {
+  static constexpr std::size_t kSuccessors = 4;
+
+  Extent glue{};
+  ScanState state;          // After its value.
+  std::uint16_t place = 0;  // Its value's.
+  bool has_constant = false;
+  // The nodes that have followed it, the latest first.
+  Byte successor_count = 0;
+  std::array<std::uint16_t, kSuccessors> successors{};
+};
+
+// Cuts text into fields. Programs write text from templates, so a node is nearly always followed
+// by one that has followed it before. The splitter tries those first, which takes a comparison of
+// their glue and a search for the value's end. Only where none fits does it call the scanner.
+class Splitter {
+ public:
+  // It has room for about `max_fields`, and adds to `places`.
+  Splitter(Workspace& workspace, Bytes text, Syntax syntax, Places& places, std::size_t max_fields);
+
+  // Appends the fields from `from` up to `to`, or as many as it has room for. Returns where the
+  // last of them ends.
+  std::size_t split(std::size_t from, std::size_t to);
+
+  [[nodiscard]] const Byte* text() const { return text_.data(); }
+  [[nodiscard]] bool is_full() const;
+  [[nodiscard]] std::span<const Node> nodes() const { return {nodes_.data(), index_.count()}; }
+  // By field: its node, and where its value lies.
+  [[nodiscard]] std::span<const std::uint16_t> sequence() const {
+    return {sequence_.data(), count_};
+  }
+  [[nodiscard]] const Extent* values() const { return values_.data(); }
+
+ private:
+  [[nodiscard]] bool is_constant(std::uint16_t place, Value value) const;
+  Value scan(const Scanner& scanner, std::size_t from, std::size_t limit, Node& node);
+  std::uint16_t number_of(const Node& node);
+
+  const Bytes text_;
+  const Syntax syntax_;
+  Places& places_;
+  const std::size_t max_fields_;
+  const std::size_t max_nodes_;
+  HashIndex index_;
+  const Scratch<Node> nodes_;
+  const Scratch<std::uint16_t> sequence_;
+  const Scratch<Extent> values_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace huff::native::fields

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "models/fields/splitter.hpp"
+
+// What samples tell about a text before it is split.
+namespace huff::native::fields {
+
+// How to cut a chunk, or nothing if it is no structured text.
+std::optional<Syntax> syntax_of(Bytes chunk);
+
+// Splits samples of `text`, and sets the rules of their places: which hold a constant, and which
+// hold strings to cut into words. Returns false if the samples show no templates.
+bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, Places& places);
+
+}  // namespace huff::native::fields
