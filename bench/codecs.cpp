@@ -81,6 +81,11 @@ void add_gzip(int level, std::vector<Codec>& codecs) {
 }
 
 void add_specialists(const Input& input, std::vector<Codec>& codecs) {
+  if (input.has_archivers) {
+    codecs.push_back({"zstd-19", kMaxLevel, "zstd-3", zstd(19)});
+    codecs.push_back({"xz-9", kMaxLevel, "zstd-3", xz()});
+    codecs.push_back({"bzip3", kMaxLevel, "zstd-3", bzip3()});
+  }
   std::size_t element_bytes = 0;
   for (const auto& [part, size_bytes] : kElementBytes) {
     element_bytes = input.name.find(part) == std::string::npos ? element_bytes : size_bytes;

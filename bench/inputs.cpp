@@ -16,6 +16,7 @@ struct Set {
 };
 
 const Set kSets[] = {
+    {"structured", "structured", {}},
     {"huffman", "corpus", {}},
     {"text", "text", {"html", "urls.10K", "lcet10.txt", "geo.protodata", "kppkn.gtb"}},
     {"number", "numbers", {"speech.wav", "weights.bf16", "weights-f32.safetensors"}},
@@ -64,8 +65,9 @@ Input load(const Files& files, std::size_t size_bytes) {
   for (std::size_t i = read_bytes; i < bytes.size(); ++i) {
     bytes[i] = bytes[i - read_bytes];
   }
+  const bool is_structured = files[0].parent_path().filename() == "structured";
   return {files.size() == 1 ? files[0].filename().string() : "The files joined", std::move(bytes),
-          size_bytes == 0 ? read_bytes : size_bytes};
+          size_bytes == 0 ? read_bytes : size_bytes, is_structured && size_bytes == 0};
 }
 
 }  // namespace huff::bench

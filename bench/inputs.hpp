@@ -12,11 +12,13 @@ struct Input {
   std::vector<std::byte> bytes;
   // Each call gets this much. Many different pieces keep the CPU from learning one by heart.
   std::size_t piece_bytes;
+  // Whether the slow peers that make text smallest run on it too.
+  bool has_archivers = false;
 };
 
 using Files = std::vector<std::filesystem::path>;
 
-inline const std::vector<std::string> kSetNames = {"huffman", "text", "number"};
+inline const std::vector<std::string> kSetNames = {"structured", "huffman", "text", "number"};
 
 // The files of a set, which lie under `data`. Throws if they are missing.
 Files files_of_set(const std::string& set, const std::filesystem::path& data);

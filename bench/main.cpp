@@ -135,7 +135,7 @@ int main(int argc, char** argv) try {
   huff::bench::Settings settings;
   CLI::App app(
       "Times one-shot calls beside their peers, and verifies each round trip.\n"
-      "Without FILE or --set: the three sets, then slices of two of them. Lists take commas.");
+      "Without FILE or --set: every set, then slices of two of them. Lists take commas.");
   huff::bench::add_options(app, settings);
   CLI11_PARSE(app, argc, argv);
   huff::bench::run(settings);

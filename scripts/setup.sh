@@ -64,7 +64,8 @@ install_build_packages() {
 
 # The peers of the codec benchmark.
 install_bench_packages() {
-  install_packages libblosc-dev libdeflate-dev libflac-dev liblz4-dev libzstd-dev
+  install_packages libblosc-dev libbzip3-dev libdeflate-dev libflac-dev liblz4-dev liblzma-dev \
+    libzstd-dev
 }
 
 # Node.js from another source is as good as Debian's, and may conflict with it.

@@ -1,6 +1,8 @@
 #include <blosc.h>
+#include <libbz3.h>
 #include <lz4.h>
 #include <lz4hc.h>
+#include <lzma.h>
 #include <zstd.h>
 
 #include <memory>
@@ -20,6 +22,8 @@ std::size_t positive(int result, const char* library) {
 
 const char* chars(In in) { return reinterpret_cast<const char*>(in.data()); }
 char* chars(Out out) { return reinterpret_cast<char*>(out.data()); }
+const std::uint8_t* octets(In in) { return reinterpret_cast<const std::uint8_t*>(in.data()); }
+std::uint8_t* octets(Out out) { return reinterpret_cast<std::uint8_t*>(out.data()); }
 int length(In bytes) { return static_cast<int>(bytes.size()); }
 
 }  // namespace
@@ -36,6 +40,39 @@ Calls zstd(int level) {
           [=](In in, Out out) {
             return zstd_checked(
                 ZSTD_decompressDCtx(decoder.get(), out.data(), out.size(), in.data(), in.size()));
+          }};
+}
+
+Calls xz() {
+  return {[](In in, Out out) {
+            std::size_t size_bytes = 0;
+            const lzma_ret result =
+                lzma_easy_buffer_encode(9, LZMA_CHECK_CRC64, nullptr, octets(in), in.size(),
+                                        octets(out), &size_bytes, out.size());
+            return checked(result == LZMA_OK, size_bytes, "xz");
+          },
+          [](In in, Out out) {
+            std::uint64_t limit_bytes = UINT64_MAX;
+            std::size_t read_bytes = 0;
+            std::size_t size_bytes = 0;
+            const lzma_ret result =
+                lzma_stream_buffer_decode(&limit_bytes, 0, nullptr, octets(in), &read_bytes,
+                                          in.size(), octets(out), &size_bytes, out.size());
+            return checked(result == LZMA_OK, size_bytes, "xz");
+          }};
+}
+
+Calls bzip3() {
+  return {[](In in, Out out) {
+            std::size_t size_bytes = out.size();
+            const int result =
+                bz3_compress(16 << 20, octets(in), octets(out), in.size(), &size_bytes);
+            return checked(result == BZ3_OK, size_bytes, "bzip3");
+          },
+          [](In in, Out out) {
+            std::size_t size_bytes = out.size();
+            const int result = bz3_decompress(octets(in), octets(out), in.size(), &size_bytes);
+            return checked(result == BZ3_OK, size_bytes, "bzip3");
           }};
 }
 

@@ -14,6 +14,9 @@ namespace huff::bench {
 Calls huff0();
 // With its checksum.
 Calls zstd(int level);
+// As `xz -9`, and as bzip3 with blocks of 16 MiB. Both have checksums.
+Calls xz();
+Calls bzip3();
 // Bare blocks, with no checksum. Levels above 1 are LZ4 HC.
 Calls lz4(int level);
 // With its byte shuffle for elements of that size, and no checksum.

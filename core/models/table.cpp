@@ -30,7 +30,7 @@ constexpr BlockModel kModels[] = {
 
 const BlockModel& model_of(BlockType type) {
   const auto number = static_cast<std::size_t>(type);
-  if (number == 0 || number > std::size(kModels) || kModels[number - 1].read == nullptr) {
+  if (number == 0 || number > std::size(kModels)) {
     throw UnknownFeature("block type " + std::to_string(number));
   }
   return kModels[number - 1];

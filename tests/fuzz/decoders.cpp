@@ -2,6 +2,7 @@
 #include "formats/native/unit_walker.hpp"
 #include "support/arrays.hpp"
 #include "support/coding.hpp"
+#include "support/texts.hpp"
 
 namespace huff::fuzz {
 namespace {
@@ -99,6 +100,11 @@ std::vector<Bytes> decode_seeds(Format format) {
   if (format == Format::native) {
     for (const test::KnownArray& array : test::known_arrays(12000)) {
       seeds.push_back(test::encoded(array.bytes));
+    }
+    for (const auto write : {test::table_text, test::json_lines, test::log_lines}) {
+      seeds.push_back(test::encoded(test::bytes_of(write(3000, {})), {.level = 3}));
+      seeds.push_back(
+          test::encoded(test::bytes_of(write(25'000, {.odd_share = 99})), {.level = 9}));
     }
   }
   if (format == Format::gzip) {

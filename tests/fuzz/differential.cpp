@@ -4,6 +4,7 @@
 #include "checksum_repair.hpp"
 #include "support/arrays.hpp"
 #include "support/coding.hpp"
+#include "support/texts.hpp"
 #include "targets.hpp"
 
 namespace huff::fuzz {
@@ -76,6 +77,12 @@ std::vector<Bytes> differential_seeds() {
   }
   seeds.push_back(test::bytes_of(lines));
   seeds.push_back(test::bytes_of(lines.substr(0, 120)));
+  // These are the native format at level 3, and at 9 stretched.
+  for (const auto write :
+       {test::table_text, test::json_lines, test::indented_json, test::log_lines}) {
+    seeds.push_back(test::bytes_of("\x1E\x01\x01" + write(5000, {.odd_share = 60})));
+    seeds.push_back(test::bytes_of("\x5A\xE4\x01" + write(2000, {.seed = 2})));
+  }
   for (const test::KnownArray& array : test::known_arrays(4200)) {
     seeds.push_back(test::joined({test::bytes_of("\n\x01\x01"), array.bytes}));
   }

@@ -22,7 +22,12 @@ std::size_t end_of_run(Bytes content, std::size_t end, fields::Syntax syntax) {
     const Bytes chunk = content.subspan(at, std::min(kMaxBlockBytes, content.size() - at));
     const bool is_short_tail = at == end && chunk.size() < kMaxBlockBytes / 4;
     at += chunk.size();
-    end = is_short_tail || fields::syntax_of(chunk) == syntax ? at : end;
+    const std::optional<fields::Syntax> own = fields::syntax_of(chunk);
+    if (is_short_tail || own == syntax) {
+      end = at;
+    } else if (!own) {
+      break;
+    }
   }
   return end;
 }
@@ -50,7 +55,9 @@ std::optional<Estimate> FieldCoder::estimate(std::size_t from, std::size_t to,
   const std::size_t end = end_of_run(job_.content, to, *syntax);
   const Bytes text = job_.content.subspan(from, end - from);
   PayloadWriter payload(job_.workspace, {payload_.data(), text.size() + kSegmentSlackBytes});
-  const std::size_t taken_bytes = fields::write_block(text, *syntax, job_.level, payload);
+  const std::size_t taken_bytes = fields::repeats_earlier_content(job_, from, end)
+                                      ? 0
+                                      : fields::write_block(text, *syntax, job_.level, payload);
   payload_bytes_ = payload.size_bytes();
   if (taken_bytes < kMinTextBytes ||
       !fields::beats_matches(job_, text.first(taken_bytes), payload_bytes_)) {

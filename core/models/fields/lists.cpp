@@ -51,7 +51,7 @@ void read_blocks(PayloadReader& in, std::span<Byte> content) {
   const std::size_t header_bytes = block_header_bytes(content.size());
   for (std::size_t start = 0; start < content.size();) {
     const Block block = read_block_header(in.take(header_bytes), header_bytes);
-    if (block.type == BlockType::fields || block.content_bytes > content.size() - start ||
+    if (block.type >= BlockType::fields || block.content_bytes > content.size() - start ||
         block.payload_bytes > block.content_bytes) {
       throw Damage("it has an inner block that may not stand there");
     }

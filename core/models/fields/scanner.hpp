@@ -41,7 +41,7 @@ struct Place {
 struct ScanState {
   bool operator==(const ScanState&) const = default;
 
-  Place place;
+  Place place{};
   ValueKind kind = ValueKind::word;
   // The string or cell that the value is a word of; `word` for none.
   ValueKind within = ValueKind::word;

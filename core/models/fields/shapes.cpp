@@ -215,7 +215,6 @@ Shape::Shape(Bytes text) : size_bytes_(text.size()) {
     suffix_bytes_ = text.size() - prefix_bytes_ - kDecimalMarkBytes;
     return;
   }
-  std::uint64_t unit = 1;
   for (std::size_t i = text.size(); i-- > 0;) {
     if (text[i] == kDigitMark || text[i] == kSixMark) {
       if (digit_count_ == kMaxDigits) {
@@ -224,7 +223,7 @@ Shape::Shape(Bytes text) : size_bytes_(text.size()) {
       if (text[i] == kSixMark) {
         six_units_[six_count_++] = kPowersOfTen[digit_count_];
       }
-      digit_units_[digit_count_] = std::exchange(unit, unit * (text[i] == kSixMark ? 6 : 10));
+      digit_units_[digit_count_] = std::exchange(limit_, limit_ * (text[i] == kSixMark ? 6 : 10));
       digit_at_[digit_count_++] = static_cast<Byte>(i);
     }
   }
@@ -277,6 +276,9 @@ std::optional<std::int64_t> Shape::parse_decimal(Bytes value) const {
 }
 
 std::size_t Shape::print_digits(std::uint64_t integer, Byte* out) const {
+  if (integer >= limit_) {
+    throw Damage("it has a number that does not fit its shape");
+  }
   // From the lowest up, each digit that counts to six is made one that counts to ten.
   for (std::size_t i = 0; i < six_count_; ++i) {
     integer += integer / (6 * six_units_[i]) * (4 * six_units_[i]);

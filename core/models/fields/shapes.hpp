@@ -52,7 +52,7 @@ class Shape {
   // The integer of a value for which parse_number() gives this shape. It may miss some.
   [[nodiscard]] std::optional<std::int64_t> parse(Bytes value) const;
 
-  // Writes up to kMaxPrintedBytes, and returns the size of the number.
+  // Writes up to kMaxPrintedBytes, and returns the size of the number. Throws Damage.
   std::size_t print(std::int64_t integer, Byte* out) const {
     return digit_count_ != 0 ? print_digits(integer, out) : print_decimal(integer, out);
   }
@@ -71,6 +71,7 @@ class Shape {
   std::array<std::uint64_t, kMaxDigits>
       six_units_{};  // The powers of ten of those that count to six.
   std::size_t six_count_ = 0;
+  std::uint64_t limit_ = 1;  // Above all that they can show.
   // A decimal: the text before and after it.
   std::size_t prefix_bytes_ = 0;
   std::size_t suffix_bytes_ = 0;

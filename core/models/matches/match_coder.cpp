@@ -29,6 +29,11 @@ MatchCoder::MatchCoder(const SegmentJob& job, ModelEncoder& fallback)
 
 std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
                                              const Estimate& best) {
+  // Chunks for which this model was not asked may yet come again.
+  for (; asked_to_ < from; asked_to_ += kMaxBlockBytes) {
+    finder_.skim(asked_to_, std::min(asked_to_ + kMaxBlockBytes, from), 0);
+  }
+  asked_to_ = to;
   const bool needs_no_skim = open_block_.content_bytes() != 0 || to - from < kMinSkimBytes ||
                              (from == 0 && !best.is_unlike_text);
   if (best.size_bytes <= kMatchBytes || (!needs_no_skim && !skim_shows_gain(from, to, best))) {

@@ -24,6 +24,7 @@ class MatchCoder final : public ModelEncoder {
   ModelEncoder& fallback_;
   Finder finder_;
   MatchEncoder open_block_;
+  std::size_t asked_to_ = 0;              // Where the last chunk that it was asked about ends.
   std::size_t skimmed_saving_bytes_ = 0;  // What the last skim expected matches to save.
   std::size_t wrong_saving_bytes_ = 0;    // A running mean of such savings that proved wrong.
   std::size_t rival_bytes_ = 0;           // What other models estimated for the open block.

@@ -1,5 +1,6 @@
 """A slow reader of the native format, written from its pages in docs/ alone."""
 
+from native_fields import FieldBlock
 from native_matches import read_few_matches, read_matches
 from native_numbers import read_records
 from native_planes import Refused, Source, read_plane, read_typed, require
@@ -8,6 +9,9 @@ __all__ = ["Refused", "crc32c", "decode"]
 
 MAGIC = b"\x89HUF"
 MIB = 1 << 20
+
+# What the field blocks read so far have used.
+FIELD_FEATURES = set()
 
 # By block type: reads `size` bytes of content from a payload, after the segment's `earlier` ones.
 BLOCK_READERS = {
@@ -18,6 +22,7 @@ BLOCK_READERS = {
     5: read_matches,
     6: read_few_matches,
     7: read_records,
+    8: lambda payload, size, earlier: FieldBlock(payload, size, read_inner, FIELD_FEATURES).join(),
 }
 
 
@@ -70,17 +75,30 @@ def block_header_size(segment_size):
     return 7 if segment_size > MIB else 6
 
 
+def each_block(source, size, seen, is_inner=False):
+    """Yields the header, the payload and the content of each block."""
+    content = bytearray()
+    while len(content) < size:
+        header = source.take(block_header_size(size))
+        sizes, limit = number(header[1:]), 16 ** (len(header) - 1)
+        block_size, payload_size = sizes % limit + 1, sizes // limit + 1
+        require(payload_size <= block_size <= size - len(content))
+        require(header[0] < 8 or not is_inner)
+        payload = source.take(payload_size)
+        block = read_block(header[0], payload, block_size, content, seen)
+        content += block
+        yield header, payload, block
+
+
+def read_inner(source, size):
+    return b"".join(block for _, _, block in each_block(source, size, set(), is_inner=True))
+
+
 def read_blocks(blocks, size, seen):
     """The content and the digest of a segment's blocks."""
     source, content, digest = Source(blocks, "corrupt"), bytearray(), 0
-    while len(content) < size:
-        header = source.take(block_header_size(size))
-        kind, sizes, limit = header[0], number(header[1:]), 16 ** (len(header) - 1)
-        block_size, payload_size = sizes % limit + 1, sizes // limit + 1
-        require(payload_size <= block_size <= size - len(content))
-        payload = source.take(payload_size)
-        block = read_block(kind, payload, block_size, content, seen)
-        digested = payload if kind > 4 else payload[:1] if kind == 4 else b""
+    for header, payload, block in each_block(source, size, seen):
+        digested = payload if header[0] > 4 else payload[:1] if header[0] == 4 else b""
         digest = crc32c(digested + block + header, digest)
         content += block
     require(not source.rest())

@@ -115,6 +115,28 @@ def test_the_example_of_a_records_block_is_true():
     assert native_reader.read_block(7, payload, len(content), b"", set()) == content
 
 
+def test_the_example_of_a_field_block_is_true():
+    example = (ROOT / "docs/native-fields.md").read_text().split("## Example")[1]
+    payload = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
+    content = b"\n".join(b"id=%d,ok" % number for number in range(98, 106))
+    assert native_reader.read_block(8, payload, len(content), b"", set()) == content
+
+
+def test_the_golden_files_cover_each_feature_of_field_blocks():
+    native_reader.FIELD_FEATURES.clear()
+    blocks_in_valid_files("native-2")
+    assert native_reader.FIELD_FEATURES == {
+        *(f"list {kind}" for kind in range(4)), *(f"width {width}" for width in (1, 2, 4, 8)),
+        *(f"guess {guess}" for guess in range(3)), "pair", "copy", "decimal", "digits", "six",
+        "stencil"}
+
+
+def test_reads_the_start_of_each_structured_file(encode, test_data):
+    for path in (test_data / "structured").iterdir():
+        data = path.read_bytes()[:70000]
+        assert outcome(encode(data, "--level", "9")) == data, path.name
+
+
 def test_reads_the_start_of_each_file_of_numbers(encode, test_data):
     for path in (test_data / "numbers").iterdir():
         data = path.read_bytes()[:40001]
