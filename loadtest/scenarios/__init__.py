@@ -36,6 +36,7 @@ SCENARIOS: dict[str, Scenario] = {
     "searchers": crowd.searchers,
     "huge": gigabytes.huge,
     "threads": tool.threads,
+    "segments": tool.segments,
     "ranges": tool.ranges,
     "overflow": gigabytes.overflow,
 }

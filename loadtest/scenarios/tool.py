@@ -18,6 +18,8 @@ HUFF = BUILD / "huff"
 THREAD_MEMORY_BYTES = 32 * MIB
 SPEEDUP_TARGETS = {"encode": 1.7, "decode": 1.5}
 ROUNDS = 3
+# By level, on one thread.
+SEGMENT_MEMORY_BYTES = {3: 96 * MIB, 9: 192 * MIB}
 # Well under what one thread gives, so that the workers always wait for the reader.
 SLOW_READER_SECONDS = 8
 
@@ -55,6 +57,27 @@ def threads(rig: Rig) -> None:
     rig.report.promise(max(peaks) < 2 * THREAD_MEMORY_BYTES,
                        "they take under 32 MiB each, also from a pipe to a slow reader: "
                        f"{size_text(max(peaks))} together")
+
+
+def segments(rig: Rig) -> None:
+    """huff with large segments on one thread: 1 GiB of records, through pipes and back."""
+    content = rig.inputs.records.cut(GIB)
+    for level, limit_bytes in SEGMENT_MEMORY_BYTES.items():
+        with tempfile.NamedTemporaryFile(prefix="huff-loadtest-") as packed:
+            encoder = subprocess.Popen(under_time("encode", "-T1", "--level", level),
+                                       stdin=subprocess.PIPE, stdout=packed, stderr=subprocess.PIPE)
+            assert encoder.stdin
+            encoder.stdin.writelines(content.chunks())
+            peaks = [KIB * int(encoder.communicate()[1])]
+            decoder = subprocess.Popen(under_time("-dc", "-T1", packed.name),
+                                       stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+            assert decoder.stdout
+            is_same = all(decoder.stdout.read(len(chunk)) == chunk for chunk in content.chunks())
+            rest, peak_kib = decoder.communicate()
+            peaks.append(KIB * int(peak_kib))
+        rig.report.promise(is_same and not rest and max(peaks) < limit_bytes,
+                           f"level {level} comes back within {size_text(limit_bytes)}: "
+                           f"{size_text(peaks[0])} to encode, {size_text(peaks[1])} to decode")
 
 
 def ranges(rig: Rig) -> None:
