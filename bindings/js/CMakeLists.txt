@@ -2,7 +2,6 @@
 set(package ${PROJECT_BINARY_DIR}/package)
 
 add_executable(huff_wasm exports.cpp)
-target_include_directories(huff_wasm PRIVATE ../c)
 target_link_libraries(huff_wasm PRIVATE huff::huff)
 set(exports _malloc _free _new_encoder _new_decoder _huff_stream_write _huff_stream_finish
   _huff_stream_free _new_dictionary _huff_dictionary_id _huff_dictionary_free

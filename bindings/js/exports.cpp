@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <memory>
 
-#include "options.hpp"
-#include "status.hpp"
+#include "../c/options.hpp"
+#include "../c/status.hpp"
 
 extern "C" {
 

@@ -3,6 +3,7 @@
 #include <pybind11/stl.h>
 
 #include <algorithm>
+#include <string>
 
 #include <huff/huff.hpp>
 
@@ -138,11 +139,12 @@ void raise_error(std::exception_ptr failure) {
   try {
     std::rethrow_exception(std::move(failure));
   } catch (const Error& error) {
+    const std::string code(name(error.code()));
     // This runs Python code, and so may give up the GIL.
     sleep_if_ended_in([&] {
       const auto errors = py::reinterpret_steal<py::object>(PyImport_ImportModule("huff._errors"));
       if (errors) {
-        PyObject_CallMethod(errors.ptr(), "fail", "ys", error.what(), name(error.code()).data());
+        PyObject_CallMethod(errors.ptr(), "fail", "ys", error.what(), code.c_str());
       }
     });
   }
