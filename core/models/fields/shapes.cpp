@@ -242,9 +242,10 @@ std::optional<std::int64_t> Shape::parse(Bytes value) const {
   for (std::size_t i = 0; i < size_bytes_; i += sizeof(TextVector)) {
     const TextVector bytes = load_text(&value[i]);
     const TextVector marks = load_text(&text_[i]);
+    const TextVector is_same = bytes == marks;
     const TextVector fits = marks == kDigitMark ? digits_in(bytes)
                             : marks == kSixMark ? in_range(bytes, '0', '5')
-                                                : bytes == marks;
+                                                : is_same;
     if (first_lane(~fits) < std::min(size_bytes_ - i, sizeof(TextVector))) {
       return std::nullopt;
     }
