@@ -90,6 +90,14 @@ const kernels::Matches& Finder::find(std::size_t from, std::size_t to) {
   return matches_;
 }
 
+const kernels::Matches& Finder::take_whole(std::size_t from, std::size_t to, std::size_t offset) {
+  matches_.starts[0] = from;
+  matches_.ends[0] = to;
+  matches_.offsets[0] = offset;
+  matches_.count = 1;
+  return matches_;
+}
+
 std::size_t Finder::skim(std::size_t from, std::size_t to, std::size_t price_bytes) {
   // Only a walk looks up every position, and so meets what a skim has entered.
   matches_per_batch_ = 0;

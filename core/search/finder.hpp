@@ -42,6 +42,9 @@ class Finder {
   // valid until the next call.
   const kernels::Matches& find(std::size_t from, std::size_t to);
 
+  // In place of find(), for a chunk that is known to repeat the bytes `offset` before it.
+  const kernels::Matches& take_whole(std::size_t from, std::size_t to, std::size_t offset);
+
   // Passes a range without a search, for about a tenth of its time, and guesses how many bytes
   // matches would save there if each cost `price_bytes`.
   std::size_t skim(std::size_t from, std::size_t to, std::size_t price_bytes);

@@ -7,11 +7,10 @@
 #include "models/fields/rival.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <cstring>
 
-#include "entropy/sample.hpp"
-#include "models/fields/text_search.hpp"
 #include "models/segment_encoder.hpp"
+#include "search/long_repeats.hpp"
 
 namespace huff::native::fields {
 namespace {
@@ -20,7 +19,6 @@ constexpr std::size_t kSampleShare = 16;
 constexpr std::size_t kSampleParts = 4;
 constexpr std::size_t kMinSampleBytes = 64 * 1024;
 
-constexpr std::size_t kRepeatBytes = 512;
 constexpr std::size_t kBytesPerProbe = 128 * 1024;
 constexpr std::size_t kMinProbes = 4;
 
@@ -31,36 +29,21 @@ std::size_t coded_bytes(Workspace& workspace, Bytes text, int level) {
   return encode_segment(workspace, text, level, element, out.data()).size_bytes;
 }
 
-// The share, in 1/256, of `content` from `from` on that repeats kRepeatBytes which lie before
-// `source_end` and more than `near_bytes` back. It indexes every kRepeatBytes-th position, and so
-// looks up that many positions at each of a few places.
+// The share, in 1/256, of `content` from `from` on that is a long repeat of what lies before
+// `source_end` and more than `near_bytes` back.
 std::size_t share_of_repeats(Workspace& workspace, Bytes content, std::size_t from,
                              std::size_t source_end, std::size_t near_bytes) {
-  const unsigned index_bits = std::bit_width(2 * source_end / kRepeatBytes | 1);
-  const Scratch<std::uint32_t> table(workspace, std::size_t{1} << index_bits);
-  std::fill_n(table.data(), std::size_t{1} << index_bits, 0);
-  const auto slot = [&](std::size_t position) -> std::uint32_t& {
-    std::uint64_t hash = 0;
-    for (std::size_t i = 0; i < kRepeatBytes - 8; i += 62) {
-      hash = std::rotl(hash, 7) + load_word(&content[position + i]);
-    }
-    return table[mixed(0, hash) >> (64 - index_bits)];
-  };
+  LongRepeats repeats(workspace, content);
   const std::size_t probes = kMinProbes + (content.size() - from) / kBytesPerProbe;
-  std::size_t repeats = 0;
-  for (std::size_t probe = 1, entered = 0; probe <= probes; ++probe) {
-    const std::size_t place = from + (content.size() - from - 3 * kRepeatBytes) / probes * probe;
-    for (; entered + near_bytes < place && entered < source_end; entered += kRepeatBytes) {
-      slot(entered) = entered;
-    }
-    std::size_t at = place;
-    while (at < place + kRepeatBytes &&
-           !same_bytes(&content[at], &content[slot(at)], kRepeatBytes)) {
-      ++at;
-    }
-    repeats += at < place + kRepeatBytes ? 1 : 0;
+  std::size_t count = 0;
+  for (std::size_t probe = 0; probe < probes; ++probe) {
+    const std::size_t place = from + (content.size() - from) / (2 * probes) * (2 * probe + 1);
+    count +=
+        repeats.offset_at(place, std::min(place - std::min(place, near_bytes), source_end)) != 0
+            ? 1
+            : 0;
   }
-  return 256 * repeats / probes;
+  return 256 * count / probes;
 }
 
 std::uint64_t estimated_bytes(Workspace& workspace, Bytes text) {
@@ -80,8 +63,7 @@ std::uint64_t estimated_bytes(Workspace& workspace, Bytes text) {
 }  // namespace
 
 bool repeats_earlier_content(const SegmentJob& job, std::size_t from, std::size_t to) {
-  return from != 0 && to - from > 4 * kRepeatBytes &&
-         share_of_repeats(job.workspace, job.content.first(to), from, from, 0) > 128;
+  return from != 0 && share_of_repeats(job.workspace, job.content.first(to), from, from, 0) > 128;
 }
 
 bool beats_matches(const SegmentJob& job, Bytes text, std::size_t size_bytes) {

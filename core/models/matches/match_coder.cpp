@@ -1,6 +1,7 @@
 #include "models/matches/match_coder.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 namespace huff::native {
@@ -12,6 +13,8 @@ static_assert(kMaxBlockBytes <= kernels::kMaxRangeBytes);
 // dense floats does, so level 1 asks more there.
 constexpr std::size_t kShareToSave = 32;
 constexpr std::size_t kQuickShareToSave = 6;
+// The levels with large segments.
+constexpr int kMinLongRepeatsLevel = 3;
 // A skim of less would look at too little.
 constexpr std::size_t kMinSkimBytes = 16 * 1024;
 // What a match costs in an array.
@@ -25,21 +28,25 @@ MatchCoder::MatchCoder(const SegmentJob& job, ModelEncoder& fallback)
     : job_(job),
       fallback_(fallback),
       finder_(job.workspace, job.content, native_search(job.level, job.content)),
-      open_block_(job.workspace, job.content) {}
+      open_block_(job.workspace, job.content) {
+  if (job.level >= kMinLongRepeatsLevel && job.content.size() > kMaxBlockBytes) {
+    long_repeats_.emplace(job.workspace, job.content);
+  }
+}
 
 std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
                                              const Estimate& best) {
-  // Chunks for which this model was not asked may yet come again.
-  for (; asked_to_ < from; asked_to_ += kMaxBlockBytes) {
-    finder_.skim(asked_to_, std::min(asked_to_ + kMaxBlockBytes, from), 0);
-  }
-  asked_to_ = to;
-  const bool needs_no_skim = open_block_.content_bytes() != 0 || to - from < kMinSkimBytes ||
-                             (from == 0 && !best.is_unlike_text);
-  if (best.size_bytes <= kMatchBytes || (!needs_no_skim && !skim_shows_gain(from, to, best))) {
+  if (best.size_bytes <= kMatchBytes) {
     return std::nullopt;
   }
-  const kernels::Matches& matches = finder_.find(from, to);
+  const std::size_t offset = offset_of_whole(from, to);
+  const bool needs_no_skim = offset != 0 || open_block_.content_bytes() != 0 ||
+                             to - from < kMinSkimBytes || (from == 0 && !best.is_unlike_text);
+  if (!needs_no_skim && !skim_shows_gain(from, to, best)) {
+    return std::nullopt;
+  }
+  const kernels::Matches& matches =
+      offset != 0 ? finder_.take_whole(from, to, offset) : finder_.find(from, to);
   if (!open_block_.has_room(matches, to)) {
     close();
   }
@@ -53,6 +60,15 @@ std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
   rival_bytes_ += best.size_bytes;
   // Only the whole block has a size. That this chunk takes less than `best` is all that is known.
   return Estimate{.size_bytes = best.size_bytes - 1, .end = to, .is_final = true};
+}
+
+// How far back the whole chunk has stood before, or 0.
+std::size_t MatchCoder::offset_of_whole(std::size_t from, std::size_t to) {
+  const std::size_t offset = long_repeats_ && from != 0 ? long_repeats_->offset_at(from, from) : 0;
+  const Byte* const chunk = &job_.content[from];
+  return offset != 0 && offset <= from && std::memcmp(chunk, chunk - offset, to - from) == 0
+             ? offset
+             : 0;
 }
 
 // Skims the chunk, which also enters some of it into the finder's table.

@@ -3,6 +3,7 @@
 #include "models/matches/match_encoder.hpp"
 #include "models/model.hpp"
 #include "search/finder.hpp"
+#include "search/long_repeats.hpp"
 
 namespace huff::native {
 
@@ -18,13 +19,14 @@ class MatchCoder final : public ModelEncoder {
   void close() override;
 
  private:
+  std::size_t offset_of_whole(std::size_t from, std::size_t to);
   bool skim_shows_gain(std::size_t from, std::size_t to, const Estimate& best);
 
   const SegmentJob& job_;
   ModelEncoder& fallback_;
   Finder finder_;
   MatchEncoder open_block_;
-  std::size_t asked_to_ = 0;              // Where the last chunk that it was asked about ends.
+  std::optional<LongRepeats> long_repeats_;
   std::size_t skimmed_saving_bytes_ = 0;  // What the last skim expected matches to save.
   std::size_t wrong_saving_bytes_ = 0;    // A running mean of such savings that proved wrong.
   std::size_t rival_bytes_ = 0;           // What other models estimated for the open block.

@@ -136,7 +136,7 @@ TEST(Fields, LeaveASecondCopyOfAFileToMatches) {
   const Bytes log = bytes_of(log_lines(4 * 65536).substr(0, 4 * 65536));
   const Bytes once = joined({log, random_bytes(6 * 65536, 1)});
   EXPECT_LT(encoded(joined({once, log}), {.level = 3}).size(),
-            encoded(once, {.level = 3}).size() + encoded(log, {.level = 3}).size() * 2 / 3);
+            encoded(once, {.level = 3}).size() + 100);
 }
 
 TEST(Fields, NeverLoseToMatchesOnTextThatDefeatsThem) {

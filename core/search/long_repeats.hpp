@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "engine/workspace.hpp"
+
+namespace huff::native {
+
+// Finds repeats of at least twice kLengthBytes however far apart they lie, which a finder's tables
+// have long forgotten. It indexes only every kLengthBytes-th position, and so looks up that many
+// positions at a place. Both take next to no time, if places are a chunk apart.
+class LongRepeats {
+ public:
+  static constexpr std::size_t kLengthBytes = 512;
+
+  LongRepeats(Workspace& workspace, Bytes content);
+
+  // How far back the content at `place` has stood before `source_end`, or 0. `source_end` is at
+  // most `place`, and does not fall from call to call.
+  std::size_t offset_at(std::size_t place, std::size_t source_end);
+
+ private:
+  [[nodiscard]] std::uint32_t& entry_for(std::size_t position) const;
+
+  const Bytes content_;
+  const unsigned index_bits_;
+  const Scratch<std::uint32_t> positions_;
+  std::size_t indexed_to_ = 0;
+};
+
+}  // namespace huff::native
