@@ -8,7 +8,7 @@ x-replica: &replica
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  # Enough for the budget and the connections of huffd.env.
+  # Enough for the budget, the threads and the connections of huffd.env.
   mem_limit: 3g
   restart: unless-stopped
   # Longer than the drain delay and the drain timeout together.

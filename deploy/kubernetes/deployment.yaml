@@ -78,12 +78,12 @@ spec:
           resources:
             requests:
               cpu: "2"
-              memory: 1Gi
+              memory: 1280Mi
               ephemeral-storage: 25Gi
-            # huffd starts one thread for each CPU of the limit.
+            # huffd sizes its pool by the CPUs of the limit.
             limits:
               cpu: "2"
-              memory: 1Gi
+              memory: 1280Mi
               ephemeral-storage: 25Gi
           securityContext:
             allowPrivilegeEscalation: false

@@ -56,7 +56,9 @@ def searchers(rig: Rig) -> None:
              "/encode?level=9": rig.inputs.records.cut(9 * MIB),
              "/encode?from=zstd": zstd_with_large_window(16 * MIB)}
     for path, body in cases.items():
-        with Huffd("--threads", threads, "--spool-memory", budget_bytes) as server:
+        # The first clients fall silent until the last have come as far.
+        with Huffd("--threads", threads, "--spool-memory", budget_bytes,
+                   "--io-timeout", f"{TIMEOUT_SECONDS}s") as server:
             with Connection(server.port) as connection:
                 sample = Sample(body, Content.of(connection.post(path, body).read()))
             outcomes = upload_together(server.port, sample, path)

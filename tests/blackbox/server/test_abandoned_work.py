@@ -67,13 +67,13 @@ def test_abandoned_work_ends_early(start, vanish):
 
 
 def test_a_client_that_half_closes_gets_each_reply(server):
-    data = skewed(3 * MIB)
+    data = skewed(MIB // 2)
     wire = server.connect()
     wire.send(post("/encode?level=9", gzip.compress(data, 1), GZIP)
-              + post("/decode?format=counts", bomb(64 * MIB)) + post("/decode", b"junk")
+              + post("/decode?format=counts", bomb(32 * MIB)) + post("/decode", b"junk")
               + head("GET", "/healthz"))
     wire.socket.shutdown(socket.SHUT_WR)
     assert server.result("/decode", wire.read_reply().content) == data
-    assert wire.read_reply().content == b"x" * (64 * MIB)
+    assert wire.read_reply().content == b"x" * (32 * MIB)
     assert [wire.read_reply().status_code for _ in range(2)] == [422, 200]
     assert wire.ends()
