@@ -149,14 +149,14 @@ void Exchange::call_handler() {
     throw Problem(kBadRequest, "the path has a broken percent escape in " + excerpt(name_));
   }
   const bool is_form = is_multipart_form(request_.content_type);
-  Outcome outcome = routes()[route_].handler({application_, executor_, *name, query_, is_form});
+  Outcome outcome = routes()[route_].handler({application_, *name, query_, is_form, {}, executor_});
   auto* job = std::get_if<std::unique_ptr<Job>>(&outcome);
   if (job == nullptr) {
     return answer(std::get<Reply>(std::move(outcome)));
   }
   const auto job_for_form = [this](std::span<const FormField> options) {
     return std::get<std::unique_ptr<Job>>(routes()[route_].handler(
-        {application_, executor_, *percent_decoded(name_), query_, false, options}));
+        {application_, *percent_decoded(name_), query_, false, options, executor_}));
   };
   upload_ = std::make_unique<Upload>(application_, request_, std::move(*name), std::move(*job),
                                      job_for_form);

@@ -40,13 +40,13 @@ class Job : public Consumer {
 // What a handler is given. The views last for the call only.
 struct Call {
   Application& application;
-  Executor* executor;      // For a coder's options. It may be null.
   std::string_view name;   // The path after the route's own, decoded.
   std::string_view query;  // Not decoded.
   // For a form, a handler is called twice: with `awaits_form` to judge the header, and again with
   // the options that came before the file.
   bool awaits_form = false;
   std::span<const FormField> form_options = {};
+  Executor* executor = nullptr;  // For a coder's options.
 };
 
 // A handler answers at once or asks for the body. It refuses by throwing Problem or huff::Error.
