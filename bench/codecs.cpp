@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <memory>
 #include <set>
 #include <utility>
 
@@ -14,6 +15,7 @@ namespace huff::bench {
 namespace {
 
 const std::vector<int> kNativeLevels = {0, 1, 3, 9};
+const std::vector<int> kDictionaryLevels = {1, 3, 9};
 const std::vector<int> kGzipLevels = {0, 1, 6};
 // Unless paths are named, higher levels run on the active path only.
 constexpr int kMaxLevelOnEveryPath = 1;
@@ -32,11 +34,18 @@ std::string at_level(std::string_view codec, int level) {
   return fmt::format("{}-{}", codec, level);
 }
 
-Calls own(Format format, int level, unsigned threads = 1) {
-  return {[=](In in, Out out) {
-            return encode(in, out, {.format = format, .level = level, .threads = threads});
-          },
-          [=](In in, Out out) { return decode(in, out, {.format = format, .threads = threads}); }};
+Calls own(Format format, int level, unsigned threads = 1,
+          const std::shared_ptr<const Dictionary>& dictionary = nullptr) {
+  return {
+      [=](In in, Out out) {
+        return encode(
+            in, out,
+            {.format = format, .level = level, .threads = threads, .dictionary = dictionary.get()});
+      },
+      [=](In in, Out out) {
+        return decode(in, out,
+                      {.format = format, .threads = threads, .dictionary = dictionary.get()});
+      }};
 }
 
 void add_native(int level, const Choice& choice, std::vector<Codec>& codecs) {
@@ -92,7 +101,7 @@ void add_specialists(const Input& input, std::vector<Codec>& codecs) {
   }
   if (const std::optional<Audio> audio = find_audio(input.bytes)) {
     element_bytes = std::size_t{audio->channels} * audio->sample_bytes;
-    if (input.piece_bytes == input.bytes.size()) {
+    if (input.calls_bytes.size() == 1) {
       codecs.push_back({"flac-0", 1, "zstd-1", flac(*audio)});
     }
   }
@@ -103,8 +112,24 @@ void add_specialists(const Input& input, std::vector<Codec>& codecs) {
   }
 }
 
+// Both sides prepare the dictionary once.
+void add_with_dictionary(In bytes, const std::vector<int>& levels, std::vector<Codec>& codecs) {
+  const auto dictionary = std::make_shared<Dictionary>(bytes);
+  for (const int level : levels) {
+    const std::string peer = at_level("zstd", level);
+    codecs.push_back(
+        {at_level("native", level), level, peer, own(Format::native, level, 1, dictionary)});
+    codecs.push_back({peer, level, "", zstd(level, bytes)});
+  }
+}
+
 std::vector<Codec> all_codecs(const Input& input, const Choice& choice) {
   std::vector<Codec> codecs;
+  if (!input.dictionary.empty()) {
+    add_with_dictionary(input.dictionary, choice.levels.empty() ? kDictionaryLevels : choice.levels,
+                        codecs);
+    return codecs;
+  }
   const auto with_chosen = [&](const std::vector<int>& usual) {
     std::set<int> levels(usual.begin(), usual.end());
     levels.insert(choice.levels.begin(), choice.levels.end());

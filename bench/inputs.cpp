@@ -1,7 +1,10 @@
 #include "inputs.hpp"
 
+#include <zdict.h>
+
 #include <algorithm>
 #include <fstream>
+#include <numeric>
 #include <stdexcept>
 
 namespace huff::bench {
@@ -20,11 +23,13 @@ const Set kSets[] = {
     {"huffman", "corpus", {}},
     {"text", "text", {"html", "urls.10K", "lcet10.txt", "geo.protodata", "kppkn.gtb"}},
     {"number", "numbers", {"speech.wav", "weights.bf16", "weights-f32.safetensors"}},
+    {"message", "messages", {}},
+    {"pair", "pairs", {}},
 };
 
-// A JPEG is only stored, and its speed would flatter the mean.
+// A JPEG is only stored, and its speed would flatter the mean. An old version is a dictionary.
 bool is_measured(const fs::path& file) {
-  return file.extension() != ".md" && file.extension() != ".jpeg";
+  return file.extension() != ".md" && file.extension() != ".jpeg" && file.extension() != ".old";
 }
 
 }  // namespace
@@ -66,8 +71,43 @@ Input load(const Files& files, std::size_t size_bytes) {
     bytes[i] = bytes[i - read_bytes];
   }
   const bool is_structured = files[0].parent_path().filename() == "structured";
+  std::vector<std::size_t> calls_bytes;
+  for (std::size_t left = bytes.size(); left != 0; left -= calls_bytes.back()) {
+    calls_bytes.push_back(size_bytes == 0 ? left : std::min(left, size_bytes));
+  }
   return {files.size() == 1 ? files[0].filename().string() : "The files joined", std::move(bytes),
-          size_bytes == 0 ? read_bytes : size_bytes, is_structured && size_bytes == 0};
+          std::move(calls_bytes), is_structured && size_bytes == 0};
+}
+
+Input load_messages(const fs::path& file) {
+  constexpr std::size_t kDictionaryBytes = 65536;
+  Input input = load({file}, 0);
+  std::vector<std::size_t> lines_bytes;
+  for (auto line = input.bytes.begin(); line != input.bytes.end();) {
+    const auto end = std::find(line, input.bytes.end() - 1, std::byte{'\n'}) + 1;
+    lines_bytes.push_back(end - line);
+    line = end;
+  }
+  const auto half = std::ssize(lines_bytes) / 2;
+  input.dictionary.resize(kDictionaryBytes);
+  const std::size_t result = ZDICT_trainFromBuffer(input.dictionary.data(), kDictionaryBytes,
+                                                   input.bytes.data(), lines_bytes.data(), half);
+  if (ZDICT_isError(result) != 0) {
+    throw std::runtime_error("zstd cannot train on " + input.name + ": " +
+                             ZDICT_getErrorName(result));
+  }
+  input.dictionary.resize(result);
+  input.calls_bytes.assign(lines_bytes.begin() + half, lines_bytes.end());
+  input.bytes.erase(input.bytes.begin(),
+                    input.bytes.end() - std::reduce(input.calls_bytes.begin(),
+                                                    input.calls_bytes.end(), std::ptrdiff_t{0}));
+  return input;
+}
+
+Input load_pair(const fs::path& file) {
+  Input input = load({file}, 0);
+  input.dictionary = load({fs::path(file).replace_extension(".old")}, 0).bytes;
+  return input;
 }
 
 }  // namespace huff::bench

@@ -39,12 +39,22 @@ std::string titled(const std::string& name, std::size_t size_bytes) {
   return size_bytes == kWholeFile ? name : fmt::format("{}, {} bytes a call", name, size_bytes);
 }
 
-void run_files(const std::string& title, const Files& files, const Settings& settings) {
+Input load_as(const std::string& set, const std::filesystem::path& file, std::size_t size_bytes) {
+  if (set == "message") {
+    return load_messages(file);
+  }
+  return set == "pair" ? load_pair(file) : load({file}, size_bytes);
+}
+
+// `set` is empty for files that the user named.
+void run_files(const std::string& set, const Files& files, const Settings& settings) {
+  const std::string title = set.empty() ? "The files" : "The " + set + " set";
   for (const std::size_t size_bytes :
        settings.sizes_bytes.empty() ? std::vector{kWholeFile} : settings.sizes_bytes) {
     std::vector<Table> tables;
     for (const std::filesystem::path& file : files) {
-      const Table& table = tables.emplace_back(measure_input(load({file}, size_bytes), settings));
+      const Table& table =
+          tables.emplace_back(measure_input(load_as(set, file, size_bytes), settings));
       if (!settings.is_summary || files.size() == 1) {
         print_table(titled(table.input, size_bytes), table.rows);
       }
@@ -56,7 +66,7 @@ void run_files(const std::string& title, const Files& files, const Settings& set
 }
 
 void run_set(const std::string& set, const Settings& settings) {
-  run_files("The " + set + " set", files_of_set(set, settings.data), settings);
+  run_files(set, files_of_set(set, settings.data), settings);
 }
 
 // Makes the choice native at these levels on the active path, as far as the user has made none.
@@ -72,7 +82,7 @@ void run_threads(Settings settings) {
   const Input input =
       load(settings.files.empty() ? files_of_set(set, settings.data) : settings.files,
            settings.sizes_bytes.empty() ? kLargeTextBytes : settings.sizes_bytes[0]);
-  print_table(titled(input.name, input.piece_bytes), measure_input(input, settings).rows);
+  print_table(titled(input.name, input.calls_bytes[0]), measure_input(input, settings).rows);
 }
 
 void run_slices(Settings settings) {
@@ -87,7 +97,7 @@ void run(const Settings& settings) {
   if (settings.choice.threads > 1) {
     run_threads(settings);
   } else if (!settings.files.empty()) {
-    run_files("The files", settings.files, settings);
+    run_files("", settings.files, settings);
   } else {
     for (const std::string& set : settings.sets.empty() ? kSetNames : settings.sets) {
       run_set(set, settings);

@@ -15,12 +15,12 @@ constexpr int kMinPasses = 4;
 // One codec's work on one input. Making it verifies the round trip.
 class Trial {
  public:
-  Trial(const Input& input, const Codec& codec, Out room)
-      : input_(input), codec_(codec), room_(room) {
-    encode([&](In coded) { coded_pieces_.emplace_back(coded.begin(), coded.end()); });
-    std::ranges::fill(room, std::byte{0xA5});
+  Trial(const Input& input, const Codec& codec, Out buffer)
+      : input_(input), codec_(codec), buffer_(buffer) {
+    encode([&](In coded) { coded_calls_.emplace_back(coded.begin(), coded.end()); });
+    std::ranges::fill(buffer, std::byte{0xA5});
     if (decode() != input.bytes.size() ||
-        !std::ranges::equal(input.bytes, room.first(input.bytes.size()))) {
+        !std::ranges::equal(input.bytes, buffer.first(input.bytes.size()))) {
       throw std::runtime_error(codec.name + " did not give " + input.name + " back");
     }
   }
@@ -28,26 +28,26 @@ class Trial {
   template <typename Use>
   void encode(Use use) const {
     select_cpu(codec_.cpu);
-    for (In rest = input_.bytes; !rest.empty();) {
-      const In piece = rest.first(std::min(rest.size(), input_.piece_bytes));
-      use(room_.first(codec_.calls.encode(piece, room_)));
-      rest = rest.subspan(piece.size());
+    In rest = input_.bytes;
+    for (const std::size_t size_bytes : input_.calls_bytes) {
+      use(buffer_.first(codec_.calls.encode(rest.first(size_bytes), buffer_)));
+      rest = rest.subspan(size_bytes);
     }
   }
 
   std::size_t decode() const {
     select_cpu(codec_.cpu);
     std::size_t done_bytes = 0;
-    for (const std::vector<std::byte>& coded : coded_pieces_) {
-      const std::size_t size_bytes = std::min(input_.bytes.size() - done_bytes, input_.piece_bytes);
-      done_bytes += codec_.calls.decode(coded, room_.subspan(done_bytes, size_bytes));
+    for (std::size_t i = 0; i < coded_calls_.size(); ++i) {
+      done_bytes +=
+          codec_.calls.decode(coded_calls_[i], buffer_.subspan(done_bytes, input_.calls_bytes[i]));
     }
     return done_bytes;
   }
 
   [[nodiscard]] double coded_bytes() const {
     std::size_t sum = 0;
-    for (const std::vector<std::byte>& coded : coded_pieces_) {
+    for (const std::vector<std::byte>& coded : coded_calls_) {
       sum += coded.size();
     }
     return static_cast<double>(sum);
@@ -56,8 +56,8 @@ class Trial {
  private:
   const Input& input_;
   const Codec& codec_;
-  Out room_;
-  std::vector<std::vector<std::byte>> coded_pieces_;
+  Out buffer_;
+  std::vector<std::vector<std::byte>> coded_calls_;
 };
 
 class Stopwatch {
@@ -99,10 +99,10 @@ void compare_with_peers(const std::vector<Codec>& codecs, std::vector<Row>& rows
 
 Table measure(const Input& input, const std::vector<Codec>& codecs, Seconds time_each) {
   const Cpu cpu_before = active_cpu();
-  std::vector<std::byte> room(input.bytes.size() + input.bytes.size() / 4 + 4096);
+  std::vector<std::byte> buffer(input.bytes.size() + input.bytes.size() / 4 + 4096);
   std::deque<Trial> trials;
   for (const Codec& codec : codecs) {
-    trials.emplace_back(input, codec, room);
+    trials.emplace_back(input, codec, buffer);
   }
 
   std::vector<Stopwatch> encoding(codecs.size());

@@ -5,6 +5,7 @@
 #include <lzma.h>
 #include <zstd.h>
 
+#include <bit>
 #include <memory>
 
 #include "peers/peers.hpp"
@@ -28,11 +29,19 @@ int length(In bytes) { return static_cast<int>(bytes.size()); }
 
 }  // namespace
 
-Calls zstd(int level) {
+Calls zstd(int level, In dictionary) {
   const std::shared_ptr<ZSTD_CCtx> encoder(ZSTD_createCCtx(), ZSTD_freeCCtx);
   const std::shared_ptr<ZSTD_DCtx> decoder(ZSTD_createDCtx(), ZSTD_freeDCtx);
   ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_compressionLevel, level);
   ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_checksumFlag, 1);
+  if (!dictionary.empty()) {
+    // As with `zstd --patch-from`, all of a base stays in reach.
+    const int window_bits = static_cast<int>(std::bit_width(2 * dictionary.size()));
+    ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_windowLog, window_bits);
+    // The contexts keep what they make of it.
+    zstd_checked(ZSTD_CCtx_loadDictionary(encoder.get(), dictionary.data(), dictionary.size()));
+    zstd_checked(ZSTD_DCtx_loadDictionary(decoder.get(), dictionary.data(), dictionary.size()));
+  }
   return {[=](In in, Out out) {
             return zstd_checked(
                 ZSTD_compress2(encoder.get(), out.data(), out.size(), in.data(), in.size()));

@@ -12,8 +12,8 @@ namespace huff::bench {
 
 // zstd's Huffman coder alone, which has no checksum.
 Calls huff0();
-// With its checksum.
-Calls zstd(int level);
+// With its checksum, and with a dictionary that it prepares once, if there is one.
+Calls zstd(int level, In dictionary = {});
 // As `xz -9`, and as bzip3 with blocks of 16 MiB. Both have checksums.
 Calls xz();
 Calls bzip3();
