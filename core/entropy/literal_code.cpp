@@ -1,6 +1,6 @@
 // zstd's trainer counts the literals of its samples, and stores their Huffman code in the file.
-// RFC 8878 specifies how (4.2.1 and 4.1.1): each byte has a weight, and the list of weights is coded
-// with a small table of states (FSE). Only the lengths of the codes are taken from it.
+// RFC 8878 specifies how (4.2.1 and 4.1.1): each byte has a weight, and the list of weights is
+// coded with a small table of states (FSE). Only the lengths of the codes are taken from it.
 #include "entropy/literal_code.hpp"
 
 #include <algorithm>
@@ -108,7 +108,8 @@ std::optional<std::array<unsigned, 256>> read_weights(Bytes bytes) {
   return weights;
 }
 
-// A byte of weight w fills 2^(w - 1) places of the code, and byte 255 fills it up to a power of two.
+// A byte of weight w fills 2^(w - 1) places of the code, and byte 255 fills it up to a power of
+// two.
 std::optional<std::array<Byte, 256>> read_lengths(Bytes tables) {
   // From 128 on, the first byte announces a plain list, which is too short for all bytes.
   if (tables.empty() || tables[0] >= 128 || tables[0] >= tables.size()) {

@@ -8,8 +8,8 @@
 namespace huff::native {
 namespace {
 
-// A trained file starts with this magic and its ID. Its tables follow, and then its content. Matches
-// may refer to all of it, so where the content starts does not matter.
+// A trained file starts with this magic and its ID. Its tables follow, and then its content.
+// Matches may refer to all of it, so where the content starts does not matter.
 constexpr std::uint32_t kTrainedMagic = 0xEC30A437;
 constexpr std::size_t kTrainedHeaderBytes = 8;
 

@@ -52,16 +52,17 @@ std::size_t equal_before(const Byte* a, const Byte* b, std::size_t most) {
 }  // namespace
 
 struct HistoryFinder::Effort {
-  std::size_t step_bytes;  // Between look-ups among literals.
+  // In a larger segment, only every other literal is looked up.
+  std::size_t careful_bytes;
   // So many positions from the first hit on are searched in full, for so many places of each
   // string.
   std::size_t positions;
   unsigned places;
 
   static const Effort& of(int level) {
-    static constexpr Effort kLevels[kMaxLevel] = {{2, 0, 0}, {1, 0, 0}, {1, 0, 0},
-                                                  {1, 1, 1}, {1, 2, 1}, {1, 2, 2},
-                                                  {1, 2, 4}, {1, 3, 8}, {1, 3, 16}};
+    static constexpr Effort kLevels[kMaxLevel] = {
+        {0, 0, 0},        {4096, 0, 0},     {65536, 0, 0},    {SIZE_MAX, 1, 1}, {SIZE_MAX, 2, 1},
+        {SIZE_MAX, 2, 2}, {SIZE_MAX, 2, 4}, {SIZE_MAX, 3, 8}, {SIZE_MAX, 3, 16}};
     return kLevels[level - 1];
   }
 };
@@ -87,6 +88,7 @@ struct HistoryFinder::Ray {
 HistoryFinder::HistoryFinder(Workspace& workspace, const History& history, Bytes segment, int level,
                              std::uint64_t likely_place)
     : effort_(Effort::of(level)),
+      step_bytes_(segment.size() <= effort_.careful_bytes ? 1 : 2),
       history_(history.bytes()),
       index_(history.index(effort_.places > 1)),
       segment_(segment),
@@ -106,14 +108,18 @@ HistoryFinder::HistoryFinder(Workspace& workspace, const History& history, Bytes
     if (position + kWordBytes > segment_.size()) {
       break;
     }
-    const std::uint64_t long_place =
-        position + LongStrings::kReadBytes <= segment_.size()
-            ? index_.long_strings.find(LongStrings::hash(&segment_[position]))
-            : kNone;
+    const bool has_long_string = position + LongStrings::kReadBytes <= segment_.size();
+    const std::uint64_t hash = has_long_string ? LongStrings::hash(&segment_[position]) : 0;
+    index_.long_strings.prefetch(hash);
     Repeat best = measure(source, position);
-    if (long_place != kNone && goes_past(long_place, position, best.end)) {
-      if (const Repeat repeat = measure(long_place, position); repeat.end > best.end) {
-        best = repeat;
+    // A look-up mostly misses the cache, and a trail that goes on this far is the right one.
+    if (has_long_string && (best.end < position + LongStrings::kStringBytes ||
+                            source != latest_->trails.last.along(position))) {
+      const std::uint64_t place = index_.long_strings.find(hash);
+      if (place != kNone && goes_past(place, position, best.end)) {
+        if (const Repeat repeat = measure(place, position); repeat.end > best.end) {
+          best = repeat;
+        }
       }
     }
     if (position >= next_sweep_) {
@@ -141,10 +147,9 @@ std::uint64_t HistoryFinder::scan(std::size_t& position) {
   const Ray other = ray(trails.other.along(from), from);
   const Byte* const bytes = segment_.data();
   for (; position < stop;
-       position += effort_.step_bytes + (position - trails.last.end) / kLiteralsPerStep) {
+       position += step_bytes_ + (position - trails.last.end) / kLiteralsPerStep) {
     const std::uint64_t word = word_at(bytes + position);
     const std::uint64_t hash = ShortStrings::hash(bytes + position);
-    const std::uint64_t place = index_.short_strings.find(hash);
     const std::uint32_t earlier = std::exchange(own_entry(hash), position);
     if ((last.word(position - from) ^ word) << 32 == 0) {
       return trails.last.along(position);
@@ -156,7 +161,7 @@ std::uint64_t HistoryFinder::scan(std::size_t& position) {
         position != 0) {
       return std::uint64_t{history_.size()} + earlier;
     }
-    if (place != kNone) {
+    if (const std::uint64_t place = index_.short_strings.find(hash); place != kNone) {
       return place;
     }
   }

@@ -43,9 +43,9 @@ inline PatchMatch PatchMatch::next(std::uint64_t source, std::size_t from, std::
                                   source};
   // A bit for each kind that can name it. The first is the cheapest.
   const auto bit = [](bool can, unsigned at) { return unsigned{can} << at; };
-  const int best = std::countr_zero(bit(values[0] == 0, 0) | bit(values[1] == 0, 1) |
-                                    bit(values[2] >> bits[2] == 0, 2) | bit(values[3] >> bits[3] == 0, 3) |
-                                    bit(source >= history_bytes, 4) | bit(true, 5));
+  const int best = std::countr_zero(
+      bit(values[0] == 0, 0) | bit(values[1] == 0, 1) | bit(values[2] >> bits[2] == 0, 2) |
+      bit(values[3] >> bits[3] == 0, 3) | bit(source >= history_bytes, 4) | bit(true, 5));
   const auto best_kind = static_cast<SourceKind>(best);
   return {trails.after(best_kind, {source + (to - from), to}), static_cast<std::uint32_t>(from),
           static_cast<std::uint32_t>(values[best]), best_kind};
@@ -81,6 +81,7 @@ class HistoryFinder {
 
   const kernels::MatchKernels& cpu_ = *kernels::active().matches;
   const Effort& effort_;
+  const std::size_t step_bytes_;  // Between look-ups among literals.
   const Bytes history_;
   const HistoryIndex& index_;
   const Bytes segment_;

@@ -44,6 +44,7 @@ class StringTable {
   [[nodiscard]] std::uint64_t find(std::uint64_t hash) const {
     return place_of(entries_[hash >> index_shift_], hash);
   }
+  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&entries_[hash >> index_shift_]); }
   // The one before a place that was found, if the table keeps them.
   [[nodiscard]] std::uint64_t earlier(std::uint64_t place, std::uint64_t hash) const {
     return earlier_.empty() ? kNone : place_of(earlier_[place >> stride_bits_], hash);

@@ -172,6 +172,26 @@ class NativeDecoder final : public Decoder {
   Pipeline<DecodeTask> pipeline_;
 };
 
+// A small message takes less time to decode than to pass through a pipeline. Returns false unless
+// `in` is one short stream whose content is within the limit.
+bool decode_message(Bytes in, SpanSink& out, const DecodeOptions& options) {
+  UnitReader reader;
+  if (reader.needed_bytes(in) > in.size()) {
+    return false;
+  }
+  const Unit& unit = reader.read(in);
+  if (unit.kind != Unit::Kind::short_stream || reader.next_offset_bytes() != in.size() ||
+      unit.body.content_bytes >
+          std::min<std::uint64_t>(options.max_size_bytes, out.unused().size())) {
+    return false;
+  }
+  reader.find_dictionary(options);
+  unit.decode(Workspace::of_thread(), in.subspan(unit.header_bytes),
+              reinterpret_cast<Byte*>(out.reserve(unit.body.content_bytes)));
+  out.commit(unit.body.content_bytes);
+  return true;
+}
+
 }  // namespace
 
 std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options) {
@@ -179,6 +199,9 @@ std::unique_ptr<Decoder> make_decoder(const DecodeOptions& options) {
 }
 
 void decode_whole(std::span<const std::byte> in, SpanSink& out, const DecodeOptions& options) {
+  if (options.executor == nullptr && decode_message(as_symbols(in), out, options)) {
+    return;
+  }
   const unsigned threads = out.unused().size() > kMaxSegmentBytes ? options.threads : 1;
   NativeDecoder decoder(options, threads, Input::lasting, out.unused());
   while (!in.empty()) {

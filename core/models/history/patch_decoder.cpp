@@ -1,5 +1,5 @@
-// Both kinds of patch are first read into lists, whose sums are checked. One loop then copies
-// literals and matches in turn, and checks each source.
+// Both types of patch give their literals first. One loop then takes match after match from the
+// type's own reader, checks it, and copies its literals and its source.
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -16,14 +16,12 @@ namespace {
 // A copy of this size spares most matches a loop, where both sides have the bytes.
 constexpr std::size_t kUsualMatchBytes = 64;
 
-// A block's matches, field by field. Their lengths and the literals add up to the block's size.
-struct Lists {
-  std::size_t count;
-  const std::uint32_t* literal_lengths;
-  const std::uint32_t* match_lengths;  // Less kMinPatchMatchBytes.
-  const Byte* kinds;
-  const std::uint32_t* values;
-  std::span<Byte> literals;  // In a Buffer.
+// As a payload gives it, unchecked but for its kind.
+struct CodedMatch {
+  std::size_t literal_bytes;
+  std::size_t size_bytes;
+  Byte kind;
+  std::uint32_t value;
 };
 
 // Goes on byte for byte where the source overlaps the match.
@@ -47,27 +45,30 @@ void copy_usual(const Byte* from, Byte* to) {
   std::memcpy(to, &part, sizeof part);
 }
 
-void apply(const Lists& lists, const BlockTarget& target) {
-  const Bytes history = target.history->bytes();
+// Writes the content. `literals` lie in a Buffer, and are no more than the content.
+template <typename NextMatch>
+[[gnu::always_inline]] inline void apply(std::span<Byte> literals, NextMatch next_match,
+                                         Bytes history, const BlockTarget& target) {
   Byte* const segment = target.segment.data();
   const std::size_t segment_bytes = target.segment.size();
+  const Byte* next = literals.data();
+  Byte* const literals_end = literals.data() + literals.size();
   // Wide copies take these along, and must not take what another stream left here.
-  std::memset(lists.literals.data() + lists.literals.size(), 0, kUsualLiterals);
-  const Byte* literals = lists.literals.data();
+  std::memset(literals_end, 0, kUsualLiterals);
   std::size_t position = target.start_bytes;
   Trails trails = Trails::at(position);
-  const Byte* const starts[] = {history.data(), segment};
-  for (std::size_t i = 0, count = lists.count; i < count; ++i) {
-    const std::size_t literal_bytes = lists.literal_lengths[i];
-    const std::size_t size_bytes = lists.match_lengths[i] + kMinPatchMatchBytes;
-    const std::uint32_t value = lists.values[i];
-    const Byte kind = lists.kinds[i];
-    if (literal_bytes <= kUsualLiterals && position + kUsualLiterals <= segment_bytes) [[likely]] {
-      copy_usual<kUsualLiterals>(literals, segment + position);
-    } else {
-      std::memcpy(segment + position, literals, literal_bytes);
+  for (std::size_t left_bytes = target.block.content_bytes - literals.size(); left_bytes != 0;) {
+    const auto [literal_bytes, size_bytes, kind, value] = next_match();
+    if (size_bytes > left_bytes || literal_bytes > static_cast<std::size_t>(literals_end - next)) {
+      throw Damage("its matches and literals do not add up to its size");
     }
-    literals += literal_bytes;
+    left_bytes -= size_bytes;
+    if (literal_bytes <= kUsualLiterals && position + kUsualLiterals <= segment_bytes) [[likely]] {
+      copy_usual<kUsualLiterals>(next, segment + position);
+    } else {
+      std::memcpy(segment + position, next, literal_bytes);
+    }
+    next += literal_bytes;
     position += literal_bytes;
 
     const std::uint64_t sources[] = {trails.last.along(position),
@@ -80,29 +81,29 @@ void apply(const Lists& lists, const BlockTarget& target) {
     trails =
         trails.after(static_cast<SourceKind>(kind), {source + size_bytes, position + size_bytes});
     // A source lies in the dictionary or in the segment so far, and `known_bytes` follow it there.
-    const std::uint64_t is_own = source >= history.size();
-    const std::uint64_t at = source - (history.size() & -is_own);
-    const std::uint64_t end = pick(is_own != 0, position, history.size());
+    const bool is_own = source >= history.size();
+    const std::uint64_t at = source - pick<std::uint64_t>(is_own, history.size(), 0);
+    const std::size_t end = pick(is_own, position, history.size());
     if (at >= end) {
       throw Damage("it has a match whose source is not known yet");
     }
     const std::size_t known_bytes = end - at;
-    const Byte* const from = starts[is_own] + at;
-    if ((size_bytes <= std::min(known_bytes, kUsualMatchBytes)) &
-        (position + kUsualMatchBytes <= segment_bytes) &
-        (is_own | (known_bytes >= kUsualMatchBytes))) [[likely]] {
+    const Byte* const starts[] = {history.data(), segment};
+    const Byte* const from = starts[is_own ? 1 : 0] + at;
+    if (size_bytes <= kUsualMatchBytes &&
+        known_bytes >= pick(is_own, size_bytes, kUsualMatchBytes) &&
+        position + kUsualMatchBytes <= segment_bytes) [[likely]] {
       copy_usual<kUsualMatchBytes>(from, segment + position);
     } else if (size_bytes <= known_bytes) {
       std::memcpy(segment + position, from, size_bytes);
-    } else if (is_own != 0) {
+    } else if (is_own) {
       copy_exactly(from, known_bytes, size_bytes, segment + position);
     } else {
       throw Damage("it has a match that runs past the end of its dictionary");
     }
     position += size_bytes;
   }
-  std::copy<const Byte*>(literals, lists.literals.data() + lists.literals.size(),
-                         segment + position);
+  std::copy<const Byte*>(next, literals_end, segment + position);
 }
 
 struct SourceCode {
@@ -164,6 +165,7 @@ void read_literals(BitReader& bits, std::size_t size_bits, const LiteralCode& co
     }
   }
   if (literals.size() % 2 != 0) {
+    require_within(bits, size_bits);
     std::uint64_t next = bits.peek();
     get(bits, next, literals.back());
   }
@@ -176,67 +178,51 @@ void read_literals(BitReader& bits, std::size_t size_bits, const LiteralCode& co
 }  // namespace
 
 void read_short_patch(PayloadReader& in, const BlockTarget& target) {
-  struct Memory {
-    std::array<std::uint32_t, kMaxShortMatches> literal_lengths, match_lengths, values;
-    std::array<Byte, kMaxShortMatches> kinds;
-    std::array<Byte, kMaxShortLiterals> literals;
-  };
   const History& history = target.required_history();
-  const Scratch<Memory> memory(in.workspace());
-  Memory& lists = *memory;
+  // Zeros follow the payload, and more than is read between two checks.
+  const std::size_t size_bits = 8 * in.left_bytes();
+  BitReader bits(reinterpret_cast<const std::byte*>(in.take_rest()), 0);
+  const std::size_t literal_count = get_golomb(bits, kLiteralCountOrder);
+  if (literal_count > std::min(kMaxShortLiterals, target.block.content_bytes)) {
+    throw Damage("it has more literals than its type or its size allows");
+  }
+  const Buffer buffer(in.workspace(), literal_count);
+  const std::span<Byte> literals(buffer.data(), literal_count);
   const ValueBits sizes_bits = value_bits(history.bytes().size(), target.segment.size());
   const std::array<SourceCode, 8> source_codes = make_source_codes(sizes_bits);
+  // One peek mostly holds a whole match.
   const unsigned spare_bits =
       BitReader::kPeekBits - 3 - *std::max_element(sizes_bits.begin(), sizes_bits.end());
-  // The payload has slack for more than is read between two checks.
-  const std::size_t size_bits = 8 * in.left_bytes();
-  const auto* const stream = reinterpret_cast<const std::byte*>(in.take_rest());
-  BitReader bits(stream, 0);
+  read_literals(bits, size_bits, history.literal_code(), literals);
+
   const unsigned literal_order = bits.read(kOrderBits);
   const unsigned match_order = bits.read(kOrderBits);
-
-  std::size_t count = 0;
-  std::size_t literal_count = 0;
-  std::size_t position = target.start_bytes;
-  const std::size_t end = position + target.block.content_bytes;
-  while (position < end) {
+  const auto next_match = [&] {
     require_within(bits, size_bits);
     std::uint64_t next = bits.peek();
-    const GolombNumber literals = golomb_number(next, literal_order);
-    bits.skip(literals.length_bits);
-    literal_count += literals.value;
-    position += literals.value;
-    if (position >= end || count == kMaxShortMatches) {
-      break;
-    }
-    // One peek mostly holds a whole match.
-    GolombNumber length = golomb_number(next >>= literals.length_bits, match_order);
+    const GolombNumber skipped = golomb_number(next, literal_order);
+    bits.skip(skipped.length_bits);
+    GolombNumber length = golomb_number(next >>= skipped.length_bits, match_order);
     next >>= length.length_bits;
-    if (literals.length_bits + length.length_bits > spare_bits) [[unlikely]] {
+    if (skipped.length_bits + length.length_bits <= spare_bits) [[likely]] {
+      bits.skip(length.length_bits);
+    } else {
       length = golomb_number(bits.peek(), match_order);
-      next = BitReader(stream, bits.position_bits() + length.length_bits).peek();
+      bits.skip(length.length_bits);
+      next = bits.peek();
     }
     const SourceCode& source = source_codes[next % source_codes.size()];
-    bits.skip(length.length_bits + source.length_bits);
-    lists.literal_lengths[count] = literals.value;
-    lists.match_lengths[count] = length.value;
-    lists.kinds[count] = source.kind;
-    lists.values[count++] = next >> source.kind_bits & source.value_mask;
-    position += length.value + kMinPatchMatchBytes;
-  }
-  if (position != end || literal_count > kMaxShortLiterals) {
-    throw Damage("its matches and literals are too many, or do not add up to its size");
-  }
-  const std::span<Byte> literals(lists.literals.data(), literal_count);
-  read_literals(bits, size_bits, history.literal_code(), literals);
+    bits.skip(source.length_bits);
+    return CodedMatch{skipped.value, length.value + kMinPatchMatchBytes, source.kind,
+                      static_cast<std::uint32_t>(next >> source.kind_bits) & source.value_mask};
+  };
+  apply(literals, next_match, history.bytes(), target);
+  require_within(bits, size_bits);
   require_padding(bits, size_bits);
-  apply({count, lists.literal_lengths.data(), lists.match_lengths.data(), lists.kinds.data(),
-         lists.values.data(), literals},
-        target);
 }
 
 void read_patch(PayloadReader& in, const BlockTarget& target) {
-  (void)target.required_history();
+  const Bytes history = target.required_history().bytes();
   Workspace& workspace = in.workspace();
   const std::size_t content_bytes = target.block.content_bytes;
   const std::size_t count = read_little_endian(in.take(2), 2) + 1;
@@ -265,22 +251,24 @@ void read_patch(PayloadReader& in, const BlockTarget& target) {
   for (Byte kind = 2; kind < kSourceKinds; ++kind) {
     by_kind[kind] = read_numbers(std::count(kinds.data(), kinds.data() + count, kind));
   }
-  const Scratch<std::uint32_t> values(workspace, count);
-  for (std::size_t i = 0; i < count; ++i) {
-    values[i] = *by_kind[kinds.data()[i]]++;
-  }
 
-  const auto sum = [&](const std::uint32_t* first) {
-    return std::accumulate(first, first + count, std::uint64_t{0});
-  };
-  const std::uint64_t match_bytes = sum(match_lengths) + count * kMinPatchMatchBytes;
-  if (sum(literal_lengths) + match_bytes > content_bytes) {
+  const std::uint64_t match_bytes = std::accumulate(match_lengths, match_lengths + count,
+                                                    std::uint64_t{count * kMinPatchMatchBytes});
+  if (match_bytes > content_bytes) {
     throw Damage("its matches and literals do not add up to its size");
   }
   const Buffer buffer(workspace, content_bytes - match_bytes);
   const std::span<Byte> literals(buffer.data(), content_bytes - match_bytes);
   read_inner_blocks(in, literals);
-  apply({count, literal_lengths, match_lengths, kinds.data(), values.data(), literals}, target);
+  // The matches fill what the literals leave, so exactly `count` are asked for.
+  const auto next_match = [&, i = std::size_t{0}]() mutable {
+    const Byte kind = kinds.data()[i];
+    const CodedMatch match{literal_lengths[i], match_lengths[i] + kMinPatchMatchBytes, kind,
+                           *by_kind[kind]++};
+    ++i;
+    return match;
+  };
+  apply(literals, next_match, history, target);
 }
 
 }  // namespace huff::native

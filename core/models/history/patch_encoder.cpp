@@ -10,8 +10,9 @@ namespace huff::native {
 namespace {
 
 // Each block but the last has kMaxPatchMatches, which bounds the number of their headers.
-static_assert(kSegmentSlackBytes >= (kMaxLargeSegmentBytes / kMinPatchMatchBytes / kMaxPatchMatches + 1) *
-                                        kLargeBlockHeaderBytes);
+static_assert(kSegmentSlackBytes >=
+              (kMaxLargeSegmentBytes / kMinPatchMatchBytes / kMaxPatchMatches + 1) *
+                  kLargeBlockHeaderBytes);
 
 // A match has another before it, if only the empty first one.
 std::size_t literals_before(const PatchMatch& match) { return match.start - (&match)[-1].end(); }
@@ -32,20 +33,21 @@ struct Patch {
       }
       next += count;
     }
-    last_literals = end - all.back().end();
-    literals = {buffer.data(), std::copy_n(job.content.data() + all.back().end(), last_literals, next)};
+    const Bytes last = job.content.first(end).subspan(all.back().end());
+    literals = {buffer.data(), std::copy(last.begin(), last.end(), next)};
   }
 
   std::span<const PatchMatch> matches;
   std::size_t content_bytes;
   Buffer buffer;
   Bytes literals;
-  std::size_t last_literals;  // After the last match.
 };
 
 // Most lengths are far below their mean, so the best order is too.
 unsigned order_for(std::size_t sum, std::size_t count) {
-  return std::min<unsigned>(std::bit_width(static_cast<std::uint32_t>(sum) / static_cast<std::uint32_t>(count + 1) / 4), 7);
+  return std::min<unsigned>(
+      std::bit_width(static_cast<std::uint32_t>(sum) / static_cast<std::uint32_t>(count + 1) / 4),
+      7);
 }
 
 // Writes four codes at a time.
@@ -66,14 +68,26 @@ BitCursor put_literals(Bytes literals, const LiteralCode& code, BitCursor bits) 
   return bits;
 }
 
-// `out` has room for short_patch_bound(). Returns the payload's size.
-std::size_t write_short(const Patch& patch, const History& history, std::size_t segment_bytes, Byte* out) {
+// `out` holds short_patch_bound() bytes. Returns the payload's size.
+std::size_t write_short(const Patch& patch, const LiteralCode& code, const ValueBits& sizes_bits,
+                        Byte* out) {
+  BitCursor bits{reinterpret_cast<std::byte*>(out)};
+  const auto position_bits = [&] {
+    return 8 * static_cast<std::size_t>(reinterpret_cast<Byte*>(bits.next) - out) +
+           bits.pending_bits;
+  };
+  const Bytes first_half = patch.literals.first(patch.literals.size() / 2);
+  put_golomb(patch.literals.size(), kLiteralCountOrder, bits);
+  const std::size_t field_at_bits = position_bits();
+  bits.put(0, half_size_bits(first_half.size()));
+  const std::size_t start_bits = position_bits();
+  bits = put_literals(first_half, code, bits);
+  const std::uint64_t half_bits = position_bits() - start_bits;
+  bits = put_literals(patch.literals.subspan(first_half.size()), code, bits);
+
   const std::size_t count = patch.matches.size();
   const unsigned literal_order = order_for(patch.literals.size(), count);
   const unsigned match_order = order_for(patch.content_bytes - patch.literals.size(), count);
-  const ValueBits sizes_bits = value_bits(history.bytes().size(), segment_bytes);
-
-  BitCursor bits{reinterpret_cast<std::byte*>(out)};
   bits.put(literal_order | match_order << kOrderBits, 2 * kOrderBits);
   for (const PatchMatch& match : patch.matches) {
     put_golomb(literals_before(match), literal_order, bits);
@@ -82,24 +96,8 @@ std::size_t write_short(const Patch& patch, const History& history, std::size_t 
     bits.put(kKindCodes[kind].bits | std::uint64_t{match.value} << kKindCodes[kind].length_bits,
              kKindCodes[kind].length_bits + sizes_bits[kind]);
   }
-  if (patch.last_literals != 0) {
-    put_golomb(patch.last_literals, literal_order, bits);
-  }
-
-  const LiteralCode& code = history.literal_code();
-  const Bytes first_half = patch.literals.first(patch.literals.size() / 2);
-  const auto position_bits = [&] {
-    return 8 * static_cast<std::size_t>(reinterpret_cast<Byte*>(bits.next) - out) + bits.pending_bits;
-  };
-  const std::size_t field_at = position_bits();
-  bits.put(0, half_size_bits(first_half.size()));
-  const std::size_t start_bits = position_bits();
-  bits = put_literals(first_half, code, bits);
-  const std::size_t half_bits = position_bits() - start_bits;
-  bits = put_literals(patch.literals.subspan(first_half.size()), code, bits);
   bits.pad();
-  write_little_endian(read_little_endian(out + field_at / 8, 4) | half_bits << field_at % 8, 4,
-                      out + field_at / 8);
+  write_little_endian(word_at(out) | half_bits << field_at_bits, kernels::kWordBytes, out);
   return reinterpret_cast<Byte*>(bits.next) - out;
 }
 
@@ -149,6 +147,7 @@ void write_long(const Patch& patch, int literal_level, Element element, PayloadW
 void write_patch(const SegmentJob& job, const History& history, std::span<const PatchMatch> matches,
                  std::size_t end, int literal_level) {
   // Up to the first size, tables cannot pay. Beyond the two counts, they always do.
+  constexpr std::size_t kMaxShortMatches = 512;
   const std::size_t sure_bytes = history.literal_code().is_trained ? 1024 : 128;
 
   const Patch patch(job, matches, end);
@@ -162,7 +161,9 @@ void write_patch(const SegmentJob& job, const History& history, std::span<const 
   if (patch.matches.size() <= kMaxShortMatches && patch.literals.size() <= kMaxShortLiterals &&
       patch.content_bytes <= kMaxSegmentBytes) {
     const Buffer payload(job.workspace, short_patch_bound(patch));
-    offer(BlockType::short_patch, payload.data(), write_short(patch, history, job.content.size(), payload.data()));
+    offer(BlockType::short_patch, payload.data(),
+          write_short(patch, history.literal_code(),
+                      value_bits(history.bytes().size(), job.content.size()), payload.data()));
   }
   if (best.payload_bytes > sure_bytes && !patch.matches.empty()) {
     const std::size_t capacity_bytes = best.content_bytes + kSegmentSlackBytes;

@@ -72,7 +72,9 @@ TEST(Dictionary, IsRefusedAtLevel0AndByOtherFormats) {
   const Dictionary dictionary(text(100));
   for (const Format format : kFormats) {
     const int level = format == Format::native ? 0 : 1;
-    EXPECT_EQ(error_of([&] { make_encoder({.format = format, .level = level, .dictionary = &dictionary}); }),
+    EXPECT_EQ(error_of([&] {
+                make_encoder({.format = format, .level = level, .dictionary = &dictionary});
+              }),
               ErrorCode::bad_parameter);
   }
 }
@@ -113,7 +115,8 @@ TEST(Dictionary, VersionsOfEverySizeComeBackAlikeOnEveryPath) {
     const Bytes& base = bases[random() % 3];
     const Dictionary dictionary = guarded(base);
     const Bytes content = edited(base, random() % (size / 30 + 3), round);
-    const EncodeOptions options{.level = static_cast<int>(1 + round % 9), .dictionary = &dictionary};
+    const EncodeOptions options{.level = static_cast<int>(1 + round % 9),
+                                .dictionary = &dictionary};
     const Bytes stream = streamed(*make_encoder(options), content, 1000);
     for_each_cpu([&](Cpu cpu) {
       ASSERT_TRUE(encoded(content, options) == stream) << round << name(cpu);
@@ -147,8 +150,10 @@ TEST(Dictionary, ALargeBaseIsFoundWhereverItMovesOnAnyThreadsAndInRanges) {
   for (const int level : {1, 3}) {
     const Bytes stream = encoded(content, {.level = level, .dictionary = &dictionary});
     EXPECT_LT(stream.size(), 1500);
-    EXPECT_TRUE(encoded(content, {.level = level, .threads = 3, .dictionary = &dictionary}) == stream);
-    EXPECT_TRUE(decoded(stream, content.size(), {.threads = 3, .dictionary = &dictionary}) == content);
+    EXPECT_TRUE(encoded(content, {.level = level, .threads = 3, .dictionary = &dictionary}) ==
+                stream);
+    EXPECT_TRUE(decoded(stream, content.size(), {.threads = 3, .dictionary = &dictionary}) ==
+                content);
     Bytes range(1000);
     EXPECT_EQ(decode_range(stream, 4 * kMiB - 9, range, {.dictionary = &dictionary}), range.size());
     EXPECT_EQ(range, slice(content, 4 * kMiB - 9, range.size()));
@@ -198,7 +203,8 @@ TEST(Dictionary, NeverCostsMoreThanItsIdWhereItDoesNotHelp) {
   }
   // The dictionary resembles a batch of messages, but adds nothing to what that knows of itself.
   const Bytes batch = events(3000, 1);
-  EXPECT_LE(size_with(guarded(trained_dictionary()), batch, 3), encoded(batch, {.level = 3}).size() + 4);
+  EXPECT_LE(size_with(guarded(trained_dictionary()), batch, 3),
+            encoded(batch, {.level = 3}).size() + 4);
 }
 
 TEST(Dictionary, AMissingOrOtherOneIsNamedByItsId) {
@@ -230,7 +236,8 @@ TEST(Dictionary, AnotherWithTheSameIdNeverGivesWrongData) {
     Bytes changed = file;
     changed[at] ^= std::byte{1};
     for (const Dictionary& other : {guarded(changed), guarded(slice(file, 0, at))}) {
-      const auto error = error_of([&] { EXPECT_EQ(decoded(stream, 1000, {.dictionary = &other}), content); });
+      const auto error =
+          error_of([&] { EXPECT_EQ(decoded(stream, 1000, {.dictionary = &other}), content); });
       EXPECT_EQ(error.value_or(ErrorCode::corrupt), ErrorCode::corrupt);
       refusals += error ? 1 : 0;
     }
@@ -244,7 +251,8 @@ TEST(Dictionary, ABaseThatChangesUnderItsBorrowerGivesCorruptData) {
   const Dictionary dictionary = Dictionary::borrow(base);
   const Bytes stream = encoded(content, {.dictionary = &dictionary});
   std::ranges::reverse(base);
-  EXPECT_EQ(error_of([&] { decoded(stream, content.size(), {.dictionary = &dictionary}); }), ErrorCode::corrupt);
+  EXPECT_EQ(error_of([&] { decoded(stream, content.size(), {.dictionary = &dictionary}); }),
+            ErrorCode::corrupt);
   size_with(dictionary, content);  // The stale index only misleads.
 }
 
@@ -263,7 +271,9 @@ TEST(Dictionary, JoinedStreamsEachLookUpTheirOwn) {
     for (const std::size_t step : {1, 100000}) {
       const DecodeOptions options{.threads = threads, .dictionaries = &list};
       EXPECT_TRUE(streamed(*make_decoder(options), stream, step) == content);
-      EXPECT_EQ(error_of([&] { streamed(*make_decoder({.threads = threads, .dictionary = &first}), stream, step); }),
+      EXPECT_EQ(error_of([&] {
+                  streamed(*make_decoder({.threads = threads, .dictionary = &first}), stream, step);
+                }),
                 ErrorCode::unknown_dictionary);
     }
   }
@@ -275,8 +285,9 @@ TEST(Dictionary, JoinedStreamsEachLookUpTheirOwn) {
 TEST(Dictionary, EveryFlippedBitAndEveryCutIsRefused) {
   const Bytes base = joined({trained_dictionary(), random_bytes(3000, 1)});
   const Dictionary dictionary = guarded(base);
-  for (const Bytes& content : {events(2, 1), joined({edited(base, 9, 1), counter(6000, 1, 0), skewed_bytes(1100, 1)}),
-                               nudged(slice(base, 0, 2000), 4, 0)}) {
+  for (const Bytes& content :
+       {events(2, 1), joined({edited(base, 9, 1), counter(6000, 1, 0), skewed_bytes(1100, 1)}),
+        nudged(slice(base, 0, 2000), 4, 0)}) {
     const Bytes stream = encoded(content, {.dictionary = &dictionary});
     for (std::size_t bit = 0; bit < 8 * stream.size(); bit += bit < 800 ? 1 : 7) {
       Bytes changed = stream;
@@ -304,7 +315,8 @@ TEST(Dictionary, WeightsAfterASmallUpdateTakeUnderTwoFifths) {
     std::memcpy(&content[at], &weight, 2);
   }
   for (const int level : {1, 3, 9}) {
-    EXPECT_LT(size_with(guarded(base), content, level), 0.3 * encoded(content, {.level = level}).size());
+    EXPECT_LT(size_with(guarded(base), content, level),
+              0.3 * encoded(content, {.level = level}).size());
   }
 }
 
