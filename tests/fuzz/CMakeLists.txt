@@ -3,6 +3,7 @@ find_package(ZLIB REQUIRED)
 add_library(fuzz_targets STATIC
   checksum_repair.cpp
   decoders.cpp
+  dictionaries.cpp
   differential.cpp
   request_text.cpp
   requests.cpp

@@ -18,7 +18,7 @@ std::size_t check_at(const Unit& unit) { return unit.header_bytes - native::kChe
 
 }  // namespace
 
-void repair_native(Bytes& stream) try {
+void repair_native(Bytes& stream, const DecodeOptions& options) try {
   std::span<Byte> rest(reinterpret_cast<Byte*>(stream.data()), stream.size());
   native::UnitReader reader;
   std::vector<Byte> content;
@@ -30,7 +30,9 @@ void repair_native(Bytes& stream) try {
       huff::write_little_endian(headers_crc, native::kCheckBytes, &rest[1]);
     }
     // A copy reads ahead, because the reader must see the header with its check repaired.
-    const Unit unit = native::UnitReader(reader).read(rest);
+    native::UnitReader ahead = reader;
+    const Unit& unit = ahead.read(rest);
+    ahead.find_dictionary(options);
     if (unit.header_bytes + unit.body.payload_bytes > rest.size()) {
       return;
     }

@@ -9,7 +9,7 @@
 namespace huff::fuzz {
 
 // Repairs the units of both versions up to the first that does not decode.
-void repair_native(Bytes& stream);
+void repair_native(Bytes& stream, const DecodeOptions& options = {});
 
 // Repairs each member's trailer. Returns the content if zlib then reads all of the file, and that
 // is at most `max_size_bytes`.

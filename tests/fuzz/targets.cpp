@@ -17,6 +17,7 @@ constexpr Target kTargets[] = {
     decoder<Format::preorder>("preorder"),
     decoder<Format::counts>("counts"),
     {"differential", &differential_target, &differential_seeds},
+    {"dictionary", &dictionary_target, &dictionary_seeds},
     {"http", &http_target, &http_seeds},
     {"gzip_upload", [](Input in) { upload_target("gzip", in); },
      [] { return upload_seeds("gzip"); }},

@@ -34,6 +34,10 @@ std::vector<Bytes> decode_seeds(Format format);
 void differential_target(Input in);
 std::vector<Bytes> differential_seeds();
 
+// Takes a dictionary from the input's start. Decodes the rest with it, and also encodes that.
+void dictionary_target(Input in);
+std::vector<Bytes> dictionary_seeds();
+
 // Reads a connection's bytes, cut into pieces in several ways, and answers each request.
 void http_target(Input in);
 std::vector<Bytes> http_seeds();

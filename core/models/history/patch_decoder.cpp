@@ -179,6 +179,9 @@ void read_literals(BitReader& bits, std::size_t size_bits, const LiteralCode& co
 
 void read_short_patch(PayloadReader& in, const BlockTarget& target) {
   const History& history = target.required_history();
+  if (in.left_bytes() > kMaxBlockBytes) {
+    throw Damage("it has a short patch of more than 64 KiB");
+  }
   // Zeros follow the payload, and more than is read between two checks.
   const std::size_t size_bits = 8 * in.left_bytes();
   BitReader bits(reinterpret_cast<const std::byte*>(in.take_rest()), 0);

@@ -3,6 +3,7 @@
 from native_fields import FieldBlock
 from native_matches import read_few_matches, read_matches
 from native_numbers import read_records
+from native_patches import DICTIONARY_READERS, is_trained
 from native_planes import Refused, Source, read_plane, read_typed, require
 
 __all__ = ["Refused", "crc32c", "decode"]
@@ -46,10 +47,26 @@ def number(data):
     return int.from_bytes(data, "little")
 
 
+def dictionary_id(dictionary):
+    return is_trained(dictionary) and number(dictionary[4:8]) or crc32c(dictionary)
+
+
+class Segment(bytearray):
+    """The content so far."""
+
+    def __init__(self, size, dictionary):
+        super().__init__()
+        self.size, self.dictionary = size, dictionary
+
+
 def read_block(kind, payload, size, earlier, seen):
-    require(kind in BLOCK_READERS, "unsupported_version")
     source = Source(payload, "corrupt")
-    content = BLOCK_READERS[kind](source, size, earlier)
+    if kind in DICTIONARY_READERS:
+        require(earlier.dictionary is not None)
+        content = DICTIONARY_READERS[kind](source, size, earlier, read_inner_segment)
+    else:
+        require(kind in BLOCK_READERS, "unsupported_version")
+        content = BLOCK_READERS[kind](source, size, earlier)
     require(len(content) == size and not source.rest())
     seen.add((kind, payload[0]) if kind == 4 else (kind,))
     return content
@@ -75,9 +92,9 @@ def block_header_size(segment_size):
     return 7 if segment_size > MIB else 6
 
 
-def each_block(source, size, seen, is_inner=False):
+def each_block(source, size, seen, is_inner=False, dictionary=None):
     """Yields the header, the payload and the content of each block."""
-    content = bytearray()
+    content = Segment(size, dictionary)
     while len(content) < size:
         header = source.take(block_header_size(size))
         sizes, limit = number(header[1:]), 16 ** (len(header) - 1)
@@ -94,10 +111,14 @@ def read_inner(source, size):
     return b"".join(block for _, _, block in each_block(source, size, set(), is_inner=True))
 
 
-def read_blocks(blocks, size, seen):
+def read_inner_segment(source, size):
+    return b"".join(block for _, _, block in each_block(source, size, set()))
+
+
+def read_blocks(blocks, size, seen, dictionary):
     """The content and the digest of a segment's blocks."""
     source, content, digest = Source(blocks, "corrupt"), bytearray(), 0
-    for header, payload, block in each_block(source, size, seen):
+    for header, payload, block in each_block(source, size, seen, dictionary=dictionary):
         digested = payload if header[0] > 4 else payload[:1] if header[0] == 4 else b""
         digest = crc32c(digested + block + header, digest)
         content += block
@@ -105,7 +126,7 @@ def read_blocks(blocks, size, seen):
     return content, digest
 
 
-def read_short_form(source, header, seen):
+def read_short_form(source, header, seen, dictionary):
     form, width = header[5] >> 4, 2 if header[5] & 2 else 1
     sizes, check = source.take(2 * width), source.field(32)
     size, payload_size = number(sizes[:width]) + 1, number(sizes[width:]) + 1
@@ -114,12 +135,12 @@ def read_short_form(source, header, seen):
     if form != 15:
         both_sizes = size - 1 + (payload_size - 1) * MIB
         blocks = bytes([form]) + both_sizes.to_bytes(5, "little") + blocks
-    content, digest = read_blocks(blocks, size, seen)
+    content, digest = read_blocks(blocks, size, seen, dictionary)
     require(check == crc32c(header + sizes, digest))
     return content
 
 
-def read_long_form(source, headers, seen):
+def read_long_form(source, headers, seen, dictionary):
     content = bytearray()
     while kind := source.field(8):
         require(kind in (1, 2, 4), "unsupported_version")
@@ -130,7 +151,7 @@ def read_long_form(source, headers, seen):
         if kind != 2:
             require(kind == 4 or 1 <= size <= MIB)
             require(1 <= payload_size <= size + block_header_size(size))
-            segment, digest = read_blocks(source.take(payload_size), size, seen)
+            segment, digest = read_blocks(source.take(payload_size), size, seen, dictionary)
         else:
             require(1 <= payload_size <= MIB)
             segment, digest = b"", crc32c(source.take(payload_size))
@@ -142,23 +163,30 @@ def read_long_form(source, headers, seen):
     return content
 
 
-def read_stream(source, seen):
+def read_stream(source, seen, dictionaries):
     header = source.take(6)
     version, flags = header[4:]
     is_short = version == 2 and flags >= 16
-    require(version in (1, 2) and not flags & (12 if is_short else 254), "unsupported_version")
+    unknown = 254 if version == 1 else 8 if is_short else 250
+    require(version in (1, 2) and not flags & unknown, "unsupported_version")
     header += source.take(2 * (flags & 1))
     require(number(header[6:]) <= 0o777)
-    read = read_version_1 if version == 1 else read_short_form if is_short else read_long_form
-    return read(source, header, seen)
+    if version == 1:
+        return read_version_1(source, header, seen)
+    dictionary = None
+    if flags & 4:
+        header += source.take(4)
+        dictionary = {dictionary_id(each): each for each in dictionaries}.get(number(header[-4:]))
+        require(dictionary is not None, "unknown_dictionary")
+    return (read_short_form if is_short else read_long_form)(source, header, seen, dictionary)
 
 
-def decode(data, seen=None):
+def decode(data, seen=None, dictionaries=()):
     """The content of `data`. Adds each block's (type,) or (type, layout) to the set `seen`."""
     require(MAGIC.startswith(data[:4]), "unknown_format")
     source, content = Source(data, "truncated"), bytearray()
     while True:
-        content += read_stream(source, set() if seen is None else seen)
+        content += read_stream(source, set() if seen is None else seen, dictionaries)
         if not source.rest():
             return bytes(content)
         require(source.rest().startswith(MAGIC))

@@ -1,8 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <filesystem>
+#include <string>
 
 #include "support/coding.hpp"
+#include "support/guarded_buffer.hpp"
+#include "support/messages.hpp"
 
 namespace huff::test {
 namespace {
@@ -49,6 +52,33 @@ TEST(NativeGolden, InvalidFilesAreRefusedWithTheirError) {
       });
     }
   }
+}
+
+TEST(NativeGolden, FilesWithADictionaryDecodeOrAreRefusedByTheirRule) {
+  const std::filesystem::path root = HUFF_GOLDEN_DIR "/dictionary";
+  const GuardedBuffer base(read_file(root / "base.dict"));
+  DictionaryList list({Dictionary(trained_dictionary()), Dictionary::borrow(base.bytes())});
+  std::size_t count = 0;
+  for (std::filesystem::path file : std::filesystem::recursive_directory_iterator(root)) {
+    if (file.extension() != ".huff") {
+      continue;
+    }
+    ++count;
+    const Bytes stream = read_file(file);
+    const std::string folder = file.parent_path().filename();
+    const Bytes content =
+        folder == "valid" ? read_file(file.replace_extension(".plain")) : Bytes(1 << 17);
+    for_each_cpu([&](Cpu cpu) {
+      try {
+        EXPECT_TRUE(decoded(stream, content.size(), {.dictionaries = &list}) == content)
+            << file << name(cpu);
+      } catch (const Error& error) {
+        EXPECT_EQ(name(error.code()), folder) << file << error.what();
+        EXPECT_EQ(std::string(error.what()).find("CRC"), std::string::npos) << file;
+      }
+    });
+  }
+  EXPECT_GE(count, 30);
 }
 
 }  // namespace
