@@ -48,6 +48,8 @@ export function startBrowser(firefoxDownloads = "") {
         "browser.download.dir": firefoxDownloads,
         "browser.download.folderList": 2,
         "browser.download.alwaysOpenPanel": false,
+        // Playwright misses the return to a page that Firefox has kept whole.
+        "browser.sessionhistory.max_total_viewers": 0,
       },
     });
   }

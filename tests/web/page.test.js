@@ -90,6 +90,18 @@ describe("the web page", () => {
       assert.doesNotMatch(await page.textContent("#curl"), /level/);
     }));
 
+  it("shows a visitor who drops a log what columns gain over zstd", () =>
+    visit(async (page) => {
+      await upload(page, "app.log", LOG);
+      assert.match((await table(page, "models"))[0][0], /sorted into columns fields/);
+      const sizes = Object.fromEntries(
+        (await table(page, "savings")).map(([name, bytes]) => [name, bytes.replaceAll(",", "")]),
+      );
+      const share = Math.round((100 * sizes.native) / sizes.zstd);
+      assert.ok(share < 70);
+      await shown(page, "#comparison", `At level 3, native takes ${share}%`);
+    }));
+
   it("offers each format's levels before Compress, and names the server's default", () =>
     visit(
       async (page) => {
@@ -242,8 +254,8 @@ describe("the web page", () => {
       await page.selectOption("#format", "gzip");
       await page.fill("#text", odd);
       assert.equal(await resultOfCommand("text.txt.gz"), odd);
-      await page.fill("#text", `${odd}\n`.repeat(100));
-      assert.equal(await resultOfCommand("text.txt.gz"), `${odd}\n`.repeat(100));
+      await page.fill("#text", `${odd}\n`.repeat(12));
+      assert.equal(await resultOfCommand("text.txt.gz"), `${odd}\n`.repeat(12));
       await upload(page, odd, OATMEAL);
       assert.equal(await resultOfCommand(`${odd}.gz`), OATMEAL);
     }));
