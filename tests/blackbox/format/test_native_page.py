@@ -118,7 +118,7 @@ def test_the_example_of_a_records_block_is_true():
 def test_the_example_of_a_field_block_is_true():
     example = (ROOT / "docs/native-fields.md").read_text().split("## Example")[1]
     payload = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
-    content = b"\n".join(b"id=%d,ok" % number for number in range(98, 106))
+    content = b"\n".join(b"id=%d,status=ok" % number for number in range(98, 106))
     assert native_reader.read_block(8, payload, len(content), b"", set()) == content
 
 
