@@ -14,6 +14,7 @@ namespace {
 // A column with fewer references than this keeps the previous value as its guess.
 constexpr std::size_t kMinReferences = 16;
 
+constexpr std::size_t kMinSampled = 64;
 // Codes that take less are not worth the search for a second field.
 constexpr std::uint64_t kMinBitsForPair = 1024;
 // A larger table of guesses would be slow to read from.
@@ -125,9 +126,11 @@ class GuessTrial {
   // A context pays only after it has come once, so many values need a longer sample.
   GuessTrial(const BlockParts& block, const ColumnValues& column)
       : block_(block),
-        count_(std::min(column.fields.size(),
-                        std::max(block.effort.guess_samples,
-                                 std::min(2 * column.value_count, column.fields.size() / 8)))),
+        count_(std::min(
+            column.fields.size(),
+            std::max(std::min(block.effort.guess_samples,
+                              column.fields.size() / block.effort.guess_share + kMinSampled),
+                     std::min(2 * column.value_count, column.fields.size() / 8)))),
         fields_(&column.fields[(column.fields.size() - count_) / 2]),
         numbers_(&column.numbers[(column.fields.size() - count_) / 2]),
         guesses_(block.workspace(), std::bit_ceil(2 * count_)) {}
@@ -177,8 +180,9 @@ class GuessTrial {
 void choose_guess(const BlockParts& block, ColumnValues& column) {
   const std::size_t count = column.fields.size();
   column.guess = {count == column.value_count ? Guess::none : Guess::previous};
-  if (column.change_count <
-      column.value_count + std::max(kMinReferences, column.value_count / 64)) {
+  if (block.effort.distances == 0 ||
+      column.change_count <
+          column.value_count + std::max(kMinReferences, column.value_count / 64)) {
     column.code_bits =
         bitmap_cost(column.change_count, count) +
         (column.change_count - column.value_count) * 2 * std::bit_width(column.value_count);

@@ -16,8 +16,10 @@ namespace huff::native::fields {
 struct Effort {
   int text_level;  // For the match coder.
   int list_level;
-  std::size_t distances;      // How many earlier fields are tried for guesses and copies.
-  std::size_t guess_samples;  // How many of a column's values each is tried on, at least.
+  std::size_t distances;  // How many earlier fields are tried for guesses and copies. With 0,
+  // nothing is tried or estimated.
+  std::size_t guess_samples;  // How many of a column's values each is tried on,
+  std::size_t guess_share;    // but not more than one in so many.
   bool tries_pairs;           // Whether a context may be two fields.
 };
 

@@ -21,7 +21,7 @@ std::uint64_t mean_integer_cost(std::span<const std::int64_t> integers);
 std::uint64_t misses_cost(Workspace& workspace, std::span<const std::uint32_t> numbers,
                           std::size_t value_count);
 
-// Integers are estimated from so many, in stretches of neighbours.
+// Integers are estimated from an eighth of them, but at most so many, in stretches of neighbours.
 inline constexpr std::size_t kCostedStretches = 16;
 inline constexpr std::size_t kCostedStretch = 32;
 
@@ -29,9 +29,11 @@ inline constexpr std::size_t kCostedStretch = 32;
 template <typename At>
 std::uint64_t sampled_integer_cost(std::size_t count, At at) {
   std::int64_t sample[kCostedStretches * kCostedStretch];
-  const std::size_t sampled = std::min(count, std::size(sample));
+  const std::size_t sampled =
+      std::min({count, std::size(sample), std::max(count / 8, 2 * kCostedStretch)});
+  const std::size_t gap = (count - sampled) / std::max<std::size_t>(sampled / kCostedStretch, 1);
   for (std::size_t i = 0; i < sampled; ++i) {
-    sample[i] = at(i + (count - sampled) / (kCostedStretches - 1) * (i / kCostedStretch));
+    sample[i] = at(i + gap * (i / kCostedStretch));
   }
   return mean_integer_cost({sample, sampled});
 }

@@ -13,7 +13,7 @@ namespace {
 
 // Less text cannot repay the block's header and its nodes.
 constexpr std::size_t kMinTextBytes = 1024;
-// A run goes on over so many chunks of another syntax, if its own follows them.
+// A run goes on over so many chunks of text in another syntax, if its own follows them.
 constexpr std::size_t kMaxOddChunks = 4;
 
 // Where the run of chunks with this syntax ends that goes at least to `end`.
@@ -22,7 +22,7 @@ std::size_t end_of_run(Bytes content, std::size_t end, fields::Syntax syntax) {
     const Bytes chunk = content.subspan(at, std::min(kMaxBlockBytes, content.size() - at));
     const bool is_short_tail = at == end && chunk.size() < kMaxBlockBytes / 4;
     at += chunk.size();
-    const std::optional<fields::Syntax> own = fields::syntax_of(chunk);
+    const std::optional<fields::Syntax> own = fields::survey_chunk(chunk).syntax;
     if (is_short_tail || own == syntax) {
       end = at;
     } else if (!own) {
@@ -47,9 +47,8 @@ std::optional<Estimate> FieldCoder::estimate(std::size_t from, std::size_t to,
   if (from < declined_to_ || to - from < kMinTextBytes) {
     return std::nullopt;
   }
-  const std::optional<fields::Syntax> syntax =
-      fields::syntax_of(job_.content.subspan(from, to - from));
-  if (!syntax) {
+  const auto [syntax, is_structured] = fields::survey_chunk(job_.content.subspan(from, to - from));
+  if (!syntax || !is_structured) {
     return std::nullopt;
   }
   const std::size_t end = end_of_run(job_.content, to, *syntax);

@@ -14,12 +14,18 @@ namespace {
 
 // From level 3 on.
 constexpr Effort kEfforts[] = {
-    {2, 1, 8, 512, false},  {3, 2, 8, 1024, true},  {4, 4, 12, 2048, true},  {5, 4, 16, 4096, true},
-    {7, 5, 20, 4096, true}, {8, 7, 24, 8192, true}, {9, 9, 24, 16384, true},
+    {2, 1, 8, 512, 4, false},   {3, 2, 8, 1024, 2, true},  {4, 4, 12, 2048, 1, true},
+    {5, 4, 16, 4096, 1, true},  {7, 5, 20, 4096, 1, true}, {8, 7, 24, 8192, 1, true},
+    {9, 9, 24, 16384, 1, true},
 };
 
 // Places with fewer values share one column.
 constexpr std::size_t kMinColumnValues = 24;
+
+// Trying guesses and estimating takes some 20 microseconds a column. So a text with very many
+// columns for its size gets neither.
+constexpr std::size_t kManyColumns = 256;
+constexpr std::size_t kMinBytesPerColumn = 2048;
 
 // Each field takes the writer about 40 bytes, so a large text of tiny fields is several blocks.
 std::size_t most_fields(std::size_t size_bytes) {
@@ -134,7 +140,7 @@ void write_columns(const BlockParts& block, const Splitter& splitter, Columns& c
 
 std::size_t write_block(Bytes text, Syntax syntax, int level, PayloadWriter& out) {
   Workspace& workspace = out.workspace();
-  const Effort& effort = kEfforts[level - 3];
+  Effort effort = kEfforts[level - 3];
   Places places(workspace);
   if (!learn_places(workspace, text, syntax, places)) {
     return 0;
@@ -142,12 +148,15 @@ std::size_t write_block(Bytes text, Syntax syntax, int level, PayloadWriter& out
   Splitter splitter(workspace, text, syntax, places, most_fields(text.size()));
   const std::size_t fields_end = splitter.split(0, text.size());
   const std::size_t field_count = splitter.sequence().size();
-  if (field_count == 0) {
+  if (field_count == 0 || splitter.is_lost()) {
     return 0;
   }
   const Bytes content = text.first(splitter.is_full() ? fields_end : text.size());
 
   Columns columns(workspace, splitter, places.count());
+  if (columns.all.size() > kManyColumns + content.size() / kMinBytesPerColumn * (level - 2)) {
+    effort.distances = 0;
+  }
   const Scratch<std::uint32_t> contexts(workspace, kMaxDistance + field_count);
   std::fill_n(contexts.data(), kMaxDistance, 0);
   // Neither the text nor the pool may be larger than the content, and a count has 24 bits.

@@ -20,6 +20,7 @@ constexpr std::size_t kAlwaysPooledBytes = 192;
 constexpr std::size_t kMaxPooledBytes = 512;
 // No block of matches is smaller.
 constexpr std::size_t kMinBytesForMatches = 32;
+constexpr std::size_t kMinTriedBytes = 2048;
 
 void write_numbers(const Byte* numbers, std::size_t count, std::size_t width_bytes,
                    PayloadWriter& out) {
@@ -87,7 +88,7 @@ void ListWriter::write(const Byte* numbers, std::size_t count, std::size_t width
     put(ListKind::pooled, bytes);
     return;
   }
-  if (as_numbers.size_bytes() > kMinBytesForMatches) {
+  if (may_gain_by_matches(bytes, as_numbers.size_bytes())) {
     Collector as_blocks(lists.workspace(), bytes.size() + kSegmentSlackBytes);
     write_blocks(bytes, level_, as_blocks);
     if (as_blocks.size_bytes() < as_numbers.size_bytes()) {
@@ -96,6 +97,21 @@ void ListWriter::write(const Byte* numbers, std::size_t count, std::size_t width
     }
   }
   put(ListKind::numbers, as_numbers.bytes());
+}
+
+// At the quickest level, a long list is first tried on a part.
+bool ListWriter::may_gain_by_matches(Bytes list, std::size_t size_bytes) const {
+  const std::size_t part_bytes = std::max(list.size() / 16, kMinTriedBytes) / 8 * 8;
+  if (size_bytes <= kMinBytesForMatches || level_ > 1 || list.size() < 3 * part_bytes) {
+    return size_bytes > kMinBytesForMatches;
+  }
+  Collector part(lists.workspace(), part_bytes + kSegmentSlackBytes);
+  write_blocks(list.subspan(part_bytes, part_bytes), level_, part);
+  // The whole has more to repeat than a part, and shares one header.
+  constexpr std::uint64_t kHeaderBytes = 64;
+  return (part.size_bytes() - std::min<std::uint64_t>(part.size_bytes(), kHeaderBytes)) *
+             list.size() / part_bytes <
+         size_bytes + size_bytes / 4;
 }
 
 void ListWriter::write_bitmap(Byte* bitmap, std::size_t count) {

@@ -51,6 +51,8 @@ class ListWriter {
   // A model asks for room to store its planes, however small they turn out.
   static constexpr std::size_t kModelSlackBytes = 4 * kMaxBlockBytes;
 
+  [[nodiscard]] bool may_gain_by_matches(Bytes list, std::size_t size_bytes) const;
+
   int level_;
 };
 

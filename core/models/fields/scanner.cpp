@@ -1,6 +1,7 @@
-// In JSON and logs, a value is a word with a digit, a string that is no key, or a literal after a
-// key. Its place is the key before it, or else the end of the glue before it. After glue of a byte
-// or two, which says little, it is the next place after that of the value before.
+// In JSON and logs, a value is a word with a digit, a string that is no key, or any word after a
+// key or an equals sign. Its place is the key before it, or else the end of the glue before it.
+// After glue of a byte or two, which says little, it is the next place after that of the value
+// before.
 //
 // In a table, a value is a cell without its quotes, and its place is its position in the row.
 //
@@ -55,7 +56,7 @@ Value Scanner::next_in_text(std::size_t from, ScanState& state) const {
     const std::int8_t line_end = state.within == ValueKind::string ? '\n' : '"';
     const std::size_t floor = at;
     at = find_first(text_, at, limit_, [&](TextVector bytes) {
-      return digits_in(bytes) | (bytes == '"') | (bytes == line_end);
+      return digits_in(bytes) | (bytes == '"') | (bytes == '=') | (bytes == line_end);
     });
     if (at >= limit_) {
       return {at, at};
@@ -65,6 +66,13 @@ Value Scanner::next_in_text(std::size_t from, ScanState& state) const {
       return found(word, word.start);
     }
     const std::size_t quote = at++;
+    if (text_[quote] == '=') {
+      if (!is_letter(text_[at])) {
+        continue;
+      }
+      state.kind = ValueKind::literal;
+      return found({at, word_end(at)}, at);
+    }
     if (text_[quote] == '"' && quote != 0 && text_[quote - 1] == '\\') {
       continue;
     }

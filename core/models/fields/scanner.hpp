@@ -20,7 +20,7 @@ struct Syntax {
 enum class ValueKind : Byte {
   word,         // Letters, digits and `.-_+`, with a digit among them.
   time,         // A word that goes on over the colons and the comma of `23:59:60,123`.
-  literal,      // A word after a key, such as `true`.
+  literal,      // A word after a key or an equals sign, such as `true`.
   string,       // Up to a quote that no backslash escapes.
   cell,         // Up to the separator.
   quoted_cell,  // Up to a quote that is not doubled.

@@ -9,6 +9,11 @@ namespace {
 // Longer glue is never tried as a successor, which bounds the time that a failed try takes.
 constexpr std::size_t kMaxTriedGlueBytes = 2048;
 
+// The time that these take, as the bytes of ordinary text that could be coded in it.
+constexpr std::ptrdiff_t kBytesPerWrongSuccessor = 2;
+constexpr std::ptrdiff_t kBytesPerScan = 6;
+constexpr std::ptrdiff_t kFirstCredit = 8192;
+
 // Puts `node` first among the successors, in place of the one at `rank`.
 void promote(std::array<std::uint16_t, Node::kSuccessors>& successors, std::size_t rank,
              std::uint16_t node) {
@@ -39,7 +44,8 @@ Splitter::Splitter(Workspace& workspace, Bytes text, Syntax syntax, Places& plac
       index_(workspace, max_nodes_),
       nodes_(workspace, max_nodes_),
       sequence_(workspace, max_fields),
-      values_(workspace, max_fields) {}
+      values_(workspace, max_fields),
+      credit_(kFirstCredit) {}
 
 bool Splitter::is_full() const { return count_ == max_fields_ || index_.count() == max_nodes_; }
 
@@ -54,15 +60,17 @@ std::size_t Splitter::split(std::size_t from, std::size_t to) {
 
   // The value of a field of this node at `from`. It ends at or after the limit if there is none.
   const auto try_node = [&](const Node& node) -> Value {
-    const std::size_t start = from + node.glue.size_bytes;
-    if (start >= limit || !same_bytes(text + from, text + node.glue.start, node.glue.size_bytes)) {
+    const std::size_t glue_end = from + node.glue.size_bytes;
+    if (glue_end >= limit ||
+        !same_bytes(text + from, text + node.glue.start, node.glue.size_bytes)) {
       return {limit, limit};
     }
-    const Value value{start, scanner.end_of(node.state.kind, start)};
+    const Value value{glue_end, scanner.end_of(node.state.kind, glue_end)};
     const bool is_glue = node.has_constant && value.end < limit && is_constant(node.place, value);
     return is_glue ? Value{limit, limit} : value;
   };
 
+  const std::size_t start = from;
   Node first{};
   for (Node* last = &first; count < max_fields_ && index_.count() < max_nodes_; ++count) {
     Value value{limit, limit};
@@ -71,6 +79,13 @@ std::size_t Splitter::split(std::size_t from, std::size_t to) {
     for (; rank < last->successor_count && value.end >= limit; ++rank) {
       number = last->successors[rank];
       value = try_node(nodes[number]);
+    }
+    if (rank != 1 || value.end >= limit) {
+      credit_ -= kBytesPerWrongSuccessor * static_cast<std::ptrdiff_t>(rank) +
+                 (value.end >= limit ? kBytesPerScan : 0);
+      if (credit_ + static_cast<std::ptrdiff_t>(from - start) < 0) {
+        break;
+      }
     }
     if (value.end < limit) {
       promote(last->successors, rank - 1, number);
@@ -93,6 +108,7 @@ std::size_t Splitter::split(std::size_t from, std::size_t to) {
     last = &nodes[number];
   }
   count_ = count;
+  credit_ += static_cast<std::ptrdiff_t>(from - start);
   return from;
 }
 

@@ -68,6 +68,8 @@ class Splitter {
 
   [[nodiscard]] const Byte* text() const { return text_.data(); }
   [[nodiscard]] bool is_full() const;
+  // Whether it has stopped because the fields follow each other by no template.
+  [[nodiscard]] bool is_lost() const { return credit_ < 0; }
   [[nodiscard]] std::span<const Node> nodes() const { return {nodes_.data(), index_.count()}; }
   // By field: its node, and where its value lies.
   [[nodiscard]] std::span<const std::uint16_t> sequence() const {
@@ -90,6 +92,8 @@ class Splitter {
   const Scratch<std::uint16_t> sequence_;
   const Scratch<Extent> values_;
   std::size_t count_ = 0;
+  // Each byte adds one, and each wrong successor and each scan takes some.
+  std::ptrdiff_t credit_;
 };
 
 }  // namespace huff::native::fields

@@ -21,6 +21,8 @@ constexpr std::size_t kWindows = 4;
 constexpr std::size_t kMinWindowBytes = 8 * 1024;
 // A place needs so many values in the samples to get a rule.
 constexpr std::size_t kMinValuesForRule = 8;
+// A constant may have one exception in so many values.
+constexpr std::size_t kExceptionShare = 32;
 constexpr std::size_t kComparedValues = 64;
 
 struct Line {
@@ -101,8 +103,8 @@ Syntax find_table(Bytes chunk) {
 // What the samples hold in one place.
 struct PlaceSurvey {
   std::size_t count = 0;
-  Extent first{};
-  bool is_constant = true;
+  Extent last{};
+  std::size_t equal_count = 0;  // Of values like the last.
   std::vector<Extent> strings;
 };
 
@@ -158,13 +160,18 @@ std::size_t survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::
   }
   std::vector<PlaceSurvey> surveys(places.count());
   for (std::size_t i = 0; i < splitter.sequence().size(); ++i) {
+    surveys[splitter.nodes()[splitter.sequence()[i]].place].last = splitter.values()[i];
+  }
+  for (std::size_t i = 0; i < splitter.sequence().size(); ++i) {
     const Node& node = splitter.nodes()[splitter.sequence()[i]];
     const Extent value = splitter.values()[i];
     PlaceSurvey& survey = surveys[node.place];
-    survey.first = survey.count++ == 0 ? value : survey.first;
-    survey.is_constant =
-        survey.is_constant && value.size_bytes == survey.first.size_bytes &&
-        same_bytes(&text[value.start], &text[survey.first.start], value.size_bytes);
+    ++survey.count;
+    survey.equal_count +=
+        value.size_bytes == survey.last.size_bytes &&
+                same_bytes(&text[value.start], &text[survey.last.start], value.size_bytes)
+            ? 1
+            : 0;
     if (value.size_bytes >= kMinStringBytes && !is_word(node.state.kind) &&
         survey.strings.size() < kComparedValues) {
       survey.strings.push_back(value);
@@ -176,8 +183,8 @@ std::size_t survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::
     if (survey.count < kMinValuesForRule || rule.kind != PlaceRule::Kind::value) {
       continue;
     }
-    if (survey.is_constant) {
-      rule = {rule.place, PlaceRule::Kind::constant, survey.first};
+    if (survey.count - survey.equal_count <= survey.count / kExceptionShare) {
+      rule = {rule.place, PlaceRule::Kind::constant, survey.last};
     } else if (survey.strings.size() >= kMinValuesForRule &&
                have_templates(text.data(), survey.strings)) {
       rule.kind = PlaceRule::Kind::words;
@@ -189,10 +196,10 @@ std::size_t survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::
 
 }  // namespace
 
-std::optional<Syntax> syntax_of(Bytes chunk) {
+ChunkSurvey survey_chunk(Bytes chunk) {
   const Sample sample = Sample::of(chunk);
   std::size_t controls = 0;
-  std::size_t marks = sample.counts.of[Byte{'"'}];
+  std::size_t marks = sample.counts.of['"'];
   for (Byte byte = 0; byte <= '9'; ++byte) {
     const bool is_control =
         byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r' && byte != 0x1B;
@@ -200,11 +207,11 @@ std::optional<Syntax> syntax_of(Bytes chunk) {
     marks += is_digit(byte) ? sample.counts.of[byte] : 0;
   }
   if (controls > sample.total / 32) {
-    return std::nullopt;
+    return {};
   }
   const Syntax syntax = find_table(chunk);
   // Prose has few digits and quotes.
-  return syntax.separator != 0 || marks > sample.total / 50 ? std::optional(syntax) : std::nullopt;
+  return {syntax, syntax.separator != 0 || marks > sample.total / 50};
 }
 
 bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, Places& places) {

@@ -8,8 +8,12 @@
 // What samples tell about a text before it is split.
 namespace huff::native::fields {
 
-// How to cut a chunk, or nothing if it is no structured text.
-std::optional<Syntax> syntax_of(Bytes chunk);
+struct ChunkSurvey {
+  std::optional<Syntax> syntax;  // Nothing if the chunk is no text.
+  bool is_structured = false;
+};
+
+ChunkSurvey survey_chunk(Bytes chunk);
 
 // Splits samples of `text`, and sets the rules of their places: which hold a constant, and which
 // hold strings to cut into words. Returns false if the samples show no templates.

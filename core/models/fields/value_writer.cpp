@@ -168,7 +168,9 @@ bool write_values(const BlockParts& block, ColumnValues& column) {
   auto news = list_indexes(count, indexes.data(),
                            [&](std::size_t i, auto) { return numbers[i] != numbers[i - 1]; });
   const Copies copies = find_copies(block, column, news);
-  const Repeats repeats = choose_repeats(column, speller, copies, news);
+  const Repeats repeats = block.effort.distances == 0
+                              ? Repeats::referred_to
+                              : choose_repeats(column, speller, copies, news);
   if (repeats == Repeats::spelt) {
     news = list_indexes(count, indexes.data(), [](auto, auto) { return true; });
   } else if (repeats == Repeats::referred_to && news.size() != column.value_count) {
