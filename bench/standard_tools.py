@@ -17,9 +17,9 @@ ROUNDS = 3
 CASES = [("zstd", 1, ["--single-thread", "-1"], 64 * MIB),
          ("zstd", 3, ["--single-thread", "-3"], 64 * MIB),
          ("zstd", 19, ["--single-thread", "-19"], 3 * MIB // 2),
-         ("brotli", 0, ["-q0"], 64 * MIB),
-         ("brotli", 6, ["-q6"], 16 * MIB),
-         ("brotli", 11, ["-q11"], MIB // 2)]
+         ("brotli", 0, ["-q", "0"], 64 * MIB),
+         ("brotli", 6, ["-q", "6"], 16 * MIB),
+         ("brotli", 11, ["-q", "11"], MIB // 2)]
 
 
 def cpu_seconds(command: list[str], source: Path, target: Path) -> float:
