@@ -23,9 +23,9 @@ CASES = [("zstd", 1, ["--single-thread", "-1"], 64 * MIB),
 
 
 def cpu_seconds(command: list[str], source: Path, target: Path) -> float:
-    with source.open("rb") as reader, target.open("wb") as writer:
+    with target.open("wb") as writer:
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run(command, stdin=reader, stdout=writer, check=True)
+        subprocess.run([*command, "-c", source], stdout=writer, check=True)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -46,10 +46,10 @@ def main(paths: list[str]) -> None:
         for tool, level, flags, size_bytes in CASES:
             plain.write_bytes(content[:size_bytes])
             huff = [str(HUFF), "-T1", "--format", tool]
-            encode = speed_ratio([*huff, f"-{level}"], [tool, "-c", *flags], plain, folder)
+            encode = speed_ratio([*huff, f"-{level}"], [tool, *flags], plain, folder)
             size = (folder / "ours").stat().st_size / (folder / "theirs").stat().st_size
             (folder / "theirs").rename(packed)
-            decode = speed_ratio([*huff, "-d"], [tool, "-dc"], packed, folder)
+            decode = speed_ratio([*huff, "-d"], [tool, "-d"], packed, folder)
             if (folder / "ours").read_bytes() != content[:size_bytes]:
                 sys.exit(f"huff misread the output of {tool} at level {level}")
             print(f"| {tool} | {level} | {plain.stat().st_size / MIB:.1f} | {size:.3f} "
