@@ -8,7 +8,10 @@ from dataclasses import dataclass
 
 from requests.structures import CaseInsensitiveDict
 
-PATIENCE = 30
+from loadtest.paths import BUILD
+
+# In seconds. ThreadSanitizer makes the coders many times slower.
+PATIENCE = 120 if BUILD.name == "tsan" else 30
 
 
 @dataclass
