@@ -1,9 +1,13 @@
 #include <blosc.h>
-#include <libbz3.h>
 #include <lz4.h>
 #include <lz4hc.h>
 #include <lzma.h>
 #include <zstd.h>
+
+// This header does not say that it is C.
+extern "C" {
+#include <libbz3.h>
+}
 
 #include <bit>
 #include <memory>

@@ -196,7 +196,7 @@ void HistoryFinder::improve(std::size_t position, Repeat& best) {
        at < position + effort_.positions && at + LongStrings::kReadBytes <= segment_.size(); ++at) {
     const auto offer = [&](std::uint64_t source) {
       if (best.end < at + kEnoughBytes && source - at != best.source - best.start &&
-          goes_past(source, at, best.end - 1)) {
+          goes_past(source, at, std::max(best.end, at + 1) - 1)) {
         const Repeat repeat = measure(source, at);
         if (const int bits = gain_bits(repeat); bits > best_gain_bits) {
           best = repeat;

@@ -68,7 +68,8 @@ void dictionary_target(Input in) {
 }
 
 std::vector<Bytes> dictionary_seeds() {
-  std::vector<Bytes> seeds;
+  // The first has level 9, and a dictionary that is shorter than a word.
+  std::vector<Bytes> seeds = {test::joined({test::from_hex("08 0300"), test::events(1, 1)})};
   for (const Bytes& base : {test::trained_dictionary(), test::skewed_bytes(1500, 3)}) {
     const Dictionary dictionary(base);
     for (const Bytes& content :

@@ -18,6 +18,8 @@ namespace {
 constexpr std::size_t kSmallBytes = 8 * 1024;
 // Shorter matches occur in any dictionary.
 constexpr std::size_t kMinTellingBytes = 8;
+// Lines that only share a template have no longer matches.
+constexpr std::size_t kLongBytes = 1024;
 // Patches this small, or this much smaller than their content, leave nothing that is worth a trial.
 constexpr std::size_t kTrifleBytes = 128;
 constexpr std::size_t kShareOfTrifle = 4096;
@@ -28,7 +30,7 @@ class Survey {
   Survey(Workspace& workspace, Bytes content, const History& history)
       : content_bytes_(content.size()),
         history_bytes_(history.bytes().size()),
-        long_bytes_(std::max<std::size_t>(256, content.size() / kMaxPatchMatches + 1)),
+        long_bytes_(std::max(kLongBytes, content.size() / kMaxPatchMatches + 1)),
         long_matches_(workspace, 1 + content.size() / long_bytes_) {
     long_matches_[0] = PatchMatch::first(0);
   }
@@ -93,8 +95,10 @@ CodedSegment write_patches(const SegmentJob& job, const History& history,
 }
 
 // No more than the content would probably take without a dictionary: a quarter of what level 1
-// makes of a sample, as fields and long repeats seldom gain more than that.
-std::size_t least_plain_bytes(Workspace& workspace, Bytes content, Element element) {
+// makes of a sample, for the part that the dictionary covers. The rest of a small patch repeats
+// itself, which a sample does not show.
+std::size_t least_plain_bytes(Workspace& workspace, Bytes content, Element element,
+                              std::size_t covered_bytes) {
   constexpr std::size_t kParts = 4;
   constexpr std::size_t kPartBytes = kSmallBytes / kParts;
   const Buffer sample(workspace, kSmallBytes);
@@ -105,7 +109,7 @@ std::size_t least_plain_bytes(Workspace& workspace, Bytes content, Element eleme
   }
   const std::uint64_t size_bytes =
       encode_segment(workspace, {sample.data(), kSmallBytes}, 1, element, blocks.data()).size_bytes;
-  return size_bytes * content.size() / kSmallBytes / 4;
+  return size_bytes * covered_bytes / kSmallBytes / 4;
 }
 
 }  // namespace
@@ -146,8 +150,8 @@ CodedSegment encode_with_history(Workspace& workspace, Bytes content, int level,
                 content.size(), level);
     offer(blocks.finish());
   }
-  if (!resembles ||
-      (!is_small && best.size_bytes > least_plain_bytes(workspace, content, element))) {
+  if (!resembles || (!is_small && best.size_bytes > least_plain_bytes(workspace, content, element,
+                                                                      survey.covered_bytes()))) {
     offer(encode_segment(workspace, content, level, element, trial.data()));
   }
   return best;

@@ -207,6 +207,18 @@ TEST(Dictionary, NeverCostsMoreThanItsIdWhereItDoesNotHelp) {
             encoded(batch, {.level = 3}).size() + 4);
 }
 
+TEST(Dictionary, ALogWithAnEarlierOneAsItsBaseIsNoLargerThanAlone) {
+  if (!test_data()) {
+    GTEST_SKIP() << "HUFF_TEST_DATA is not set";
+  }
+  const Bytes log = read_file(*test_data() / "messages/spark_events.txt");
+  const Dictionary earlier = guarded(slice(log, 0, kMiB));
+  const Bytes later = slice(log, kMiB, SIZE_MAX);
+  const std::size_t alone_bytes = encoded(later, {.level = 3}).size();
+  EXPECT_LE(size_with(earlier, later, 3), alone_bytes + 4);
+  EXPECT_LE(size_with(earlier, log, 3), alone_bytes * 1.05);
+}
+
 TEST(Dictionary, AMissingOrOtherOneIsNamedByItsId) {
   const Dictionary trained(trained_dictionary());
   const Dictionary other(bytes_of("123456789"));
