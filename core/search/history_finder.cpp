@@ -52,12 +52,21 @@ std::size_t equal_before(const Byte* a, const Byte* b, std::size_t most) {
 }  // namespace
 
 struct HistoryFinder::Effort {
-  // In a larger segment, only every other literal is looked up.
+  // In a larger segment, only some of the literals are looked up.
   std::size_t careful_bytes;
   // So many positions from the first hit on are searched in full, for so many places of each
   // string.
   std::size_t positions;
   unsigned places;
+
+  [[nodiscard]] std::size_t step_bytes(std::size_t segment_bytes, std::size_t history_bytes) const {
+    // With a larger dictionary, each look-up misses the cache.
+    constexpr std::size_t kCachedBytes = 256 * 1024;
+    if (segment_bytes <= careful_bytes) {
+      return 1;
+    }
+    return history_bytes <= kCachedBytes ? 2 : 4;
+  }
 
   static const Effort& of(int level) {
     static constexpr Effort kLevels[kMaxLevel] = {
@@ -88,7 +97,7 @@ struct HistoryFinder::Ray {
 HistoryFinder::HistoryFinder(Workspace& workspace, const History& history, Bytes segment, int level,
                              std::uint64_t likely_place)
     : effort_(Effort::of(level)),
-      step_bytes_(segment.size() <= effort_.careful_bytes ? 1 : 2),
+      step_bytes_(effort_.step_bytes(segment.size(), history.bytes().size())),
       history_(history.bytes()),
       index_(history.index(effort_.places > 1)),
       segment_(segment),
