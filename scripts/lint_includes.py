@@ -9,13 +9,15 @@ ROOT = Path(__file__).resolve().parents[1]
 # "" is every file that lies in none of the others.
 LAYERS = {
     "core": ["kernels", "support", "spool", "engine", "huffman", "entropy", "search",
-             "models/bytes", "models/matches", "models/numbers", "models/fields", "models",
+             "models/bytes", "models/matches", "models/numbers", "models/fields",
+             "models/history", "models",
              "formats", "", "standard"],
     "cli": ["files", "arguments", "display", ""],
     "service": ["net", "http"],
 }
 # Headers that every folder of their target may use. WebAssembly's kernels define the CRC.
-SHARED = {"models/model.hpp", "models/table.hpp", "models/segment_encoder.hpp",
+SHARED = {"models/model.hpp", "models/inner_blocks.hpp", "models/block_header.hpp",
+          "models/segment_encoder.hpp",
           "models/block_writer.hpp", "support/crc32c.hpp"}
 
 

@@ -11,15 +11,16 @@
 // it; formats/native/headers.hpp has the container's own fields.
 namespace huff::native {
 
-// The most that a plane holds, and so a Huffman or typed block, and any block of version 1.
-inline constexpr std::size_t kMaxBlockBytes = 65536;
+// The encoder picks a model for this much at a time. It is also the most that a plane holds, and so
+// a Huffman or typed block, and any block of version 1.
+using kernels::kChunkBytes;
 // The most that a segment of version 2 holds, and a large one.
 inline constexpr std::size_t kMaxSegmentBytes = std::size_t{1} << 20;
 inline constexpr std::size_t kMaxLargeSegmentBytes = std::size_t{1} << 24;
 
 // `stored`, `run` and `huffman` also say how one plane is coded. Version 1 ends at `typed`.
 enum class BlockType : Byte {
-  end = 0,
+  none = 0,  // No block has this type.
   stored = 1,
   run = 2,
   huffman = 3,

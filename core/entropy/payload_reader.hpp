@@ -68,7 +68,7 @@ class PayloadReader {
 
  private:
   // No valid block has a larger part in its payload.
-  static constexpr std::size_t kMaxPartBytes = 2 * kMaxBlockBytes;
+  static constexpr std::size_t kMaxPartBytes = 2 * kChunkBytes;
 
   // Goes on in a copy of the rest, after which it writes so many zeros.
   [[gnu::noinline]] void pad(std::size_t zero_bytes) {

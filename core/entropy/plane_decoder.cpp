@@ -1,3 +1,5 @@
+// The reverse of plane_encoder.cpp: unpacks each group's fields into symbols, and merges two
+// children under their parent's bitmap, up to the root.
 #include "entropy/plane_decoder.hpp"
 
 #include <cstring>

@@ -1,3 +1,7 @@
+// A plane's codes are stored by tree node, not by symbol. The root gets a bitmap with the first bit
+// of each symbol's code. The symbols are then dealt to its two children, which do the same. A
+// subtree whose leaves all have one depth is a *group*, and stores each symbol's remaining bits as
+// one field. Each of these steps moves a whole vector of symbols at once.
 #include "entropy/plane_encoder.hpp"
 
 #include <cstring>

@@ -18,6 +18,9 @@ using Byte = std::uint8_t;
 inline constexpr std::size_t kStride = 64;
 inline constexpr std::size_t kSlackBytes = 128;
 
+// A finder parses at most this much in one call.
+inline constexpr std::size_t kChunkBytes = 65536;
+
 // Bitmaps and fields fill each byte from its least significant bit.
 inline constexpr unsigned kMaxFieldBits = 7;
 

@@ -9,8 +9,6 @@
 namespace huff::kernels {
 
 inline constexpr std::size_t kMinMatchBytes = 3;
-// A finder parses at most this much in one call.
-inline constexpr std::size_t kMaxRangeBytes = 65536;
 // Anchors are listed and looked up this many positions at a time, so that the lists stay in cache.
 inline constexpr std::size_t kBatchBytes = 4096;
 
@@ -31,8 +29,7 @@ struct Match {
 
 // Matches in order, none overlapping.
 struct Matches {
-  static constexpr std::size_t kCapacity =
-      kMaxRangeBytes / kMinMatchBytes + kBatchBytes + kSlackBytes;
+  static constexpr std::size_t kCapacity = kChunkBytes / kMinMatchBytes + kBatchBytes + kSlackBytes;
 
   std::uint32_t starts[kCapacity];
   std::uint32_t ends[kCapacity];

@@ -55,7 +55,7 @@ bool BlockWriter::continues_last(const Block& block) const {
 }
 
 void BlockWriter::close_last() {
-  if (last_.type != BlockType::end) {
+  if (last_.type != BlockType::none) {
     write_block_header(last_, end_ - last_.payload_bytes - header_bytes(), header_bytes());
     digest_ = digest_header(digest_, last_, header_bytes());
   }

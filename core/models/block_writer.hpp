@@ -30,7 +30,7 @@ class BlockWriter {
   // Takes the block at payload(), whose content is the start of rest(). Neighbours that are
   // stored, or runs of one byte, become one block.
   void add(const Block& block);
-  // Adds the next 1 to kMaxBlockBytes bytes as encode_chunk() codes them.
+  // Adds the next 1 to kChunkBytes bytes as encode_chunk() codes them.
   void add_chunk(std::size_t size_bytes, Element element);
 
   // Call once rest() is empty. The blocks are then one, or no larger than their content.
@@ -48,7 +48,7 @@ class BlockWriter {
   std::size_t done_bytes_ = 0;
   std::uint32_t digest_ = 0;
   // It ends at `end_`, and may still grow, so its header is not written yet.
-  Block last_{BlockType::end, 0, 0};
+  Block last_{BlockType::none, 0, 0};
 };
 
 }  // namespace huff::native

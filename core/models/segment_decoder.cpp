@@ -12,7 +12,7 @@ bool BlockReader::next() {
     }
     return false;
   }
-  if (left_.type != BlockType::end) {
+  if (left_.type != BlockType::none) {
     block_ = left_;
   } else if (left_.payload_bytes > header_bytes_) {
     block_ = read_block_header(in_.data(), header_bytes_);

@@ -13,7 +13,7 @@ class History;
 // Hands out the blocks of a segment, whose sizes it has held against the segment's.
 class BlockReader {
  public:
-  // `in` starts with the segment's payload, and may go on. Unless the type of `whole` is `end`,
+  // `in` starts with the segment's payload, and may go on. Unless the type of `whole` is `none`,
   // that payload is a single block of this type, without its header.
   BlockReader(const Block& whole, Bytes in)
       : left_(whole), in_(in), header_bytes_(block_header_bytes(whole.content_bytes)) {}

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <utility>
 
 #include "models/bytes/chunk_encoder.hpp"
@@ -16,12 +17,25 @@ namespace {
 
 static_assert(kSegmentSlackBytes >=
               std::max(kChunkSlackBytes, kMatchSlackBytes) +
-                  kMaxLargeSegmentBytes / kMaxBlockBytes * kLargeBlockHeaderBytes);
+                  kMaxLargeSegmentBytes / kChunkBytes * kLargeBlockHeaderBytes);
+
+struct Encoders {
+  explicit Encoders(const SegmentJob& job) : fields(job), numbers(job), matches(job, numbers) {}
+
+  FieldCoder fields;
+  NumberCoder numbers;
+  MatchCoder matches;
+  const std::array<ModelEncoder*, 3> in_turn{&fields, &numbers, &matches};
+};
+
+struct EndLife {
+  void operator()(Encoders* encoders) const { std::destroy_at(encoders); }
+};
 
 void encode_chunks(const SegmentJob& job, std::span<ModelEncoder* const> models) {
   ModelEncoder* last = models.front();
   for (std::size_t from = 0; from < job.content.size();) {
-    const std::size_t to = std::min(from + kMaxBlockBytes, job.content.size());
+    const std::size_t to = std::min(from + kChunkBytes, job.content.size());
     Estimate best;
     ModelEncoder* winner = nullptr;
     for (auto model = models.begin(); model != models.end() && !best.is_final; ++model) {
@@ -45,10 +59,10 @@ CodedSegment encode_segment(Workspace& workspace, Bytes content, int level, Elem
                             Byte* out) {
   BlockWriter blocks(workspace, content, out);
   const SegmentJob job{workspace, content, level, element, blocks};
-  FieldCoder fields(job);
-  NumberCoder numbers(job);
-  MatchCoder matches(job, numbers);
-  encode_chunks(job, std::array<ModelEncoder*, 3>{&fields, &numbers, &matches});
+  // The encoders are large, and a model may call this again, so they are kept off the stack.
+  const Buffer memory(workspace, sizeof(Encoders));
+  const std::unique_ptr<Encoders, EndLife> encoders(new (memory.data()) Encoders(job));
+  encode_chunks(job, encoders->in_turn);
   return blocks.finish();
 }
 

@@ -1,3 +1,9 @@
+// The finder works in batches of kBatchBytes. For each it lists positions, looks their strings up
+// in its hash tables, and keeps the hits. The positions are *anchors*, which the content picks, or
+// at the highest levels all of them.
+//
+// A quick parse then chooses among the hits at once. Where the last batches had few matches, and so
+// long ones, it walks from match to match instead. A priced parse hands all hits to PricedParse.
 #include "search/finder.hpp"
 
 #include <algorithm>
@@ -105,9 +111,9 @@ std::size_t Finder::skim(std::size_t from, std::size_t to, std::size_t price_byt
 }
 
 void Finder::remember(std::size_t from, std::size_t to) {
-  const Text range = text(from, to);
+  const Text chunk = text(from, to);
   for (std::size_t position = std::max<std::size_t>(from, 1), next = 0;
-       position < to && (next = look_up_anchors(range, position)) != position;) {
+       position < to && (next = look_up_anchors(chunk, position)) != position;) {
     position = next;
   }
 }

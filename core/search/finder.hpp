@@ -32,24 +32,24 @@ struct Search {
 // The native format's search at `level`, from 1 up.
 Search native_search(int level, Bytes input);
 
-// Finds the repeats in up to kMaxLargeSegmentBytes, range by range from front to back. The result
+// Finds the repeats in up to kMaxLargeSegmentBytes, chunk by chunk from front to back. The result
 // depends on the arguments alone.
 class Finder {
  public:
   Finder(Workspace& workspace, Bytes input, const Search& search);
 
-  // The matches that lie within `from` and `to`, which are at most kMaxRangeBytes apart. They are
+  // The matches that lie within `from` and `to`, which are at most kChunkBytes apart. They are
   // valid until the next call.
   const kernels::Matches& find(std::size_t from, std::size_t to);
 
   // In place of find(), for a chunk that is known to repeat the bytes `offset` before it.
   const kernels::Matches& take_whole(std::size_t from, std::size_t to, std::size_t offset);
 
-  // Passes a range without a search, for about a tenth of its time, and guesses how many bytes
+  // Passes a chunk without a search, for about a tenth of its time, and guesses how many bytes
   // matches would save there if each cost `price_bytes`.
   std::size_t skim(std::size_t from, std::size_t to, std::size_t price_bytes);
 
-  // Passes a range that is only history.
+  // Passes a chunk that is only history.
   void remember(std::size_t from, std::size_t to);
 
  private:

@@ -1,3 +1,10 @@
+// A shortest path through the matches of a chunk, where a match costs its predicted bits.
+//
+// Each match is *offered* at its end. The parse visits those ends in order. At each it *arrives* by
+// the cheapest offer, after one of the few earlier steps that lie near the offer's start, and keeps
+// that as a *step*. The *front* lists the steps that are cheaper than all later ones, which are the
+// only ones worth going on from. The path is then read backwards from the cheapest last step, and
+// its matches correct the prices.
 #include "search/priced_parse.hpp"
 
 #include <algorithm>
@@ -8,7 +15,7 @@
 namespace huff::native {
 namespace {
 
-using kernels::kMaxRangeBytes;
+using kernels::kChunkBytes;
 using kernels::kMinMatchBytes;
 using kernels::Match;
 
@@ -36,20 +43,20 @@ struct PricedParse::Step {
   Match match;
   std::uint32_t other_offset;  // The last one before that differs from its own.
   std::uint32_t previous;
-  Price cost;  // Of all from the start of the range.
+  Price cost;  // Of all from the start of the chunk.
 };
 
 struct PricedParse::Memory {
-  // By position in the range.
-  std::array<Price, kMaxRangeBytes + 1> literal_sums;
-  std::array<std::uint32_t, kMaxRangeBytes + 1> first_offers;
-  std::array<std::uint64_t, kMaxRangeBytes / 64 + 1> has_offers;
+  // By position in the chunk.
+  std::array<Price, kChunkBytes + 1> literal_sums;
+  std::array<std::uint32_t, kChunkBytes + 1> first_offers;
+  std::array<std::uint64_t, kChunkBytes / 64 + 1> has_offers;
   // A position makes at most one offer, and a step two.
-  std::array<Offer, 3 * (kMaxRangeBytes + 1)> offers;
-  std::array<Step, kMaxRangeBytes + 1> steps;
+  std::array<Offer, 3 * (kChunkBytes + 1)> offers;
+  std::array<Step, kChunkBytes + 1> steps;
   // The steps that are cheaper than every later one. Only these are worth going on from.
-  std::array<std::uint32_t, kMaxRangeBytes + 1> front;
-  std::array<std::uint32_t, kMaxRangeBytes + 1> front_ends;
+  std::array<std::uint32_t, kChunkBytes + 1> front;
+  std::array<std::uint32_t, kChunkBytes + 1> front_ends;
 };
 
 PricedParse::PricedParse(Workspace& workspace, bool has_recent_offsets)
@@ -74,7 +81,7 @@ void PricedParse::begin(const kernels::Text& text) {
   }
   std::fill_n(memory_.has_offers.begin(), (text.end - text.floor) / 64 + 1, 0);
   const auto floor = static_cast<std::uint32_t>(text.floor);
-  // The first step is empty, and has the offset with which the last range ended.
+  // The first step is empty, and has the offset with which the last chunk ended.
   memory_.steps[0] = {{floor, floor, last_offset_}, 0, kNone, 0};
   memory_.front[0] = 0;
   memory_.front_ends[0] = floor;
@@ -151,7 +158,7 @@ void PricedParse::offer_recent(std::uint32_t after) {
   }
 }
 
-// An arrival may add offers, but only ones that end later.
+// arrive() sets only higher bits of has_offers, so this scan still visits them.
 void PricedParse::settle(std::size_t to) {
   const std::size_t size = to - text_.floor;
   for (std::size_t word = (settled_ - text_.floor) / 64; word * 64 < size; ++word) {

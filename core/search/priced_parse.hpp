@@ -10,7 +10,7 @@
 namespace huff::native {
 
 // Finds a cheap path through overlapping matches. Each is taken to its end and may only start
-// late, so the path can turn just where one ends: the work is by the match, not by the byte.
+// late. The parse therefore chooses only at the ends of matches, and its work is by the match.
 class PricedParse {
  public:
   PricedParse(Workspace& workspace, bool has_recent_offsets);
@@ -48,7 +48,7 @@ class PricedParse {
   PlanePrices literal_prices_;
   MatchPrices prices_;
   kernels::Text text_{};
-  std::uint32_t last_offset_ = 0;  // Of the range before.
+  std::uint32_t last_offset_ = 0;  // Of the chunk before.
   std::size_t reach_ = 0;
   std::size_t matches_per_batch_ = kernels::kBatchBytes;
   std::size_t settled_ = 0;  // All offers that end before it have been tried.

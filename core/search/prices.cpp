@@ -36,7 +36,7 @@ MatchPrices::MatchPrices(bool has_recent_offsets) {
     literal_lengths_.count(value, kWeight / ((value + 1) * (value + 1)));
     match_lengths_.count(value, kWeight / (value + 4));
   }
-  for (std::size_t code = code_of(1); code < code_of(kernels::kMaxRangeBytes); ++code) {
+  for (std::size_t code = code_of(1); code < code_of(kernels::kChunkBytes); ++code) {
     offset_codes_.count(code, kWeight / 50);
   }
   if (has_recent_offsets) {

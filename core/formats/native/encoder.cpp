@@ -54,7 +54,7 @@ class NativeEncoder final : public Encoder {
       : options_(options),
         pipeline_(options.level == 0 ? nullptr : options.executor, threads, options.spool, input),
         task_bytes_(options.level == 0 && !pipeline_.has_executor()
-                        ? kMaxBlockBytes
+                        ? kChunkBytes
                         : version2::segment_bytes(options.level)) {
     if (options.level == 0 && !has_planes(options.element)) {
       throw Error(ErrorCode::bad_parameter, "element must be auto, 1, 2, 4 or 8 at level 0");
@@ -158,7 +158,7 @@ class NativeEncoder final : public Encoder {
 // same start and end around 17 bytes for each segment, or 18 for one above 1 MiB. The ID of a
 // dictionary comes on top.
 std::size_t max_encoded_size(std::size_t input_size) {
-  const std::size_t chunks = input_size / kMaxBlockBytes + 1;
+  const std::size_t chunks = input_size / kChunkBytes + 1;
   return stream_header_bytes(kHasPermissions) + input_size + chunks * version1::kBlockHeaderBytes +
          kEndMarkerBytes;
 }

@@ -49,7 +49,7 @@ struct Unit {
   Kind kind = Kind::stream_header;
   std::uint64_t offset_bytes = 0;  // In the input.
   std::size_t header_bytes = 0;
-  Block body{BlockType::end, 0, 0};  // Its type is `end` unless the payload is a single block.
+  Block body{BlockType::none, 0, 0};  // Its type is `none` unless the payload is a single block.
   std::uint32_t check = 0;
   std::uint32_t crc_before = 0;  // Version 1: that of the stream's earlier content.
   Seal seal{};

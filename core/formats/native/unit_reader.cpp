@@ -43,7 +43,7 @@ std::size_t UnitReader::needed_bytes(Bytes start) const {
 const Unit& UnitReader::read(Bytes start) {
   unit_.offset_bytes = next_offset_bytes();
   unit_.kind = next_kind(start);
-  unit_.body = {BlockType::end, 0, 0};
+  unit_.body = {BlockType::none, 0, 0};
   unit_.locating_faults([&] {
     switch (unit_.kind) {
       case Kind::stream_header:

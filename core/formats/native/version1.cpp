@@ -13,7 +13,7 @@ constexpr std::size_t kCheckAt = kBlockHeaderBytes - kCheckBytes;
 
 static_assert(kBlockHeaderBytes <= kMaxBlockHeaderBytes);
 static_assert(kSegmentSlackBytes >=
-              kChunkSlackBytes + kMaxSegmentBytes / kMaxBlockBytes * kBlockHeaderBytes);
+              kChunkSlackBytes + kMaxSegmentBytes / kChunkBytes * kBlockHeaderBytes);
 
 Block read_header(const Byte* in) {
   const auto type = static_cast<BlockType>(in[0]);
@@ -26,7 +26,7 @@ Block read_header(const Byte* in) {
 std::size_t write_blocks(Workspace& workspace, Bytes content, Element element, Byte* out) {
   Byte* end = out;
   while (!content.empty()) {
-    const Bytes chunk = content.first(std::min(content.size(), kMaxBlockBytes));
+    const Bytes chunk = content.first(std::min(content.size(), kChunkBytes));
     for (const Block& block : encode_chunk(workspace, chunk, element, kBlockHeaderBytes, end)) {
       end[0] = static_cast<Byte>(block.type);
       write_little_endian(block.content_bytes - 1, 2, end + 1);

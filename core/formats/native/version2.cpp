@@ -114,7 +114,7 @@ void read_short(Bytes start, Unit& unit) {
   const unsigned size_bits = (flags & kHasWideSizes) != 0 ? 16 : 8;
   const std::uint32_t sizes = read_little_endian(&start[stream_header_bytes(flags)], 4);
   const std::uint32_t mask = (1U << size_bits) - 1;
-  unit.body = {form == kShortBlocksForm ? BlockType::end : static_cast<BlockType>(form),
+  unit.body = {form == kShortBlocksForm ? BlockType::none : static_cast<BlockType>(form),
                (sizes & mask) + 1, (sizes >> size_bits & mask) + 1};
   if (unit.body.payload_bytes > unit.body.content_bytes) {
     throw Damage("its payload is larger than its content");

@@ -11,21 +11,21 @@ namespace huff::native {
 // for more codes. Executables and archives do; most text does not.
 class BlockCuts {
  public:
-  static constexpr std::size_t kMaxPieces = 4;
+  static constexpr std::size_t kMaxParts = 4;
 
-  struct Piece {
+  struct Part {
     Bytes bytes;
     Sample sample;
   };
 
   explicit BlockCuts(Bytes chunk);
 
-  [[nodiscard]] std::span<const Piece> pieces() const { return {pieces_.data(), count_}; }
+  [[nodiscard]] std::span<const Part> parts() const { return {parts_.data(), count_}; }
 
  private:
   std::uint64_t cut(Bytes bytes, unsigned halvings, Sample& sample);
 
-  std::array<Piece, kMaxPieces> pieces_;
+  std::array<Part, kMaxParts> parts_;
   std::size_t count_ = 0;
 };
 

@@ -10,8 +10,8 @@
 namespace huff::native {
 namespace {
 
-static_assert(CodedChunk::kMaxBlocks >= BlockCuts::kMaxPieces);
-static_assert(kChunkSlackBytes >= kPlaneSlackBytes + BlockCuts::kMaxPieces * kMaxBlockHeaderBytes);
+static_assert(CodedChunk::kMaxBlocks >= BlockCuts::kMaxParts);
+static_assert(kChunkSlackBytes >= kPlaneSlackBytes + BlockCuts::kMaxParts * kMaxBlockHeaderBytes);
 static_assert(kChunkSlackBytes >=
               kPlaneSlackBytes + kMaxBlockHeaderBytes + 1 + kernels::kWordBytes);
 
@@ -47,9 +47,9 @@ CodedChunk encode_chunk(Workspace& workspace, Bytes chunk, Element element,
     add(encode_typed(workspace, chunk, *layout, payload));
   } else {
     const BlockCuts cuts(chunk);
-    for (const BlockCuts::Piece& piece : cuts.pieces()) {
-      const CodedPlane plane = encode_plane(workspace, piece.bytes, Sample(piece.sample), payload);
-      add({plane.type, piece.bytes.size(), plane.size_bytes});
+    for (const BlockCuts::Part& part : cuts.parts()) {
+      const CodedPlane plane = encode_plane(workspace, part.bytes, Sample(part.sample), payload);
+      add({plane.type, part.bytes.size(), plane.size_bytes});
     }
   }
   if (static_cast<std::size_t>(payload - out) > chunk.size() + 2 * header_bytes) {

@@ -36,7 +36,7 @@ struct CodedChunk {
   std::size_t count = 0;
 };
 
-// Codes 1 to kMaxBlockBytes bytes as one or a few stored, run, Huffman or typed blocks, which take
+// Codes 1 to kChunkBytes bytes as one or a few stored, run, Huffman or typed blocks, which take
 // at most as much as one stored block. Leaves `header_bytes` free in front of each payload.
 CodedChunk encode_chunk(Workspace& workspace, Bytes chunk, Element element,
                         std::size_t header_bytes, Byte* out);

@@ -6,7 +6,6 @@
 #include "models/fields/field_writer.hpp"
 #include "models/fields/rival.hpp"
 #include "models/fields/survey.hpp"
-#include "models/segment_encoder.hpp"
 
 namespace huff::native {
 namespace {
@@ -18,9 +17,9 @@ constexpr std::size_t kMaxOddChunks = 4;
 
 // Where the run of chunks with this syntax ends that goes at least to `end`.
 std::size_t end_of_run(Bytes content, std::size_t end, fields::Syntax syntax) {
-  for (std::size_t at = end; at < content.size() && at <= end + kMaxOddChunks * kMaxBlockBytes;) {
-    const Bytes chunk = content.subspan(at, std::min(kMaxBlockBytes, content.size() - at));
-    const bool is_short_tail = at == end && chunk.size() < kMaxBlockBytes / 4;
+  for (std::size_t at = end; at < content.size() && at <= end + kMaxOddChunks * kChunkBytes;) {
+    const Bytes chunk = content.subspan(at, std::min(kChunkBytes, content.size() - at));
+    const bool is_short_tail = at == end && chunk.size() < kChunkBytes / 4;
     at += chunk.size();
     const std::optional<fields::Syntax> own = fields::survey_chunk(chunk).syntax;
     if (is_short_tail || own == syntax) {
@@ -40,7 +39,7 @@ FieldCoder::FieldCoder(const SegmentJob& job)
       declined_to_(job.level >= kMinFieldsLevel && job.element == Element::automatic
                        ? 0
                        : job.content.size()),
-      payload_(job.workspace, declined_to_ == 0 ? job.content.size() + kSegmentSlackBytes : 0) {}
+      payload_(job.workspace, declined_to_ == 0 ? job.content.size() : 0) {}
 
 std::optional<Estimate> FieldCoder::estimate(std::size_t from, std::size_t to,
                                              const Estimate& /*best*/) {
@@ -53,7 +52,7 @@ std::optional<Estimate> FieldCoder::estimate(std::size_t from, std::size_t to,
   }
   const std::size_t end = end_of_run(job_.content, to, *syntax);
   const Bytes text = job_.content.subspan(from, end - from);
-  PayloadWriter payload(job_.workspace, {payload_.data(), text.size() + kSegmentSlackBytes});
+  PayloadWriter payload(job_.workspace, {payload_.data(), text.size()});
   const std::size_t taken_bytes = fields::repeats_earlier_content(job_, from, end)
                                       ? 0
                                       : fields::write_block(text, *syntax, job_.level, payload);

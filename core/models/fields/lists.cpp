@@ -4,9 +4,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "models/block_header.hpp"
 #include "models/numbers/model.hpp"
-#include "models/segment_encoder.hpp"
-#include "models/table.hpp"
 
 namespace huff::native::fields {
 namespace {
@@ -24,7 +23,7 @@ constexpr std::size_t kMinTriedBytes = 2048;
 
 void write_numbers(const Byte* numbers, std::size_t count, std::size_t width_bytes,
                    PayloadWriter& out) {
-  const std::size_t most = kMaxBlockBytes / width_bytes;
+  const std::size_t most = kChunkBytes / width_bytes;
   for (std::size_t first = 0; first < count; first += most) {
     // The models may spoil their column.
     const ColumnBuffer column(out.workspace(), std::min(most, count - first), width_bytes);
@@ -40,28 +39,6 @@ void widen(const Byte* narrow, std::size_t count, Number* numbers) {
 }
 
 }  // namespace
-
-void write_blocks(Bytes content, int level, PayloadWriter& out) {
-  if (Byte* const blocks =
-          content.empty() ? nullptr : out.reserve(content.size() + kSegmentSlackBytes)) {
-    out.advance(encode_segment(out.workspace(), content, level, Element::one, blocks).size_bytes);
-  }
-}
-
-void read_blocks(PayloadReader& in, std::span<Byte> content) {
-  const std::size_t header_bytes = block_header_bytes(content.size());
-  for (std::size_t start = 0; start < content.size();) {
-    const Block block = read_block_header(in.take(header_bytes), header_bytes);
-    if (block.type >= BlockType::fields || block.content_bytes > content.size() - start ||
-        block.payload_bytes > block.content_bytes) {
-      throw Damage("it has an inner block that may not stand there");
-    }
-    const Byte* const payload = in.take(block.payload_bytes);
-    decode_block(in.workspace(), block, {payload, block.payload_bytes + in.left_bytes()}, content,
-                 start);
-    start += block.content_bytes;
-  }
-}
 
 void ListWriter::write(const Byte* numbers, std::size_t count, std::size_t width_bytes) {
   const Bytes bytes(numbers, count * width_bytes);
@@ -89,7 +66,7 @@ void ListWriter::write(const Byte* numbers, std::size_t count, std::size_t width
     return;
   }
   if (may_gain_by_matches(bytes, as_numbers.size_bytes())) {
-    Collector as_blocks(lists.workspace(), bytes.size() + kSegmentSlackBytes);
+    Collector as_blocks(lists.workspace(), bytes.size() + kLargeBlockHeaderBytes);
     write_blocks(bytes, level_, as_blocks);
     if (as_blocks.size_bytes() < as_numbers.size_bytes()) {
       put(ListKind::blocks, as_blocks.bytes());
@@ -105,7 +82,7 @@ bool ListWriter::may_gain_by_matches(Bytes list, std::size_t size_bytes) const {
   if (size_bytes <= kMinBytesForMatches || level_ > 1 || list.size() < 3 * part_bytes) {
     return size_bytes > kMinBytesForMatches;
   }
-  Collector part(lists.workspace(), part_bytes + kSegmentSlackBytes);
+  Collector part(lists.workspace(), part_bytes + kLargeBlockHeaderBytes);
   write_blocks(list.subspan(part_bytes, part_bytes), level_, part);
   // The whole has more to repeat than a part, and shares one header.
   constexpr std::uint64_t kHeaderBytes = 64;
@@ -134,8 +111,8 @@ void ListReader::read(Byte* numbers, std::size_t count, std::size_t width_bytes)
       }
       break;
     case ListKind::numbers:
-      for (std::size_t start = 0; start < size_bytes; start += kMaxBlockBytes) {
-        const std::size_t part = std::min(kMaxBlockBytes, size_bytes - start) / width_bytes;
+      for (std::size_t start = 0; start < size_bytes; start += kChunkBytes) {
+        const std::size_t part = std::min(kChunkBytes, size_bytes - start) / width_bytes;
         read_column(in_, {workspace(), numbers + start, part, width_bytes}, ModelId::any);
       }
       break;

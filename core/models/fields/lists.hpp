@@ -3,8 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "entropy/payload_reader.hpp"
-#include "entropy/payload_writer.hpp"
+#include "models/inner_blocks.hpp"
 #include "models/numbers/column.hpp"
 
 // All that a field block holds is lists of numbers, and text. A list is coded by the number models,
@@ -21,9 +20,13 @@ struct Collector : private Buffer, PayloadWriter {
   [[nodiscard]] Bytes bytes() const { return {Buffer::data(), size_bytes()}; }
 };
 
-// Writes `content`, which may be empty, as blocks of any model but fields.
-void write_blocks(Bytes content, int level, PayloadWriter& out);
-void read_blocks(PayloadReader& in, std::span<Byte> content);
+// Inner blocks of a field block. An element keeps fields out of them.
+inline void write_blocks(Bytes content, int level, PayloadWriter& out) {
+  write_inner_blocks(content, level, Element::one, out);
+}
+inline void read_blocks(PayloadReader& in, std::span<Byte> content) {
+  read_inner_blocks(in, content, BlockType::fields);
+}
 
 class ListWriter {
  public:
@@ -49,7 +52,7 @@ class ListWriter {
 
  private:
   // A model asks for room to store its planes, however small they turn out.
-  static constexpr std::size_t kModelSlackBytes = 4 * kMaxBlockBytes;
+  static constexpr std::size_t kModelSlackBytes = 4 * kChunkBytes;
 
   [[nodiscard]] bool may_gain_by_matches(Bytes list, std::size_t size_bytes) const;
 

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "entropy/sample.hpp"
-#include "models/history/inner_blocks.hpp"
+#include "models/inner_blocks.hpp"
 #include "search/history.hpp"
 
 namespace huff::native {
@@ -133,7 +133,7 @@ void read_differences(PayloadReader& in, const BlockTarget& target) {
   if (place >= history.size()) {
     throw Damage("it has differences from a place past the end of its dictionary");
   }
-  read_inner_blocks(in, target.content());
+  read_inner_blocks(in, target.content(), BlockType::short_patch);
   change_numbers(target.content(), history.subspan(place), width_bytes, lead_bytes, kAdd);
 }
 

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "entropy/golomb.hpp"
-#include "models/history/inner_blocks.hpp"
 #include "models/history/patch_block.hpp"
+#include "models/inner_blocks.hpp"
 #include "models/numbers/model.hpp"
 
 namespace huff::native {
@@ -179,7 +179,7 @@ void read_literals(BitReader& bits, std::size_t size_bits, const LiteralCode& co
 
 void read_short_patch(PayloadReader& in, const BlockTarget& target) {
   const History& history = target.required_history();
-  if (in.left_bytes() > kMaxBlockBytes) {
+  if (in.left_bytes() > kChunkBytes) {
     throw Damage("it has a short patch of more than 64 KiB");
   }
   // Zeros follow the payload, and more than is read between two checks.
@@ -262,7 +262,7 @@ void read_patch(PayloadReader& in, const BlockTarget& target) {
   }
   const Buffer buffer(workspace, content_bytes - match_bytes);
   const std::span<Byte> literals(buffer.data(), content_bytes - match_bytes);
-  read_inner_blocks(in, literals);
+  read_inner_blocks(in, literals, BlockType::short_patch);
   // The matches fill what the literals leave, so exactly `count` are asked for.
   const auto next_match = [&, i = std::size_t{0}]() mutable {
     const Byte kind = kinds.data()[i];

@@ -2,9 +2,10 @@
 #include <array>
 
 #include "entropy/golomb.hpp"
-#include "models/history/inner_blocks.hpp"
 #include "models/history/patch_block.hpp"
+#include "models/inner_blocks.hpp"
 #include "models/numbers/model.hpp"
+#include "models/segment_encoder.hpp"
 
 namespace huff::native {
 namespace {

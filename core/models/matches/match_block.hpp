@@ -32,7 +32,7 @@ struct MatchPlanes {
   void clear_recent_offsets() { std::fill_n(padded_offsets.data(), kernels::kRecentOffsets, 0); }
   std::uint32_t* offsets() { return padded_offsets.data() + kernels::kRecentOffsets; }
 
-  alignas(64) std::array<Byte, kMaxBlockBytes + kernels::kSlackBytes> literals;
+  alignas(64) std::array<Byte, kChunkBytes + kernels::kSlackBytes> literals;
   Lengths literal_lengths;
   Lengths match_lengths;  // Less kMinMatchBytes.
   alignas(64) std::array<Byte, kMaxBlockMatches + kernels::kSlackBytes> offset_codes;

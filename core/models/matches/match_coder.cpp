@@ -7,8 +7,6 @@
 namespace huff::native {
 namespace {
 
-static_assert(kMaxBlockBytes <= kernels::kMaxRangeBytes);
-
 // The share of a chunk that matches must seem to save. A search takes many times as long as coding
 // dense floats does, so level 1 asks more there.
 constexpr std::size_t kShareToSave = 32;
@@ -29,7 +27,7 @@ MatchCoder::MatchCoder(const SegmentJob& job, ModelEncoder& fallback)
       fallback_(fallback),
       finder_(job.workspace, job.content, native_search(job.level, job.content)),
       open_block_(job.workspace, job.content) {
-  if (job.level >= kMinLongRepeatsLevel && job.content.size() > kMaxBlockBytes) {
+  if (job.level >= kMinLongRepeatsLevel && job.content.size() > kChunkBytes) {
     long_repeats_.emplace(job.workspace, job.content);
   }
 }
@@ -98,8 +96,8 @@ void MatchCoder::close() {
     job_.blocks.add(*block);
     return;
   }
-  for (std::size_t from = start; from < end; from += kMaxBlockBytes) {
-    fallback_.write(from, std::min(from + kMaxBlockBytes, end));
+  for (std::size_t from = start; from < end; from += kChunkBytes) {
+    fallback_.write(from, std::min(from + kChunkBytes, end));
   }
 }
 

@@ -102,7 +102,7 @@ void read_matches(PayloadReader& payload, const BlockTarget& target) {
   const std::size_t count = read_count(payload, are_few ? kMaxFewMatches : kMaxBlockMatches,
                                        "it has more matches than its type allows");
   const std::size_t literals =
-      read_count(payload, kMaxBlockBytes, "it has more literals than a plane holds");
+      read_count(payload, kChunkBytes, "it has more literals than a plane holds");
   take_plane(payload, literals, planes.literals.data());
   // Wide copies take these along, and must not take what another stream left here.
   std::memset(&planes.literals[literals], 0, kernels::kSlackBytes);

@@ -16,8 +16,7 @@ static_assert(kMatchSlackBytes > 2 * kMaxNumberBytes + kPlaneSlackBytes);
 // A block ends once it has this much. Its tables are then paid for, and new ones fit better.
 constexpr std::size_t kEnoughMatches = 8192;
 constexpr std::size_t kEnoughLiterals = 32768;
-static_assert(kEnoughMatches + kernels::kMaxRangeBytes / kernels::kMinMatchBytes <=
-              kMaxBlockMatches);
+static_assert(kEnoughMatches + kernels::kChunkBytes / kernels::kMinMatchBytes <= kMaxBlockMatches);
 
 // Up to here, three code tables cost more than they save.
 constexpr std::size_t kTooFewForTables = 256;
@@ -105,7 +104,7 @@ bool MatchEncoder::has_room(const kernels::Matches& matches, std::size_t to) con
   for (std::size_t i = 0; i < matches.count; ++i) {
     match_bytes += matches.ends[i] - matches.starts[i];
   }
-  return counts.literals + (to - block_.end - match_bytes) <= kMaxBlockBytes;
+  return counts.literals + (to - block_.end - match_bytes) <= kChunkBytes;
 }
 
 void MatchEncoder::add(const kernels::Matches& matches, std::size_t from, std::size_t to) {
@@ -135,7 +134,7 @@ void MatchEncoder::add(const kernels::Matches& matches, std::size_t from, std::s
 }
 
 bool MatchEncoder::last_is_below(std::size_t size_bytes) const {
-  // Hardly any match takes more. That settles most ranges without a look at their planes.
+  // Hardly any match takes more. That settles most chunks without a look at their planes.
   constexpr std::size_t kMostBytesPerMatch = 4;
   const MatchCounts& first = before_last_.counts;
   const std::size_t matches = block_.counts.matches - first.matches;

@@ -18,19 +18,19 @@ struct MatchCounts {
   std::size_t long_match_lengths = 0;
 };
 
-// Collects the matches of consecutive ranges of a segment, and writes them as one block. Where
-// they are few, one set of code tables so serves far more than a range.
+// Collects the matches of consecutive chunks of a segment, and writes them as one block. Where
+// they are few, one set of code tables so serves far more than a chunk.
 class MatchEncoder {
  public:
   MatchEncoder(Workspace& workspace, Bytes segment);
 
   [[nodiscard]] std::size_t content_bytes() const { return block_.end - block_.start; }
 
-  // Whether the block can take the range that ends at `to` with these matches, and should.
+  // Whether the block can take the chunk that ends at `to` with these matches, and should.
   [[nodiscard]] bool has_room(const kernels::Matches& matches, std::size_t to) const;
   // `from` is where the block ends, unless it is empty.
   void add(const kernels::Matches& matches, std::size_t from, std::size_t to);
-  // Whether the range last added will probably take fewer than `size_bytes`.
+  // Whether the chunk last added will probably take fewer than `size_bytes`.
   [[nodiscard]] bool last_is_below(std::size_t size_bytes) const;
   void remove_last() { block_ = before_last_; }
 

@@ -1,3 +1,13 @@
+// A chunk is written in the *simple* way of level 0, or as records of some *shape*. The coder keeps
+// the last shape that it found, with a count of *chances*, and is in one of three states:
+// - It has no shape (no chances). It writes the simple way, and searches when the predicted size of
+//   that moves, because the data has then changed.
+// - It has a shape. For each chunk it predicts records anew, and writes them if they win. A win
+//   restores the chances, and a loss takes some. It searches again when the shape's lead collapses,
+//   or when the sizes drift and the lags no longer show the record's size.
+// - It has just searched where the data changed, in a chunk that may hold both kinds. That result
+//   is *provisional*, so it searches the next chunk too.
+// All searches of a segment share a budget of effort, which grows with the bytes coded.
 #include "models/numbers/number_coder.hpp"
 
 #include <algorithm>
@@ -68,8 +78,8 @@ std::optional<Estimate> NumberCoder::estimate(std::size_t from, std::size_t to,
   // Where another model keeps a long block open, as in programs, records get a turn only now and
   // then.
   constexpr std::size_t kChunksPerTurn = 4;
-  const bool tries_records = from - job_.blocks.done_bytes() <= kMaxBlockBytes ||
-                             from / kMaxBlockBytes % kChunksPerTurn == 0;
+  const bool tries_records =
+      from - job_.blocks.done_bytes() <= kChunkBytes || from / kChunkBytes % kChunksPerTurn == 0;
   if (const auto size_bytes = plan(from, to - from, tries_records)) {
     return Estimate{.size_bytes = *size_bytes, .end = to, .is_unlike_text = true};
   }

@@ -1,3 +1,7 @@
+// The lags suggest a few sizes of a record. For each, every byte of the record is sampled as a
+// field of its own, and then as the start of each wider number that the bytes' costs make
+// plausible. The cheapest cut into such fields is a shortest path around the record. Last, each
+// field is tried as a difference from its neighbour.
 #include "models/numbers/shape_search.hpp"
 
 #include <algorithm>

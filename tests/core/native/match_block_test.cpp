@@ -63,7 +63,7 @@ class Script {
   // Returns the block's type.
   BlockType expect_round_trip() const {
     std::optional<Bytes> first;
-    BlockType type = BlockType::end;
+    BlockType type = BlockType::none;
     for_each_cpu([&](Cpu cpu) {
       const GuardedBuffer in(content_);
       const GuardedBuffer out(content_.size() + native::kMatchSlackBytes);
