@@ -99,8 +99,8 @@ Input load_messages(const fs::path& file) {
   input.dictionary.resize(result);
   input.calls_bytes.assign(lines_bytes.begin() + half, lines_bytes.end());
   input.bytes.erase(input.bytes.begin(),
-                    input.bytes.end() - std::reduce(input.calls_bytes.begin(),
-                                                    input.calls_bytes.end(), std::ptrdiff_t{0}));
+                    input.bytes.end() - static_cast<std::ptrdiff_t>(std::reduce(
+                                            input.calls_bytes.begin(), input.calls_bytes.end())));
   return input;
 }
 

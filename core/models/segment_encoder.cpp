@@ -37,7 +37,7 @@ void encode_chunks(const SegmentJob& job, std::span<ModelEncoder* const> models)
   for (std::size_t from = 0; from < job.content.size();) {
     const std::size_t to = std::min(from + kChunkBytes, job.content.size());
     Estimate best;
-    ModelEncoder* winner = nullptr;
+    ModelEncoder* winner = last;
     for (auto model = models.begin(); model != models.end() && !best.is_final; ++model) {
       if (const std::optional<Estimate> estimate = (*model)->estimate(from, to, best)) {
         best = *estimate;

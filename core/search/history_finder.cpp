@@ -306,6 +306,7 @@ HistoryFinder::Ray HistoryFinder::ray(std::uint64_t source, std::size_t position
   const auto first = pick<std::uintptr_t>(
       is_in_history, reinterpret_cast<std::uintptr_t>(history_.data()) + source,
       reinterpret_cast<std::uintptr_t>(segment_.data()) + pick<std::uint64_t>(is_own, own, 0));
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): picking among integers takes no branch.
   return {reinterpret_cast<const Byte*>(first),
           pick<std::size_t>(is_in_history, history_.size() - kWordBytes - source,
                             -std::size_t{is_own})};

@@ -128,7 +128,7 @@ void read_codes(ListReader& lists, ColumnState& column, std::uint32_t* codes) {
     column.second_distance = lists.take();
     column.second_factor = column.second_distance != 0 ? kSecondFactor : 0;
     const unsigned table_bits = lists.take();
-    if (column.guess_distance == 0 || table_bits > std::bit_width(count)) {
+    if (column.guess_distance == 0 || table_bits > static_cast<unsigned>(std::bit_width(count))) {
       throw Damage("it has a guess whose distance or table is out of range");
     }
     column.context_mask = (1U << table_bits) - 1;

@@ -85,6 +85,18 @@ Byte* join(std::span<const std::uint16_t> sequence, const Node* nodes, const Byt
   return out;
 }
 
+void count_fields(Workspace& workspace, std::span<const std::uint16_t> sequence,
+                  std::span<const Node> nodes) {
+  const Scratch<std::uint32_t> counts(workspace, nodes.size());
+  std::fill_n(counts.data(), nodes.size(), 0);
+  for (const std::uint16_t node : sequence) {
+    ++counts[node];
+  }
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    nodes[i].column->field_count += counts[i];
+  }
+}
+
 void read_block(PayloadReader& in, std::span<Byte> content) {
   Workspace& workspace = in.workspace();
   const std::size_t field_count = take_count(in, 1, std::min(kMaxFields, content.size()));
@@ -115,9 +127,7 @@ void read_block(PayloadReader& in, std::span<Byte> content) {
     nodes[i] = {text.take(glue_sizes[i]), &columns[node_columns[i]]};
   }
   const Extent last_glue = text.take(glue_sizes[node_count]);
-  for (std::size_t i = 0; i < field_count; ++i) {
-    ++nodes[sequence[i]].column->field_count;
-  }
+  count_fields(workspace, {sequence.data(), field_count}, {nodes.data(), node_count});
 
   const Scratch<Extent> values(workspace, field_count);
   Extent* next_values = values.data();

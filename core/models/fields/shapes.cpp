@@ -76,6 +76,37 @@ struct Digits {
   std::size_t trailing_zeros;
 };
 
+// The places that are left of a decimal whose digits end in so many zeros.
+std::size_t places_shown(Scale scale, std::size_t trailing_zeros) {
+  return scale.places - std::min<std::size_t>(trailing_zeros, scale.places - scale.kept_places);
+}
+
+// Both print a decimal without its sign, and return where it ends. The short one takes up to eight
+// digits and seven places, and keeps them in a register.
+Byte* print_short(std::uint64_t size, Scale scale, Byte* out) {
+  const std::uint64_t digits = eight_digits(size);
+  const std::size_t point_at = 8 - scale.places;
+  const std::size_t first = std::countr_zero(digits | std::uint64_t{1} << 8 * (point_at - 1)) / 8;
+  write_little_endian((digits | kZeros) >> 8 * first, 8, out);
+  out += point_at - first;
+  const std::size_t places = places_shown(scale, std::countl_zero(digits) / 8);
+  write_little_endian(
+      ((digits | kZeros) >> 8 * (point_at - 1) & ~std::uint64_t{0xFF}) | scale.point, 8, out);
+  return out + places + (places != 0 ? 1 : 0);
+}
+
+Byte* print_long(std::uint64_t size, Scale scale, Byte* out) {
+  const Digits digits(size);
+  const std::size_t point_at = Digits::kCount - scale.places;
+  const std::size_t first = std::min(digits.leading_zeros, point_at - 1);
+  std::memcpy(out, digits.text + first, Digits::kCount);
+  out += point_at - first;
+  const std::size_t places = places_shown(scale, digits.trailing_zeros);
+  *out = scale.point;
+  std::memcpy(out + 1, digits.text + point_at, Digits::kCount);
+  return out + places + (places != 0 ? 1 : 0);
+}
+
 // The decimal that some text starts with.
 struct Decimal {
   explicit Decimal(Bytes value)
@@ -300,19 +331,9 @@ std::size_t Shape::print_decimal(std::int64_t integer, Byte* out) const {
   }
   *out = '-';
   out += integer < 0 ? 1 : 0;
-  const Digits digits(integer < 0 ? 0 - static_cast<std::uint64_t>(integer) : integer);
-  const std::size_t point_at = Digits::kCount - scale_.places;
-  const std::size_t first = std::min(digits.leading_zeros, point_at - 1);
-  std::memcpy(out, digits.text + first, Digits::kCount);
-  out += point_at - first;
-  if (scale_.places != 0) {
-    const std::size_t places =
-        scale_.places -
-        std::min<std::size_t>(digits.trailing_zeros, scale_.places - scale_.kept_places);
-    *out = scale_.point;
-    std::memcpy(out + 1, digits.text + point_at, Digits::kCount);
-    out += places + (places != 0 ? 1 : 0);
-  }
+  const std::uint64_t size = integer < 0 ? 0 - static_cast<std::uint64_t>(integer) : integer;
+  out = size < kEightDigits && scale_.places < 8 ? print_short(size, scale_, out)
+                                                 : print_long(size, scale_, out);
   if (suffix_bytes_ != 0) {
     std::memcpy(out, &text_[size_bytes_ - suffix_bytes_], kMaxShapeBytes);
     out += suffix_bytes_;

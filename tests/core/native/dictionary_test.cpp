@@ -171,8 +171,8 @@ TEST(Dictionary, ArraysArePredictedFromTheSamePlace) {
     const Dictionary dictionary = guarded(base);
     // Two bits for each number. The new version is longer than its base, or shorter.
     const Bytes content = nudged(base, width, width - 1);
-    EXPECT_LT(size_with(dictionary, joined({content, Bytes(999)})), base.size() / width * 0.3);
-    EXPECT_LT(size_with(dictionary, slice(content, 0, 3001), 9), 3001 / width * 0.3 + 99);
+    EXPECT_LT(size_with(dictionary, joined({content, Bytes(999)})), base.size() / width * 3 / 10);
+    EXPECT_LT(size_with(dictionary, slice(content, 0, 3001), 9), 3001 / width * 3 / 10 + 99);
   }
 }
 
