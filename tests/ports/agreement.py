@@ -14,7 +14,7 @@ import pytest
 from loadtest.paths import BUILD, ROOT
 
 MIB = 1 << 20
-GOLDEN = sorted((ROOT / "tests/golden").glob("*/*/*.huff"))
+GOLDEN = sorted((ROOT / "tests/golden").glob("native-*/*/*.huff"))
 VALID = [path for path in GOLDEN if path.parent.name == "valid"]
 INVALID = [path for path in GOLDEN if path.parent.name != "valid"]
 

@@ -90,7 +90,7 @@ def test_analysis_follows_the_level_and_names_the_models(server, level):
             server.result(f"/encode?format={format}&level={level}", data))
     models = reply.json()["models"]
     assert sum(model["original_bytes"] for model in models) == len(data)
-    assert models[0]["model"] == ("matches" if level else "huffman")
+    assert models[0]["model"] == {0: "huffman", 1: "matches", 6: "fields"}[level]
 
 
 def test_logs_one_line_a_request_and_none_for_probes(start):
