@@ -63,6 +63,7 @@ cd "$root"
 
 build release huff_cli
 build arm huff_cli library_tests "$@"
-# qemu 7.2 itself aborts when the child of a threaded process starts a thread.
-ctest --preset arm --parallel "$(nproc)" --exclude-regex InTheChildOfAFork
+# qemu 7.2 itself aborts when the child of a threaded process starts a thread, and a program
+# under it cannot execute itself again.
+ctest --preset arm --parallel "$(nproc)" --exclude-regex 'InTheChildOfAFork|WhileTheProgramEnds'
 run_pytest tests/ports/arm/test_huff.py ${1:+tests/ports/arm/test_huffd.py}

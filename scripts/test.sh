@@ -21,4 +21,4 @@ build sanitize unit_tests
 ctest --preset sanitize --parallel "$(nproc)"
 
 build tsan thread_tests
-build/tsan/thread_tests --gtest_brief=1
+ctest --test-dir build/tsan --output-on-failure --parallel "$(nproc)" --tests-regex '^thread_tests'

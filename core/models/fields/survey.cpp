@@ -199,7 +199,7 @@ std::size_t survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::
 ChunkSurvey survey_chunk(Bytes chunk) {
   const Sample sample = Sample::of(chunk);
   std::size_t controls = 0;
-  std::size_t marks = sample.counts.of['"'];
+  std::size_t marks = sample.counts.of[Byte{'"'}];
   for (Byte byte = 0; byte <= '9'; ++byte) {
     const bool is_control =
         byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r' && byte != 0x1B;

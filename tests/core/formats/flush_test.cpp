@@ -2,6 +2,7 @@
 
 #include <huff/spool.hpp>
 
+#include "engine/span_sink.hpp"
 #include "gzip_peers.hpp"
 #include "support/coding.hpp"
 
@@ -49,8 +50,17 @@ TEST(Flush, MakesAllInputDecodableWithTheSameBytesOnAnyThreads) {
 
 TEST(Flush, AfterEveryByteStaysWithinTheLimitOnIdleInput) {
   const Bytes in = random_bytes(80000, 3);
-  EXPECT_GT(flushed(in, std::vector<std::size_t>(in.size(), 1), {.format = Format::gzip}).size(),
-            512 * 1024);
+  const auto encoder = make_encoder({.format = Format::gzip});
+  Bytes stream(64 * in.size());
+  SpanSink out(Workspace::of_thread(), stream);
+  for (const std::byte& byte : in) {
+    encoder->write_all({&byte, 1}, out);
+    ASSERT_TRUE(encoder->flush(out));
+  }
+  encoder->finish_all(out);
+  stream.resize(out.size_bytes());
+  EXPECT_GT(stream.size(), 512 * 1024);
+  EXPECT_TRUE(decoded(stream, in.size()) == in);
 }
 
 TEST(Flush, KeepsGzipsHistory) {

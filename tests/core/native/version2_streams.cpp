@@ -5,6 +5,7 @@
 
 #include "samples.hpp"
 #include "support/coding.hpp"
+#include "support/texts.hpp"
 
 namespace huff::test {
 namespace {
@@ -44,6 +45,8 @@ std::vector<KnownStream> make_streams() {
   add(requests(6));
   add(requests(300));
   add(requests(300), {.level = kMaxLevel});
+  add(bytes_of(table_text(2500)), {.level = 3});
+  add(bytes_of(json_lines(3000)), {.level = 3});
   add(joined({Bytes(32768), Bytes(32000, std::byte{1})}));
   add(joined({Bytes(65536), requests(20)}), {.mode = 0600});
   for (const Bytes& content : {requests(50), joined({text(300), Bytes(600), weights(300, 2)})}) {
