@@ -8,7 +8,7 @@ namespace huff::native {
 namespace {
 
 // The hash takes a word from every so many bytes.
-constexpr std::size_t kHashStepBytes = 62;
+constexpr std::size_t kHashStepBytes = 168;
 
 }  // namespace
 

@@ -19,10 +19,11 @@ constexpr std::size_t kMaxOddChunks = 4;
 std::size_t end_of_run(Bytes content, std::size_t end, fields::Syntax syntax) {
   for (std::size_t at = end; at < content.size() && at <= end + kMaxOddChunks * kChunkBytes;) {
     const Bytes chunk = content.subspan(at, std::min(kChunkBytes, content.size() - at));
-    const bool is_short_tail = at == end && chunk.size() < kChunkBytes / 4;
+    const bool is_short_tail = chunk.size() < (at == end ? kChunkBytes / 4 : kMinTextBytes);
     at += chunk.size();
-    const std::optional<fields::Syntax> own = fields::survey_chunk(chunk).syntax;
-    if (is_short_tail || own == syntax) {
+    const std::optional<fields::Syntax> own =
+        is_short_tail ? syntax : fields::survey_chunk(chunk).syntax;
+    if (own == syntax) {
       end = at;
     } else if (!own) {
       break;

@@ -75,8 +75,8 @@ bool beats_matches(const SegmentJob& job, Bytes text, std::size_t size_bytes) {
   // quarter.
   const std::size_t quick_bytes = coded_bytes(job.workspace, text, 1);
   return size_bytes <= quick_bytes - quick_bytes / (job.level == 3 ? 16 : 4) ||
-         size_bytes + kLargeBlockHeaderBytes <
-             std::min(quick_bytes, coded_bytes(job.workspace, text, job.level));
+         (size_bytes < quick_bytes &&
+          size_bytes + kLargeBlockHeaderBytes < coded_bytes(job.workspace, text, job.level));
 }
 
 }  // namespace huff::native::fields

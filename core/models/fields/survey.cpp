@@ -12,13 +12,17 @@ namespace {
 
 // In the order of preference: a table with semicolons may have decimal commas.
 constexpr std::array<Byte, 4> kSeparators = {'\t', ';', '|', ','};
+constexpr std::size_t kSurveyedWords = 128;
 constexpr std::size_t kSurveyedLines = 8;
 // Longer cells without quotes are the clauses of a log, unless tabs part them.
 constexpr std::size_t kMaxMeanCellBytes = 32;
 
+// Tabs also line up source code, so with this few cells all surveyed lines must agree.
+constexpr std::size_t kMaxCellsInCode = 8;
+
 constexpr std::size_t kSampleShare = 32;
 constexpr std::size_t kWindows = 4;
-constexpr std::size_t kMinWindowBytes = 8 * 1024;
+constexpr std::size_t kMinWindowBytes = 6 * 1024;
 // A place needs so many values in the samples to get a rule.
 constexpr std::size_t kMinValuesForRule = 8;
 // A constant may have one exception in so many values.
@@ -41,7 +45,10 @@ Line survey_line(Bytes text) {
   Line line;
   bool is_quoted = false;
   std::size_t quote = 0;
-  for (std::size_t at = 0; (at = find_first(text.data(), at, limit, marks)) < limit; ++at) {
+  // Source code has tabs before its lines and a mark after them, which part no cells.
+  const std::size_t start = find_first(
+      text.data(), 0, limit, [](TextVector bytes) { return (bytes != '\t') & (bytes != ' '); });
+  for (std::size_t at = start; (at = find_first(text.data(), at, limit, marks)) < limit; ++at) {
     if (text[at] == '\n') {
       line.size_bytes = at + 1;
       break;
@@ -55,7 +62,11 @@ Line survey_line(Bytes text) {
       line.separators.back() = SIZE_MAX / 2;  // The commas of JSON make no table.
     }
     for (std::size_t i = 0; i < kSeparators.size(); ++i) {
-      line.separators[i] += text[at] == kSeparators[i] && (!is_quoted || i == 0) ? 1 : 0;
+      line.separators[i] +=
+          text[at] == kSeparators[i] &&
+                  (i == 0 || (!is_quoted && text[at + 1] != '\n' && text[at + 1] != '\r'))
+              ? 1
+              : 0;
     }
   }
   return line;
@@ -91,7 +102,8 @@ Syntax find_table(Bytes chunk) {
       const std::size_t alike = std::count_if(whole.begin(), whole.end(), [&](const Line& other) {
         return other.separators[i] + 1 == cells;
       });
-      if (cells > 1 && cells <= line.size_bytes && 2 * alike > count &&
+      if (cells > 1 && cells <= line.size_bytes &&
+          alike > (i == 0 && cells <= kMaxCellsInCode ? count - 1 : count / 2) &&
           (i == 0 || line.size_bytes - line.quoted_bytes <= kMaxMeanCellBytes * (cells - 1))) {
         return {kSeparators[i], cells};
       }
@@ -144,19 +156,28 @@ bool have_templates(const Byte* text, std::span<const Extent> strings) {
          2 * count_distinct(templates) <= distinct;
 }
 
-// Splits the samples once. Returns the bytes of their distinct glue, and sets `has_new_words` if a
-// place is now to be cut into words.
-std::size_t survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::size_t window_bytes,
-                          Places& places, bool& has_new_words) {
+// Splits the samples once. Returns false if half of their bytes are distinct glue. Sets
+// `has_new_words` if a place is now to be cut into words.
+bool survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::size_t window_bytes,
+                   Places& places, bool& has_new_words) {
   constexpr std::size_t kMinStringBytes = 16;
   Splitter splitter(workspace, text, syntax, places, kWindows * window_bytes / 2);
   std::size_t glue_bytes = 0;
   for (std::size_t i = 0; i < kWindows; ++i) {
     const std::size_t from = (text.size() - window_bytes) / (kWindows - 1) * i;
-    glue_bytes += from + window_bytes - splitter.split(from, from + window_bytes);
+    const std::size_t known = splitter.nodes().size();
+    std::size_t new_bytes = from + window_bytes - splitter.split(from, from + window_bytes);
+    for (const Node& node : splitter.nodes().subspan(known)) {
+      new_bytes += node.glue.size_bytes;
+    }
+    glue_bytes += new_bytes;
+    // The first window has all templates to learn. The second already shows a text without any.
+    if (i == 1 && glue_bytes >= 2 * window_bytes * 3 / 4) {
+      return false;
+    }
   }
-  for (const Node& node : splitter.nodes()) {
-    glue_bytes += node.glue.size_bytes;
+  if (glue_bytes >= kWindows * window_bytes / 2) {
+    return false;
   }
   std::vector<PlaceSurvey> surveys(places.count());
   for (std::size_t i = 0; i < splitter.sequence().size(); ++i) {
@@ -191,13 +212,16 @@ std::size_t survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::
       has_new_words = true;
     }
   }
-  return glue_bytes;
+  return true;
 }
 
 }  // namespace
 
 ChunkSurvey survey_chunk(Bytes chunk) {
-  const Sample sample = Sample::of(chunk);
+  std::array<Byte, kSurveyedWords * kernels::kWordBytes> picked;
+  const std::size_t words = std::min(kSurveyedWords, chunk.size() / kernels::kWordBytes);
+  pick_words(chunk, words, 0, picked.data());
+  const Sample sample = Sample::of_all({picked.data(), words * kernels::kWordBytes});
   std::size_t controls = 0;
   std::size_t marks = sample.counts.of[Byte{'"'}];
   for (Byte byte = 0; byte <= '9'; ++byte) {
@@ -218,12 +242,13 @@ bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, Places& place
   const std::size_t window_bytes = std::min(
       std::max(text.size() / kSampleShare / kWindows, kMinWindowBytes), text.size() / kWindows);
   bool has_new_words = false;
-  const std::size_t glue_bytes =
-      survey_places(workspace, text, syntax, window_bytes, places, has_new_words);
+  if (!survey_places(workspace, text, syntax, window_bytes, places, has_new_words)) {
+    return false;
+  }
   if (has_new_words) {
     survey_places(workspace, text, syntax, window_bytes, places, has_new_words);
   }
-  return glue_bytes < kWindows * window_bytes / 2;
+  return true;
 }
 
 }  // namespace huff::native::fields
