@@ -7,8 +7,9 @@
 namespace huff::native {
 namespace {
 
-// The hash takes a word from every so many bytes.
-constexpr std::size_t kHashStepBytes = 168;
+// The hash takes a word from every so many bytes. With fewer words, those of a log would mostly be
+// the same everywhere.
+constexpr std::size_t kHashStepBytes = 62;
 
 }  // namespace
 
