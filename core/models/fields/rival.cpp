@@ -34,7 +34,8 @@ std::size_t coded_bytes(Workspace& workspace, Bytes text, int level) {
 std::size_t share_of_repeats(Workspace& workspace, Bytes content, std::size_t from,
                              std::size_t source_end, std::size_t near_bytes) {
   LongRepeats repeats(workspace, content);
-  const std::size_t probes = std::max(kMinProbes, (content.size() - from) / kBytesPerProbe);
+  const std::size_t by_size = (content.size() - from) / kBytesPerProbe;
+  const std::size_t probes = by_size > kMinProbes ? by_size : kMinProbes;
   std::size_t count = 0;
   for (std::size_t probe = 0; probe < probes; ++probe) {
     const std::size_t place = from + (content.size() - from) / (2 * probes) * (2 * probe + 1);
