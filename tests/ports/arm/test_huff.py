@@ -18,18 +18,37 @@ def on_path(cpu):
 
 
 class TestNeon(Agreement):
-    def encode(self, data, level):
-        return run(*HUFF, "encode", "--level", str(level), input=data, env=on_path("neon"))
+    @pytest.fixture(autouse=True)
+    def place_dictionary(self, tmp_path):
+        self.dictionary_path = tmp_path / "dictionary"
 
-    def decode(self, packed):
-        return run(*HUFF, "decode", input=packed, env=on_path("neon"))
+    def flags_for(self, dictionary):
+        if dictionary is None:
+            return []
+        self.dictionary_path.write_bytes(dictionary)
+        return ["--dictionary", self.dictionary_path]
+
+    def encode(self, data, level, dictionary=None):
+        return run(*HUFF, "encode", "--level", str(level), *self.flags_for(dictionary), input=data,
+                   env=on_path("neon"))
+
+    def decode(self, packed, dictionary=None):
+        return run(*HUFF, "decode", *self.flags_for(dictionary), input=packed, env=on_path("neon"))
+
+    def assert_same_refusal(self, packed, *flags):
+        """huff prints no code, so its message stands for it."""
+        here, there = (subprocess.run([*huff, "decode", *flags], input=packed, timeout=60,
+                                      capture_output=True) for huff in ([BUILD / "huff"], HUFF))
+        assert (there.returncode, there.stderr) == (1, here.stderr)
+
+    @pytest.mark.parametrize("other", [None, b"another dictionary"])
+    def test_refuses_data_without_its_dictionary(self, other):
+        packed = self.encode(log_lines(200), 1, log_lines(999))
+        self.assert_same_refusal(packed, *self.flags_for(other))
 
     @pytest.mark.parametrize("path", INVALID, ids=golden_name)
     def test_refuses_an_invalid_golden_file(self, path):
-        """huff prints no code, so its message stands for it."""
-        here, there = (subprocess.run([*huff, "decode"], input=path.read_bytes(), timeout=60,
-                                      capture_output=True) for huff in ([BUILD / "huff"], HUFF))
-        assert (there.returncode, there.stderr) == (1, here.stderr)
+        self.assert_same_refusal(path.read_bytes())
 
 
 @pytest.mark.parametrize("cpu", ["portable", "neon"])
