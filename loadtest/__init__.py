@@ -1,1 +1,1 @@
-"""HTTP load scenarios for huffd. docs/load-tests.md describes them."""
+"""HTTP load scenarios for huffd. docs/internals/load-tests.md describes them."""

@@ -95,7 +95,7 @@ run_pytest() {
 with_text_set() {
   local data=${HUFF_TEST_DATA:-$root/../shared}
   if [[ ! -d $data/text ]]; then
-    echo "No text set found: set HUFF_TEST_DATA, as docs/development.md describes." >&2
+    echo "No text set found: set HUFF_TEST_DATA, as docs/internals/development.md describes." >&2
     exit 2
   fi
   "$@" "$data"/text/*.{csv,json,log,ndjson} \

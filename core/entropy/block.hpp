@@ -7,8 +7,8 @@
 
 #include "support/bytes.hpp"
 
-// What the block coders and both versions of the container share. docs/native-format.md specifies
-// it; formats/native/headers.hpp has the container's own fields.
+// What the block coders and both versions of the container share. docs/internals/native-format.md
+// specifies it; formats/native/headers.hpp has the container's own fields.
 namespace huff::native {
 
 // The encoder picks a model for this much at a time. It is also the most that a plane holds, and so

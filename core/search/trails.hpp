@@ -11,7 +11,7 @@
 // How a match names its source when there is a history. A *place* counts the dictionary's bytes and
 // then the segment's. A new version follows its base, and a message its template, but for some
 // values that are replaced, inserted or left out. So a source is mostly named by how it goes on
-// from an earlier one. docs/native-patches.md specifies it.
+// from an earlier one. docs/internals/native-patches.md specifies it.
 namespace huff::native {
 
 // The values are the format's.

@@ -5,7 +5,8 @@
 
 #include "entropy/block.hpp"
 
-// What the writer and the reader of field blocks share. docs/native-fields.md specifies them.
+// What the writer and the reader of field blocks share. docs/internals/native-fields.md specifies
+// them.
 //
 // Text is a sequence of *fields*. A field is some *glue* (fixed text, such as `","port":`) and
 // then a *value*. A *node* is a distinct glue, with the *column* that takes the value after it.

@@ -5,7 +5,7 @@
 #include "models/model.hpp"
 
 // The differences block: an array whose numbers are each close to the one at the same place in the
-// dictionary, such as weights after more training. docs/native-patches.md specifies it.
+// dictionary, such as weights after more training. docs/internals/native-patches.md specifies it.
 namespace huff::native {
 
 struct DifferencePlan {

@@ -8,7 +8,7 @@
 
 // Patch blocks: literals, and matches whose source may lie in the dictionary. A short patch is one
 // stream of bits in codes that both sides know. A long one has columns of numbers, and its literals
-// are blocks of their own. docs/native-patches.md specifies both.
+// are blocks of their own. docs/internals/native-patches.md specifies both.
 namespace huff::native {
 
 // Adds the content up to `end` as a block. `matches` start with the empty first one. Many literals

@@ -8,7 +8,8 @@
 #include "entropy/block.hpp"
 #include "kernels/match_kernels.hpp"
 
-// What the encoder and the decoder of match blocks share. docs/native-matches.md specifies them.
+// What the encoder and the decoder of match blocks share. docs/internals/native-matches.md
+// specifies them.
 namespace huff::native {
 
 inline constexpr std::size_t kMaxMatchBlockBytes = kMaxSegmentBytes;

@@ -8,7 +8,7 @@
 #include "models/numbers/column.hpp"
 
 // A model codes a column as planes, or as other columns whose models have lower numbers.
-// docs/native-numbers.md specifies each.
+// docs/internals/native-numbers.md specifies each.
 namespace huff::native {
 
 // The values are the format's.

@@ -1,4 +1,4 @@
-"""A slow reader of the native format, written from its pages in docs/ alone."""
+"""A slow reader of the native format, written from its pages in docs/internals alone."""
 
 from native_fields import FieldBlock
 from native_matches import read_few_matches, read_matches

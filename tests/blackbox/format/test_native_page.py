@@ -1,4 +1,4 @@
-"""Holds docs/native-format.md, through the reader written from it, against the real codec."""
+"""Holds docs/internals/native-format.md, through the reader written from it, against the codec."""
 
 import math
 import random
@@ -50,7 +50,8 @@ def test_the_checksum_is_crc32c():
 
 
 def test_the_examples_on_the_page_are_true(encode):
-    examples = (ROOT / "docs/native-format.md").read_text().split("## Examples")[1].split("###")
+    page = (ROOT / "docs/internals/native-format.md").read_text()
+    examples = page.split("## Examples")[1].split("###")
     first, short, long = (
         bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
         for example in examples[1:])
@@ -109,14 +110,14 @@ def test_the_golden_files_cover_each_model_of_numbers_at_each_width(monkeypatch)
 
 
 def test_the_example_of_a_records_block_is_true():
-    example = (ROOT / "docs/native-numbers.md").read_text().split("## Example")[1]
+    example = (ROOT / "docs/internals/native-numbers.md").read_text().split("## Example")[1]
     payload = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
     content = struct.pack("<40d", *((200 + i) / 10 for i in range(40)))
     assert native_reader.read_block(7, payload, len(content), b"", set()) == content
 
 
 def test_the_example_of_a_field_block_is_true():
-    example = (ROOT / "docs/native-fields.md").read_text().split("## Example")[1]
+    example = (ROOT / "docs/internals/native-fields.md").read_text().split("## Example")[1]
     payload = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
     content = b"\n".join(b"id=%d,status=ok" % number for number in range(98, 106))
     assert native_reader.read_block(8, payload, len(content), b"", set()) == content

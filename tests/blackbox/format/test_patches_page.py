@@ -1,4 +1,4 @@
-"""Holds docs/native-patches.md, through the reader written from it, against the real codec."""
+"""Holds docs/internals/native-patches.md, through the reader written from it, against the codec."""
 
 import random
 import re
@@ -31,7 +31,7 @@ def test_refuses_the_invalid_golden_files(code):
 
 
 def test_the_example_is_true():
-    example = (ROOT / "docs/native-patches.md").read_text().split("## Example")[1]
+    example = (ROOT / "docs/internals/native-patches.md").read_text().split("## Example")[1]
     dictionary, content, payload = re.findall("`(.+?)`", example)[:3]
     segment = native_reader.Segment(len(content), dictionary.encode())
     block = native_reader.read_block(9, bytes.fromhex(payload), len(content), segment, set())
