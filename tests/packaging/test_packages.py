@@ -74,7 +74,8 @@ def test_find_package_consumer_makes_a_round_trip(prefix, tmp_path):
     assert run(build / "round_trip") == b"native\ngzip\n"
 
 
-@pytest.mark.parametrize("version, is_found", [("0.1", True), ("0.2", True), ("0.3", False)])
+@pytest.mark.parametrize("version, is_found",
+                         [("0.1", True), ("0.2", True), ("0.3", True), ("0.4", False)])
 def test_find_package_serves_requests_for_this_and_earlier_releases(prefix, tmp_path, version,
                                                                     is_found):
     (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.21)
@@ -83,7 +84,7 @@ def test_find_package_serves_requests_for_this_and_earlier_releases(prefix, tmp_
         message(STATUS "found: ${{huff_VERSION}}.")""")
     log = run("cmake", "-S", tmp_path, "-B", tmp_path / "build", "-G", "Ninja",
               f"-DCMAKE_PREFIX_PATH={prefix}")
-    assert (b"found: 0.2.0." if is_found else b"found: .") in log
+    assert (b"found: 0.3.0." if is_found else b"found: .") in log
 
 
 @pytest.mark.parametrize("version, names", [("0.1", "a, b, c, d, e"), ("0.2", "a, b, c, d, e, f")])
