@@ -9,20 +9,9 @@ allow_only_argument huffd "$@"
 sysroot=$root/build/arm64/packages
 downloads=$sysroot/downloads
 
-# apt with a state and sources of its own, so that the machine needs no second architecture.
+# The machine needs no second architecture for this.
 arm_apt() {
-  (cd "$downloads" && apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 \
-    -o "Dir::State=$downloads" -o "Dir::State::status=/dev/null" -o "Dir::Cache=$downloads" \
-    -o "Dir::Etc::SourceList=$downloads/sources.list" -o Dir::Etc::SourceParts=/dev/null \
-    -o APT::Sandbox::User=root "$@" >&2)
-}
-
-list_debian_sources() {
-  local type
-  for type in deb deb-src; do
-    apt-get indextargets --format "$type \$(REPO_URI) \$(RELEASE) \$(COMPONENT)" \
-      'Origin: Debian' 'Identifier: Packages'
-  done | sort -u
+  apt_in "$downloads" -o APT::Architecture=arm64 -o APT::Architectures=arm64 "$@"
 }
 
 # Debian has no static ISA-L, so it is built from Debian's source.
@@ -38,9 +27,7 @@ unpack_arm_packages() {
   [[ $(cat "$sysroot/unpacked" 2>/dev/null) != "$*" ]] || return 0
   echo "Unpacking arm64 packages into $sysroot" >&2
   rm -rf "$sysroot"
-  mkdir -p "$downloads"/{lists,archives}/partial
-  update_package_lists
-  list_debian_sources >"$downloads/sources.list"
+  prepare_apt_in "$downloads"
   arm_apt update
   arm_apt download "$@"
   local file

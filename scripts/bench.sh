@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # The codec benchmark, on the files given or else on the sets in $HUFF_TEST_DATA. Try --help.
+# `./run bench untuned` fetches and measures the files of the README's table.
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
@@ -8,5 +9,6 @@ install_bench_packages
 configure release -DHUFF_BUILD_BENCH=ON
 build release huff_bench >&2
 
+[[ ${1:-} != untuned ]] || exec "$root/bench/untuned.sh" "${@:2}"
 export HUFF_TEST_DATA=${HUFF_TEST_DATA:-$root/../shared}
 exec "$root/build/huff_bench" "$@"

@@ -56,6 +56,24 @@ unpack_servers() {
   done
 }
 
+# apt_in FOLDER ARGUMENT...: apt-get with a state and sources of its own, which downloads into FOLDER.
+apt_in() {
+  (cd "$1" && apt-get -qq -o "Dir::State=$1" -o Dir::State::status=/dev/null -o "Dir::Cache=$1" \
+    -o "Dir::Etc::SourceList=$1/sources.list" -o Dir::Etc::SourceParts=/dev/null \
+    -o APT::Sandbox::User=root "${@:2}" >&2)
+}
+
+# prepare_apt_in FOLDER: gives it the machine's Debian sources, for source packages too.
+prepare_apt_in() {
+  local type
+  mkdir -p "$1"/{lists,archives}/partial
+  update_package_lists
+  for type in deb deb-src; do
+    apt-get indextargets --format "$type \$(REPO_URI) \$(RELEASE) \$(COMPONENT)" \
+      'Origin: Debian' 'Identifier: Packages'
+  done | sort -u >"$1/sources.list"
+}
+
 install_build_packages() {
   local packages
   mapfile -t packages <"$root/scripts/build-packages.txt"
@@ -69,8 +87,12 @@ install_bench_packages() {
 }
 
 # Node.js from another source is as good as Debian's, and may conflict with it.
-install_node_packages() {
+install_npm() {
   command -v npm >/dev/null || install_packages nodejs npm ca-certificates
+}
+
+install_node_packages() {
+  install_npm
   [[ $root/node_modules/.package-lock.json -nt $root/package-lock.json ]] ||
     (cd "$root" && npm ci --no-audit --no-fund >&2)
 }
