@@ -31,6 +31,17 @@ def test_each_names_the_options_of_the_help(huff, tmp_path):
     assert completions(tmp_path, "--") == options
 
 
+def test_every_link_of_the_manual_leads_to_its_file_and_heading():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]:
+        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), page
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-")
+                                  for heading in headings], page
+
+
 @pytest.mark.skipif(not shutil.which("groff"), reason="groff is not installed")
 def test_the_man_page_renders_without_a_warning():
     result = subprocess.run(["groff", "-man", "-Tutf8", "-ww", ROOT / "cli/huff.1"],
