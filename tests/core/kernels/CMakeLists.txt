@@ -1,3 +1,3 @@
-huff_add_unit_tests(kernel_tests code_lengths_test.cpp cpu_paths_test.cpp kernels_test.cpp length_kernels_test.cpp
-  number_kernels_test.cpp)
+huff_add_unit_tests(kernel_tests code_lengths_test.cpp cpu_paths_test.cpp crc32c_test.cpp
+  kernels_test.cpp length_kernels_test.cpp number_kernels_test.cpp)
 target_link_libraries(kernel_tests PRIVATE core_test_support)
