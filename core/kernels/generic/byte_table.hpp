@@ -21,6 +21,8 @@ struct alignas(64) ByteTable {
   Byte rows[kRows][kColumns]{};
 };
 
+inline constexpr ByteTable<1, 64> kEachPlace([](unsigned, unsigned i) { return i; });
+
 inline constexpr ByteTable<1, 256> kOnes([](unsigned, unsigned mask) {
   return __builtin_popcount(mask);
 });

@@ -30,60 +30,41 @@ PlaneSum sum_lengths(const Byte* plane, std::size_t count) {
   return {sum, long_count};
 }
 
-// Copies kLiteralBytes and kMatchBytes whatever the lengths are, so that one rare branch is left.
-template <typename Isa, std::size_t kLiteralBytes, std::size_t kMatchBytes>
+// Unaligned stores set the pace, so a usual match and its literals share theirs: it copies
+// kFixedBytes from `offset` before the literals, whatever the lengths are, and blends the literals
+// into the first of those. Other matches take a general path.
+template <typename Isa, std::size_t kFixedBytes>
 class Copier {
  public:
-  [[gnu::noinline]] static bool run(const std::uint32_t* offsets, std::size_t count,
-                                    CopyCursor& cursor) {
-    const Byte* literals = cursor.literals;
-    const Byte* const literal_lengths = cursor.literal_lengths;
-    const Byte* const match_lengths = cursor.match_lengths;
-    Byte* const window = cursor.window;
-    std::size_t done = cursor.out - window;
-    // Before this place, the fixed copies end within the limit.
-    const std::size_t roomy_bytes =
-        larger<std::size_t>(cursor.limit - window, kLiteralBytes + kMatchBytes) -
-        (kLiteralBytes + kMatchBytes);
-#pragma GCC unroll 2
+  static bool run(const std::uint32_t* offsets, std::size_t count, CopyCursor& cursor) {
+    // The last few matches may be too near the limit for a fixed copy.
+    std::size_t early = count;
+    for (std::size_t after_bytes = 0; early != 0 && after_bytes < kFixedBytes;) {
+      --early;
+      after_bytes += cursor.literal_lengths[early] + cursor.match_lengths[early] + kMinMatchBytes;
+    }
     for (std::size_t i = 0; i < count; ++i) {
-      std::size_t literal_bytes = literal_lengths[i];
-      std::size_t match_bytes = match_lengths[i] + kMinMatchBytes;
-      const std::size_t offset = offsets[i];
-      if (done < roomy_bytes && literal_bytes <= kLiteralBytes) [[likely]] {
-        copy<kLiteralBytes>(literals, window + done);
-        done += literal_bytes;
-        literals += literal_bytes;
-        std::size_t source = 0;
-        if (__builtin_sub_overflow(done, offset, &source)) [[unlikely]] {
-          return false;
-        }
-        copy<kMatchBytes>(window + source, window + done);
-        if (match_bytes <= offset && match_bytes <= kMatchBytes) [[likely]] {
-          done += match_bytes;
-          continue;
-        }
-      } else {
-        literal_bytes += literal_bytes == kLongLength ? *cursor.long_literal_lengths++ : 0;
-        copy_literals(literals, literal_bytes, window + done, cursor.limit);
-        done += literal_bytes;
-        literals += literal_bytes;
+      if (i < early) {
+        i = copy_usual(offsets, i, early, cursor);
       }
-      if (offset - 1 >= done) [[unlikely]] {
+      const std::size_t literal_bytes =
+          whole_length(cursor.literal_lengths[i], cursor.long_literal_lengths);
+      copy_literals(cursor.literals, literal_bytes, cursor.out, cursor.limit);
+      cursor.literals += literal_bytes;
+      Byte* const out = cursor.out + literal_bytes;
+      if (offsets[i] - std::size_t{1} >= static_cast<std::size_t>(out - cursor.window)) {
         return false;
       }
-      if (match_bytes == kLongLength + kMinMatchBytes) {
-        match_bytes += *cursor.long_match_lengths++;
-      }
-      copy_match(offset, match_bytes, window + done, cursor.limit);
-      done += match_bytes;
+      const std::size_t match_bytes =
+          whole_length(cursor.match_lengths[i], cursor.long_match_lengths) + kMinMatchBytes;
+      copy_match(offsets[i], match_bytes, out, cursor.limit);
+      cursor.out = out + match_bytes;
     }
-    cursor.literals = literals;
-    cursor.out = window + done;
     return true;
   }
 
  private:
+  static constexpr std::size_t kBlendBytes = Isa::kWidth == 64 && kFixedBytes >= 64 ? 64 : 32;
   static constexpr std::size_t kStepBytes = 64;
   static constexpr std::size_t kPatternBytes = Isa::kPatternBytes;
   using Pattern = VectorOf<Byte, kPatternBytes>;
@@ -93,6 +74,37 @@ class Copier {
       [](unsigned period, unsigned i) { return period == 0 ? 0 : i % period; }};
   static constexpr ByteTable<1, kPatternBytes> kAdvances{
       [](unsigned, unsigned period) { return period == 0 ? 0 : kPatternBytes / period * period; }};
+
+  // Copies the matches from `first` on, and returns the first that is not usual, or `end`. In a
+  // function of its own, the loop keeps all in registers.
+  [[gnu::noinline]] static std::size_t copy_usual(const std::uint32_t* offsets, std::size_t first,
+                                                  std::size_t end, CopyCursor& cursor) {
+    const Byte* const literal_lengths = cursor.literal_lengths;
+    const Byte* const match_lengths = cursor.match_lengths;
+    const Byte* literals = cursor.literals;
+    Byte* const window = cursor.window;
+    std::size_t done = cursor.out - window;
+    std::size_t i = first;
+    for (; i < end; ++i) {
+      const std::size_t literal_bytes = literal_lengths[i];
+      std::size_t both_bytes = literal_bytes + match_lengths[i] + kMinMatchBytes;
+      std::size_t source = 0;
+      if (literal_bytes > kBlendBytes || both_bytes > offsets[i] ||
+          __builtin_sub_overflow(done, offsets[i], &source)) [[unlikely]] {
+        break;
+      }
+      copy_blended(literals, literal_lengths + i, window + source, window + done);
+      if (both_bytes > kFixedBytes) [[unlikely]] {
+        both_bytes += match_lengths[i] == kLongLength ? *cursor.long_match_lengths++ : 0;
+        copy_rest(window + source, window + done, both_bytes);
+      }
+      literals += literal_bytes;
+      done += both_bytes;
+    }
+    cursor.literals = literals;
+    cursor.out = window + done;
+    return i;
+  }
 
   // Reads all before it writes, so the two may overlap.
   template <std::size_t kBytes>
@@ -105,10 +117,37 @@ class Copier {
     store(to, part);
   }
 
+  static void copy_blended(const Byte* literals, const Byte* literal_length, const Byte* from,
+                           Byte* to) {
+    using Part = VectorOf < std::int8_t, kBlendBytes<Isa::kWidth ? kBlendBytes : Isa::kWidth>;
+    const Part lengths = Part{} + load<std::int8_t>(literal_length);
+    for (std::size_t at = 0; at < kFixedBytes; at += sizeof(Part)) {
+      auto part = load<Part>(from + at);
+      if (at < kBlendBytes) {
+        part = load<Part>(kEachPlace.rows[0] + at) < lengths ? load<Part>(literals + at) : part;
+      }
+      store(to + at, part);
+    }
+  }
+
+  // Goes on after the fixed copy. It steps back to aligned stores, unless that would reach into the
+  // literals.
+  static void copy_rest(const Byte* from, Byte* to, std::size_t size_bytes) {
+    const std::size_t back =
+        kFixedBytes > kBlendBytes ? reinterpret_cast<std::uintptr_t>(to) % Isa::kWidth : 0;
+    for (std::size_t at = kFixedBytes - back; at < size_bytes; at += kFixedBytes) {
+      copy<kFixedBytes>(from + at, to + at);
+    }
+  }
+
+  static std::size_t whole_length(Byte length, const std::uint32_t*& long_lengths) {
+    return length == kLongLength ? kLongLength + *long_lengths++ : length;
+  }
+
   static void copy_literals(const Byte* from, std::size_t size_bytes, Byte* out,
                             const Byte* limit) {
     if (size_bytes + kStepBytes > static_cast<std::size_t>(limit - out)) {
-      std::memcpy(out, from, size_bytes);
+      copy_exactly(from, out, size_bytes);
       return;
     }
     for (std::size_t i = 0; i < size_bytes; i += kStepBytes) {
@@ -136,32 +175,38 @@ class Copier {
       }
     }
     if (out < end) [[unlikely]] {
-      copy_exactly(offset, out, end);
+      copy_exactly(out - offset, out, end - out);
     }
   }
 
-  [[gnu::noinline]] static void copy_exactly(std::size_t offset, Byte* out, const Byte* end) {
-    for (; offset >= kWordBytes && end - out >= std::ptrdiff_t{kWordBytes}; out += kWordBytes) {
-      store(out, load<std::uint64_t>(out - offset));
+  // In place of memcpy, around whose call the loop would lose its registers.
+  [[gnu::noinline]] static void copy_exactly(const Byte* from, Byte* to, std::size_t size_bytes) {
+    const bool is_apart =
+        reinterpret_cast<std::uintptr_t>(to) - reinterpret_cast<std::uintptr_t>(from) >= kWordBytes;
+    std::size_t i = 0;
+    for (; is_apart && i + kWordBytes <= size_bytes; i += kWordBytes) {
+      store(to + i, load<std::uint64_t>(from + i));
     }
-    for (; out < end; ++out) {
-      *out = *(out - offset);
+    for (; i < size_bytes; ++i) {
+      to[i] = from[i];
     }
   }
 };
 
 template <typename Isa>
 bool copy_matches(const std::uint32_t* offsets, std::size_t count, CopyCursor& cursor) {
-  // A wider copy costs a cycle or two for every match, and a missed one about twenty.
+  // One more vector costs a cycle or two for every match, and a missed branch about twenty.
   constexpr std::size_t kMeanFor64Bytes = 24;
   constexpr std::size_t kMeanFor128Bytes = 52;
-  if (cursor.mean_match_bytes >= kMeanFor128Bytes) {
-    return Copier<Isa, 32, 128>::run(offsets, count, cursor);
+  if constexpr (Isa::kWidth == 64) {
+    if (cursor.mean_match_bytes >= kMeanFor128Bytes) {
+      return Copier<Isa, 128>::run(offsets, count, cursor);
+    }
   }
   if (cursor.mean_match_bytes >= kMeanFor64Bytes) {
-    return Copier<Isa, 32, 64>::run(offsets, count, cursor);
+    return Copier<Isa, 64>::run(offsets, count, cursor);
   }
-  return Copier<Isa, 32, 32>::run(offsets, count, cursor);
+  return Copier<Isa, 32>::run(offsets, count, cursor);
 }
 
 }  // namespace

@@ -5,8 +5,6 @@
 namespace huff::kernels {
 namespace {
 
-constexpr ByteTable<1, 64> kPlaces([](unsigned, unsigned i) { return i; });
-
 struct Avx512 : PlainLoops<Avx512> {
   static constexpr std::size_t kWidth = 64;
   static constexpr std::size_t kPatternBytes = 64;
@@ -32,7 +30,7 @@ struct Avx512 : PlainLoops<Avx512> {
 
   static void list_anchors(const Byte* text, std::size_t from, std::size_t count,
                            Candidates& anchors) {
-    const auto places = load<__m512i>(kPlaces.rows[0]);
+    const auto places = load<__m512i>(kEachPlace.rows[0]);
     std::uint32_t* out = anchors.positions;
     Words firsts = WordLanes<Avx512>::all(from);
     for (std::size_t first = from; first < from + count; first += kStride, firsts += kStride) {
