@@ -37,27 +37,39 @@ Value unfolded(Value value) {
   return value >> 1 ^ -(value & 1);
 }
 
-template <std::size_t kShift, typename Vector, std::size_t... kLane>
+// The sums so far within each *part* of kPart lanes.
+template <std::size_t kPart, std::size_t kShift = 1, typename Vector, std::size_t... kLane>
 Vector prefix_sums(Vector value, std::index_sequence<kLane...> lanes) {
-  if constexpr (kShift == sizeof...(kLane)) {
+  if constexpr (kShift == kPart) {
     return value;
   } else {
-    value += __builtin_shufflevector(Vector{}, value, (sizeof...(kLane) + kLane - kShift)...);
-    return prefix_sums<2 * kShift>(value, lanes);
+    constexpr std::size_t kCount = sizeof...(kLane);
+    value += __builtin_shufflevector(
+        Vector{}, value,
+        (kLane % kPart < kShift ? kLane + kPart - kShift : kCount + kLane - kShift)...);
+    return prefix_sums<kPart, 2 * kShift>(value, lanes);
   }
 }
 
 template <typename Vector, std::size_t... kLane>
-Vector spread_last(Vector value, std::index_sequence<kLane...> /*lanes*/) {
-  return __builtin_shufflevector(value, value, (kLane | (sizeof...(kLane) - 1))...);
+Vector running_sums(Vector steps, Vector& total, std::index_sequence<kLane...> lanes) {
+  // AVX2 is slow to move lanes between the halves of a vector, so there each half is a part.
+  constexpr std::size_t kCount = sizeof...(kLane);
+  constexpr std::size_t kPart = sizeof(Vector) == 32 ? kCount / 2 : kCount;
+  Vector sums = prefix_sums<kPart>(steps, lanes);
+  Vector last = __builtin_shufflevector(sums, sums, (kLane | (kPart - 1))...);
+  if constexpr (kPart != kCount) {
+    const Vector other = __builtin_shufflevector(last, last, (kLane ^ kPart)...);
+    sums += __builtin_shufflevector(Vector{}, other, (kLane < kPart ? kLane : kCount + kLane)...);
+    last += other;
+  }
+  return sums + std::exchange(total, total + last);
 }
 
 // The running sums of `steps`. Each lane of `total` holds the sum before them, and then after.
 template <typename Vector>
 Vector running_sums(Vector steps, Vector& total) {
-  constexpr auto kEachLane = std::make_index_sequence<sizeof steps / sizeof steps[0]>();
-  const Vector sums = prefix_sums<1>(steps, kEachLane);
-  return sums + std::exchange(total, total + spread_last(sums, kEachLane));
+  return running_sums(steps, total, std::make_index_sequence<sizeof steps / sizeof steps[0]>());
 }
 
 template <typename Vector>

@@ -32,18 +32,18 @@ class Guarded {
 
 template <typename T>
 void check(const LengthKernelsOf<T>& cpu, std::size_t count, unsigned leading_bits, bool has_floors,
-           unsigned spread_bits) {
+           unsigned spread_bits, unsigned unused_bits = 0) {
   std::mt19937_64 random(count);
   Symbols floors((count + kGroupSize - 1) / kGroupSize);
   std::generate(floors.begin(), floors.end(),
-                [&] { return random() % (8 * sizeof(T) - leading_bits); });
+                [&] { return random() % (8 * sizeof(T) - leading_bits - unused_bits); });
   const LengthCoding coding{leading_bits, has_floors ? floors.data() : nullptr};
   std::vector<T> numbers;
   Symbols codes;
   Symbols low_bits;
   std::size_t size_bits = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    const T number = static_cast<T>(random()) >> random() % spread_bits;
+    const T number = static_cast<T>(random()) >> unused_bits >> random() % spread_bits;
     const int floor = static_cast<int>(coding.floor_bits(i));
     const int low = std::max(floor, static_cast<int>(std::bit_width(number) - 1 - leading_bits));
     numbers.push_back(number);
@@ -76,6 +76,11 @@ TEST(LengthKernels, SplitFollowsTheDefinitionAndJoinUndoesIt) {
           check(active().lengths->of_32, count, 2, has_floors, is_widest ? 1 : 32);
           check(active().lengths->of_32, count, 3, has_floors, is_widest ? 1 : 32);
           check(active().lengths->of_64, count, 2, has_floors, is_widest ? 1 : 64);
+          // A path may treat numbers of fewer bits in another way.
+          for (const unsigned unused_bits : {3, 4, 5, 16}) {
+            check(active().lengths->of_32, count, 2, has_floors, is_widest ? 1 : 32, unused_bits);
+            check(active().lengths->of_64, count, 2, has_floors, is_widest ? 1 : 64, unused_bits);
+          }
         }
       }
     }

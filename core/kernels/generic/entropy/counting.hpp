@@ -130,6 +130,7 @@ std::size_t ones_past_end(std::uint64_t last_mask, std::size_t count) {
 
 inline std::size_t count_ones_by_words(const Byte* bitmap, std::size_t count) {
   std::size_t ones = 0;
+#pragma GCC unroll 4
   for (std::size_t word = 0; word < count / 64; ++word, bitmap += 8) {
     ones += __builtin_popcountll(load<std::uint64_t>(bitmap));
   }

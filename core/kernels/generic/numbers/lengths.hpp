@@ -103,6 +103,13 @@ Codes bits_above_floor(Codes codes, unsigned leading_bits) {
   return (lengths > 1 ? lengths : Codes{} + 1) - 1;
 }
 
+// The same for a vector of bytes, which x86 can shift only as wider lanes.
+template <typename Bytes>
+Bytes bytewise_bits_above_floor(Bytes codes, unsigned leading_bits) {
+  const auto shifted = (Bytes)((VectorOf<std::uint16_t, sizeof(Bytes)>)codes >> leading_bits);
+  return bits_above_floor(shifted & static_cast<Byte>(0xFF >> leading_bits), 0);
+}
+
 template <typename T, std::size_t kVectorBytes>
 std::size_t count_low_bits(const Byte* codes, std::size_t count, LengthCoding coding) {
   using Bytes = VectorOf<Byte, kVectorBytes>;
@@ -116,7 +123,7 @@ std::size_t count_low_bits(const Byte* codes, std::size_t count, LengthCoding co
     if (floor_bits > max_bits) {
       return kBadLengthCode;
     }
-    const Bytes sizes = bits_above_floor(load<Bytes>(codes + i), coding.leading_bits) +
+    const Bytes sizes = bytewise_bits_above_floor(load<Bytes>(codes + i), coding.leading_bits) +
                         static_cast<Byte>(floor_bits);
     longest = sizes > longest ? sizes : longest;
     const Words halves = (Words)sizes + ((Words)sizes >> 16);
@@ -138,11 +145,12 @@ std::size_t count_low_bits(const Byte* codes, std::size_t count, LengthCoding co
   return is_bad ? kBadLengthCode : size_bits;
 }
 
+// Joins the numbers from `first` up to `end`, whose low bits start at `position_bits`. Returns
+// where they end.
 template <typename T>
-void join_one_by_one(const Byte* codes, std::size_t count, LengthCoding coding,
-                     const Byte* low_bits, T* numbers) {
-  std::size_t position_bits = 0;
-  for (std::size_t i = 0; i < count; ++i) {
+std::size_t join_some(const Byte* codes, std::size_t first, std::size_t end, LengthCoding coding,
+                      const Byte* low_bits, std::size_t position_bits, T* numbers) {
+  for (std::size_t i = first; i < end; ++i) {
     const unsigned code = codes[i];
     const unsigned above_floor = bits_above_floor(code, coding.leading_bits);
     const unsigned size_bits = above_floor + coding.floor_bits(i);
@@ -155,6 +163,13 @@ void join_one_by_one(const Byte* codes, std::size_t count, LengthCoding coding,
     numbers[i] = top << size_bits | (static_cast<T>(bits) & ((T{1} << size_bits) - 1));
     position_bits += size_bits;
   }
+  return position_bits;
+}
+
+template <typename T>
+void join_one_by_one(const Byte* codes, std::size_t count, LengthCoding coding,
+                     const Byte* low_bits, T* numbers) {
+  join_some(codes, 0, count, coding, low_bits, 0, numbers);
 }
 
 template <typename T, std::size_t kVectorBytes>

@@ -104,7 +104,7 @@ class ByShuffles {
     if (!pays(count, record_bytes, fields->field_bytes)) {
       return OneByOne::join(fields, count, record_bytes, records);
     }
-    const std::size_t step = records_per_step(record_bytes, column_width(record_bytes));
+    const std::size_t step = records_per_step(record_bytes, column_width(fields->field_bytes));
     Source sources[kMaxShuffledBytes];
     std::size_t size = 0;
     for (std::size_t offset = 0; offset < record_bytes; offset += fields[size++].field_bytes) {
@@ -117,17 +117,26 @@ class ByShuffles {
         }
       }
     }
-    std::size_t i = 0;
-    for (; i * record_bytes + sizeof(Bytes) <= count * record_bytes; i += step) {
-      Bytes joined{};
-      for (const Source* source = sources; source != sources + size; ++source) {
-        joined |=
-            kPick(load<Bytes>(source->column + i * source->width), load<Bytes>(source->indexes)) &
-            load<Bytes>(source->mask);
+    const auto join_all = [&](auto source_count) {
+      std::size_t i = 0;
+      for (; i * record_bytes + sizeof(Bytes) <= count * record_bytes; i += step) {
+        Bytes bytes{};
+        for (std::size_t k = 0; k < source_count; ++k) {
+          const Source& source = sources[k];
+          bytes |=
+              kPick(load<Bytes>(source.column + i * source.width), load<Bytes>(source.indexes)) &
+              load<Bytes>(source.mask);
+        }
+        store(records + i * record_bytes, bytes);
       }
-      store(records + i * record_bytes, joined);
-    }
-    OneByOne::join_from(i, fields, count, record_bytes, records);
+      return i;
+    };
+    // Where the number of fields is a constant, their controls stay in registers.
+    const std::size_t joined = size == 2   ? join_all(std::integral_constant<std::size_t, 2>())
+                               : size == 3 ? join_all(std::integral_constant<std::size_t, 3>())
+                               : size == 4 ? join_all(std::integral_constant<std::size_t, 4>())
+                                           : join_all(size);
+    OneByOne::join_from(joined, fields, count, record_bytes, records);
   }
 
  private:

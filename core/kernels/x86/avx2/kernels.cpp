@@ -17,6 +17,10 @@ using Half = __m128i;
 
 Vector load_twice(const Byte* from) { return _mm256_broadcastsi128_si256(load<Half>(from)); }
 
+Vector load_halves(const Byte* low, const Byte* high) {
+  return _mm256_setr_m128i(load<Half>(low), load<Half>(high));
+}
+
 Vector repeat(unsigned byte) { return _mm256_set1_epi8(static_cast<char>(byte)); }
 
 std::size_t list_values(const Counts& counts, unsigned floor, Byte* values,
@@ -137,35 +141,38 @@ void pack(const Byte* ranks, std::size_t count, Byte base, unsigned field_bits, 
   }
 }
 
-// `pick_left(control, used)` gives the left symbols in their places, and uses up `used` of them.
+// `pick_left(control, low, high)` gives the left symbols in their places. Those of each half of the
+// vector start at these indexes.
 template <typename PickLeft>
 void merge_with(const Byte* bitmap, std::size_t count, PickLeft pick_left, const Byte* right,
                 Byte* out) {
-  for (const Byte* end = out + count; out < end; out += 64, bitmap += 8) {
-    for (std::size_t j = 0; j < 8; j += 2) {
-      const auto ones = _mm_popcnt_u64(load<std::uint16_t>(bitmap + j));
-      const Half control = _mm_add_epi8(load<Half>(kMergeFirst.rows[bitmap[j]]),
-                                        load<Half>(kMergeSecond.rows[bitmap[j + 1]]));
-      store(out + 8 * j,
-            pick_left(control, 16 - ones) | _mm_shuffle_epi8(load<Half>(right), control));
+  std::size_t lefts = 0;
+  for (const Byte* end = out + count; out < end; out += 64, bitmap += 8, lefts += 64) {
+    for (std::size_t j = 0; j < 8; j += 4) {
+      const std::size_t low_ones = _mm_popcnt_u64(load<std::uint16_t>(bitmap + j));
+      const std::size_t ones = _mm_popcnt_u32(load<std::uint32_t>(bitmap + j));
+      const Vector control = _mm256_add_epi8(
+          load_halves(kMergeFirst.rows[bitmap[j]], kMergeFirst.rows[bitmap[j + 2]]),
+          load_halves(kMergeSecond.rows[bitmap[j + 1]], kMergeSecond.rows[bitmap[j + 3]]));
+      store(out + 8 * j, pick_left(control, lefts + 8 * j, lefts - low_ones + 8 * j + 16) |
+                             _mm256_shuffle_epi8(load_halves(right, right + low_ones), control));
       right += ones;
+      lefts -= ones;
     }
   }
 }
 
 void merge(const Byte* bitmap, std::size_t count, const Byte* left, const Byte* right, Byte* out) {
-  const auto pick_left = [&](Half control, std::size_t used) {
-    const Half symbols = load<Half>(left);
-    left += used;
-    return _mm_shuffle_epi8(symbols, ~control);
+  const auto pick_left = [&](Vector control, std::size_t low, std::size_t high) {
+    return _mm256_shuffle_epi8(load_halves(left + low, left + high), ~control);
   };
   merge_with(bitmap, count, pick_left, right, out);
 }
 
 void merge_leaf(const Byte* bitmap, std::size_t count, Byte left, const Byte* right, Byte* out) {
-  const Half leaf = _mm_set1_epi8(static_cast<char>(left));
-  const auto pick_left = [&](Half control, std::size_t /*used*/) {
-    return leaf & _mm_cmplt_epi8(control, _mm_setzero_si128());
+  const Vector leaf = repeat(left);
+  const auto pick_left = [&](Vector control, std::size_t /*low*/, std::size_t /*high*/) {
+    return leaf & _mm256_cmpgt_epi8(_mm256_setzero_si256(), control);
   };
   merge_with(bitmap, count, pick_left, right, out);
 }
@@ -181,7 +188,7 @@ void unpack_with(const Byte* fields, std::size_t count, unsigned field_bits, con
   const Vector even_mask = _mm256_set1_epi16(static_cast<short>((1 << field_bits) - 1));
   const Vector odd_mask = _mm256_slli_epi16(even_mask, 8);
   for (std::size_t i = 0; i < count; i += 32, fields += 4 * field_bits) {
-    const Vector step = _mm256_setr_m128i(load<Half>(fields), load<Half>(fields + 2 * field_bits));
+    const Vector step = load_halves(fields, fields + 2 * field_bits);
     const Vector even = _mm256_mullo_epi16(_mm256_shuffle_epi8(step, even_bytes), even_factors);
     const Vector odd = _mm256_mullo_epi16(_mm256_shuffle_epi8(step, odd_bytes), odd_factors);
     store(out + i, look_up((_mm256_srli_epi16(even, 8) & even_mask) | (odd & odd_mask)));
