@@ -12,18 +12,19 @@ template <typename Loop>
 
 #ifdef __x86_64__
 template <typename Loop>
-[[gnu::target("bmi,bmi2"), gnu::flatten]] void call_compiled_for_bmi2(const Loop& loop) {
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] void call_compiled_for_avx2(
+    const Loop& loop) {
   loop();
 }
 #endif
 
-// Calls `loop`, a scalar loop full of shifts. On x86 it is compiled a second time for BMI2, whose
-// shifts take their count from any register. Every path there but the portable one implies BMI2.
+// Calls `loop`, which is plain C++. On x86 it is compiled a second time for AVX2 and for BMI2,
+// whose shifts take their count from any register. Every path there but the portable one has both.
 template <typename Loop>
 void on_active_cpu(const Loop& loop) {
 #ifdef __x86_64__
   if (active_cpu() != Cpu::portable) {
-    call_compiled_for_bmi2(loop);
+    call_compiled_for_avx2(loop);
     return;
   }
 #endif

@@ -3,6 +3,7 @@
 #include <bit>
 #include <numeric>
 
+#include "kernels/per_cpu.hpp"
 #include "models/fields/groups.hpp"
 #include "models/fields/stencil.hpp"
 #include "models/fields/text_search.hpp"
@@ -32,47 +33,66 @@ void read_shaped(ListReader& lists, BlockText& text, const Groups& groups, std::
       const Stencil stencil(text.bytes_of(shapes[i]));
       const Byte* const holes =
           text.bytes_of(text.take(values.size() * stencil.hole_bytes())).data();
-      text.print(values, [&](std::size_t k, Byte* out) {
-        stencil.fill(holes + k * stencil.hole_bytes(), out);
-        return stencil.size_bytes();
+      text.print(values, [&](std::size_t k, std::span<Extent> batch, Byte* out, std::uint32_t at) {
+        stencil.fill(holes + k * stencil.hole_bytes(), stencil.hole_bytes(), batch, out, at);
       });
     } else {
-      const Shape shape(text.bytes_of(shapes[i]));
+      const NumberPrinter printer(text.bytes_of(shapes[i]));
       const std::int64_t* const own = &integers[start - first];
-      text.print(values, [&](std::size_t k, Byte* out) { return shape.print(own[k], out); });
+      text.print(values, [&](std::size_t k, std::span<Extent> batch, Byte* out, std::uint32_t at) {
+        printer.print(own + k, batch, out, at);
+      });
     }
   }
 }
 
-// The numbers of the values that a column's guess misses. Each is new, or refers to an earlier one.
+// The codes of the fields that a column's guess misses. Each value is new, or an earlier one.
 void read_misses(ListReader& lists, std::size_t value_count, std::size_t count,
-                 std::uint32_t* numbers) {
+                 std::uint32_t offset, std::uint32_t* codes) {
   if (count == value_count) {
-    std::iota(numbers, numbers + count, 0);
+    std::iota(codes, codes + count, offset);
     return;
   }
   const Buffer is_new(lists.workspace(), bitmap_bytes(count));
   if (lists.read_bitmap(is_new.data(), count) != value_count) {
     throw Damage("it has a column with more or fewer new values than it spells");
   }
-  const Scratch<std::uint32_t> references(lists.workspace(), count - value_count);
-  lists.read_widened(references.data(), count - value_count, width_for(value_count));
-  check_below(references.data(), count - value_count, value_count,
+  const std::size_t reference_count = count - value_count;
+  const Scratch<std::uint32_t> references(lists.workspace(), reference_count);
+  lists.read_widened(references.data(), reference_count, width_for(value_count));
+  check_below(references.data(), reference_count, value_count,
               "it refers to a value that does not exist");
-  std::uint32_t news = 0;
-  for (std::uint32_t i = 0; i < count; ++i) {
-    const std::uint32_t bit = is_new.data()[i / 8] >> i % 8 & 1;
-    numbers[i] = references[i - news] ^ ((references[i - news] ^ news) & -bit);
-    news += bit;
-  }
+  kernels::on_active_cpu([=, bitmap = is_new.data(), reference = references.data()]() {
+    // Few values are new in most columns, and stretches without any are copied whole.
+    constexpr std::size_t kStretch = 16;
+    const std::uint32_t* from = reference;
+    std::uint32_t next = offset;
+    for (std::size_t first = 0; first < count; first += kStretch) {
+      const std::uint32_t bits = read_little_endian(bitmap + first / 8, kStretch / 8);
+      if (bits == 0) {
+        std::array<std::uint32_t, kStretch> stretch;
+        std::transform(from, from + kStretch, stretch.begin(), [=](auto n) { return n + offset; });
+        std::copy(stretch.begin(), stretch.end(), codes + first);
+        from += kStretch;
+        continue;
+      }
+      for (std::size_t i = 0; i < kStretch; ++i) {
+        const std::uint32_t bit = bits >> i & 1;
+        const std::uint32_t earlier = *from + offset;
+        codes[first + i] = earlier ^ ((earlier ^ next) & -bit);
+        next += bit;
+        from += 1 - bit;
+      }
+    }
+  });
 }
 
 }  // namespace
 
 BlockText::BlockText(PayloadReader& in, std::size_t size_bytes, std::size_t content_bytes)
-    : buffer_(in.workspace(), size_bytes + content_bytes + kMaxPrintedBytes),
+    : buffer_(in.workspace(), size_bytes + content_bytes + kPrintBatch * kMaxPrintedBytes),
       size_bytes_(size_bytes),
-      printed_end_(size_bytes),
+      printed_end_(static_cast<std::uint32_t>(size_bytes)),
       limit_(size_bytes + content_bytes) {
   read_blocks(in, {buffer_.data(), size_bytes});
 }
@@ -117,7 +137,8 @@ void read_values(ListReader& lists, BlockText& text, ColumnState& column) {
   }
 }
 
-void read_codes(ListReader& lists, ColumnState& column, std::uint32_t* codes) {
+void read_codes(ListReader& lists, ColumnState& column, std::uint32_t offset,
+                std::uint32_t* codes) {
   const std::size_t count = column.field_count;
   const auto guess = static_cast<Guess>(lists.take());
   if (guess > Guess::context) {
@@ -126,7 +147,6 @@ void read_codes(ListReader& lists, ColumnState& column, std::uint32_t* codes) {
   if (guess == Guess::context) {
     column.guess_distance = lists.take();
     column.second_distance = lists.take();
-    column.second_factor = column.second_distance != 0 ? kSecondFactor : 0;
     const unsigned table_bits = lists.take();
     if (column.guess_distance == 0 || table_bits > static_cast<unsigned>(std::bit_width(count))) {
       throw Damage("it has a guess whose distance or table is out of range");
@@ -135,14 +155,15 @@ void read_codes(ListReader& lists, ColumnState& column, std::uint32_t* codes) {
   }
   column.codes = codes;
   if (guess == Guess::none) {
-    read_misses(lists, column.value_count, count, codes);
+    read_misses(lists, column.value_count, count, offset, codes);
     return;
   }
   const Buffer is_missed(lists.workspace(), bitmap_bytes(count));
   const std::size_t miss_count = lists.read_bitmap(is_missed.data(), count);
   const Scratch<std::uint32_t> misses(lists.workspace(), miss_count);
-  read_misses(lists, column.value_count, miss_count, misses.data());
-  const kernels::Repeats hits{guess == Guess::previous, guess == Guess::previous ? 0 : kGuessed};
+  read_misses(lists, column.value_count, miss_count, offset, misses.data());
+  const kernels::Repeats hits{guess == Guess::previous,
+                              guess == Guess::previous ? offset : kGuessed};
   kernels::active().numbers->columns[2].restore_repeats(
       is_missed.data(), count, hits, reinterpret_cast<const Byte*>(misses.data()),
       reinterpret_cast<Byte*>(codes));

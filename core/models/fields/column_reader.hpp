@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 
+#include "kernels/per_cpu.hpp"
 #include "models/fields/field_block.hpp"
 #include "models/fields/lists.hpp"
-#include "models/fields/shapes.hpp"
+#include "models/fields/number_printer.hpp"
 
 // A column on its way out of a field block.
 namespace huff::native::fields {
@@ -20,9 +22,10 @@ template <typename Number>
 void check_below(const Number* numbers, std::size_t count, std::size_t limit,
                  const char* complaint) {
   Number most = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    most = std::max(most, numbers[i]);
-  }
+  kernels::on_active_cpu([&most, numbers, count] {
+    most = std::accumulate(numbers, numbers + count, Number{0},
+                           [](Number a, Number b) { return std::max(a, b); });
+  });
   if (count != 0 && most >= limit) {
     throw Damage(complaint);
   }
@@ -43,50 +46,47 @@ class BlockText {
   // Up to the next kValueEnd, which it takes too.
   Extent take_line();
 
-  // Fills in `values`. `print(index, out)` writes one, up to kMaxPrintedBytes, and returns its
-  // size.
+  // Fills in `values`. `print(first, batch, text, start)` prints the batch from index `first` on
+  // to `start` of the text, and fills it in.
   template <typename Print>
   void print(std::span<Extent> values, Print print) {
-    Byte* const text = buffer_.data();
-    const std::size_t limit = limit_;
-    auto end = static_cast<std::uint32_t>(printed_end_);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const auto size_bytes = static_cast<std::uint32_t>(print(i, text + end));
-      values[i] = {end, size_bytes};
-      end += size_bytes;
-      if (end > limit) {
+    for (std::size_t first = 0; first < values.size(); first += kPrintBatch) {
+      const std::span batch = values.subspan(first, std::min(kPrintBatch, values.size() - first));
+      print(first, batch, buffer_.data(), printed_end_);
+      printed_end_ = batch.back().start + batch.back().size_bytes;
+      if (printed_end_ > limit_) {
         throw Damage("its values add up to more than its size");
       }
     }
-    printed_end_ = end;
   }
 
  private:
   const Buffer buffer_;
   const std::size_t size_bytes_;
   std::size_t next_ = 0;
-  std::size_t printed_end_;
+  std::uint32_t printed_end_;
   const std::size_t limit_;
 };
 
+// A field's *code* is its context, or kGuessed.
+// A field's *code* is its context, or kGuessed.
 struct ColumnState {
   const std::uint32_t* codes;  // From that of its next field on.
-  std::uint32_t* guesses;      // By context.
+  std::uint32_t* guesses;      // Contexts, by entry.
   std::uint32_t context_mask;
-  std::uint32_t context_offset;
-  Extent* values;  // By number.
-  std::uint32_t second_factor;
   Byte guess_distance;
   Byte second_distance;
   Byte copy_distance;
   std::uint32_t field_count;
   std::uint32_t value_count;
+  Extent* values;  // By number.
 };
 
 // Fills in the column's values, of which it knows the count.
 void read_values(ListReader& lists, BlockText& text, ColumnState& column);
 
 // Reads the column's guess, and a code for each of its fields into `codes`, which is a Buffer.
-void read_codes(ListReader& lists, ColumnState& column, std::uint32_t* codes);
+// `offset` is the context of its value 0.
+void read_codes(ListReader& lists, ColumnState& column, std::uint32_t offset, std::uint32_t* codes);
 
 }  // namespace huff::native::fields

@@ -1,6 +1,6 @@
-// Reads the nodes, their sequence, each column's new values and each column's codes. A code is the
-// number of a field's value, or says that the guess has it. One loop then goes through the fields,
-// makes the guesses, and copies glue and value in turn.
+// Reads the nodes, their sequence, each column's new values and each column's codes. A code is a
+// field's context, which names its value, or says that the guess has it. One loop then goes through
+// the fields, makes the guesses, and copies glue and value in turn.
 //
 // Every number is checked as it is read, so that loop only has to watch the end of the content.
 // A guess looks at earlier fields alone, so columns cannot wait for each other.
@@ -11,12 +11,10 @@
 #include <utility>
 
 #include "models/fields/column_reader.hpp"
+#include "models/fields/text_search.hpp"
 
 namespace huff::native::fields {
 namespace {
-
-// Glue and values of up to this size are copied with a fixed size.
-constexpr std::size_t kCopyBytes = 32;
 
 std::size_t take_count(PayloadReader& in, std::size_t least, std::size_t most) {
   const std::size_t count = read_little_endian(in.take(kCountBytes), kCountBytes);
@@ -27,60 +25,65 @@ std::size_t take_count(PayloadReader& in, std::size_t least, std::size_t most) {
 }
 
 struct Node {
-  Extent glue;
+  const Byte* glue;
+  std::uint32_t glue_bytes;
+  std::uint32_t value_bias;  // A field's context plus this is the index of its value.
   ColumnState* column;
 };
 
-// Copies any number of bytes, and may spoil what follows them up to `end`.
 Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const Byte* end) {
-  const auto left_bytes = static_cast<std::size_t>(end - out);
-  if (size_bytes > left_bytes) {
+  if (size_bytes > static_cast<std::size_t>(end - out)) {
     throw Damage("its fields add up to more than its size");
   }
-  if (size_bytes + kCopyBytes > left_bytes) {
-    std::memcpy(out, from, size_bytes);
-  } else {
-    for (std::size_t i = 0; i < size_bytes; i += kCopyBytes) {
-      std::memcpy(out + i, from + i, kCopyBytes);
-    }
-  }
-  return out + size_bytes;
+  return std::copy_n(from, size_bytes, out);
 }
 
-Byte* join(std::span<const std::uint16_t> sequence, const Node* nodes, const Byte* text, Byte* out,
-           const Byte* end) {
-  // The latest fields, by the low byte of their index.
+// `values` are those of all columns, and lie in `text`.
+[[gnu::noinline]] Byte* join(std::span<const std::uint16_t> sequence, const Node* nodes,
+                             Extent* values, const Byte* text, Byte* out, const Byte* end) {
+  // Those of the latest fields, by the low byte of their index.
   static_assert(kMaxDistance == 255);
   std::array<std::uint32_t, 256> contexts{};
-  std::array<Extent, 256> values{};
-  Byte index = 0;
-  for (const std::uint16_t number : sequence) {
-    const auto [glue, column] = nodes[number];
-    std::uint32_t value_number = *column->codes++;
-    if (column->guess_distance != 0) {
-      const std::uint32_t context =
-          contexts[static_cast<Byte>(index - column->guess_distance)] +
-          column->second_factor * contexts[static_cast<Byte>(index - column->second_distance)];
-      std::uint32_t& guess = column->guesses[context & column->context_mask];
-      const std::uint32_t guessed = guess;
-      guess = value_number = value_number == kGuessed ? guessed : value_number;
-    }
-    contexts[index] = value_number + column->context_offset;
-    Extent value = column->values[value_number];
-    if (std::max(glue.size_bytes, value.size_bytes) <= kCopyBytes &&
-        end - out >= static_cast<std::ptrdiff_t>(2 * kCopyBytes)) [[likely]] {
-      std::memcpy(out, text + glue.start, kCopyBytes);
-      std::memcpy(out + glue.size_bytes, text + value.start, kCopyBytes);
-      out += glue.size_bytes + value.size_bytes;
-    } else {
-      if (value.size_bytes == kCopied) {
-        value = column->values[value_number] =
-            values[static_cast<Byte>(index - column->copy_distance)];
+  const auto context_at = [&](std::size_t index) -> std::uint32_t& {
+    return contexts[static_cast<Byte>(index)];
+  };
+  for (std::size_t i = 0; i < sequence.size(); ++i) {
+    const Node node = nodes[sequence[i]];
+    ColumnState& column = *node.column;
+    // A CPU follows only a few streams by itself, and each column is one.
+    __builtin_prefetch(column.codes + 16);
+    std::uint32_t context = *column.codes++;
+    if (column.guess_distance != 0) {
+      std::uint32_t entry = context_at(i - column.guess_distance);
+      if (column.second_distance != 0) {
+        entry += kSecondFactor * context_at(i - column.second_distance);
       }
-      out = copy_checked(text + glue.start, glue.size_bytes, out, end);
-      out = copy_checked(text + value.start, value.size_bytes, out, end);
+      std::uint32_t& guess = column.guesses[entry & column.context_mask];
+      const std::uint32_t guessed = guess;
+      guess = context = context == kGuessed ? guessed : context;
     }
-    values[index++] = value;
+    context_at(i) = context;
+    Extent& own = values[context + node.value_bias];
+    const auto fits = [&] {
+      return std::uint64_t{node.glue_bytes} + own.size_bytes + kOvercopyBytes <=
+             static_cast<std::size_t>(end - out);
+    };
+    if (!fits()) [[unlikely]] {
+      if (own.size_bytes == kCopied) {
+        const std::size_t source = i - column.copy_distance;
+        own = i < column.copy_distance
+                  ? Extent{}
+                  : values[context_at(source) + nodes[sequence[source]].value_bias];
+      }
+      if (!fits()) {
+        out = copy_checked(node.glue, node.glue_bytes, out, end);
+        out = copy_checked(text + own.start, own.size_bytes, out, end);
+        continue;
+      }
+    }
+    const Extent value = own;
+    out = copy_text(node.glue, node.glue_bytes, out);
+    out = copy_text(text + value.start, value.size_bytes, out);
   }
   return out;
 }
@@ -89,6 +92,7 @@ void count_fields(Workspace& workspace, std::span<const std::uint16_t> sequence,
                   std::span<const Node> nodes) {
   const Scratch<std::uint32_t> counts(workspace, nodes.size());
   std::fill_n(counts.data(), nodes.size(), 0);
+#pragma GCC unroll 4
   for (const std::uint16_t node : sequence) {
     ++counts[node];
   }
@@ -124,7 +128,8 @@ void read_block(PayloadReader& in, std::span<Byte> content) {
   const Scratch<Node> nodes(workspace, node_count);
   std::fill_n(columns.data(), column_count, ColumnState{});
   for (std::size_t i = 0; i < node_count; ++i) {
-    nodes[i] = {text.take(glue_sizes[i]), &columns[node_columns[i]]};
+    nodes[i] = {text.data() + text.take(glue_sizes[i]).start, glue_sizes[i], 0,
+                &columns[node_columns[i]]};
   }
   const Extent last_glue = text.take(glue_sizes[node_count]);
   count_fields(workspace, {sequence.data(), field_count}, {nodes.data(), node_count});
@@ -145,19 +150,22 @@ void read_block(PayloadReader& in, std::span<Byte> content) {
   std::uint32_t* next_guesses = guesses.data();
   for (std::size_t i = 0; i < column_count; ++i) {
     ColumnState& column = columns[i];
-    column.context_offset = context_offset(i);
     column.guesses = next_guesses;
-    read_codes(lists, column, next_codes);
-    next_guesses = std::fill_n(next_guesses, column.context_mask + 1, 0);
+    read_codes(lists, column, context_offset(i), next_codes);
+    next_guesses = std::fill_n(next_guesses, column.context_mask + 1, context_offset(i));
     next_codes += column.field_count;
   }
   if (!text.is_used_up() || !lists.has_emptied_pool()) {
     throw Damage("its text or its pool goes on after its content is complete");
   }
 
+  for (std::size_t i = 0; i < node_count; ++i) {
+    nodes[i].value_bias = static_cast<std::uint32_t>(nodes[i].column->values - values.data()) -
+                          context_offset(node_columns[i]);
+  }
   const Byte* const end = content.data() + content.size();
-  Byte* const out =
-      join({sequence.data(), field_count}, nodes.data(), text.data(), content.data(), end);
+  Byte* const out = join({sequence.data(), field_count}, nodes.data(), values.data(), text.data(),
+                         content.data(), end);
   if (copy_checked(text.data() + last_glue.start, last_glue.size_bytes, out, end) != end) {
     throw Damage("its fields add up to less than its size");
   }

@@ -9,27 +9,6 @@
 namespace huff::native::fields {
 namespace {
 
-constexpr auto kPowersOfTen = [] {
-  std::array<std::uint64_t, 20> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) {
-    powers[i] = 10 * powers[i - 1];
-  }
-  return powers;
-}();
-
-constexpr std::uint64_t kEightDigits = 100'000'000;
-constexpr std::uint64_t kZeros = 0x3030303030303030;
-
-// The digits of a number below 10^8 as the bytes 0 to 9, the first lowest. Each step halves all
-// groups of digits at once.
-constexpr std::uint64_t eight_digits(std::uint64_t number) {
-  const std::uint64_t fours = number / 10000 | number % 10000 << 32;
-  const std::uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007F0000007F;
-  const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-  const std::uint64_t tens = (twos * 103 >> 10) & 0x000F000F000F000F;
-  return tens | (twos - 10 * tens) << 8;
-}
-
 // The number that the first `count` bytes of `word` spell, which are 1 to 8 digits.
 constexpr std::uint64_t value_of_digits(std::uint64_t word, std::size_t count) {
   word = (word & 0x0F0F0F0F0F0F0F0F) << (64 - 8 * count);
@@ -41,70 +20,10 @@ constexpr std::uint64_t value_of_digits(std::uint64_t word, std::size_t count) {
 // Appends `count` digits to `number`.
 std::uint64_t append_digits(std::uint64_t number, const Byte* digits, std::size_t count) {
   for (; count > 8; count -= 8, digits += 8) {
-    number = number * kEightDigits + value_of_digits(load_word(digits), 8);
+    number = number * kPowersOfTen[8] + value_of_digits(load_word(digits), 8);
   }
   return count == 0 ? number
                     : number * kPowersOfTen[count] + value_of_digits(load_word(digits), count);
-}
-
-// All digits of a number, with zeros before them.
-struct Digits {
-  static constexpr std::size_t kCount = 24;
-
-  explicit Digits(std::uint64_t number) {
-    std::array<std::uint64_t, 3> words{};
-    if (number >= kEightDigits) {
-      const std::uint64_t upper = number / kEightDigits;
-      number -= upper * kEightDigits;
-      words[0] = upper < kEightDigits ? 0 : eight_digits(upper / kEightDigits);
-      words[1] = eight_digits(upper % kEightDigits);
-    }
-    words[2] = eight_digits(number);
-    const auto leading = [&](std::size_t i) { return 8 * i + std::countr_zero(words[i]) / 8; };
-    const auto trailing = [&](std::size_t i) {
-      return 16 - 8 * i + std::countl_zero(words[i]) / 8;
-    };
-    leading_zeros = leading(words[0] != 0 ? 0 : words[1] != 0 ? 1 : 2);
-    trailing_zeros = trailing(words[2] != 0 ? 2 : words[1] != 0 ? 1 : 0);
-    for (std::size_t i = 0; i < words.size(); ++i) {
-      write_little_endian(words[i] | kZeros, 8, &text[8 * i]);
-    }
-  }
-
-  Byte text[2 * kCount]{};
-  std::size_t leading_zeros;
-  std::size_t trailing_zeros;
-};
-
-// The places that are left of a decimal whose digits end in so many zeros.
-std::size_t places_shown(Scale scale, std::size_t trailing_zeros) {
-  return scale.places - std::min<std::size_t>(trailing_zeros, scale.places - scale.kept_places);
-}
-
-// Both print a decimal without its sign, and return where it ends. The short one takes up to eight
-// digits and seven places, and keeps them in a register.
-Byte* print_short(std::uint64_t size, Scale scale, Byte* out) {
-  const std::uint64_t digits = eight_digits(size);
-  const std::size_t point_at = 8 - scale.places;
-  const std::size_t first = std::countr_zero(digits | std::uint64_t{1} << 8 * (point_at - 1)) / 8;
-  write_little_endian((digits | kZeros) >> 8 * first, 8, out);
-  out += point_at - first;
-  const std::size_t places = places_shown(scale, std::countl_zero(digits) / 8);
-  write_little_endian(
-      ((digits | kZeros) >> 8 * (point_at - 1) & ~std::uint64_t{0xFF}) | scale.point, 8, out);
-  return out + places + (places != 0 ? 1 : 0);
-}
-
-Byte* print_long(std::uint64_t size, Scale scale, Byte* out) {
-  const Digits digits(size);
-  const std::size_t point_at = Digits::kCount - scale.places;
-  const std::size_t first = std::min(digits.leading_zeros, point_at - 1);
-  std::memcpy(out, digits.text + first, Digits::kCount);
-  out += point_at - first;
-  const std::size_t places = places_shown(scale, digits.trailing_zeros);
-  *out = scale.point;
-  std::memcpy(out + 1, digits.text + point_at, Digits::kCount);
-  return out + places + (places != 0 ? 1 : 0);
 }
 
 // The decimal that some text starts with.
@@ -305,40 +224,6 @@ std::optional<std::int64_t> Shape::parse_decimal(Bytes value) const {
     return std::nullopt;
   }
   return decimal.scaled(scale_);
-}
-
-std::size_t Shape::print_digits(std::uint64_t integer, Byte* out) const {
-  if (integer >= limit_) {
-    throw Damage("it has a number that does not fit its shape");
-  }
-  // From the lowest up, each digit that counts to six is made one that counts to ten.
-  for (std::size_t i = 0; i < six_count_; ++i) {
-    integer += integer / (6 * six_units_[i]) * (4 * six_units_[i]);
-  }
-  const Digits digits(integer);
-  std::memcpy(out, text_.data(), kMaxShapeBytes);
-  for (std::size_t i = 0; i < digit_count_; ++i) {
-    out[digit_at_[i]] = digits.text[Digits::kCount - 1 - i];
-  }
-  return size_bytes_;
-}
-
-std::size_t Shape::print_decimal(std::int64_t integer, Byte* out) const {
-  Byte* const start = out;
-  if (prefix_bytes_ != 0) {
-    std::memcpy(out, text_.data(), kMaxShapeBytes);
-    out += prefix_bytes_;
-  }
-  *out = '-';
-  out += integer < 0 ? 1 : 0;
-  const std::uint64_t size = integer < 0 ? 0 - static_cast<std::uint64_t>(integer) : integer;
-  out = size < kEightDigits && scale_.places < 8 ? print_short(size, scale_, out)
-                                                 : print_long(size, scale_, out);
-  if (suffix_bytes_ != 0) {
-    std::memcpy(out, &text_[size_bytes_ - suffix_bytes_], kMaxShapeBytes);
-    out += suffix_bytes_;
-  }
-  return out - start;
 }
 
 }  // namespace huff::native::fields

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 
 #include "models/fields/field_block.hpp"
 
@@ -21,8 +22,14 @@ inline constexpr std::size_t kDecimalMarkBytes = 4;
 
 inline constexpr std::size_t kMaxDigits = 18;
 inline constexpr std::size_t kMaxShapeBytes = 64;
-// What printing a number may write, also past its end.
-inline constexpr std::size_t kMaxPrintedBytes = 2 * kMaxShapeBytes + 32;
+
+inline constexpr auto kPowersOfTen = [] {
+  std::array<std::uint64_t, 20> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) {
+    powers[i] = 10 * powers[i - 1];
+  }
+  return powers;
+}();
 
 // How the decimals of a column are scaled, so that its integers can be compared.
 struct Scale {
@@ -52,15 +59,22 @@ class Shape {
   // The integer of a value for which parse_number() gives this shape. It may miss some.
   [[nodiscard]] std::optional<std::int64_t> parse(Bytes value) const;
 
-  // Writes up to kMaxPrintedBytes, and returns the size of the number. Throws Damage.
-  std::size_t print(std::int64_t integer, Byte* out) const {
-    return digit_count_ != 0 ? print_digits(integer, out) : print_decimal(integer, out);
+  [[nodiscard]] bool is_decimal() const { return digit_count_ == 0; }
+  // Of a decimal.
+  [[nodiscard]] Bytes prefix() const { return {text_.data(), prefix_bytes_}; }
+  [[nodiscard]] Bytes suffix() const {
+    return {&text_[size_bytes_ - suffix_bytes_], suffix_bytes_};
+  }
+  [[nodiscard]] Scale scale() const { return scale_; }
+  // Of digits.
+  [[nodiscard]] std::size_t digit_count() const { return digit_count_; }
+  [[nodiscard]] std::uint64_t limit() const { return limit_; }
+  [[nodiscard]] std::span<const std::uint64_t> six_units() const {
+    return {six_units_.data(), six_count_};
   }
 
  private:
   [[nodiscard]] std::optional<std::int64_t> parse_decimal(Bytes value) const;
-  std::size_t print_digits(std::uint64_t integer, Byte* out) const;
-  std::size_t print_decimal(std::int64_t integer, Byte* out) const;
 
   std::array<Byte, 2 * kMaxShapeBytes> text_{};
   std::size_t size_bytes_;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "models/fields/text_search.hpp"
-
 namespace huff::native::fields {
 namespace {
 
@@ -14,44 +12,59 @@ constexpr std::size_t kMaxStencils = 3;
 
 }  // namespace
 
-Stencil::Stencil(Bytes text) {
+Stencil::Stencil(Bytes text, Byte first_mark, Byte last_mark)
+    : size_bytes_(static_cast<std::uint32_t>(text.size())) {
   if (text.size() > kMaxShapeBytes) {
     throw Damage("it has a stencil that is too long");
   }
-  std::copy(text.begin(), text.end(), text_.bytes.begin());
-  text_.size_bytes = text.size();
+  Byte run_count = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == kHoleMark) {
-      if (i == 0 || text[i - 1] != kHoleMark) {
-        runs_[run_count_++].start = static_cast<Byte>(i);
-      }
-      ++runs_[run_count_ - 1].size_bytes;
-      ++hole_bytes_;
+    const std::size_t vector = i / sizeof(TextVector);
+    const std::size_t lane = i % sizeof(TextVector);
+    if (text[i] < first_mark || text[i] > last_mark) {
+      fixed_[vector][lane] = static_cast<std::int8_t>(text[i]);
+      is_fixed_[vector][lane] = -1;
+      continue;
     }
+    if (lane == 0 || is_fixed_[vector][lane - 1] != 0) {
+      runs_[run_count++] = {TextVector{}, static_cast<Byte>(i), static_cast<Byte>(hole_bytes_)};
+      std::fill(first_run_.begin() + vector + 1, first_run_.end(), run_count);
+    }
+    runs_[run_count - 1].lanes[lane] = -1;
+    ++hole_bytes_;
   }
 }
 
 bool Stencil::fits(Bytes value) const {
-  bool is_alike = value.size() == size_bytes();
-  for (std::size_t i = 0; i < size_bytes() && is_alike; i += sizeof(TextVector)) {
-    const TextVector marks = load_text(&text_.bytes[i]);
-    is_alike = first_lane((marks != kHoleMark) & (marks != load_text(&value[i]))) >=
-               std::min(size_bytes() - i, sizeof(TextVector));
+  bool is_alike = value.size() == size_bytes_;
+  for (std::size_t i = 0; i * sizeof(TextVector) < size_bytes_ && is_alike; ++i) {
+    const TextVector bytes = load_text(&value[i * sizeof(TextVector)]);
+    is_alike = first_lane((bytes & is_fixed_[i]) != fixed_[i]) == sizeof(TextVector);
   }
   return is_alike;
 }
 
 void Stencil::cut(const Byte* value, Byte* holes) const {
-  for (const Run run : std::span(runs_.data(), run_count_)) {
-    holes = std::copy_n(value + run.start, run.size_bytes, holes);
+  for (const Run& run : std::span(runs_.data(), first_run_.back())) {
+    std::memcpy(holes + run.hole_start, value + run.start, sizeof(TextVector));
   }
 }
 
-void Stencil::fill(const Byte* holes, Byte* value) const {
-  std::memcpy(value, text_.bytes.data(), kMaxShapeBytes);
-  for (const Run run : std::span(runs_.data(), run_count_)) {
-    std::memcpy(value + run.start, holes, run.size_bytes);
-    holes += run.size_bytes;
+void Stencil::fill(const Byte* holes, std::size_t stride_bytes, std::span<Extent> values,
+                   Byte* text, std::uint32_t start) const {
+  const std::uint32_t size_bytes = size_bytes_;
+  for (Extent& value : values) {
+    const Run* run = runs_.data();
+    for (std::size_t i = 0; i * sizeof(TextVector) < size_bytes; ++i) {
+      TextVector bytes = fixed_[i];
+      for (; run != runs_.data() + first_run_[i + 1]; ++run) {
+        bytes |= load_text(holes + run->hole_start - run->start % sizeof bytes) & run->lanes;
+      }
+      std::memcpy(text + start + i * sizeof bytes, &bytes, sizeof bytes);
+    }
+    value = {start, size_bytes};
+    start += size_bytes;
+    holes += stride_bytes;
   }
 }
 

@@ -50,6 +50,18 @@ inline bool same_bytes(const Byte* a, const Byte* b, std::size_t size_bytes) {
   return first_lane(load_text(a) != load_text(b)) >= size_bytes;
 }
 
+inline constexpr std::size_t kOvercopyBytes = 2 * sizeof(TextVector);
+
+// Returns where the copy ends. It reads and writes up to kOvercopyBytes too many. Most text is
+// short, and wider stores would take longer, as they cross more lines of the cache.
+inline Byte* copy_text(const Byte* from, std::size_t size_bytes, Byte* out) {
+  std::memcpy(out, from, sizeof(TextVector));
+  for (std::size_t i = sizeof(TextVector); i < size_bytes; i += kOvercopyBytes) {
+    std::memcpy(out + i, from + i, kOvercopyBytes);
+  }
+  return out + size_bytes;
+}
+
 // The top bits of the result depend on all bits of both arguments.
 constexpr std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
   return (std::rotl(hash, 29) ^ word) * 0x9E3779B97F4A7C15;

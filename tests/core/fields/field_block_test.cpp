@@ -7,7 +7,7 @@
 
 #include "models/block_header.hpp"
 #include "models/fields/hash_index.hpp"
-#include "models/fields/shapes.hpp"
+#include "models/fields/number_printer.hpp"
 #include "models/segment_encoder.hpp"
 #include "models/table.hpp"
 #include "support/coding.hpp"
@@ -183,8 +183,11 @@ TEST(FieldShapes, PrintWhatTheyParsedAtEveryScale) {
     if (const auto integer = fields::parse_number(
             value, {places, static_cast<unsigned>(random() % (places + 1))}, shape_text)) {
       const fields::Shape shape({shape_text.bytes.data(), shape_text.size_bytes});
-      std::array<Byte, fields::kMaxPrintedBytes> printed{};
-      ASSERT_EQ(std::string(printed.data(), printed.data() + shape.print(*integer, printed.data())),
+      std::array<Byte, fields::kMaxPrintedBytes + 64> printed{};
+      fields::Extent extent{};
+      fields::NumberPrinter({shape_text.bytes.data(), shape_text.size_bytes})
+          .print(&*integer, {&extent, 1}, printed.data(), 0);
+      ASSERT_EQ(std::string(printed.data(), printed.data() + extent.size_bytes),
                 std::string(value.begin(), value.end()));
       ASSERT_EQ(shape.parse(value).value_or(*integer), *integer);
       ++parsed;
