@@ -17,8 +17,8 @@ void read_inner_blocks(PayloadReader& in, std::span<Byte> content, BlockType lim
   const std::size_t header_bytes = block_header_bytes(content.size());
   for (std::size_t start = 0; start < content.size();) {
     const Block block = read_block_header(in.take(header_bytes), header_bytes);
-    if (block.type >= limit || block.content_bytes > content.size() - start ||
-        block.payload_bytes > block.content_bytes) {
+    if (block.type == BlockType::none || block.type >= limit ||
+        block.content_bytes > content.size() - start || block.payload_bytes > block.content_bytes) {
       throw Damage("it has an inner block that may not stand there");
     }
     const Byte* const payload = in.take(block.payload_bytes);

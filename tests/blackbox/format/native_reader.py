@@ -92,7 +92,7 @@ def block_header_size(segment_size):
     return 7 if segment_size > MIB else 6
 
 
-def each_block(source, size, seen, is_inner=False, dictionary=None):
+def each_block(source, size, seen, types=range(256), dictionary=None):
     """Yields the header, the payload and the content of each block."""
     content = Segment(size, dictionary)
     while len(content) < size:
@@ -100,7 +100,7 @@ def each_block(source, size, seen, is_inner=False, dictionary=None):
         sizes, limit = number(header[1:]), 16 ** (len(header) - 1)
         block_size, payload_size = sizes % limit + 1, sizes // limit + 1
         require(payload_size <= block_size <= size - len(content))
-        require(header[0] < 8 or not is_inner)
+        require(header[0] in types)
         payload = source.take(payload_size)
         block = read_block(header[0], payload, block_size, content, seen)
         content += block
@@ -108,11 +108,11 @@ def each_block(source, size, seen, is_inner=False, dictionary=None):
 
 
 def read_inner(source, size):
-    return b"".join(block for _, _, block in each_block(source, size, set(), is_inner=True))
+    return b"".join(block for _, _, block in each_block(source, size, set(), range(1, 8)))
 
 
 def read_inner_segment(source, size):
-    return b"".join(block for _, _, block in each_block(source, size, set()))
+    return b"".join(block for _, _, block in each_block(source, size, set(), range(1, 9)))
 
 
 def read_blocks(blocks, size, seen, dictionary):
