@@ -27,12 +27,14 @@ endfunction()
 set(HUFF_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, requests, jsonschema, yaml")
 
 # huff_add_pytest(NAME FOLDER [ARGUMENT...]): the Python tests in a folder, run on the programs of
-# this build. It counts as skipped if all of them are.
+# this build. It counts as skipped if all of them are. Its cost makes CTest start it before the
+# short unit tests, which then fill the last gaps.
 function(huff_add_pytest name folder)
   add_test(NAME ${name} COMMAND ${HUFF_PYTHON} -B -m pytest -q ${folder} ${ARGN})
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT HUFF_BUILD_DIR=${PROJECT_BINARY_DIR}
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped(, [0-9]+ deselected)? in "
+    COST 60
     TIMEOUT 900)
 endfunction()
 

@@ -1,4 +1,5 @@
 add_library(core_test_support STATIC
+  native/samples.cpp
   support/arrays.cpp
   support/coding.cpp
   support/guarded_buffer.cpp

@@ -6,7 +6,7 @@ add_test(NAME web_page COMMAND ${NODE_PROGRAM} --test
   ${CMAKE_CURRENT_SOURCE_DIR}/gzip.test.js
   ${CMAKE_CURRENT_SOURCE_DIR}/mishaps.test.js
   ${CMAKE_CURRENT_SOURCE_DIR}/page.test.js)
-set_tests_properties(web_page PROPERTIES
+set_tests_properties(web_page PROPERTIES COST 80
   ENVIRONMENT "HUFF_BUILD_DIR=${PROJECT_BINARY_DIR};HUFF_CHROMIUM=${CHROMIUM_PROGRAM}")
 if(NOT NODE_PROGRAM OR NOT CHROMIUM_PROGRAM
     OR NOT EXISTS ${PROJECT_SOURCE_DIR}/node_modules/playwright-core)

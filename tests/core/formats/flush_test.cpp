@@ -50,7 +50,8 @@ TEST(Flush, MakesAllInputDecodableWithTheSameBytesOnAnyThreads) {
 
 TEST(Flush, AfterEveryByteStaysWithinTheLimitOnIdleInput) {
   const Bytes in = random_bytes(80000, 3);
-  const auto encoder = make_encoder({.format = Format::gzip});
+  // A lone byte is the same block at every level, and level 0 does not index its history each time.
+  const auto encoder = make_encoder({.format = Format::gzip, .level = 0});
   Bytes stream(64 * in.size());
   SpanSink out(Workspace::of_thread(), stream);
   for (const std::byte& byte : in) {

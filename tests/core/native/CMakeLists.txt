@@ -11,7 +11,6 @@ huff_add_unit_tests(native_tests
   range_test.cpp
   records_block_test.cpp
   round_trip_test.cpp
-  samples.cpp
   size_test.cpp
   version2_damage_test.cpp
   version2_streams.cpp
@@ -19,5 +18,5 @@ huff_add_unit_tests(native_tests
 target_link_libraries(native_tests PRIVATE core_test_support ZLIB::ZLIB)
 
 # A program of its own, for ThreadSanitizer.
-huff_add_unit_tests(thread_tests executor_test.cpp samples.cpp threads_test.cpp)
+huff_add_unit_tests(thread_tests executor_test.cpp threads_test.cpp)
 target_link_libraries(thread_tests PRIVATE core_test_support)
