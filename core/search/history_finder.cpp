@@ -84,8 +84,8 @@ struct HistoryFinder::Repeat {
   std::size_t end;
 };
 
-// The words that a source gives the positions from its own on, as far as there are any.
-struct HistoryFinder::Ray {
+// Reads the word `step` bytes after a source, or the last one there is.
+struct HistoryFinder::SourceWords {
   [[nodiscard]] std::uint64_t word(std::size_t step) const {
     return word_at(first + std::min(step, last_step));
   }
@@ -152,8 +152,8 @@ std::uint64_t HistoryFinder::scan(std::size_t& position) {
   const std::size_t stop =
       std::min(std::max(segment_.size(), kWordBytes - 1) - (kWordBytes - 1), next_sweep_);
   const Trails& trails = latest_->trails;
-  const Ray last = ray(trails.last.along(from), from);
-  const Ray other = ray(trails.other.along(from), from);
+  const SourceWords last = words_of(trails.last.along(from), from);
+  const SourceWords other = words_of(trails.other.along(from), from);
   const Byte* const bytes = segment_.data();
   for (; position < stop;
        position += step_bytes_ + (position - trails.last.end) / kLiteralsPerStep) {
@@ -293,11 +293,12 @@ HistoryFinder::Repeat HistoryFinder::measure(std::uint64_t source, std::size_t p
 bool HistoryFinder::goes_past(std::uint64_t source, std::size_t position, std::size_t end) const {
   const std::size_t at = std::max(end, position + 3) - 3;
   return at + kWordBytes <= segment_.size() &&
-         (ray(source, position).word(at - position) ^ word_at(&segment_[at])) << 32 == 0;
+         (words_of(source, position).word(at - position) ^ word_at(&segment_[at])) << 32 == 0;
 }
 
 // A source that does not exist gives the segment's first word, which is as good as any wrong one.
-HistoryFinder::Ray HistoryFinder::ray(std::uint64_t source, std::size_t position) const {
+HistoryFinder::SourceWords HistoryFinder::words_of(std::uint64_t source,
+                                                   std::size_t position) const {
   const std::uint64_t own = source - history_.size();
   const bool is_own = own < position;
   const bool has_word = history_.size() >= kWordBytes;

@@ -65,9 +65,9 @@ class HistoryFinder {
  private:
   struct Effort;
   struct Repeat;
-  struct Ray;
+  struct SourceWords;
 
-  [[nodiscard]] Ray ray(std::uint64_t source, std::size_t position) const;
+  [[nodiscard]] SourceWords words_of(std::uint64_t source, std::size_t position) const;
   [[nodiscard]] Repeat measure(std::uint64_t source, std::size_t position) const;
   [[nodiscard]] bool goes_past(std::uint64_t source, std::size_t position, std::size_t end) const;
   [[nodiscard]] int gain_bits(const Repeat& repeat) const;

@@ -81,7 +81,8 @@ DifferencePlan plan_differences(Bytes content, Bytes history, std::uint32_t plac
       std::uint64_t size_bits = 0;
       with_width(width_bytes, [&]<typename T>(T /*number*/) {
         for (std::size_t i = 0; i < kWindows; ++i) {
-          // No period in the data meets the same part of each window's stretch.
+          // The windows are spaced unevenly, so that they cannot fall in step with the data's
+          // period.
           const std::size_t words =
               (spacing - kWindowBytes) / kWordBytes * (i * kGoldenStep % 256) / 256;
           const std::size_t first = i * spacing + words * kWordBytes + lead_bytes;

@@ -1,9 +1,10 @@
-// A segment with a dictionary is first written as patches. Mostly that is clearly the best, and the
-// end of it. Otherwise up to three more ways are written, and the smallest stays:
+// A segment with a dictionary is first written as patches. If they are tiny, or the content is a
+// message that resembles a trained dictionary, they stay. Otherwise up to three more encodings are
+// tried, and the smallest stays:
 // - Differences, if a sample shows that its numbers are close to the dictionary's.
 // - A patch of the long matches alone, if much new content lies between them. That content so goes
 //   to the other models, which can do better than a patch's matches.
-// - The way without a dictionary. So one that does not resemble the data costs only time.
+// - The encoding without a dictionary. A dictionary that does not help so costs only time.
 #include "models/history/history_coder.hpp"
 
 #include <algorithm>
@@ -16,18 +17,18 @@ namespace {
 
 // The other models have little to learn from so small a segment.
 constexpr std::size_t kSmallBytes = 8 * 1024;
-// Shorter matches occur in any dictionary.
-constexpr std::size_t kMinTellingBytes = 8;
+// Shorter matches occur in any dictionary, so they show no resemblance.
+constexpr std::size_t kMinCoveringBytes = 8;
 // Lines that only share a template have no longer matches.
 constexpr std::size_t kLongBytes = 1024;
-// Patches this small, or this much smaller than their content, leave nothing that is worth a trial.
-constexpr std::size_t kTrifleBytes = 128;
-constexpr std::size_t kShareOfTrifle = 4096;
+// Patches this small, or so many times smaller than their content, are not worth a trial.
+constexpr std::size_t kTinyBytes = 128;
+constexpr std::size_t kTinyRatio = 4096;
 
-// What the matches of a segment's patches show.
-class Survey {
+// How much of a segment the dictionary covers, and where its long matches lie.
+class Coverage {
  public:
-  Survey(Workspace& workspace, Bytes content, const History& history)
+  Coverage(Workspace& workspace, Bytes content, const History& history)
       : content_bytes_(content.size()),
         history_bytes_(history.bytes().size()),
         long_bytes_(std::max(kLongBytes, content.size() / kMaxPatchMatches + 1)),
@@ -38,9 +39,10 @@ class Survey {
   void add(std::span<const PatchMatch> matches) {
     for (const PatchMatch& match : matches) {
       const std::size_t size_bytes = match.size_bytes();
-      const bool is_telling = (match.source() < history_bytes_) & (size_bytes >= kMinTellingBytes);
-      covered_bytes_ += pick<std::size_t>(is_telling, size_bytes, 0);
-      if (content_bytes_ > kSmallBytes && size_bytes >= long_bytes_ && is_telling) {
+      const bool is_covering =
+          (match.source() < history_bytes_) & (size_bytes >= kMinCoveringBytes);
+      covered_bytes_ += pick<std::size_t>(is_covering, size_bytes, 0);
+      if (content_bytes_ > kSmallBytes && size_bytes >= long_bytes_ && is_covering) {
         add_long(match);
       }
     }
@@ -75,18 +77,18 @@ class Survey {
 
   const std::size_t content_bytes_;
   const std::size_t history_bytes_;
-  const std::size_t long_bytes_;  // So many cannot be more than a block holds.
+  const std::size_t long_bytes_;  // Matches this long are few enough for one block.
   const Scratch<PatchMatch> long_matches_;
   std::size_t long_count_ = 0;
-  std::size_t covered_bytes_ = 0;  // By telling matches in the dictionary.
+  std::size_t covered_bytes_ = 0;  // By matches in the dictionary of kMinCoveringBytes or more.
 };
 
 CodedSegment write_patches(const SegmentJob& job, const History& history,
-                           std::uint64_t offset_bytes, Survey& survey) {
+                           std::uint64_t offset_bytes, Coverage& coverage) {
   HistoryFinder finder(job.workspace, history, job.content, job.level, offset_bytes);
   while (!job.blocks.rest().empty()) {
     const std::span<const PatchMatch> matches = finder.find(job.blocks.done_bytes());
-    survey.add(matches);
+    coverage.add(matches);
     // The finder has left the literals no repeats that a higher level would find.
     write_patch(job, history, matches,
                 matches.size() > kMaxPatchMatches ? matches.back().end() : job.content.size(), 1);
@@ -94,9 +96,9 @@ CodedSegment write_patches(const SegmentJob& job, const History& history,
   return job.blocks.finish();
 }
 
-// No more than the content would probably take without a dictionary: a quarter of what level 1
-// makes of a sample, for the part that the dictionary covers. The rest of a small patch repeats
-// itself, which a sample does not show.
+// A likely lower bound of the size without a dictionary: the covered bytes at a quarter of the
+// ratio that level 1 reaches on a sample. The other bytes count as nothing, because they may repeat
+// each other, which a sample does not show.
 std::size_t least_plain_bytes(Workspace& workspace, Bytes content, Element element,
                               std::size_t covered_bytes) {
   constexpr std::size_t kParts = 4;
@@ -116,16 +118,16 @@ std::size_t least_plain_bytes(Workspace& workspace, Bytes content, Element eleme
 
 CodedSegment encode_with_history(Workspace& workspace, Bytes content, int level, Element element,
                                  const History& history, std::uint64_t offset_bytes, Byte* out) {
-  Survey survey(workspace, content, history);
+  Coverage coverage(workspace, content, history);
   BlockWriter patches(workspace, content, out);
   CodedSegment best =
-      write_patches({workspace, content, level, element, patches}, history, offset_bytes, survey);
-  // At the quick levels a message gets the benefit of the doubt, as a trial doubles its time.
+      write_patches({workspace, content, level, element, patches}, history, offset_bytes, coverage);
+  // A trial doubles a message's time, so at the quick levels less coverage is enough to skip it.
   const std::size_t share_to_cover = content.size() <= kSmallBytes / 2 && level <= 3 ? 16 : 4;
-  const bool resembles = survey.covered_bytes() > content.size() / share_to_cover;
+  const bool resembles = coverage.covered_bytes() > content.size() / share_to_cover;
   const bool is_small = content.size() <= kSmallBytes;
-  const bool is_trifle = best.size_bytes < std::max(kTrifleBytes, content.size() / kShareOfTrifle);
-  if (resembles && (is_trifle || (is_small && history.is_trained()))) {
+  const bool is_tiny = best.size_bytes < std::max(kTinyBytes, content.size() / kTinyRatio);
+  if (resembles && (is_tiny || (is_small && history.is_trained()))) {
     return best;
   }
 
@@ -144,14 +146,14 @@ CodedSegment encode_with_history(Workspace& workspace, Bytes content, int level,
       offer(blocks.finish());
     }
   }
-  if (survey.has_new_content()) {
+  if (coverage.has_new_content()) {
     BlockWriter blocks(workspace, content, trial.data());
-    write_patch({workspace, content, level, element, blocks}, history, survey.long_matches(),
+    write_patch({workspace, content, level, element, blocks}, history, coverage.long_matches(),
                 content.size(), level);
     offer(blocks.finish());
   }
   if (!resembles || (!is_small && best.size_bytes > least_plain_bytes(workspace, content, element,
-                                                                      survey.covered_bytes()))) {
+                                                                      coverage.covered_bytes()))) {
     offer(encode_segment(workspace, content, level, element, trial.data()));
   }
   return best;

@@ -238,7 +238,7 @@ void read_patch(PayloadReader& in, const BlockTarget& target) {
     throw Damage("it has a source of no known kind");
   }
 
-  // The columns lie one after the other, as each may spoil what follows it.
+  // The columns are read in the order in which they lie, as each may write past its end.
   const Scratch<std::uint32_t> numbers(workspace, 3 * count + kSourceKinds * kernels::kSlackBytes);
   std::uint32_t* unused = numbers.data();
   const auto read_numbers = [&](std::size_t size) {

@@ -147,9 +147,10 @@ void write_long(const Patch& patch, int literal_level, Element element, PayloadW
 
 void write_patch(const SegmentJob& job, const History& history, std::span<const PatchMatch> matches,
                  std::size_t end, int literal_level) {
-  // Up to the first size, tables cannot pay. Beyond the two counts, they always do.
+  // With more matches, a long patch is always smaller.
   constexpr std::size_t kMaxShortMatches = 512;
-  const std::size_t sure_bytes = history.literal_code().is_trained ? 1024 : 128;
+  // A short patch of up to this size stays, as the tables of a long one could not pay.
+  const std::size_t kept_short_bytes = history.literal_code().is_trained ? 1024 : 128;
 
   const Patch patch(job, matches, end);
   Block best{BlockType::stored, patch.content_bytes, patch.content_bytes};
@@ -166,7 +167,7 @@ void write_patch(const SegmentJob& job, const History& history, std::span<const 
           write_short(patch, history.literal_code(),
                       value_bits(history.bytes().size(), job.content.size()), payload.data()));
   }
-  if (best.payload_bytes > sure_bytes && !patch.matches.empty()) {
+  if (best.payload_bytes > kept_short_bytes && !patch.matches.empty()) {
     const std::size_t capacity_bytes = best.content_bytes + kSegmentSlackBytes;
     const Buffer payload(job.workspace, capacity_bytes);
     PayloadWriter out(job.workspace, {payload.data(), capacity_bytes});
