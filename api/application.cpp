@@ -14,10 +14,7 @@ namespace {
 std::uint64_t largest_encoding_of(std::uint64_t size_bytes) {
   std::uint64_t largest_bytes = 0;
   for (const Format format : standard::formats()) {
-    for (const int level : {0, kDefaultLevel, kMaxLevel}) {
-      largest_bytes =
-          std::max(largest_bytes, max_encoded_size(size_bytes, {.format = format, .level = level}));
-    }
+    largest_bytes = std::max(largest_bytes, max_encoded_size(size_bytes, {.format = format}));
   }
   return largest_bytes;
 }
@@ -44,11 +41,10 @@ std::string parse_path_prefix(std::string_view text) {
   return prefix;
 }
 
-Application::Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options,
+Application::Application(std::uint64_t max_size, SpoolOptions spool_options,
                          RouteSettings route_settings)
     : max_size_bytes(max_size),
       max_compressed_bytes(largest_encoding_of(max_size)),
-      tokens(std::move(accepted_tokens)),
       settings(std::move(route_settings)),
       spools(std::move(spool_options)) {}
 

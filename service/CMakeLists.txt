@@ -12,8 +12,7 @@ add_library(huff_service STATIC
   net/input_buffer.cpp
   net/network.cpp
   net/outgoing.cpp
-  net/pool.cpp
-  resources.cpp)
+  net/pool.cpp)
 target_include_directories(huff_service PUBLIC .)
 target_link_libraries(huff_service PUBLIC huff_api Threads::Threads PRIVATE Boost::headers)
 
@@ -32,6 +31,6 @@ add_executable(huffd
   server.cpp
   worker.cpp)
 target_link_libraries(huffd PRIVATE
-  huff_service Boost::headers CLI11::CLI11 spdlog::spdlog Threads::Threads)
-# It runs once, and CLI11 compiles slowly with full optimisation.
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)
+  huff_service huff_standard Boost::headers CLI11::CLI11 spdlog::spdlog Threads::Threads)
+# It runs once, and CLI11 compiles slowly with optimisation.
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -1,7 +1,5 @@
 #include "command_line.hpp"
 
-#include <arpa/inet.h>
-
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
@@ -12,8 +10,9 @@
 #include <api/quantities.hpp>
 #include <api/text.hpp>
 #include <huff/huff.hpp>
+#include <standard/formats.hpp>
 
-#include "resources.hpp"
+#include "net/network.hpp"
 
 namespace huff::service {
 namespace {
@@ -24,8 +23,6 @@ using api::parse_size;
 
 constexpr std::uint64_t kMaxThreads = 1024;
 constexpr std::uint64_t kMaxConnections = 10'000'000;
-// Of all formats: it is zstd's.
-constexpr std::uint64_t kHighestLevel = 19;
 
 std::string variable_of(std::string_view flag) {
   std::string variable = "HUFFD_";
@@ -91,9 +88,7 @@ class Flags {
 };
 
 std::string parse_address(const std::string& text) {
-  in6_addr address{};
-  if (inet_pton(AF_INET, text.c_str(), &address) != 1 &&
-      inet_pton(AF_INET6, text.c_str(), &address) != 1) {
+  if (!parse_ip_address(text)) {
     throw std::invalid_argument("an IPv4 or IPv6 address, such as 127.0.0.1, 0.0.0.0 or ::");
   }
   return text;
@@ -104,10 +99,6 @@ std::string parse_path(const std::string& text) {
     throw std::invalid_argument("a path");
   }
   return text;
-}
-
-auto level_up_to(std::uint64_t most) {
-  return [most](std::string_view text) { return static_cast<int>(parse_count(text, 0, most)); };
 }
 
 // Repeated flags arrive joined by commas, which is also how a variable lists several.
@@ -151,9 +142,9 @@ void declare_flags(Flags& flags, Config& config) {
                   std::to_string(std::min<std::uint64_t>(usable_cpus(), kMaxThreads)),
                   config.threads, between(1, kMaxThreads),
                   "Event loops, and coding threads; by default one for each usable CPU");
-  flags.add("--level", "N", std::to_string(kDefaultLevel), config.level, level_up_to(kMaxLevel),
+  flags.add("--level", "N", std::to_string(kDefaultLevel), config.level, between(0, kMaxLevel),
             "Level of the requests that name none, from 0 to 9");
-  flags.add_guard("--max-level", "N", "", config.max_level, level_up_to(kHighestLevel),
+  flags.add_guard("--max-level", "N", "", config.max_level, between(0, standard::kMaxZstdLevel),
                   "A request for a higher level, in any format, is coded at this one");
   flags.add_guard("--max-size", "SIZE", "8GiB", config.max_size_bytes, above_zero(parse_size),
                   "Largest uncompressed payload");
@@ -200,11 +191,11 @@ void declare_flags(Flags& flags, Config& config) {
 
 Command parse_command_line(int argc, const char* const* argv) {
   Command command;
-  CLI::App app("Huffman compression over HTTP.", "huffd");
+  CLI::App app("Compression over HTTP.", "huffd");
   app.set_version_flag("--version", "huffd " + std::string(version()));
   app.footer(
       "SIZE is in bytes, KiB, MiB, GiB or TiB, and TIME in ms, s, m or h. A flag wins over its\n"
-      "variable. HUFF_CPU=portable|avx2|avx512|neon  forces a code path.");
+      "variable. HUFF_CPU=portable|avx2|avx512|neon forces a code path.");
   Flags flags(app);
   declare_flags(flags, command.config);
   const CLI::App* health =

@@ -25,8 +25,8 @@ constexpr std::size_t kUrgentBytes = kMaxWaitingBytes / 8;
 // Ample for a reader that keeps up, and short beside any supervisor's grace period.
 constexpr auto kPatienceAtExit = 1s;
 
-// The whole lines that a pipe takes in one piece, unmixed with other processes' output.
-std::string_view first_piece(std::string_view lines) {
+// The whole lines that a pipe takes in one write, unmixed with other processes' output.
+std::string_view first_lines(std::string_view lines) {
   const std::size_t last = lines.rfind('\n', PIPE_BUF - 1);
   return last == std::string_view::npos ? lines : lines.substr(0, last + 1);
 }
@@ -100,8 +100,8 @@ void Writer::run() {
 
 std::string_view Writer::write(std::string_view lines) const {
   while (!lines.empty()) {
-    const std::string_view piece = is_file_ ? lines : first_piece(lines);
-    const ssize_t size_bytes = ::write(descriptor_, piece.data(), piece.size());
+    const std::string_view part = is_file_ ? lines : first_lines(lines);
+    const ssize_t size_bytes = ::write(descriptor_, part.data(), part.size());
     if (size_bytes > 0) {
       lines.remove_prefix(size_bytes);
     } else if (size_bytes < 0 && errno == EAGAIN) {

@@ -11,7 +11,7 @@
 namespace huff::service::log {
 
 // Writes lines to a descriptor on a thread of its own, so that no caller ever waits for whatever
-// reads them. Lines that find no room are dropped and counted. Thread-safe.
+// reads them. Lines that do not fit the buffer are dropped and counted. Thread-safe.
 //
 // spdlog's own async logger wakes its thread and writes once for each line, which costs as much as
 // half a small request, and it waits for ever at exit if its sink is blocked.

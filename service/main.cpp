@@ -38,7 +38,7 @@ void serve(const Config& config) {
 
   FileCloser closer;
   api::Application application(
-      config.max_size_bytes, {},
+      config.max_size_bytes,
       {.directory = config.spool_directory,
        .memory_budget_bytes = config.spool_memory_bytes,
        .disk_budget_bytes = config.spool_disk_bytes,

@@ -12,8 +12,8 @@
 
 #include "listener.hpp"
 #include "log.hpp"
+#include "net/capacity.hpp"
 #include "reload.hpp"
-#include "resources.hpp"
 #include "worker.hpp"
 
 namespace huff::service {

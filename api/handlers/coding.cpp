@@ -6,8 +6,8 @@
 #include <huff/huff.hpp>
 #include <standard/formats.hpp>
 
+#include "download_name.hpp"
 #include "handlers/dictionary_choice.hpp"
-#include "handlers/download_name.hpp"
 #include "handlers/handlers.hpp"
 #include "saving_text.hpp"
 #include "target.hpp"

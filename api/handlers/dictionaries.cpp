@@ -6,7 +6,7 @@
 #include <api/text.hpp>
 #include <standard/trainer.hpp>
 
-#include "handlers/download_name.hpp"
+#include "download_name.hpp"
 #include "handlers/handlers.hpp"
 #include "target.hpp"
 

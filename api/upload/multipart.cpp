@@ -1,3 +1,6 @@
+// The parser passes on all bytes up to the next place where a boundary line may start. From there
+// it gathers a *candidate* byte by byte, across calls, until that proves to be a boundary line or
+// plain data. The state says where data goes: to the consumer, into a text field, or nowhere.
 #include "upload/multipart.hpp"
 
 #include <algorithm>

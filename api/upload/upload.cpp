@@ -6,7 +6,7 @@
 #include <api/problem.hpp>
 #include <api/text.hpp>
 
-#include "handlers/download_name.hpp"
+#include "download_name.hpp"
 
 namespace huff::api {
 namespace {

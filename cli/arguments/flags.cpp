@@ -89,23 +89,20 @@ void declare(CLI::App& app, Flags& flags) {
   add_value("--size", flags.size, "SIZE",
             "The most that the dictionary takes; default 64KiB (train)");
   app.add_flag("--lines", flags.lines, "Each line is a sample, not each file (train)");
+  add_value("--level", flags.level, "N",
+            "Or -N. Higher is smaller: 0 to 9, default 1; 3 suits logs, JSON and CSV\n"
+            "zstd has 1 to 19, default 3; brotli has 0 to 11, default 6");
 }
 
-// Of several levels the last holds. CLI11 reads -19 as the flags -1 and -9, so each of those takes
-// the whole number from `current_word`, the argument that is being parsed.
-void declare_levels(CLI::App& app, Flags& flags,
-                    const std::function<std::string_view()>& current_word) {
+// The short forms of --level. CLI11 reads -19 as the flags -1 and -9, so each of those takes the
+// whole number from `current_word`, the argument that is being parsed.
+void declare_level_flags(CLI::App& app, Flags& flags,
+                         const std::function<std::string_view()>& current_word) {
   constexpr const char* kDigits = "0123456789";
   const auto add = [&](const std::string& name, const std::string& help, const auto& level_of) {
     const auto store = [&flags, level_of] { flags.level = level_of(); };
     return app.add_flag_callback(name, store, help)->trigger_on_parse()->disable_flag_override();
   };
-  app.add_option_function<std::string>(
-         "--level", [&](const std::string& text) { flags.level = text; },
-         "Or -N. Higher is smaller: 0 to 9, default 1; 3 suits logs, JSON and CSV\n"
-         "zstd has 1 to 19, default 3; brotli has 0 to 11, default 6")
-      ->type_name("N")
-      ->trigger_on_parse();
   add("--fast", "Level 1", [] { return "1"; });
   add("--best", "The format's highest level", [] { return kBestLevel; });
   for (const char digit : std::string_view(kDigits)) {
@@ -144,7 +141,7 @@ std::optional<Flags> read_flags(int argc, const char* const* argv) {
   // CLI11 takes the words from the back of this list, each before it acts on that word.
   std::vector<std::string> unread(std::reverse_iterator(argv + argc),
                                   std::reverse_iterator(argv + std::min(argc, 1)));
-  declare_levels(app, flags, [&] { return argv[argc - 1 - unread.size()]; });
+  declare_level_flags(app, flags, [&] { return argv[argc - 1 - unread.size()]; });
   try {
     app.parse(unread);
   } catch (const CLI::Success& request) {

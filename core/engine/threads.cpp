@@ -28,6 +28,7 @@ constexpr unsigned kMaxThreads = 256;
 
 // A job of up to this size is not worth handing to another thread.
 constexpr std::size_t kMaxUnsharedBytes = std::size_t{64} << 10;
+// Above this size a segment is a large one, whose buffers count.
 constexpr std::size_t kMaxSmallBytes = std::size_t{1} << 20;
 // A thread's workspace and its two jobs, for each byte of a large segment.
 constexpr unsigned kThreadBytesPerByte = 12;
@@ -102,7 +103,7 @@ class Threads final : public Executor {
   Threads& operator=(const Threads&) = delete;
 
   ~Threads() override {
-    submitted_.clear();  // They are gone.
+    submitted_.clear();  // The coder has destroyed its jobs, so crew() must not start them again.
     Crew& all = crew();
     {
       const Lock lock(all.mutex);
@@ -183,8 +184,8 @@ class Threads final : public Executor {
   }
 
   unsigned threads_;
-  const bool
-      heeds_memory_;  // Whether to stay within a quarter of the memory, by using fewer threads.
+  // Whether to stay within a quarter of the memory, by using fewer threads.
+  const bool heeds_memory_;
   std::vector<Job*> submitted_;  // Each once. The coder reuses them, and keeps them to its end.
   std::unique_ptr<Crew> crew_ = std::make_unique<Crew>();
 };

@@ -8,7 +8,7 @@
 
 namespace huff {
 
-// Gathers a header or trailer that may arrive in any number of pieces.
+// Gathers a header or trailer that may arrive in any number of parts.
 template <std::size_t kCapacityBytes>
 class FieldBuffer {
  public:

@@ -7,7 +7,7 @@
 namespace huff {
 
 // The end of an `lsb_first` bit stream that is being written, small enough to stay in registers.
-// It checks no bounds: the stream's owner keeps a word of room past `next`.
+// It checks no bounds: the stream's owner keeps a word writable past `next`.
 struct BitCursor {
   static constexpr unsigned kMaxPutBits = 56;
 

@@ -18,7 +18,7 @@ class BitWriter {
  public:
   explicit BitWriter(BitOrder order) : order_(order) {}
 
-  // Reserves room for puts of `max_bits` in all, and for padding.
+  // Reserves enough for puts of `max_bits` in all, and for padding.
   void open(Sink& out, std::size_t max_bits);
   // Commits the finished bytes.
   void close(Sink& out);

@@ -142,7 +142,7 @@ class LaneRunner {
     kernels::on_active_cpu([&] {
       const DecodeTable& table = table_;
       std::array<Lane, kCount> lanes = starts;
-      const auto has_room = [&] {
+      const auto has_round_left = [&] {
         bool all = true;
 #pragma GCC unroll 8
         for (std::size_t i = 0; i < kCount; ++i) {
@@ -150,7 +150,7 @@ class LaneRunner {
         }
         return all;
       };
-      while (has_room() && round(table, lanes)) {
+      while (has_round_left() && round(table, lanes)) {
       }
       ends = lanes;
     });
@@ -188,11 +188,11 @@ class LaneRunner {
 TableDecoder::TableDecoder(const CodeTree& tree, BitOrder order)
     : tree_(tree), table_(tree), order_(order), node_(tree.root()) {}
 
-TableDecoder::Room::Room(Workspace& workspace) : Buffer(workspace, sizeof(Memory)) {}
+TableDecoder::ChunkBuffer::ChunkBuffer(Workspace& workspace) : Buffer(workspace, sizeof(Memory)) {}
 
-TableDecoder::Result TableDecoder::decode(const Room& room, std::span<const std::byte> in,
+TableDecoder::Result TableDecoder::decode(const ChunkBuffer& buffer, std::span<const std::byte> in,
                                           std::size_t skip_bits) {
-  Memory& scratch = *reinterpret_cast<Memory*>(room.data());
+  Memory& scratch = *reinterpret_cast<Memory*>(buffer.data());
   const auto chunk = std::span(scratch.chunk).first(std::min(in.size(), kMaxChunkBytes));
   std::copy_n(in.data(), chunk.size(), chunk.data());
   std::fill_n(chunk.data() + chunk.size(), BitReader::kSlackBytes, std::byte{0});

@@ -18,12 +18,12 @@ class TableDecoder {
   static constexpr std::size_t kMaxChunkBytes = 32 * 1024;
 
   // Where a chunk is decoded.
-  struct Room : Buffer {
-    explicit Room(Workspace& workspace);
+  struct ChunkBuffer : Buffer {
+    explicit ChunkBuffer(Workspace& workspace);
   };
 
   struct Result {
-    std::span<const std::byte> symbols;  // They lie in the Room.
+    std::span<const std::byte> symbols;  // They lie in the ChunkBuffer.
     std::size_t used_bytes;              // The whole chunk, unless the stream has ended.
     bool ended;                          // The end marker's code ends in the last used byte.
   };
@@ -33,7 +33,8 @@ class TableDecoder {
 
   // Decodes the first kMaxChunkBytes of `in`, or up to the end marker. The first `skip_bits` bits
   // of `in` are not part of the stream.
-  Result decode(const Room& room, std::span<const std::byte> in, std::size_t skip_bits = 0);
+  Result decode(const ChunkBuffer& buffer, std::span<const std::byte> in,
+                std::size_t skip_bits = 0);
 
  private:
   CodeTree tree_;

@@ -8,7 +8,7 @@
 
 namespace huff::spool {
 
-// With room for the most pages that can be idle, give_back() never allocates.
+// With capacity for the most pages that can be idle, give_back() never allocates.
 PagePool::PagePool() { idle_.reserve(kMaxIdleBytes / kMinPageBytes); }
 
 PagePool::~PagePool() {

@@ -1,3 +1,6 @@
+// A spool's bytes are its file's and then those of its pages. A reservation lies in the last page.
+// If the budgets give no page, it lies in plain memory instead, and its commit moves all that the
+// spool holds to the file.
 #include <algorithm>
 #include <cstring>
 #include <utility>
@@ -44,7 +47,7 @@ std::byte* Spool::reserve(std::size_t size_bytes) {
     throw Error(ErrorCode::internal, "a coder reserved more than a sink offers at once");
   }
   staged_ =
-      make_room(size_bytes) ? nullptr : std::make_unique_for_overwrite<std::byte[]>(size_bytes);
+      ensure_page(size_bytes) ? nullptr : std::make_unique_for_overwrite<std::byte[]>(size_bytes);
   return staged_ ? staged_.get() : pages_.back().memory.data() + pages_.back().used_bytes;
 }
 
@@ -55,7 +58,7 @@ void Spool::commit(std::size_t size_bytes) {
   }
   if (!staged) {
     pages_.back().used_bytes += size_bytes;
-  } else if (make_room(size_bytes)) {
+  } else if (ensure_page(size_bytes)) {
     Page& page = pages_.back();
     std::memcpy(page.memory.data() + page.used_bytes, staged.get(), size_bytes);
     page.used_bytes += size_bytes;
@@ -89,7 +92,7 @@ std::span<const std::byte> Spool::memory_at(std::uint64_t offset_bytes) const {
 }
 
 // Sees to it that the last page has `size_bytes` free, if the budgets allow.
-bool Spool::make_room(std::size_t size_bytes) {
+bool Spool::ensure_page(std::size_t size_bytes) {
   if (!pages_.empty() && pages_.back().memory.size() - pages_.back().used_bytes >= size_bytes) {
     return true;
   }

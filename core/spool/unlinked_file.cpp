@@ -10,14 +10,15 @@
 #include <huff/error.hpp>
 
 namespace huff::spool {
-namespace {
 
-[[noreturn]] void fail(int error_number, const char* action) {
+void fail(int error_number, const char* action) {
   const bool lacks_descriptors = error_number == EMFILE || error_number == ENFILE;
   throw Error(lacks_descriptors ? ErrorCode::overloaded : ErrorCode::spool_failed,
               std::string("cannot ") + action +
                   " a spool file: " + std::generic_category().message(error_number));
 }
+
+namespace {
 
 std::string default_directory() {
   const char* directory = std::getenv("TMPDIR");

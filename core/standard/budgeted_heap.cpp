@@ -8,11 +8,7 @@
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
-#include <string>
-#include <system_error>
 #include <utility>
-
-#include <huff/error.hpp>
 
 #include "spool/store.hpp"
 #include "spool/unlinked_file.hpp"
@@ -24,11 +20,6 @@ namespace {
 // Smaller allocations are part of what every request may take outside the budgets.
 constexpr std::size_t kMinMappedBytes = std::size_t{96} << 10;
 constexpr std::size_t kCopyBytes = std::size_t{64} << 10;
-
-Error file_failure(const char* action, int error_number) {
-  return {ErrorCode::spool_failed, std::string("cannot ") + action + " a spool file: " +
-                                       std::generic_category().message(error_number)};
-}
 
 bool is_all_zeros(std::span<const std::byte> bytes) {
   return bytes.front() == std::byte{0} &&
@@ -117,13 +108,13 @@ void BudgetedHeap::grow_file(Mapping& mapping, std::size_t size_bytes) {
   }
   if (const int error_number = posix_fallocate(mapping.descriptor, static_cast<off_t>(offset_bytes),
                                                static_cast<off_t>(more_bytes))) {
-    throw file_failure("write", error_number);
+    spool::fail(error_number, "write");
   }
 }
 
 void BudgetedHeap::move_to_file(Mapping& mapping) {
   if (ftruncate(mapping.descriptor, static_cast<off_t>(mapping.size_bytes)) != 0) {
-    throw file_failure("write", errno);
+    spool::fail(errno, "write");
   }
   for (std::size_t at = 0; at < mapping.disk_bytes; at += kCopyBytes) {
     const std::span part(mapping.address + at, std::min(kCopyBytes, mapping.disk_bytes - at));
@@ -133,7 +124,7 @@ void BudgetedHeap::move_to_file(Mapping& mapping) {
   }
   if (mmap(mapping.address, mapping.size_bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED,
            mapping.descriptor, 0) == MAP_FAILED) {
-    throw file_failure("map", errno);
+    spool::fail(errno, "map");
   }
   // Without this, a touch would also bring in the pages around it.
   madvise(mapping.address, mapping.size_bytes, MADV_RANDOM);

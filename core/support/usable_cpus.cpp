@@ -61,7 +61,7 @@ std::optional<std::uint64_t> tightest_limit(
     }
     // In a container the mount may be the group itself, so the walk ends with the empty path.
     const std::string& top = controllers.empty() ? mount : controller_mount;
-    for (path += '/'; path.find('/') != std::string::npos;) {
+    for (path += path == "/" ? "" : "/"; path.find('/') != std::string::npos;) {
       path.resize(path.rfind('/'));
       if (const std::optional<std::uint64_t> limit = own_limit(top + path)) {
         tightest = std::min(*limit, tightest.value_or(*limit));

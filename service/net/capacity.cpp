@@ -1,6 +1,10 @@
 #include "net/capacity.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
+#include <cerrno>
+#include <system_error>
 
 namespace huff::service {
 namespace {
@@ -11,6 +15,15 @@ constexpr std::size_t kProcessDescriptors = 8;
 constexpr std::size_t kThreadDescriptors = 3;
 
 }  // namespace
+
+std::size_t raise_descriptor_limit() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot read the descriptor limit");
+  }
+  const rlimit raised{limit.rlim_max, limit.rlim_max};
+  return setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
+}
 
 ConnectionLimits plan_connections(std::size_t wanted, std::size_t descriptor_limit,
                                   std::size_t threads) {

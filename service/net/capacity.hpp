@@ -12,6 +12,9 @@ struct ConnectionLimits {
   std::size_t surplus;
 };
 
+// Raises the soft limit on descriptors to the hard one, and returns it.
+std::size_t raise_descriptor_limit();
+
 // Fits `wanted` connections into the descriptors that the process may open, so that sockets leave
 // some for spool files and for probes.
 ConnectionLimits plan_connections(std::size_t wanted, std::size_t descriptor_limit,

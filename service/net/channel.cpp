@@ -43,7 +43,7 @@ Channel::Channel(Socket socket, Scheduler& scheduler)
 
 Task<Io> Channel::receive(InputBuffer& input, Clock::time_point deadline) {
   input.rest();
-  const std::span<char> space = input.room();
+  const std::span<char> space = input.free_space();
   begin_wait(deadline);
   const auto [error, size_bytes] =
       co_await socket_.async_read_some(asio::buffer(space.data(), space.size()), kAwaitError);
@@ -53,7 +53,7 @@ Task<Io> Channel::receive(InputBuffer& input, Clock::time_point deadline) {
 
 Io Channel::receive_bulk(InputBuffer& input, std::uint64_t most_bytes) {
   input.enlarge();
-  const std::span<char> space = input.room();
+  const std::span<char> space = input.free_space();
   error_code error;
   input.commit(
       socket_.read_some(asio::buffer(space.data(), std::min(space.size(), most_bytes)), error));

@@ -39,7 +39,7 @@ InputBuffer::~InputBuffer() {
   }
 }
 
-std::span<char> InputBuffer::room() {
+std::span<char> InputBuffer::free_space() {
   if (begin_ > 0) {
     std::memmove(storage_.get(), storage_.get() + begin_, end_ - begin_);
     end_ -= std::exchange(begin_, 0);

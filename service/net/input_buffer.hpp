@@ -42,10 +42,10 @@ class InputBuffer {
   void consume(std::size_t size_bytes) { begin_ += size_bytes; }
 
   // Where the next read goes; never empty. It grows as needed, so the caller limits unread().
-  std::span<char> room();
+  std::span<char> free_space();
   void commit(std::size_t size_bytes) { end_ += size_bytes; }
 
-  // Makes room() large, for reading a body. Call rest() before waiting for the client.
+  // Makes free_space() large, for reading a body. Call rest() before waiting for the client.
   void enlarge();
   // Gives up the space that unread() does not need.
   void rest();

@@ -2,7 +2,7 @@
 #include <api/problem.hpp>
 #include <api/tokens.hpp>
 
-#include "handlers/download_name.hpp"
+#include "download_name.hpp"
 #include "target.hpp"
 #include "upload/field_parameters.hpp"
 

@@ -16,7 +16,7 @@ namespace huff::fuzz {
 namespace {
 
 api::Application& application() {
-  static api::Application instance(kMaxPayloadBytes, {}, {},
+  static api::Application instance(kMaxPayloadBytes, {},
                                    {.cors = api::Cors({"http://a"}), .path_prefix = "/p"});
   return instance;
 }

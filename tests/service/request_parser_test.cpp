@@ -16,7 +16,7 @@ class Reader {
   void receive(std::string_view piece) {
     while (!piece.empty()) {
       input_.enlarge();
-      const std::span<char> room = input_.room();
+      const std::span<char> room = input_.free_space();
       const std::size_t size_bytes = piece.copy(room.data(), room.size());
       input_.commit(size_bytes);
       piece.remove_prefix(size_bytes);
@@ -112,14 +112,14 @@ TEST(InputBuffer, StillReadsWhenThePoolIsEmpty) {
   }
   InputBuffer input(pool);
   input.enlarge();
-  EXPECT_GT(input.room().size(), InputBuffer::kRestingBytes);
-  EXPECT_LT(input.room().size(), BufferPool::kBufferBytes);
+  EXPECT_GT(input.free_space().size(), InputBuffer::kRestingBytes);
+  EXPECT_LT(input.free_space().size(), BufferPool::kBufferBytes);
 
   holders.pop_back();
   input.enlarge();
-  EXPECT_EQ(input.room().size(), BufferPool::kBufferBytes);
+  EXPECT_EQ(input.free_space().size(), BufferPool::kBufferBytes);
   input.rest();
-  EXPECT_EQ(input.room().size(), InputBuffer::kRestingBytes);
+  EXPECT_EQ(input.free_space().size(), InputBuffer::kRestingBytes);
 }
 
 }  // namespace

@@ -1,8 +1,4 @@
-#include "resources.hpp"
-
-#include <unistd.h>
-
-#include <fstream>
+#include <stdexcept>
 
 #include <gtest/gtest.h>
 #include <api/quantities.hpp>
@@ -13,44 +9,7 @@ namespace huff::service {
 namespace {
 
 using namespace api;
-
-namespace fs = std::filesystem;
 using namespace std::chrono_literals;
-
-class Cgroup : public testing::Test {
- protected:
-  void TearDown() override { fs::remove_all(root); }
-
-  void write(const fs::path& path, std::string_view content) const {
-    fs::create_directories((root / path).parent_path());
-    std::ofstream(root / path) << content;
-  }
-
-  const fs::path root = fs::path(testing::TempDir()) / ("cgroup-" + std::to_string(getpid()));
-};
-
-TEST_F(Cgroup, SetsNoQuotaByDefault) {
-  EXPECT_EQ(cgroup_cpu_quota(root), std::nullopt);
-  write("proc/self/cgroup", "1:cpu:/\n0::/\n");
-  write("sys/fs/cgroup/cpu.max", "max 100000\n");
-  write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
-  write("sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
-  EXPECT_EQ(cgroup_cpu_quota(root), std::nullopt);
-}
-
-TEST_F(Cgroup, Version2TakesTheTightestAncestorAndRoundsUp) {
-  write("proc/self/cgroup", "0::/pod/container\n");
-  write("sys/fs/cgroup/pod/cpu.max", "250000 100000\n");
-  write("sys/fs/cgroup/pod/container/cpu.max", "800000 100000\n");
-  EXPECT_EQ(cgroup_cpu_quota(root), 3U);
-}
-
-TEST_F(Cgroup, Version1IsFoundWhereAContainerSeesIt) {
-  write("proc/self/cgroup", "3:cpuset:/other\n2:cpuacct,cpu:/docker/abc\n");
-  write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "50000\n");
-  write("sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
-  EXPECT_EQ(cgroup_cpu_quota(root), 1U);
-}
 
 TEST(ConnectionPlan, GrantsTheWishIfDescriptorsAbound) {
   const ConnectionLimits limits = plan_connections(4096, 524288, 8);

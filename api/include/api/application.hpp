@@ -31,7 +31,7 @@ std::string parse_path_prefix(std::string_view text);
 
 // What all requests of all threads share.
 struct Application {
-  Application(std::uint64_t max_size, Tokens accepted_tokens, SpoolOptions spool_options,
+  Application(std::uint64_t max_size, SpoolOptions spool_options,
               RouteSettings route_settings = {});
 
   // The largest uncompressed payload, and the most that any format makes of it.

@@ -10,9 +10,6 @@ namespace huff::api {
 template <typename Value>
 class Reloadable {
  public:
-  Reloadable() : Reloadable(Value()) {}
-  explicit Reloadable(Value value) { set(std::move(value)); }
-
   // The present value, which stays valid and unchanged for as long as the caller holds it.
   [[nodiscard]] std::shared_ptr<const Value> get() const {
     const std::lock_guard lock(mutex_);
@@ -27,7 +24,7 @@ class Reloadable {
 
  private:
   mutable std::mutex mutex_;
-  std::shared_ptr<const Value> value_;
+  std::shared_ptr<const Value> value_ = std::make_shared<const Value>();
 };
 
 }  // namespace huff::api

@@ -106,9 +106,9 @@ class CountsDecoder final : public Decoder {
     if (rest_bytes == 0) {
       throw corrupt_input(format(), offset_bytes_, "bytes follow the last code");
     }
-    const TableDecoder::Room room(Workspace::of_thread());
+    const TableDecoder::ChunkBuffer buffer(Workspace::of_thread());
     const TableDecoder::Result chunk =
-        codes_->decode(room, in.first(std::min<std::uint64_t>(in.size(), rest_bytes)));
+        codes_->decode(buffer, in.first(std::min<std::uint64_t>(in.size(), rest_bytes)));
     const auto symbols =
         chunk.symbols.first(std::min<std::uint64_t>(chunk.symbols.size(), missing_bytes_));
     missing_bytes_ -= symbols.size();

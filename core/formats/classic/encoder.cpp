@@ -18,7 +18,7 @@ namespace {
 // The input that one call counts, or encodes from the spool.
 constexpr std::size_t kStepBytes = 256 * 1024;
 
-// The symbols for which room is reserved at once, as if each had the longest code.
+// The symbols for which one reservation is made, as if each had the longest code.
 constexpr std::size_t kBurstSize = 8 * 1024;
 static_assert(kBurstSize * sizeof(CodeBits) < Sink::kMaxReserveBytes);
 

@@ -51,7 +51,7 @@ classic::Plan make_plan(const SymbolCounts& counts, const EncodeOptions& options
   return plan;
 }
 
-// A dump of at most kMaxDumpBytes has room for at most 255 inner nodes with their leaves.
+// A dump of at most kMaxDumpBytes holds at most 255 inner nodes with their leaves.
 CodeTree parse_dump(std::span<const std::byte> dump) {
   const auto corrupt = [](std::size_t index, const std::string& cause) {
     return corrupt_input(Format::postorder, kHeaderBytes + index, cause);
@@ -141,8 +141,8 @@ class PostorderDecoder final : public Decoder {
     if (missing_bytes == 0) {
       return in.size();  // Real encoders leave bytes after the last code.
     }
-    const TableDecoder::Room room(Workspace::of_thread());
-    const TableDecoder::Result chunk = codes_->decode(room, in);
+    const TableDecoder::ChunkBuffer buffer(Workspace::of_thread());
+    const TableDecoder::Result chunk = codes_->decode(buffer, in);
     const auto symbols =
         chunk.symbols.first(std::min<std::uint64_t>(chunk.symbols.size(), missing_bytes));
     out.append(symbols);

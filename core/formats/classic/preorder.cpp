@@ -139,8 +139,8 @@ class PreorderDecoder final : public Decoder {
       reject_after_end(in);
       return 0;
     }
-    const TableDecoder::Room room(Workspace::of_thread());
-    const TableDecoder::Result chunk = codes_->decode(room, in, skip_bits);
+    const TableDecoder::ChunkBuffer buffer(Workspace::of_thread());
+    const TableDecoder::Result chunk = codes_->decode(buffer, in, skip_bits);
     decoded_bytes_ += chunk.symbols.size();
     check_decoded_size(format(), decoded_bytes_, options_);
     out.append(chunk.symbols);

@@ -9,7 +9,7 @@
 namespace huff::gzip {
 
 // Checks and skips the header of a member, in constant memory. This is zlib's work, because
-// ISA-L's reader ignores reserved flags and loses state when a header arrives in pieces.
+// ISA-L's reader ignores reserved flags and loses state when a header arrives in parts.
 class HeaderReader {
  public:
   HeaderReader();

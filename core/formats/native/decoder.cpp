@@ -204,11 +204,8 @@ void decode_whole(std::span<const std::byte> in, SpanSink& out, const DecodeOpti
   }
   const unsigned threads = out.unused().size() > kMaxSegmentBytes ? options.threads : 1;
   NativeDecoder decoder(options, threads, Input::lasting, out.unused());
-  while (!in.empty()) {
-    in = in.subspan(decoder.write(in, out));
-  }
-  while (!decoder.finish(out)) {
-  }
+  decoder.write_all(in, out);
+  decoder.finish_all(out);
 }
 
 }  // namespace huff::native

@@ -20,4 +20,8 @@ Cpu active_cpu();
 // Switches the whole process to `cpu`. Throws `bad_parameter` if this machine lacks it.
 void select_cpu(Cpu cpu);
 
+// How many CPUs this process can keep busy, by its affinity and its control groups. At least 1.
+// It is the most that `threads = 0` takes.
+unsigned usable_cpus();
+
 }  // namespace huff

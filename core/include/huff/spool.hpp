@@ -102,7 +102,7 @@ class Spool final : public Sink {
     std::size_t used_bytes;
   };
 
-  bool make_room(std::size_t size_bytes);
+  bool ensure_page(std::size_t size_bytes);
   [[nodiscard]] std::size_t share_of(std::size_t page_bytes) const {
     return limit_ == Limit::allowance ? page_bytes : 0;
   }

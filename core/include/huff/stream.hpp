@@ -18,11 +18,11 @@ class Sink {
 
   virtual ~Sink() = default;
 
-  // Returns room for `size_bytes` bytes, valid until the next call on this sink. A coder commits
-  // or abandons it before it returns, and holds one reservation at a time.
+  // Returns a reservation of `size_bytes` bytes, valid until the next call on this sink. A coder
+  // commits or abandons it before it returns, and holds one at a time.
   virtual std::byte* reserve(std::size_t size_bytes) = 0;
 
-  // Makes the first `size_bytes` bytes of the reserved room part of the output.
+  // Makes the first `size_bytes` bytes of the reservation part of the output.
   virtual void commit(std::size_t size_bytes) = 0;
 
   // Appends a copy of `bytes`, of any size.

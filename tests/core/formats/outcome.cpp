@@ -4,9 +4,9 @@
 
 namespace huff::test {
 
-Outcome outcome_of(const Bytes& in, const DecodeOptions& options, std::size_t piece_bytes) {
+Outcome outcome_of(const Bytes& in, const DecodeOptions& options, std::size_t part_bytes) {
   try {
-    return {streamed(*make_decoder(options), in, piece_bytes), std::nullopt, ""};
+    return {streamed(*make_decoder(options), in, part_bytes), std::nullopt, ""};
   } catch (const Error& error) {
     return {{}, error.code(), error.what()};
   }
@@ -21,8 +21,8 @@ void expect_decodes(const Bytes& in, const DecodeOptions& options, const Bytes& 
 
 void expect_refused(const Bytes& in, const DecodeOptions& options, ErrorCode code,
                     std::string_view words) {
-  for (const std::size_t piece_bytes : {std::size_t{1}, SIZE_MAX}) {
-    const Outcome outcome = outcome_of(in, options, piece_bytes);
+  for (const std::size_t part_bytes : {std::size_t{1}, SIZE_MAX}) {
+    const Outcome outcome = outcome_of(in, options, part_bytes);
     EXPECT_EQ(outcome.error, code) << words << ": " << outcome.message;
     EXPECT_NE(outcome.message.find(words), std::string::npos) << words << ": " << outcome.message;
   }

@@ -15,7 +15,7 @@ struct Outcome {
   std::string message;
 };
 
-Outcome outcome_of(const Bytes& in, const DecodeOptions& options, std::size_t piece_bytes);
+Outcome outcome_of(const Bytes& in, const DecodeOptions& options, std::size_t part_bytes);
 
 // Both hold for `in` as a whole and for `in` byte by byte.
 void expect_decodes(const Bytes& in, const DecodeOptions& options, const Bytes& plain);

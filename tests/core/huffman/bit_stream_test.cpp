@@ -130,7 +130,7 @@ void expect_decoded(const Bytes& symbols, const CodeTree& tree, std::size_t piec
       Bytes result;
       std::size_t offset = 0;
       for (bool ended = false; !ended && offset < stream.size();) {
-        const huff::TableDecoder::Room room(huff::Workspace::of_thread());
+        const huff::TableDecoder::ChunkBuffer room(huff::Workspace::of_thread());
         const auto chunk = decoder.decode(
             room, std::span(stream).subspan(offset, std::min(piece_bytes, stream.size() - offset)));
         result.insert(result.end(), chunk.symbols.begin(), chunk.symbols.end());

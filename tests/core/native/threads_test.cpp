@@ -239,14 +239,18 @@ TEST(UsableCpus, TakeTheTightestQuotaOfAGroupAndItsAncestors) {
     std::ofstream(top / file) << line << '\n';
     return cpu_quota(top / "groups", top);
   };
+  EXPECT_EQ(cpu_quota(top / "groups", top), std::nullopt);
   EXPECT_EQ(quota_with("groups", "0::/pod/app"), std::nullopt);
   EXPECT_EQ(quota_with("pod/app/cpu.max", "max 100000"), std::nullopt);
   EXPECT_EQ(quota_with("cpu.max", "800000 100000"), 8);
   EXPECT_EQ(quota_with("pod/cpu.max", "250000 100000"), 3);
+  EXPECT_EQ(quota_with("pod/app/cpu.max", "900000 100000"), 3);
+  EXPECT_EQ(quota_with("groups", "0::/"), 8);
   EXPECT_EQ(quota_with("groups", "5:cpuset:/pod\n3:cpu,cpuacct:/host/view"), std::nullopt);
   EXPECT_EQ(quota_with("cpu/cpu.cfs_period_us", "100000"), std::nullopt);
   EXPECT_EQ(quota_with("cpu/cpu.cfs_quota_us", "-1"), std::nullopt);
   EXPECT_EQ(quota_with("cpu/cpu.cfs_quota_us", "50000"), 1);
+  EXPECT_EQ(quota_with("groups", "3:cpuset:/other\n2:cpuacct,cpu:/docker/abc"), 1);
   const auto memory_with = [&](const fs::path& file, const char* line) {
     quota_with(file, line);
     return memory_limit(top / "groups", top);

@@ -13,16 +13,16 @@ std::byte* VectorSink::reserve(std::size_t size_bytes) {
   if (size_bytes > kMaxReserveBytes) {
     throw std::logic_error("reserved more than kMaxReserveBytes");
   }
-  room_ = Bytes(size_bytes, std::byte{0xA5});
-  return room_.data();
+  reserved_ = Bytes(size_bytes, std::byte{0xA5});
+  return reserved_.data();
 }
 
 void VectorSink::commit(std::size_t size_bytes) {
-  if (size_bytes > room_.size()) {
+  if (size_bytes > reserved_.size()) {
     throw std::logic_error("committed more than was reserved");
   }
-  bytes.insert(bytes.end(), room_.data(), room_.data() + size_bytes);
-  room_.clear();
+  bytes.insert(bytes.end(), reserved_.data(), reserved_.data() + size_bytes);
+  reserved_.clear();
 }
 
 Bytes encoded(std::span<const std::byte> in, const EncodeOptions& options) {
@@ -40,13 +40,13 @@ Bytes decoded(std::span<const std::byte> in, std::size_t capacity_bytes,
   return {result.begin(), result.end()};
 }
 
-Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t piece_bytes) {
+Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t part_bytes) {
   VectorSink out;
   while (!in.empty()) {
-    const auto piece = in.first(std::min(piece_bytes, in.size()));
+    const auto part = in.first(std::min(part_bytes, in.size()));
     // A copy that dies after the call shows a coder that keeps a pointer into its input.
-    coder.write_all(Bytes(piece.begin(), piece.end()), out);
-    in = in.subspan(piece.size());
+    coder.write_all(Bytes(part.begin(), part.end()), out);
+    in = in.subspan(part.size());
   }
   coder.finish_all(out);
   return std::move(out.bytes);

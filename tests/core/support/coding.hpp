@@ -13,7 +13,7 @@
 // Ways to drive the library from a test.
 namespace huff::test {
 
-// Hands out exactly the reserved room, filled with rubbish, so an overrun or a gap shows.
+// Hands out reservations of the exact size, filled with rubbish, so an overrun or a gap shows.
 class VectorSink final : public Sink {
  public:
   std::byte* reserve(std::size_t size_bytes) override;
@@ -22,7 +22,7 @@ class VectorSink final : public Sink {
   Bytes bytes;
 
  private:
-  Bytes room_;
+  Bytes reserved_;
 };
 
 // The one-shot calls, with input and output against guard pages.
@@ -30,8 +30,8 @@ Bytes encoded(std::span<const std::byte> in, const EncodeOptions& options = {});
 Bytes decoded(std::span<const std::byte> in, std::size_t capacity_bytes,
               const DecodeOptions& options = {});
 
-// Feeds `in` to `coder` in pieces of `piece_bytes`, and finishes.
-Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t piece_bytes);
+// Feeds `in` to `coder` in parts of `part_bytes`, and finishes.
+Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t part_bytes);
 
 // The code of the huff::Error that `call` throws, if it does.
 std::optional<ErrorCode> error_of(const std::function<void()>& call);

@@ -1,4 +1,4 @@
-#include "handlers/download_name.hpp"
+#include "download_name.hpp"
 
 #include <algorithm>
 #include <cstdio>
