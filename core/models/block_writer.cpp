@@ -2,8 +2,6 @@
 
 #include <cstring>
 
-#include "models/bytes/chunk_encoder.hpp"
-
 namespace huff::native {
 
 void BlockWriter::add(const Block& block) {
@@ -25,12 +23,10 @@ void BlockWriter::add(const Block& block) {
   done_bytes_ += block.content_bytes;
 }
 
-void BlockWriter::add_chunk(std::size_t size_bytes, Element element) {
-  const Byte* coded = payload();
-  for (const Block& block :
-       encode_chunk(*workspace_, rest().first(size_bytes), element, header_bytes(), end_)) {
+void BlockWriter::add(const CodedChunk& chunk, const Byte* first_payload) {
+  const Byte* coded = first_payload;
+  for (const Block& block : chunk) {
     if (coded != payload()) {
-      // An earlier block of this chunk joined its neighbour.
       std::memmove(payload(), coded, block.payload_bytes);
     }
     add(block);
@@ -41,12 +37,12 @@ void BlockWriter::add_chunk(std::size_t size_bytes, Element element) {
 CodedSegment BlockWriter::finish() {
   if (last_.content_bytes != content_.size() && end_ > out_ + content_.size()) {
     // The blocks did not earn their headers.
-    *this = BlockWriter(*workspace_, content_, out_);
+    *this = BlockWriter(content_, out_);
     std::memcpy(payload(), content_.data(), content_.size());
     add({BlockType::stored, content_.size(), content_.size()});
   }
   close_last();
-  return {static_cast<std::size_t>(end_ - out_), digest_};
+  return {size_bytes(), digest_};
 }
 
 bool BlockWriter::continues_last(const Block& block) const {

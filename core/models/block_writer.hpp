@@ -3,10 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <huff/options.hpp>
-
-#include "engine/workspace.hpp"
 #include "models/block_header.hpp"
+#include "models/bytes/chunk_encoder.hpp"
 
 namespace huff::native {
 
@@ -18,30 +16,31 @@ struct CodedSegment {
 // Lines up a segment's blocks: writes their headers, and digests each while it is in the cache.
 class BlockWriter {
  public:
-  BlockWriter(Workspace& workspace, Bytes content, Byte* out)
-      : workspace_(&workspace), content_(content), out_(out), end_(out) {}
+  BlockWriter(Bytes content, Byte* out) : content_(content), out_(out), end_(out) {}
 
   // How much of the content is in blocks, and the rest of it.
   [[nodiscard]] std::size_t done_bytes() const { return done_bytes_; }
   [[nodiscard]] Bytes rest() const { return content_.subspan(done_bytes_); }
+
+  [[nodiscard]] std::size_t header_bytes() const { return block_header_bytes(content_.size()); }
+  // Of the blocks so far. Assigning an earlier copy of the writer takes the later ones back.
+  [[nodiscard]] std::size_t size_bytes() const { return end_ - out_; }
 
   // Where a model writes the next block's payload. Nothing counts until it calls add().
   [[nodiscard]] Byte* payload() const { return end_ + header_bytes(); }
   // Takes the block at payload(), whose content is the start of rest(). Neighbours that are
   // stored, or runs of one byte, become one block.
   void add(const Block& block);
-  // Adds the next 1 to kChunkBytes bytes as encode_chunk() codes them.
-  void add_chunk(std::size_t size_bytes, Element element);
+  // Takes blocks whose payloads lie from `first_payload` on, header_bytes() apart.
+  void add(const CodedChunk& chunk, const Byte* first_payload);
 
   // Call once rest() is empty. The blocks are then one, or no larger than their content.
   CodedSegment finish();
 
  private:
-  [[nodiscard]] std::size_t header_bytes() const { return block_header_bytes(content_.size()); }
   [[nodiscard]] bool continues_last(const Block& block) const;
   void close_last();
 
-  Workspace* workspace_;
   Bytes content_;
   Byte* out_;
   Byte* end_;

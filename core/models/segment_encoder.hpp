@@ -8,7 +8,7 @@
 
 namespace huff::native {
 
-// encode_segment needs this much room beyond the content's own size: a header for each block, and
+// encode_segment needs this many bytes beyond the content's own size: a header for each block, and
 // what the last block's coder writes past its end.
 inline constexpr std::size_t kSegmentSlackBytes = 2560;
 

@@ -2,13 +2,14 @@
 // in its hash tables, and keeps the hits. The positions are *anchors*, which the content picks, or
 // at the highest levels all of them.
 //
-// A quick parse then chooses among the hits at once. Where the last batches had few matches, and so
-// long ones, it walks from match to match instead. A priced parse hands all hits to PricedParse.
+// A priced parse hands all hits to PricedParse. A quick parse walks from match to match instead,
+// and only where that has to search much, chooses among the hits of a whole batch at once.
 #include "search/finder.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 
 #include "entropy/sample.hpp"
 
@@ -19,26 +20,39 @@ using kernels::kBatchBytes;
 using kernels::Text;
 using Parse = Search::Parse;
 
-constexpr Search kLevels[] = {
-    {Parse::quick, {7}, 15},
-    {Parse::quick, {7}, 16},
-    {Parse::quick, {6, 14}, 16},
-    {Parse::priced, {5, 16}, 16},
-    {Parse::priced, {5, 8, 24}, 16},
-    {Parse::priced, {5, 8, 24}, 16},
-    {Parse::priced, {5, 8, 24}, 16, 1},
-    {Parse::priced, {5, 8, 24}, 16, 1},
-    {Parse::priced, {5, 8, 24}, 16, 1},
-};
-
-// Below this many matches in a batch, walking from one to the next is faster than hashing all
-// anchors. It is also smaller, because it tries the recent offsets.
+// With fewer in a batch, matches are long.
 constexpr std::size_t kFewMatchesPerBatch = 100;
+// Anchors take at most so many batches before a walk looks at the data again.
+constexpr std::size_t kMaxAnchorBatches = 64;
 
-// More than text has, even with some letters beyond ASCII.
-bool has_many_values(Bytes input) {
-  constexpr std::size_t kTextValues = 112;
-  return Sample::of(input).values() > kTextValues;
+constexpr int kFirstPricedLevel = 4;
+constexpr int kFirstFullLevel = 7;
+
+// Whether the walk over `size_bytes` that found the matches from `first` on had to search much.
+// Anchors are then faster and about as small. Otherwise the walk is smaller, by up to half: it
+// keeps to the recent offsets, and starts each match where the last one ends.
+bool was_slow_walk(const kernels::Matches& matches, std::size_t first, std::size_t size_bytes) {
+  constexpr std::size_t kFewSearchedBytesPerBatch = 300;
+  if (matches.count < first + kFewMatchesPerBatch * size_bytes / kBatchBytes) {
+    return false;
+  }
+  std::size_t searched_bytes = 0;
+  for (std::size_t i = std::max<std::size_t>(first, 2); i < matches.count; ++i) {
+    const std::uint32_t* const offset = &matches.offsets[i];
+    const bool is_new = std::min(*offset ^ offset[-1], *offset ^ offset[-2]) != 0;
+    searched_bytes += is_new ? matches.starts[i] - matches.ends[i - 1] : 0;
+  }
+  return searched_bytes >= kFewSearchedBytesPerBatch * size_bytes / kBatchBytes;
+}
+
+void insert(kernels::Matches& matches, std::size_t index, std::size_t start, std::size_t end,
+            std::size_t offset) {
+  for (const auto& [list, number] :
+       {std::pair{+matches.starts, start}, {+matches.ends, end}, {+matches.offsets, offset}}) {
+    std::copy_backward(list + index, list + matches.count, list + matches.count + 1);
+    list[index] = number;
+  }
+  ++matches.count;
 }
 
 // How many positions from `from` on make a batch, whose every hash and look-ahead fits the text.
@@ -56,17 +70,32 @@ std::size_t whole_strides(const Text& text, std::size_t from) {
 Search native_search(int level, Bytes input) {
   constexpr std::size_t kSmallBytes = 16 * 1024;
   constexpr std::size_t kMediumBytes = 256 * 1024;
-  Search search = kLevels[level - 1];
+  // More than text has, even with some letters beyond ASCII, and more than digits with their marks.
+  constexpr std::size_t kTextValues = 112;
+  constexpr std::size_t kDigitValues = 40;
+  Search search = level < kFirstPricedLevel ? Search{Parse::quick, {7}, 15}
+                  : level < kFirstFullLevel ? Search{Parse::priced, {5, 8, 24}, 16}
+                                            : Search{Parse::priced, {5, 8, 24}, 16, 1};
   search.max_offset = std::max(input.size(), kMaxSegmentBytes);
-  unsigned& shortest_bytes = search.hash_bytes[0];
+  const std::size_t values = input.size() > kSmallBytes ? Sample::of(input).values() : 0;
+  unsigned& first_bytes = search.hash_bytes[0];
   if (input.size() <= kSmallBytes) {
-    shortest_bytes = std::min(shortest_bytes, 5U);
-  } else if (has_many_values(input)) {
-    shortest_bytes = std::max(shortest_bytes - 2, 4U);
+    first_bytes = std::min(first_bytes, 5U);
+  } else if (values > kTextValues) {
+    first_bytes = std::max(first_bytes - 2, 4U);
   } else if (input.size() <= kMediumBytes) {
-    shortest_bytes = std::min(shortest_bytes, 6U);
+    first_bytes = std::min(first_bytes, 6U);
+  }
+  if (level > 1 && search.parse == Parse::quick) {
+    search.hash_bytes[1] = values > kDigitValues ? first_bytes - 1 : first_bytes + 3;
   }
   return search;
+}
+
+int level_of_other_search(int level) {
+  return level >= kFirstFullLevel     ? kFirstFullLevel - 1
+         : level >= kFirstPricedLevel ? kFirstPricedLevel - 1
+                                      : 0;
 }
 
 Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
@@ -81,33 +110,40 @@ Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
   for (std::size_t i = 0; i < table_count_; ++i) {
     tables_[i] = {&entries_[i << index_bits_], index_bits_, search.hash_bytes[i]};
   }
+  walked_table_ = tables_[0];
+  if (table_count_ > 1 && tables_[1].hash_bytes < tables_[0].hash_bytes) {
+    std::swap(tables_[0], tables_[1]);
+  }
   if (search.parse == Parse::priced) {
     priced_.emplace(workspace, search.has_recent_offsets);
   }
+  // An input of one batch has little to repeat, and a tiny one is mostly too near its end for
+  // anchors. Any other starts with a walk.
+  constexpr std::size_t kTinyBytes = 512;
+  anchor_batches_ = input.size() > kTinyBytes && input.size() <= kBatchBytes ? 1 : 0;
 }
 
-const kernels::Matches& Finder::find(std::size_t from, std::size_t to) {
+const kernels::Matches& Finder::find(std::size_t from, std::size_t to, const Known& known,
+                                     bool is_array) {
   matches_.count = 0;
-  if (search_.parse == Parse::quick) {
-    find_quickly(text(from, to));
-  } else {
-    find_by_price(text(from, to));
+  if (const Text rest = text(known.head_end, known.tail_start); search_.parse == Parse::quick) {
+    find_quickly(rest, is_array);
+  } else if (rest.floor != rest.end) {
+    find_by_price(rest);
   }
-  return matches_;
-}
-
-const kernels::Matches& Finder::take_whole(std::size_t from, std::size_t to, std::size_t offset) {
-  matches_.starts[0] = from;
-  matches_.ends[0] = to;
-  matches_.offsets[0] = offset;
-  matches_.count = 1;
+  if (known.head_end != from) {
+    insert(matches_, 0, from, known.head_end, known.head_offset);
+  }
+  if (known.tail_start != to) {
+    insert(matches_, matches_.count, known.tail_start, to, known.tail_offset);
+  }
   return matches_;
 }
 
 std::size_t Finder::skim(std::size_t from, std::size_t to, std::size_t price_bytes) {
   // Only a walk looks up every position, and so meets what a skim has entered.
-  matches_per_batch_ = 0;
-  return cpu_.skim(text(from, to), tables_[0], price_bytes);
+  anchor_batches_ = 0;
+  return cpu_.skim(text(from, to), walked_table_, price_bytes);
 }
 
 void Finder::remember(std::size_t from, std::size_t to) {
@@ -162,33 +198,28 @@ std::size_t Finder::look_up_all(const Text& text, std::size_t from) {
   return from + count;
 }
 
-void Finder::find_quickly(const Text& text) {
-  // An input of one batch has little to repeat, and a tiny one is mostly too near its end for
-  // anchors. Any other starts with a walk, which tells how long its matches are.
-  constexpr std::size_t kTinyBytes = 512;
-  const bool is_one_batch = input_.size() > kTinyBytes && input_.size() <= kBatchBytes;
-  const std::size_t first_guess = is_one_batch ? kFewMatchesPerBatch : 0;
+void Finder::find_quickly(const Text& text, bool only_walks) {
   for (std::size_t position = std::max<std::size_t>(text.floor, 1); position < text.end;) {
     const std::size_t count_before = matches_.count;
-    std::size_t next = position;
-    if (matches_per_batch_.value_or(first_guess) >= kFewMatchesPerBatch) {
-      next = look_up_anchors(text, position);
-    }
-    if (next != position) {
+    std::size_t next =
+        anchor_batches_ != 0 && !only_walks ? look_up_anchors(text, position) : position;
+    const bool walks = next == position;
+    if (walks) {
+      next = std::min(position + kBatchBytes, text.end);
+      cpu_.walk_matches(text, position, next, walked_table_, matches_);
+    } else {
       cpu_.keep_hits(text, candidates_);
       cpu_.choose_matches(text, candidates_, matches_);
-    } else {
-      next = std::min(position + kBatchBytes, text.end);
-      cpu_.walk_matches(text, position, next, tables_[0], matches_);
+      --anchor_batches_;
     }
     if (matches_.count != 0) {
       next = std::max<std::size_t>(next, matches_.ends[matches_.count - 1]);
     }
-    if (next - position >= kBatchBytes / 2) {
-      // A walk may replace earlier matches, and so leave fewer.
-      const std::size_t found = std::max(matches_.count, count_before) - count_before;
-      const std::size_t latest = found * kBatchBytes / (next - position);
-      matches_per_batch_ = (3 * matches_per_batch_.value_or(latest / 2) + latest) / 4;
+    if (walks && !only_walks && next - position >= kBatchBytes / 2) {
+      anchor_batches_ = granted_batches_ =
+          was_slow_walk(matches_, count_before, next - position)
+              ? std::clamp<std::size_t>(4 * granted_batches_, 1, kMaxAnchorBatches)
+              : 0;
     }
     position = next;
   }

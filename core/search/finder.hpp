@@ -18,7 +18,8 @@ struct Search {
   static constexpr std::size_t kMaxTables = 4;
 
   Parse parse;
-  // A table for each that is not 0, ascending. The first is at most 8.
+  // A table for each that is not 0. A walk uses the first, which is at most 8. With full tables,
+  // they ascend.
   std::array<unsigned, kMaxTables> hash_bytes;
   // At most 17. Small inputs get fewer.
   unsigned index_bits;
@@ -31,19 +32,31 @@ struct Search {
 
 // The native format's search at `level`, from 1 up.
 Search native_search(int level, Bytes input);
+// The highest level below `level` that searches in another way, or 0 for a quick search. Those all
+// walk alike, and so differ only where matches are many, and chance plays no part.
+int level_of_other_search(int level);
 
 // Finds the repeats in up to kMaxLargeSegmentBytes, chunk by chunk from front to back. The result
 // depends on the arguments alone.
 class Finder {
  public:
+  // Repeats at both ends of a chunk that need no search. Either may be empty.
+  struct Known {
+    std::size_t head_end;
+    std::size_t head_offset = 0;
+    std::size_t tail_start;
+    std::size_t tail_offset = 0;
+  };
+
   Finder(Workspace& workspace, Bytes input, const Search& search);
 
   // The matches that lie within `from` and `to`, which are at most kChunkBytes apart. They are
   // valid until the next call.
-  const kernels::Matches& find(std::size_t from, std::size_t to);
-
-  // In place of find(), for a chunk that is known to repeat the bytes `offset` before it.
-  const kernels::Matches& take_whole(std::size_t from, std::size_t to, std::size_t offset);
+  const kernels::Matches& find(std::size_t from, std::size_t to) {
+    return find(from, to, {.head_end = from, .tail_start = to}, false);
+  }
+  // A quick parse only walks an array, whose repeats start with its elements and not at anchors.
+  const kernels::Matches& find(std::size_t from, std::size_t to, const Known& known, bool is_array);
 
   // Passes a chunk without a search, for about a tenth of its time, and guesses how many bytes
   // matches would save there if each cost `price_bytes`.
@@ -63,13 +76,14 @@ class Finder {
   std::size_t look_up_anchors(const kernels::Text& text, std::size_t from);
   std::size_t look_up_all(const kernels::Text& text, std::size_t from);
 
-  void find_quickly(const kernels::Text& text);
+  void find_quickly(const kernels::Text& text, bool only_walks);
   void find_by_price(const kernels::Text& text);
 
   const kernels::MatchKernels& cpu_ = *kernels::active().matches;
   const Bytes input_;
   const Search search_;
-  std::array<kernels::HashTable, Search::kMaxTables> tables_;
+  std::array<kernels::HashTable, Search::kMaxTables> tables_;  // From short strings to long ones.
+  kernels::HashTable walked_table_;
   const std::size_t table_count_;
   const unsigned index_bits_;
   const Scratch<std::uint32_t> entries_;
@@ -77,9 +91,9 @@ class Finder {
   kernels::Candidates& candidates_ = lists_->candidates;
   kernels::Candidates& anchors_ = lists_->anchors;
   kernels::Matches& matches_ = lists_->matches;
-  // A moving average over the last few batches. The first counts less: with nothing before it to
-  // repeat, it has more and shorter matches than the rest.
-  std::optional<std::size_t> matches_per_batch_;
+  // How many batches the last walk gave to anchors, and how many of those are left.
+  std::size_t granted_batches_ = 0;
+  std::size_t anchor_batches_ = 0;
   std::optional<PricedParse> priced_;
 };
 

@@ -39,6 +39,32 @@ std::size_t LongRepeats::offset_at(std::size_t place, std::size_t source_end) {
   return 0;
 }
 
+Finder::Known LongRepeats::at_ends(std::size_t from, std::size_t to, bool looks_for_new) {
+  // A search parses a shorter or nearer repeat better, together with what is around it.
+  constexpr std::size_t kMinTailBytes = 8192;
+  const kernels::MatchKernels& cpu = *kernels::active().matches;
+  const Byte* const bytes = content_.data();
+  Finder::Known known{.head_end = from, .head_offset = last_offset_, .tail_start = to};
+  if (last_offset_ != 0 && last_to_ == from) {
+    const std::size_t length =
+        cpu.equal_bytes(bytes + from, bytes + from - last_offset_, to - from);
+    known.head_end += length >= kernels::kMinMatchBytes ? length : 0;
+  }
+  if (looks_for_new && to - known.head_end >= kMinTailBytes) {
+    const std::size_t place = to - 2 * kLengthBytes;
+    if (const std::size_t offset = offset_at(place, place); offset > 2 * kLengthBytes) {
+      const std::size_t start = cpu.match_start(bytes, to, offset, known.head_end);
+      if (to - start >= kMinTailBytes) {
+        known.tail_start = start;
+        known.tail_offset = offset;
+      }
+    }
+  }
+  last_offset_ = known.head_end == to ? last_offset_ : known.tail_offset;
+  last_to_ = to;
+  return known;
+}
+
 std::uint32_t& LongRepeats::entry_for(std::size_t position) const {
   std::uint64_t hash = 0;
   for (std::size_t i = 0; i + sizeof hash <= kLengthBytes; i += kHashStepBytes) {
@@ -46,7 +72,7 @@ std::uint32_t& LongRepeats::entry_for(std::size_t position) const {
     std::memcpy(&word, &content_[position + i], sizeof word);
     hash = std::rotl(hash, 7) + word;
   }
-  return positions_[(hash ^ hash >> 32) * 0x9E3779B97F4A7C15 >> (64 - index_bits_)];
+  return positions_[hash_of(hash ^ hash >> 32, index_bits_)];
 }
 
 }  // namespace huff::native

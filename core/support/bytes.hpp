@@ -31,6 +31,11 @@ inline std::uint32_t read_little_endian(const Byte* in, std::size_t size_bytes) 
   return value;
 }
 
+// The top `bits` of a product with 2^64 divided by the golden ratio.
+constexpr std::size_t hash_of(std::uint64_t number, unsigned bits) {
+  return static_cast<std::size_t>(number * 0x9E3779B97F4A7C15 >> (64 - bits));
+}
+
 constexpr std::size_t round_up_to_stride(std::size_t count) {
   return (count + kernels::kStride - 1) / kernels::kStride * kernels::kStride;
 }

@@ -69,6 +69,7 @@ std::optional<Estimate> FieldCoder::estimate(std::size_t from, std::size_t to,
 void FieldCoder::write(std::size_t from, std::size_t to) {
   std::memcpy(job_.blocks.payload(), payload_.data(), payload_bytes_);
   job_.blocks.add({BlockType::fields, to - from, payload_bytes_});
+  written_bytes_ += to - from;
 }
 
 }  // namespace huff::native

@@ -119,7 +119,7 @@ std::size_t least_plain_bytes(Workspace& workspace, Bytes content, Element eleme
 CodedSegment encode_with_history(Workspace& workspace, Bytes content, int level, Element element,
                                  const History& history, std::uint64_t offset_bytes, Byte* out) {
   Coverage coverage(workspace, content, history);
-  BlockWriter patches(workspace, content, out);
+  BlockWriter patches(content, out);
   CodedSegment best =
       write_patches({workspace, content, level, element, patches}, history, offset_bytes, coverage);
   // A trial doubles a message's time, so at the quick levels less coverage is enough to skip it.
@@ -140,14 +140,14 @@ CodedSegment encode_with_history(Workspace& workspace, Bytes content, int level,
   };
   if (offset_bytes < history.bytes().size()) {
     const DifferencePlan plan = plan_differences(content, history.bytes(), offset_bytes);
-    BlockWriter blocks(workspace, content, trial.data());
+    BlockWriter blocks(content, trial.data());
     if (plan.predicted_bytes < best.size_bytes + best.size_bytes / 4 &&
         write_differences({workspace, content, level, element, blocks}, history.bytes(), plan)) {
       offer(blocks.finish());
     }
   }
   if (coverage.has_new_content()) {
-    BlockWriter blocks(workspace, content, trial.data());
+    BlockWriter blocks(content, trial.data());
     write_patch({workspace, content, level, element, blocks}, history, coverage.long_matches(),
                 content.size(), level);
     offer(blocks.finish());

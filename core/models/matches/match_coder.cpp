@@ -1,104 +1,127 @@
+// Estimates come from samples, and can be wrong many times over: a plane that is nearly one value
+// still takes a bit a byte. So an estimate only lets the model that won the last chunk go on, and
+// a chunk changes hands only on true sizes:
+// - While a block is open, each chunk is searched. It joins the block if its estimate is below the
+//   rival's, or else if its true size is.
+// - Otherwise the rival codes the chunk first. A skim tells whether matches might beat that size,
+//   and only then is it searched.
 #include "models/matches/match_coder.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 namespace huff::native {
 namespace {
 
-// The share of a chunk that matches must seem to save. A search takes many times as long as coding
-// dense floats does, so level 1 asks more there.
+// The share of the rival's size that matches must seem to save. A search takes many times as long
+// as coding dense floats does, so there the quick levels ask for more than two hits of a skim give.
 constexpr std::size_t kShareToSave = 32;
-constexpr std::size_t kQuickShareToSave = 6;
-// The levels with large segments.
-constexpr int kMinLongRepeatsLevel = 3;
+constexpr std::size_t kShareToSaveOfDense = 4;
+// Less is not worth a search, whatever share it is.
+constexpr std::size_t kMinSavingBytes = 16;
 // A skim of less would look at too little.
 constexpr std::size_t kMinSkimBytes = 16 * 1024;
-// What a match costs in an array.
-constexpr std::size_t kMatchBytes = 3;
+// What a match costs in an array. The thorough levels search wherever there is any.
+constexpr std::size_t kMatchBytes = 2;
 // A segment up to this size is as quickly written as predicted, so close() decides.
 constexpr std::size_t kMaxTrialBytes = 4096;
 
 }  // namespace
 
-MatchCoder::MatchCoder(const SegmentJob& job, ModelEncoder& fallback)
+MatchCoder::MatchCoder(const SegmentJob& job, Bytes part, LongRepeats& long_repeats,
+                       NumberCoder& rival)
     : job_(job),
-      fallback_(fallback),
-      finder_(job.workspace, job.content, native_search(job.level, job.content)),
-      open_block_(job.workspace, job.content) {
-  if (job.level >= kMinLongRepeatsLevel && job.content.size() > kChunkBytes) {
-    long_repeats_.emplace(job.workspace, job.content);
-  }
-}
+      is_quick_(level_of_other_search(job.level) == 0),
+      long_repeats_(long_repeats),
+      rival_(rival),
+      finder_(job.workspace, job.content, native_search(job.level, part)),
+      open_block_(job.workspace, job.content) {}
 
 std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
                                              const Estimate& best) {
-  if (best.size_bytes <= kMatchBytes) {
+  if (best.size_bytes <= kMatchBytes && rival_.measure(from, to) <= kMatchBytes) {
     return std::nullopt;
   }
-  const std::size_t offset = offset_of_whole(from, to);
-  const bool needs_no_skim = offset != 0 || open_block_.content_bytes() != 0 ||
-                             to - from < kMinSkimBytes || (from == 0 && !best.is_unlike_text);
-  if (!needs_no_skim && !skim_shows_gain(from, to, best)) {
+  const bool goes_on =
+      open_block_.content_bytes() != 0 || (from % kMaxSegmentBytes == 0 && !best.is_unlike_text);
+  // In text, a quick search is nearly as fast as the look for long repeats, and finds most of them.
+  const bool looks_far = !goes_on || best.is_unlike_text || (job_.level > 2 && from != 0);
+  const Finder::Known known = long_repeats_.at_ends(from, to, looks_far);
+  const bool needs_no_skim =
+      goes_on || to - from < kMinSkimBytes || known.tail_start - known.head_end != to - from;
+  if (!needs_no_skim && !skim_shows_gain(from, to)) {
     return std::nullopt;
   }
-  const kernels::Matches& matches =
-      offset != 0 ? finder_.take_whole(from, to, offset) : finder_.find(from, to);
+
+  const kernels::Matches& matches = finder_.find(from, to, known, best.is_unlike_text);
   if (!open_block_.has_room(matches, to)) {
     close();
   }
   open_block_.add(matches, from, to);
-  const bool is_trial = job_.content.size() <= kMaxTrialBytes && matches.count != 0;
-  if (!is_trial && !open_block_.last_is_below(best.size_bytes)) {
+  const bool is_trial = job_.content.size() <= kMaxTrialBytes;
+  const bool trusts_estimates = needs_no_skim && (is_quick_ || !best.is_unlike_text);
+  std::size_t rival_bytes = best.size_bytes;
+  bool wins = matches.count != 0;
+  if (wins && !is_trial && !(trusts_estimates && open_block_.last_seems_below(rival_bytes))) {
+    rival_bytes = rival_.measure(from, to);
+    wins = open_block_.measure_last() < rival_bytes;
+  }
+  if (!wins) {
     open_block_.remove_last();
     wrong_saving_bytes_ = (wrong_saving_bytes_ + skimmed_saving_bytes_) / 2;
     return std::nullopt;
   }
-  rival_bytes_ += best.size_bytes;
-  // Only the whole block has a size. That this chunk takes less than `best` is all that is known.
-  return Estimate{.size_bytes = best.size_bytes - 1, .end = to, .is_final = true};
-}
-
-// How far back the whole chunk has stood before, or 0.
-std::size_t MatchCoder::offset_of_whole(std::size_t from, std::size_t to) {
-  const std::size_t offset = long_repeats_ && from != 0 ? long_repeats_->offset_at(from, from) : 0;
-  const Byte* const chunk = &job_.content[from];
-  return offset != 0 && offset <= from && std::memcmp(chunk, chunk - offset, to - from) == 0
-             ? offset
-             : 0;
+  rival_.discard();
+  rival_bytes_ += rival_bytes;
+  // Only the whole block has a size. All that is known of this chunk is that it beats the rival.
+  return Estimate{.size_bytes = rival_bytes - 1, .end = to, .is_final = true};
 }
 
 // Skims the chunk, which also enters some of it into the finder's table.
-bool MatchCoder::skim_shows_gain(std::size_t from, std::size_t to, const Estimate& best) {
-  const std::size_t size_bytes = to - from;
-  const std::size_t price_bytes =
-      best.is_unlike_text ? kMatchBytes * size_bytes / (best.size_bytes + 1) : 0;
-  skimmed_saving_bytes_ = finder_.skim(from, to, price_bytes);
-  if (!best.is_unlike_text) {
-    return skimmed_saving_bytes_ > size_bytes / kShareToSave;
-  }
+bool MatchCoder::skim_shows_gain(std::size_t from, std::size_t to) {
+  const std::uint64_t size_bytes = to - from;
+  const std::size_t rival_bytes = rival_.measure(from, to);
+  const std::size_t price_bytes = is_quick_ ? kMatchBytes * size_bytes / rival_bytes : 0;
+  skimmed_saving_bytes_ =
+      finder_.skim(from, to, price_bytes) * std::uint64_t{rival_bytes} / size_bytes;
+  const bool is_dense =
+      is_quick_ && rival_bytes > size_bytes * 5 / 8 && rival_bytes < size_bytes * 7 / 8;
+  const std::size_t least_bytes =
+      kMinSavingBytes + rival_bytes / (is_dense ? kShareToSaveOfDense : kShareToSave);
   // Decimals and runs repeat, but their own models do better. So search only if the skim's saving
   // exceeds 1.5 times the running mean of savings that proved wrong.
-  const bool is_dense = best.size_bytes > size_bytes * 5 / 8;
-  const std::size_t share = is_dense && job_.level == 1 ? kQuickShareToSave : kShareToSave;
   wrong_saving_bytes_ -= wrong_saving_bytes_ / 16;
-  return skimmed_saving_bytes_ > std::max(size_bytes / share, wrong_saving_bytes_ * 3 / 2);
+  return skimmed_saving_bytes_ > std::max(least_bytes, wrong_saving_bytes_ * 3 / 2);
 }
 
 void MatchCoder::close() {
-  const std::size_t start = job_.blocks.done_bytes();
-  const std::size_t end = start + open_block_.content_bytes();
-  if (start == end) {
+  if (open_block_.content_bytes() == 0) {
     return;
   }
-  if (const auto block = open_block_.write(std::exchange(rival_bytes_, 0), job_.blocks.payload())) {
-    job_.blocks.add(*block);
-    return;
+  BlockWriter& blocks = job_.blocks;
+  const Block block = open_block_.write(blocks.payload());
+  if (block.payload_bytes < std::min(std::exchange(rival_bytes_, 0), block.content_bytes)) {
+    blocks.add(block);
+  } else if (!rival_writes_less(block.payload_bytes)) {
+    blocks.add(open_block_.write(blocks.payload()));
   }
-  for (std::size_t from = start; from < end; from += kChunkBytes) {
-    fallback_.write(from, std::min(from + kChunkBytes, end));
+  open_block_.clear();
+}
+
+// Lets the rival write the content of the open block, and takes that back unless it is smaller.
+bool MatchCoder::rival_writes_less(std::size_t payload_bytes) {
+  BlockWriter& blocks = job_.blocks;
+  const BlockWriter before = blocks;
+  const std::size_t end = blocks.done_bytes() + open_block_.content_bytes();
+  for (std::size_t from = blocks.done_bytes(); from < end; from += kChunkBytes) {
+    rival_.write(from, std::min(from + kChunkBytes, end));
   }
+  if (payload_bytes >= open_block_.content_bytes() ||
+      payload_bytes + blocks.header_bytes() >= blocks.size_bytes() - before.size_bytes()) {
+    return true;
+  }
+  blocks = before;
+  return false;
 }
 
 }  // namespace huff::native

@@ -2,34 +2,37 @@
 
 #include "models/matches/match_encoder.hpp"
 #include "models/model.hpp"
+#include "models/numbers/number_coder.hpp"
 #include "search/finder.hpp"
 #include "search/long_repeats.hpp"
 
 namespace huff::native {
 
-// Searches the chunks of a segment that seem to have repeats. Neighbouring chunks share a block,
-// which stays open until it is full or another model wins.
+// Searches the chunks of a part of a segment that seem to have repeats. Neighbouring chunks share a
+// block, which stays open until it is full or another model wins.
 class MatchCoder final : public ModelEncoder {
  public:
-  // `fallback` writes the chunks of a block that comes out larger than their other estimates.
-  MatchCoder(const SegmentJob& job, ModelEncoder& fallback);
+  // `part` lies in the job's content. `rival` has estimated each chunk before, and writes those of
+  // a block that comes out too large.
+  MatchCoder(const SegmentJob& job, Bytes part, LongRepeats& long_repeats, NumberCoder& rival);
 
   std::optional<Estimate> estimate(std::size_t from, std::size_t to, const Estimate& best) override;
   void write(std::size_t /*from*/, std::size_t /*to*/) override {}  // estimate() has added it.
   void close() override;
 
  private:
-  std::size_t offset_of_whole(std::size_t from, std::size_t to);
-  bool skim_shows_gain(std::size_t from, std::size_t to, const Estimate& best);
+  bool skim_shows_gain(std::size_t from, std::size_t to);
+  bool rival_writes_less(std::size_t payload_bytes);
 
   const SegmentJob& job_;
-  ModelEncoder& fallback_;
+  const bool is_quick_;
+  LongRepeats& long_repeats_;
+  NumberCoder& rival_;
   Finder finder_;
   MatchEncoder open_block_;
-  std::optional<LongRepeats> long_repeats_;
   std::size_t skimmed_saving_bytes_ = 0;  // What the last skim expected matches to save.
   std::size_t wrong_saving_bytes_ = 0;    // A running mean of such savings that proved wrong.
-  std::size_t rival_bytes_ = 0;           // What other models estimated for the open block.
+  std::size_t rival_bytes_ = 0;           // What the rival would take for the open block.
 };
 
 }  // namespace huff::native

@@ -133,14 +133,14 @@ void MatchEncoder::add(const kernels::Matches& matches, std::size_t from, std::s
   counts.long_match_lengths = cursor.long_match_lengths - planes_.match_lengths.longs.data();
 }
 
-bool MatchEncoder::last_is_below(std::size_t size_bytes) const {
+bool MatchEncoder::last_seems_below(std::size_t size_bytes) const {
   // Hardly any match takes more. That settles most chunks without a look at their planes.
   constexpr std::size_t kMostBytesPerMatch = 4;
   const MatchCounts& first = before_last_.counts;
   const std::size_t matches = block_.counts.matches - first.matches;
   const std::size_t literals = block_.counts.literals - first.literals;
-  if (matches == 0 || literals + kMostBytesPerMatch * matches < size_bytes) {
-    return matches != 0;
+  if (literals + kMostBytesPerMatch * matches < size_bytes) {
+    return true;
   }
   return predicted_bytes({&planes_.literals[first.literals], literals}) +
              predicted_bytes({&planes_.literal_lengths.plane[first.matches], matches}) +
@@ -149,10 +149,18 @@ bool MatchEncoder::last_is_below(std::size_t size_bytes) const {
          size_bytes;
 }
 
-std::optional<Block> MatchEncoder::write(std::size_t size_bytes, Byte* out) {
+std::size_t MatchEncoder::measure_last() {
+  const Buffer out(workspace_, content_bytes() + kMatchSlackBytes);
+  const std::size_t with_bytes = write(out.data()).payload_bytes;
+  std::swap(block_, before_last_);
+  const std::size_t without_bytes = content_bytes() != 0 ? write(out.data()).payload_bytes : 0;
+  std::swap(block_, before_last_);
+  return with_bytes - std::min(with_bytes, without_bytes);
+}
+
+Block MatchEncoder::write(Byte* out) {
   const std::size_t block_bytes = content_bytes();
-  const Extent block = std::exchange(block_, {});
-  const MatchCounts& counts = block.counts;
+  const MatchCounts& counts = block_.counts;
   const Scratch<OffsetMemory> memory(workspace_);
   OffsetMemory& offsets = *memory;
   cpu_.name_offsets(planes_.offsets(), counts.matches, offsets.values.data());
@@ -165,12 +173,9 @@ std::optional<Block> MatchEncoder::write(std::size_t size_bytes, Byte* out) {
   if (are_few) {
     Byte* const bits = offsets.bits.data();
     payload.put({bits, write_few_matches(planes_, offsets.values.data(), counts.matches,
-                                         block.start, bits)});
+                                         block_.start, bits)});
   } else {
     write_many_matches(planes_, counts, offsets, payload);
-  }
-  if (payload.size_bytes() >= std::min(size_bytes, block_bytes)) {
-    return std::nullopt;
   }
   return Block{are_few ? BlockType::few_matches : BlockType::matches, block_bytes,
                payload.size_bytes()};

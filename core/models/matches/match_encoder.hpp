@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 
 #include "engine/workspace.hpp"
 #include "models/matches/match_block.hpp"
@@ -31,12 +30,14 @@ class MatchEncoder {
   // `from` is where the block ends, unless it is empty.
   void add(const kernels::Matches& matches, std::size_t from, std::size_t to);
   // Whether the chunk last added will probably take fewer than `size_bytes`.
-  [[nodiscard]] bool last_is_below(std::size_t size_bytes) const;
+  [[nodiscard]] bool last_seems_below(std::size_t size_bytes) const;
+  // How much it makes the payload grow. This codes the block twice.
+  std::size_t measure_last();
   void remove_last() { block_ = before_last_; }
 
-  // Writes the payload and empties the block. Gives nothing if that would take `size_bytes` or
-  // more, or as much as the content.
-  std::optional<Block> write(std::size_t size_bytes, Byte* out);
+  // Writes the payload, which is valid only if it is smaller than the content.
+  Block write(Byte* out);
+  void clear() { block_ = {}; }
 
  private:
   struct Extent {

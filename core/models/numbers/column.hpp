@@ -34,11 +34,6 @@ struct Column {
   std::size_t width_bytes;  // 1, 2, 4 or 8.
 };
 
-// The top `bits` of a product with 2^64 divided by the golden ratio.
-constexpr std::size_t hash_of(std::uint64_t number, unsigned bits) {
-  return static_cast<std::size_t>(number * 0x9E3779B97F4A7C15 >> (64 - bits));
-}
-
 // A column with a buffer of its own.
 struct ColumnBuffer : Column {
   ColumnBuffer(Workspace& memory, std::size_t numbers, std::size_t number_bytes)

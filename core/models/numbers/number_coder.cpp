@@ -7,7 +7,7 @@
 //   or when the sizes drift and the lags no longer show the record's size.
 // - It has just searched where the data changed, in a chunk that may hold both kinds. That result
 //   is *provisional*, so it searches the next chunk too.
-// All searches of a segment share a budget of effort, which grows with the bytes coded.
+// All its searches share a budget of effort, which grows with the bytes coded.
 #include "models/numbers/number_coder.hpp"
 
 #include <algorithm>
@@ -56,22 +56,20 @@ unsigned lowest_order(const Shape& shape) {
   return order;
 }
 
-struct RecordsPayload {
-  RecordsPayload(Workspace& workspace, Bytes chunk, const Shape& shape)
-      : buffer(workspace, room_bytes(chunk)) {
-    PayloadWriter writer(workspace, {buffer.data(), room_bytes(chunk)});
-    write_records(chunk, shape, writer);
-    size_bytes = writer.size_bytes();
-  }
+std::size_t most_chunk_bytes(const SegmentJob& job) {
+  return std::min(job.content.size(), kChunkBytes);
+}
 
-  // A plane asks for room to be stored, however small it turns out.
-  static std::size_t room_bytes(Bytes chunk) { return 2 * chunk.size() + kPlaneSlackBytes; }
-
-  Buffer buffer;
-  std::size_t size_bytes;  // May be above the chunk's.
-};
+// A plane asks for enough bytes to be stored, however small it turns out.
+std::size_t records_capacity(std::size_t chunk_bytes) { return 2 * chunk_bytes + kPlaneSlackBytes; }
 
 }  // namespace
+
+NumberCoder::NumberCoder(const SegmentJob& job)
+    : job_(job),
+      start_bytes_(job.blocks.done_bytes()),
+      records_payload_(workspace_, records_capacity(most_chunk_bytes(job))),
+      simple_payload_(workspace_, most_chunk_bytes(job) + kChunkSlackBytes) {}
 
 std::optional<Estimate> NumberCoder::estimate(std::size_t from, std::size_t to,
                                               const Estimate& /*best*/) {
@@ -94,7 +92,8 @@ std::optional<std::size_t> NumberCoder::plan(std::size_t offset_bytes, std::size
   has_tried_records_ = tries_records;
   chunk_ = job_.content.subspan(offset_bytes, size_bytes);
   records_bytes_.reset();
-  const auto simple = weigh_layouts(chunk_, element_, simple_);
+  coded_.reset();
+  const auto simple = weigh_layouts(chunk_, element_);
   simple_ = simple.value_or(LayoutChoice{});
   if (simple && tries_records) {
     plan_records(offset_bytes);
@@ -117,14 +116,15 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
     choose_models(workspace_, chunk_, shape_);
     records_bytes_ = shape_.predicted_bytes();
   }
-  const bool searches = (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) &&
-                        effort_ <= kernels::kMaxRecordBytes / 2 + offset_bytes / kBytesPerEffort &&
-                        has_changed();
+  const bool searches =
+      (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) &&
+      effort_ <= kernels::kMaxRecordBytes / 2 + (offset_bytes - start_bytes_) / kBytesPerEffort &&
+      has_changed();
   if (searches) {
     search(offset_bytes);
   }
   if (records_bytes_ && shape_.is_sparse) {
-    records_bytes_ = std::min(RecordsPayload(workspace_, chunk_, shape_).size_bytes, chunk_.size());
+    records_bytes_ = std::min(code_records(), chunk_.size());
   }
   // Neighbouring weights may be alike too, but seldom so much that level 0 or a second order gains.
   const bool has_delta =
@@ -201,47 +201,68 @@ std::size_t NumberCoder::size_to_beat() const {
   return size_bytes - size_bytes / (are_dense_floats ? kShareForDenseFloats : kShareToGain);
 }
 
-void NumberCoder::write(std::size_t from, std::size_t to) {
-  BlockWriter& blocks = job_.blocks;
-  if (chunk_.data() != blocks.rest().data() || chunk_.size() != to - from ||
+std::size_t NumberCoder::measure(std::size_t from, std::size_t to) {
+  if (chunk_.data() != &job_.content[from] || chunk_.size() != to - from ||
       (!has_tried_records_ && simple_.size_bytes != 0)) {
     plan(from, to - from, true);
   }
-  if (!records_bytes_ || !try_records(blocks)) {
-    write_simple(blocks);
+  if (!coded_) {
+    coded_ = code();
   }
+  return coded_->size_bytes;
 }
 
-bool NumberCoder::try_records(BlockWriter& blocks) {
-  const RecordsPayload payload(workspace_, chunk_, shape_);
-  const std::size_t size_bytes = payload.size_bytes;
+void NumberCoder::write(std::size_t from, std::size_t to) {
+  measure(from, to);
+  job_.blocks.add(coded_->blocks, coded_->first_payload);
+  discard();
+}
+
+NumberCoder::Coded NumberCoder::code() {
+  if (!records_bytes_) {
+    return code_simple();
+  }
+  const std::size_t size_bytes = code_records();
   // Writing in vain takes far longer than predicting in vain.
   chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - std::min(chances_, 2U);
-  if (size_bytes >= std::min(chunk_.size(), simple_.size_bytes)) {
-    return false;
-  }
   if (size_bytes > simple_.size_bytes - simple_.size_bytes / kShareOfSimpleError ||
       size_bytes < kTooSmallToPredictBytes) {
-    BlockWriter trial(workspace_, chunk_, blocks.payload() - kBlockHeaderBytes);
-    write_simple(trial);
-    if (trial.finish().size_bytes <= kBlockHeaderBytes + size_bytes + size_bytes / kShareToGain) {
-      return false;
+    const Coded simple = code_simple();
+    if (size_bytes >= chunk_.size() ||
+        simple.size_bytes <= size_bytes + size_bytes / kShareToGain) {
+      return simple;
     }
   }
-  std::memcpy(blocks.payload(), payload.buffer.data(), size_bytes);
-  blocks.add({BlockType::records, chunk_.size(), size_bytes});
-  return true;
+  return {{{{{BlockType::records, chunk_.size(), size_bytes}}}, 1},
+          records_payload_.data(),
+          size_bytes};
 }
 
-void NumberCoder::write_simple(BlockWriter& blocks) const {
+// Returns the payload's size, which may be above the chunk's.
+std::size_t NumberCoder::code_records() const {
+  PayloadWriter writer(workspace_, {records_payload_.data(), records_capacity(chunk_.size())});
+  write_records(chunk_, shape_, writer);
+  return writer.size_bytes();
+}
+
+NumberCoder::Coded NumberCoder::code_simple() const {
+  const BlockWriter& blocks = job_.blocks;
+  const std::size_t header_bytes = blocks.header_bytes();
+  Byte* const payload = chunk_.data() == blocks.rest().data()
+                            ? blocks.payload()
+                            : simple_payload_.data() + header_bytes;
   if (simple_.layout) {
-    if (const Block block = encode_typed(workspace_, chunk_, *simple_.layout, blocks.payload());
+    if (const Block block = encode_typed(workspace_, chunk_, *simple_.layout, payload);
         block.payload_bytes <= block.content_bytes) {
-      blocks.add(block);
-      return;
+      return {{{block}, 1}, payload, block.payload_bytes};
     }
   }
-  blocks.add_chunk(chunk_.size(), Element::one);
+  Coded coded{encode_chunk(workspace_, chunk_, Element::one, header_bytes, payload - header_bytes),
+              payload, 0};
+  for (const Block& block : coded.blocks) {
+    coded.size_bytes += block.payload_bytes + (&block == coded.blocks.begin() ? 0 : header_bytes);
+  }
+  return coded;
 }
 
 }  // namespace huff::native

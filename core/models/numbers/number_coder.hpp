@@ -10,16 +10,20 @@
 
 namespace huff::native {
 
-// Codes the chunks of one segment as records blocks, or else in the simple way of level 0. The
+// Codes the next chunks of a segment as records blocks, or else in the simple way of level 0. The
 // search for a record's shape takes as long as coding a chunk, so it holds until the data changes.
 class NumberCoder final : public ModelEncoder {
  public:
-  explicit NumberCoder(const SegmentJob& job) : job_(job) {}
+  explicit NumberCoder(const SegmentJob& job);
 
   // Never declines: a chunk that is no array is estimated as plain bytes.
   std::optional<Estimate> estimate(std::size_t from, std::size_t to, const Estimate& best) override;
-  // Takes any chunk. The one that it last estimated takes less time.
+  // Both take any chunk, and the one that was last estimated in less time. measure() codes it, and
+  // returns the true size of what write() then adds.
+  std::size_t measure(std::size_t from, std::size_t to);
   void write(std::size_t from, std::size_t to) override;
+  // Call it before another model writes over what measure() has coded.
+  void discard() { coded_.reset(); }
 
  private:
   // What the data is like. Sizes are predicted bytes for each 1024.
@@ -27,6 +31,12 @@ class NumberCoder final : public ModelEncoder {
     std::size_t simple_width_bytes;
     std::size_t simple_size;
     std::size_t best_size;
+  };
+
+  struct Coded {
+    CodedChunk blocks;
+    const Byte* first_payload;
+    std::size_t size_bytes;  // Without the first block's header.
   };
 
   // The predicted payload of a chunk, or nothing if it is no array.
@@ -37,19 +47,24 @@ class NumberCoder final : public ModelEncoder {
   [[nodiscard]] Landmarks landmarks() const;
   [[nodiscard]] bool has_changed() const;
   [[nodiscard]] std::size_t size_to_beat() const;
-  bool try_records(BlockWriter& blocks);
-  void write_simple(BlockWriter& blocks) const;
+  [[nodiscard]] std::size_t code_records() const;
+  [[nodiscard]] Coded code_simple() const;
+  [[nodiscard]] Coded code();
 
   const SegmentJob& job_;
+  const std::size_t start_bytes_;
   Workspace& workspace_ = job_.workspace;
   const Element element_ = job_.element;
-  std::size_t effort_ = 0;  // Of all searches.
+  const Buffer records_payload_;
+  const Buffer simple_payload_;  // For a chunk that is not the next of the segment's blocks.
+  std::size_t effort_ = 0;       // Of all searches.
 
   // Of the last estimate.
   Bytes chunk_;
   bool has_tried_records_ = false;
   LayoutChoice simple_{};
   std::optional<std::size_t> records_bytes_;
+  std::optional<Coded> coded_;
   bool is_smooth_ = false;  // The data is like audio.
 
   // Of the last search.

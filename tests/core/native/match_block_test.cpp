@@ -69,9 +69,7 @@ class Script {
       const GuardedBuffer out(content_.size() + native::kMatchSlackBytes);
       native::MatchEncoder encoder(Workspace::of_thread(), huff::as_symbols(in.bytes()));
       encoder.add(*matches_, 0, content_.size());
-      const native::Block block =
-          encoder.write(content_.size(), reinterpret_cast<Byte*>(out.bytes().data()))
-              .value_or(native::Block{});
+      const native::Block block = encoder.write(reinterpret_cast<Byte*>(out.bytes().data()));
       const auto written = out.bytes().first(block.payload_bytes);
       const Bytes payload(written.begin(), written.end());
       type = block.type;

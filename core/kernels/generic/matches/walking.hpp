@@ -86,6 +86,11 @@ class Walk {
     }
     other_offset_ = last_offset_;
     last_offset_ = offset;
+    // Two more entries let later matches start or end where this one does.
+    if (end + kWordBytes <= text_.end) {
+      hasher_.enter(text_.bytes, position + 1);
+      hasher_.enter(text_.bytes, end - 2);
+    }
     return take(larger(start, covered_), end, offset);
   }
 
@@ -112,7 +117,8 @@ template <typename Isa>
 }
 
 // Enters every kSkimStepBytes-th position, and looks up all positions of a few windows that wide.
-// So a long repeat is seen wherever it covers a window, however far back its source lies.
+// So a long repeat is seen wherever it covers a window, however far back its source lies. A short
+// one is seen only if its source was entered, and so also counts for those that were missed.
 template <typename Isa>
 std::size_t skim(const Text& text, const HashTable& table, std::size_t price_bytes) {
   constexpr std::size_t kSkimStepBytes = 128;
@@ -121,23 +127,37 @@ std::size_t skim(const Text& text, const HashTable& table, std::size_t price_byt
   const Byte* const bytes = text.bytes;
   std::size_t saved_bytes = 0;
   std::size_t step = kStepsPerWindow / 2;
+  // The last match, which may cover several windows.
+  std::size_t start = text.floor;
+  std::size_t end = text.floor;
   for (std::size_t first = text.floor; first + kSkimStepBytes + kWordBytes <= text.end;
        first += kSkimStepBytes) {
     if (++step % kStepsPerWindow != 0) {
       hasher.enter(bytes, first);
       continue;
     }
-    const Text window{bytes, first, first + kSkimStepBytes, text.max_offset};
-    for (std::size_t position = first, covered = first; position < window.end; ++position) {
+    const std::size_t window_end = first + kSkimStepBytes;
+    for (std::size_t position = first, covered = first; position < window_end; ++position) {
       const std::size_t offset = hasher.enter(bytes, position);
-      if (offset - 1 < smaller(position, text.max_offset) && position >= covered) {
-        const std::size_t start = Comparing<Isa>::start_of(bytes, position, offset, covered);
-        covered = Comparing<Isa>::end_of(window, position, offset);
-        saved_bytes += larger(covered - start, price_bytes) - price_bytes;
+      if (offset - 1 >= smaller(position, text.max_offset) || position < covered) {
+        continue;
       }
+      if (position >= end) {
+        start = Comparing<Isa>::start_of(bytes, position, offset, end);
+        end = Comparing<Isa>::end_of(text, position, offset);
+      }
+      if (const std::size_t length = end - start; length > price_bytes && end > position) {
+        const std::size_t seen_bytes = smaller(end, window_end) - larger(start, covered);
+        // In how many of kSkimStepBytes cases such a match is seen.
+        const std::size_t chances = offset <= position - first
+                                        ? kSkimStepBytes
+                                        : smaller(larger(length, kWordBytes), kSkimStepBytes);
+        saved_bytes += seen_bytes * (length - price_bytes) / length * kSkimStepBytes / chances;
+      }
+      covered = end;
     }
   }
-  return saved_bytes * kStepsPerWindow;
+  return smaller(saved_bytes * kStepsPerWindow, text.end - text.floor);
 }
 
 }  // namespace
