@@ -31,20 +31,40 @@ inline TextVector in_range(TextVector bytes, char low, char high) {
   return from_bottom < static_cast<std::int8_t>(high - low + 1 - 128);
 }
 
-// The first lane for which a comparison holds, or 16.
-inline unsigned first_lane(TextVector holds) {
-#if defined(__SSE2__)
-  return std::countr_zero(static_cast<unsigned>(_mm_movemask_epi8((__m128i)holds)) | 0x10000U);
-#elif defined(__ARM_NEON)
-  const uint8x8_t nibbles = vshrn_n_u16((uint16x8_t)holds, 4);
-  return std::countr_zero(vget_lane_u64((uint64x1_t)nibbles, 0)) / 4;
-#elif defined(__wasm_simd128__)
-  return std::countr_zero(static_cast<unsigned>(wasm_i8x16_bitmask((v128_t)holds)) | 0x10000U);
+// The lanes for which a comparison holds, as kBitsPerLane bits each, the first lowest.
+#if defined(__SSE2__) || defined(__wasm_simd128__)
+using LaneBits = std::uint32_t;
+inline constexpr unsigned kBitsPerLane = 1;
 #else
-  std::uint64_t halves[2];
-  std::memcpy(halves, &holds, sizeof halves);
-  return (halves[0] != 0 ? std::countr_zero(halves[0]) : 64 + std::countr_zero(halves[1])) / 8;
+using LaneBits = std::uint64_t;
+inline constexpr unsigned kBitsPerLane = 4;
 #endif
+inline constexpr LaneBits kAllLanes = UINT64_MAX >> (64 - 16 * kBitsPerLane);
+
+inline LaneBits lane_bits(TextVector holds) {
+#if defined(__SSE2__)
+  return _mm_movemask_epi8((__m128i)holds);
+#elif defined(__wasm_simd128__)
+  return wasm_i8x16_bitmask((v128_t)holds);
+#elif defined(__ARM_NEON)
+  return vget_lane_u64((uint64x1_t)vshrn_n_u16((uint16x8_t)holds, 4), 0);
+#else
+  LaneBits bits = 0;
+  for (unsigned lane = 0; lane < sizeof holds; ++lane) {
+    bits |= static_cast<LaneBits>(holds[lane] & 15) << kBitsPerLane * lane;
+  }
+  return bits;
+#endif
+}
+
+// The first lane that has its bits set. The bits past all lanes count as lane 16.
+inline std::size_t first_lane(LaneBits bits) {
+  return static_cast<unsigned>(std::countr_zero(bits)) / kBitsPerLane;
+}
+
+// The first lane for which a comparison holds, or 16.
+inline std::size_t first_lane(TextVector holds) {
+  return first_lane(lane_bits(holds) | ~kAllLanes);
 }
 
 }  // namespace huff::kernels

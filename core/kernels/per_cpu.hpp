@@ -12,7 +12,7 @@ template <typename Loop>
 
 #ifdef __x86_64__
 template <typename Loop>
-[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] void call_compiled_for_avx2(
+[[gnu::target("avx2,bmi,bmi2,lzcnt,popcnt"), gnu::flatten]] void call_compiled_for_avx2(
     const Loop& loop) {
   loop();
 }

@@ -2,9 +2,10 @@
 // and the best then competes on all of it with the previous value and with no guess.
 #include <algorithm>
 #include <array>
-#include <numeric>
+#include <cstring>
 #include <utility>
 
+#include "kernels/per_cpu.hpp"
 #include "models/fields/column_writer.hpp"
 #include "models/fields/costs.hpp"
 
@@ -35,90 +36,96 @@ struct Contexts {
   std::uint32_t factor;
 };
 
-// What a guess leaves to be coded.
-class Misses {
- public:
-  Misses(const BlockParts& block, const ColumnValues& column, GuessRule rule)
-      : column_(column),
-        rule_(rule),
-        bitmap_(block.workspace(), bitmap_bytes(column.fields.size())),
-        own_(block.workspace(), column.fields.size()) {
-    const std::size_t count = column.fields.size();
-    const auto drop_repeats = kernels::active().numbers->columns[2].drop_repeats;
-    auto* const own = reinterpret_cast<Byte*>(own_.data());
-    if (rule.kind == Guess::none) {
-      numbers_ = {column.numbers, count};
-    } else if (rule.kind == Guess::previous) {
-      numbers_ = {own_.data(), drop_repeats(reinterpret_cast<const Byte*>(column.numbers), count,
-                                            {true, kHit}, bitmap_.data(), own)};
-    } else {
-      mark_hits(block);
-      numbers_ = {own_.data(), drop_repeats(own, count, {false, kHit}, bitmap_.data(), own)};
-    }
+// In place of the number of a value that a context guesses.
+constexpr std::uint32_t kHit = UINT32_MAX;
+
+// Makes the guesses as the reader will, and returns how many miss.
+std::size_t mark_hits(const BlockParts& block, const ColumnValues& column, GuessRule rule,
+                      std::uint32_t* marked) {
+  const std::size_t mask = (std::size_t{1} << rule.table_bits) - 1;
+  const Scratch<std::uint32_t> guesses(block.workspace(), mask + 1);
+  std::fill_n(guesses.data(), mask + 1, 0);
+  const Contexts contexts(block, rule);
+  const std::uint32_t* const fields = column.fields.data();
+  const std::uint32_t* const numbers = column.numbers;
+  // The first value is new, although the empty table has its number.
+  marked[0] = 0;
+  std::size_t misses = column.fields.size();
+  for (std::size_t i = 1; i < column.fields.size(); ++i) {
+    __builtin_prefetch(contexts.first + fields[i + kFieldsReadAhead]);
+    const std::uint32_t number = numbers[i];
+    const std::uint32_t is_hit =
+        std::exchange(guesses[contexts.of(fields[i]) & mask], number) == number ? 1 : 0;
+    marked[i] = number | -is_hit;
+    misses -= is_hit;
   }
+  return misses;
+}
 
-  [[nodiscard]] std::size_t count() const { return numbers_.size(); }
+// What a column's codes take with a guess that misses `count` fields, those for which
+// `is_missed(index)` holds.
+template <typename IsMissed>
+std::uint64_t codes_cost(const ColumnValues& column, std::size_t count, IsMissed is_missed) {
+  const ListSample references(
+      count - column.value_count, column.fields.size(),
+      [&](std::size_t i) { return (column.firsts[column.numbers[i]] != i) & is_missed(i); },
+      [&](std::size_t i) { return column.numbers[i]; });
+  return bitmap_cost(count, column.fields.size()) + bitmap_cost(column.value_count, count) +
+         (column.value_count <= 256 ? references.cost_as_bytes() : references.cost());
+}
 
-  [[nodiscard]] std::uint64_t cost(Workspace& workspace) const {
-    return bitmap_cost(count(), column_.fields.size()) +
-           misses_cost(workspace, numbers_, column_.value_count);
+std::uint64_t codes_cost(const BlockParts& block, const ColumnValues& column, GuessRule rule) {
+  if (rule.kind == Guess::none) {
+    return codes_cost(column, column.fields.size(), [](std::size_t) { return true; });
   }
+  if (rule.kind == Guess::previous) {
+    return codes_cost(column, column.change_count, [&](std::size_t i) {
+      return i == 0 || column.numbers[i] != column.numbers[i - 1];
+    });
+  }
+  const Scratch<std::uint32_t> marked(block.workspace(), column.fields.size());
+  return codes_cost(column, mark_hits(block, column, rule, marked.data()),
+                    [&](std::size_t i) { return marked[i] != kHit; });
+}
 
-  void write(ListWriter& lists) const {
-    lists.pool.put(static_cast<Byte>(rule_.kind));
-    if (rule_.kind == Guess::context) {
-      lists.pool.put(rule_.distance);
-      lists.pool.put(rule_.second_distance);
-      lists.pool.put(rule_.table_bits);
-    }
-    if (rule_.kind != Guess::none) {
-      lists.write_bitmap(bitmap_.data(), column_.fields.size());
-    }
-    if (count() == column_.value_count) {
-      return;
-    }
-    const Buffer is_new(lists.lists.workspace(), bitmap_bytes(count()));
-    const Scratch<std::uint32_t> references(lists.lists.workspace(),
-                                            count() - column_.value_count + 1);
-    std::size_t news = 0;
-    for (std::size_t first = 0; first < count(); first += 8) {
-      unsigned bits = 0;
-      for (std::size_t i = first; i < std::min(first + 8, count()); ++i) {
-        const unsigned bit = numbers_[i] == news ? 1 : 0;
-        references[i - news] = numbers_[i];
-        news += bit;
-        bits |= bit << (i - first);
+// Writes which of the misses have new values, and the numbers of the others.
+void write_misses(ListWriter& lists, std::span<const std::uint32_t> numbers,
+                  std::size_t value_count) {
+  if (numbers.size() == value_count) {
+    return;
+  }
+  const Buffer is_new(lists.lists.workspace(), bitmap_bytes(numbers.size()));
+  const Scratch<std::uint32_t> references(lists.lists.workspace(), numbers.size() - value_count);
+  kernels::on_active_cpu([numbers, bitmap = is_new.data(), out = references.data()] {
+    // Few values are new in most columns, and stretches without any are copied whole. The last one
+    // runs into the slack of the buffers.
+    constexpr std::size_t kStretch = 16;
+    std::uint32_t news = 0;
+    for (std::size_t first = 0; first < numbers.size(); first += kStretch) {
+      std::array<std::uint32_t, kStretch> stretch;
+      std::memcpy(stretch.data(), &numbers[first], sizeof stretch);
+      std::uint32_t has_new = 0;
+#pragma GCC unroll 1
+      for (const std::uint32_t number : stretch) {
+        has_new |= number == news ? UINT32_MAX : 0;
       }
-      is_new.data()[first / 8] = static_cast<Byte>(bits);
+      std::uint32_t bits = 0;
+      if (has_new == 0) {
+        std::memcpy(out + first - news, stretch.data(), sizeof stretch);
+      } else {
+        for (std::size_t i = 0; i < kStretch; ++i) {
+          const std::uint32_t bit = stretch[i] == news ? 1 : 0;
+          out[first + i - news] = stretch[i];
+          news += bit;
+          bits |= bit << i;
+        }
+      }
+      write_little_endian(bits, kStretch / 8, bitmap + first / 8);
     }
-    lists.write_bitmap(is_new.data(), count());
-    lists.write_narrowed(references.data(), count() - news, width_for(column_.value_count));
-  }
-
- private:
-  static constexpr std::uint32_t kHit = UINT32_MAX;
-
-  // Makes the guesses as the reader will.
-  void mark_hits(const BlockParts& block) {
-    const std::size_t mask = (std::size_t{1} << rule_.table_bits) - 1;
-    const Scratch<std::uint32_t> guesses(block.workspace(), mask + 1);
-    std::fill_n(guesses.data(), mask + 1, 0);
-    const Contexts contexts(block, rule_);
-    for (std::size_t i = 0; i < column_.fields.size(); ++i) {
-      const std::uint32_t number = column_.numbers[i];
-      own_[i] =
-          number | -std::uint32_t{std::exchange(guesses[contexts.of(column_.fields[i]) & mask],
-                                                number) == number};
-    }
-    own_[0] = 0;  // The first value is new, although the empty table has its number.
-  }
-
-  const ColumnValues& column_;
-  const GuessRule rule_;
-  const Buffer bitmap_;
-  const Scratch<std::uint32_t> own_;
-  std::span<const std::uint32_t> numbers_;
-};
+  });
+  lists.write_bitmap(is_new.data(), numbers.size());
+  lists.write_narrowed(references.data(), numbers.size() - value_count, width_for(value_count));
+}
 
 // Counts how often contexts miss some neighbouring values of a column.
 class GuessTrial {
@@ -190,8 +197,7 @@ void choose_guess(const BlockParts& block, ColumnValues& column) {
   }
   column.code_bits = UINT64_MAX;
   const auto compete = [&](GuessRule rule) {
-    if (const std::uint64_t cost = Misses(block, column, rule).cost(block.workspace());
-        cost < column.code_bits) {
+    if (const std::uint64_t cost = codes_cost(block, column, rule); cost < column.code_bits) {
       column.guess = rule;
       column.code_bits = cost;
     }
@@ -225,7 +231,28 @@ void choose_guess(const BlockParts& block, ColumnValues& column) {
 }
 
 void write_codes(const BlockParts& block, const ColumnValues& column) {
-  Misses(block, column, column.guess).write(block.lists);
+  const GuessRule rule = column.guess;
+  const std::size_t count = column.fields.size();
+  block.lists.pool.put(static_cast<Byte>(rule.kind));
+  if (rule.kind == Guess::none) {
+    write_misses(block.lists, {column.numbers, count}, column.value_count);
+    return;
+  }
+  const Buffer is_missed(block.workspace(), bitmap_bytes(count));
+  const Scratch<std::uint32_t> misses(block.workspace(), count);
+  const std::uint32_t* numbers = column.numbers;
+  if (rule.kind == Guess::context) {
+    block.lists.pool.put(rule.distance);
+    block.lists.pool.put(rule.second_distance);
+    block.lists.pool.put(rule.table_bits);
+    mark_hits(block, column, rule, misses.data());
+    numbers = misses.data();
+  }
+  const std::size_t miss_count = kernels::active().numbers->columns[2].drop_repeats(
+      reinterpret_cast<const Byte*>(numbers), count, {rule.kind == Guess::previous, kHit},
+      is_missed.data(), reinterpret_cast<Byte*>(misses.data()));
+  block.lists.write_bitmap(is_missed.data(), count);
+  write_misses(block.lists, {misses.data(), miss_count}, column.value_count);
 }
 
 }  // namespace huff::native::fields

@@ -16,8 +16,9 @@ namespace huff::native::fields {
 struct Effort {
   int text_level;  // For the match coder.
   int list_level;
-  std::size_t distances;  // How many earlier fields are tried for guesses and copies. With 0,
-  // nothing is tried or estimated.
+  // How many earlier fields are tried for guesses and copies. With 0, nothing is tried or
+  // estimated.
+  std::size_t distances;
   std::size_t guess_samples;  // How many of a column's values each is tried on,
   std::size_t guess_share;    // but not more than one in so many.
   bool tries_pairs;           // Whether a context may be two fields.
@@ -42,10 +43,14 @@ struct BlockParts {
   Collector& text;
 };
 
+// So many indexes of some field follow those of each column, for prefetching.
+inline constexpr std::size_t kFieldsReadAhead = 32;
+
 struct ColumnValues {
-  std::span<const std::uint32_t> fields;  // The indexes of its fields, ascending.
-  std::uint32_t* numbers;                 // For each of those, the number of its value.
-  Extent* distinct;                       // The values by number. It has room for one more.
+  std::span<std::uint32_t> fields;  // The indexes of its fields, ascending.
+  std::uint32_t* numbers;           // For each of those, the number of its value.
+  Extent* distinct;                 // The values by number,
+  std::uint32_t* firsts;            // and the index in `fields` at which each first comes.
   std::size_t value_count = 0;
   std::size_t change_count = 0;  // How many values differ from the one before.
   GuessRule guess{};
@@ -54,8 +59,10 @@ struct ColumnValues {
   std::uint64_t served_bits = 0;  // What other columns save by looking at this one.
 };
 
-// Numbers the column's values in the order in which they first come.
-void number_values(const BlockParts& block, ColumnValues& column);
+// Fills in each column's fields, and numbers its values in the order in which they first come. The
+// columns' arrays lie side by side.
+void number_values(const BlockParts& block, std::span<const std::uint16_t> sequence,
+                   const std::uint16_t* column_of_node, std::span<ColumnValues> columns);
 
 void choose_guess(const BlockParts& block, ColumnValues& column);
 

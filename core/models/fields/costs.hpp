@@ -1,11 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
-
-#include "engine/workspace.hpp"
 
 // Quick estimates of what lists will take, in bits. They use integers alone, so that every CPU
 // makes the same choices.
@@ -14,28 +13,38 @@ namespace huff::native::fields {
 // A bitmap of `count` bits, of which `ones` are set.
 std::uint64_t bitmap_cost(std::size_t ones, std::size_t count);
 
-// Each of some integers on average, in 1/256 bit: as they are, or as differences.
-std::uint64_t mean_integer_cost(std::span<const std::int64_t> integers);
-
-// The numbers of the values that a guess misses, where each of `value_count` is new once.
-std::uint64_t misses_cost(Workspace& workspace, std::span<const std::uint32_t> numbers,
-                          std::size_t value_count);
-
-// Integers are estimated from an eighth of them, but at most so many, in stretches of neighbours.
-inline constexpr std::size_t kCostedStretches = 16;
-inline constexpr std::size_t kCostedStretch = 32;
-
-// The same as mean_integer_cost() for `count` integers, of which `at(index)` gives some.
-template <typename At>
-std::uint64_t sampled_integer_cost(std::size_t count, At at) {
-  std::int64_t sample[kCostedStretches * kCostedStretch];
-  const std::size_t sampled =
-      std::min({count, std::size(sample), std::max(count / 8, 2 * kCostedStretch)});
-  const std::size_t gap = (count - sampled) / std::max<std::size_t>(sampled / kCostedStretch, 1);
-  for (std::size_t i = 0; i < sampled; ++i) {
-    sample[i] = at(i + gap * (i / kCostedStretch));
+// Some stretches of neighbours from a list that has not been made yet.
+class ListSample {
+ public:
+  // The list has `total` integers: `at(i)` for each i below `count` for which `is_listed(i)` holds.
+  template <typename IsListed, typename At>
+  ListSample(std::size_t total, std::size_t count, IsListed is_listed, At at) : total_(total) {
+    const std::size_t stretches = std::clamp(total / (4 * kStretch), kMinStretches, kMaxStretches);
+    for (std::size_t stretch = 0; stretch < stretches && total != 0; ++stretch) {
+      const std::size_t first = size_;
+      const std::size_t end = count * (stretch + 1) / stretches;
+      for (std::size_t i = count * stretch / stretches; i < end && size_ < first + kStretch; ++i) {
+        integers_[size_] = at(i);
+        size_ += is_listed(i) ? 1 : 0;
+      }
+      ends_[stretch] = static_cast<std::uint16_t>(size_);
+    }
   }
-  return mean_integer_cost({sample, sampled});
-}
+
+  // The whole list as integers, or as their differences.
+  [[nodiscard]] std::uint64_t cost() const;
+  // The same, or with a code for each value, if all are below 256.
+  [[nodiscard]] std::uint64_t cost_as_bytes() const;
+
+ private:
+  static constexpr std::size_t kStretch = 32;
+  static constexpr std::size_t kMinStretches = 4;
+  static constexpr std::size_t kMaxStretches = 16;
+
+  std::array<std::int64_t, kMaxStretches * kStretch> integers_;
+  std::array<std::uint16_t, kMaxStretches> ends_{};
+  std::size_t size_ = 0;
+  const std::size_t total_;
+};
 
 }  // namespace huff::native::fields

@@ -37,13 +37,14 @@ class Columns {
  public:
   Columns(Workspace& workspace, const Splitter& splitter, std::size_t place_count)
       : of_node(workspace, splitter.nodes().size()),
-        fields_(workspace, splitter.sequence().size()),
+        fields_(workspace, splitter.sequence().size() + kFieldsReadAhead),
         numbers_(workspace, splitter.sequence().size()),
-        distinct_(workspace, splitter.sequence().size() + 1) {
+        distinct_(workspace, splitter.sequence().size()),
+        firsts_(workspace, splitter.sequence().size()) {
     const std::span<const Node> nodes = splitter.nodes();
     std::vector<std::uint32_t> place_counts(place_count);
-    for (const std::uint16_t node : splitter.sequence()) {
-      ++place_counts[nodes[node].place];
+    for (const Node& node : nodes) {
+      place_counts[node.place] += node.field_count;
     }
     // By place, and last for the rare places.
     constexpr std::uint16_t kNone = UINT16_MAX;
@@ -64,12 +65,11 @@ class Columns {
     }
     std::uint32_t start = 0;
     for (std::uint32_t& count : counts) {
-      all.push_back({{&fields_[start], count}, &numbers_[start], &distinct_[start]});
+      all.push_back(
+          {{&fields_[start], count}, &numbers_[start], &distinct_[start], &firsts_[start]});
       start += std::exchange(count, start);
     }
-    for (std::uint32_t field = 0; const std::uint16_t node : splitter.sequence()) {
-      fields_[counts[of_node[node]]++] = field++;
-    }
+    std::fill_n(&fields_[start], kFieldsReadAhead, 0);
   }
 
   const Scratch<std::uint16_t> of_node;
@@ -79,6 +79,7 @@ class Columns {
   const Scratch<std::uint32_t> fields_;
   const Scratch<std::uint32_t> numbers_;
   const Scratch<Extent> distinct_;
+  const Scratch<std::uint32_t> firsts_;
 };
 
 void write_nodes(const BlockParts& block, const Splitter& splitter, const Columns& columns,
@@ -114,20 +115,24 @@ void write_columns(const BlockParts& block, const Splitter& splitter, Columns& c
                    std::uint32_t* contexts) {
   const auto set_contexts = [&](const ColumnValues& column) {
     const std::uint32_t offset = context_offset(&column - columns.all.data());
+    const std::uint32_t* const fields = column.fields.data();
     for (std::size_t i = 0; i < column.fields.size(); ++i) {
-      contexts[column.fields[i]] = column.numbers[i] + offset;
+      __builtin_prefetch(contexts + fields[i + kFieldsReadAhead], 1);
+      contexts[fields[i]] = column.numbers[i] + offset;
     }
   };
+  number_values(block, splitter.sequence(), columns.of_node.data(), columns.all);
   for (ColumnValues& column : columns.all) {
-    number_values(block, column);
     set_contexts(column);
   }
+  bool has_contexts = false;
   for (ColumnValues& column : columns.all) {
     choose_guess(block, column);
+    has_contexts |= column.guess.kind == Guess::context;
     credit_contexts(splitter, columns, column);
   }
   for (ColumnValues& column : columns.all) {
-    if (write_values(block, column)) {
+    if (write_values(block, column) && has_contexts) {
       set_contexts(column);
     }
   }

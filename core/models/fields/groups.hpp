@@ -21,8 +21,13 @@ class Groups {
     if (is_one_) {
       starts_[spellings[0] + 1] = spellings.size();
     } else {
-      for (const Byte spelling : spellings) {
-        ++starts_[spelling + 1];
+      // Neighbours mostly have one spelling, and apart their counts do not wait for each other.
+      std::array<std::array<std::uint32_t, 256>, 4> counts{};
+      for (std::size_t i = 0; i < spellings.size(); ++i) {
+        ++counts[i % 4][spellings[i]];
+      }
+      for (std::size_t i = 0; i < 256; ++i) {
+        starts_[i + 1] = counts[0][i] + counts[1][i] + counts[2][i] + counts[3][i];
       }
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -40,7 +45,7 @@ class Groups {
   void for_each(Visit visit) const {
     auto places = starts_;
     for (std::size_t i = 0; i < spellings_.size(); ++i) {
-      visit(i, is_one_ ? i : places[spellings_[i]]++);
+      visit(i, places[spellings_[i]]++);
     }
   }
 

@@ -15,12 +15,25 @@ namespace huff::native::fields {
 class HashIndex {
  public:
   HashIndex(Workspace& workspace, std::size_t max_count)
-      : hashes_(workspace, max_count + 1),
+      : hashes_(workspace, max_count),
         slots_(workspace, std::bit_ceil(kSlotsPerEntry * std::max(max_count, kFirstEntries))) {
     resize(std::bit_ceil(kSlotsPerEntry * std::clamp<std::size_t>(max_count, 1, kFirstEntries)));
   }
 
   [[nodiscard]] std::uint32_t count() const { return count_; }
+
+  // Finds most things by their hash alone, until the next one is added.
+  struct FirstProbe {
+    bool operator()(std::uint64_t hash, std::uint32_t& number) const {
+      number = slots[hash >> shift];
+      return number != kFree && hashes[number] == hash;
+    }
+
+    const std::uint32_t* slots;
+    const std::uint64_t* hashes;
+    unsigned shift;
+  };
+  [[nodiscard]] FirstProbe first_probe() const { return {slots_.data(), hashes_.data(), shift_}; }
 
   // The number of a thing with this hash for which `is_equal(number)` holds.
   template <typename IsEqual>
@@ -65,7 +78,7 @@ class HashIndex {
     return kFree;
   }
 
-  void resize(std::size_t slot_count) {
+  [[gnu::noinline]] void resize(std::size_t slot_count) {
     mask_ = slot_count - 1;
     shift_ = 64 - std::countr_zero(slot_count);
     std::fill_n(slots_.data(), slot_count, kFree);

@@ -4,6 +4,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "kernels/per_cpu.hpp"
 #include "models/block_header.hpp"
 #include "models/numbers/model.hpp"
 
@@ -33,9 +34,15 @@ void write_numbers(const Byte* numbers, std::size_t count, std::size_t width_byt
 }
 
 template <typename Narrow, typename Number>
-void widen(const Byte* narrow, std::size_t count, Number* numbers) {
+void widen(const Byte* narrowed, std::size_t count, Number* numbers) {
   using Signed = std::conditional_t<std::is_signed_v<Number>, std::make_signed_t<Narrow>, Narrow>;
-  std::copy_n(reinterpret_cast<const Signed*>(narrow), count, numbers);
+  kernels::on_active_cpu(
+      [=] { std::copy_n(reinterpret_cast<const Signed*>(narrowed), count, numbers); });
+}
+
+template <typename Narrow, typename Number>
+void narrow(const Number* numbers, std::size_t count, Byte* out) {
+  kernels::on_active_cpu([=] { std::copy_n(numbers, count, reinterpret_cast<Narrow*>(out)); });
 }
 
 }  // namespace
@@ -75,6 +82,24 @@ void ListWriter::write(const Byte* numbers, std::size_t count, std::size_t width
   }
   put(ListKind::numbers, as_numbers.bytes());
 }
+
+template <typename Number>
+void ListWriter::write_narrowed(const Number* numbers, std::size_t count, std::size_t width_bytes) {
+  if (width_bytes == sizeof(Number)) {
+    write(reinterpret_cast<const Byte*>(numbers), count, width_bytes);
+    return;
+  }
+  const Buffer narrowed(lists.workspace(), count * width_bytes);
+  const auto copy = width_bytes == 1   ? narrow<std::uint8_t, Number>
+                    : width_bytes == 2 ? narrow<std::uint16_t, Number>
+                                       : narrow<std::uint32_t, Number>;
+  copy(numbers, count, narrowed.data());
+  write(narrowed.data(), count, width_bytes);
+}
+
+template void ListWriter::write_narrowed(const std::uint16_t*, std::size_t, std::size_t);
+template void ListWriter::write_narrowed(const std::uint32_t*, std::size_t, std::size_t);
+template void ListWriter::write_narrowed(const std::int64_t*, std::size_t, std::size_t);
 
 // At the quickest level, a long list is first tried on a part.
 bool ListWriter::may_gain_by_matches(Bytes list, std::size_t size_bytes) const {
@@ -130,12 +155,12 @@ void ListReader::read_widened(Number* numbers, std::size_t count, std::size_t wi
     read(reinterpret_cast<Byte*>(numbers), count, width_bytes);
     return;
   }
-  const Buffer narrow(workspace(), count * width_bytes);
-  read(narrow.data(), count, width_bytes);
+  const Buffer narrowed(workspace(), count * width_bytes);
+  read(narrowed.data(), count, width_bytes);
   const auto copy = width_bytes == 1   ? widen<std::uint8_t, Number>
                     : width_bytes == 2 ? widen<std::uint16_t, Number>
                                        : widen<std::uint32_t, Number>;
-  copy(narrow.data(), count, numbers);
+  copy(narrowed.data(), count, numbers);
 }
 
 template void ListReader::read_widened(std::uint16_t*, std::size_t, std::size_t);

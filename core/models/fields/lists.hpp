@@ -37,13 +37,7 @@ class ListWriter {
   void write(const Byte* numbers, std::size_t count, std::size_t width_bytes);
   // A list of numbers that fit `width_bytes`, from wider ones.
   template <typename Number>
-  void write_narrowed(const Number* numbers, std::size_t count, std::size_t width_bytes) {
-    const Buffer narrow(lists.workspace(), count * width_bytes);
-    for (std::size_t i = 0; i < count; ++i) {
-      std::memcpy(narrow.data() + i * width_bytes, numbers + i, sizeof(Number));
-    }
-    write(narrow.data(), count, width_bytes);
-  }
+  void write_narrowed(const Number* numbers, std::size_t count, std::size_t width_bytes);
   // Clears the padding of the bitmap's last byte.
   void write_bitmap(Byte* bitmap, std::size_t count);
 

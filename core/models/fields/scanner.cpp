@@ -158,20 +158,6 @@ Value Scanner::word_at(std::size_t digit, std::size_t floor, ScanState& state) c
   return {start, end};
 }
 
-// Where a word that ends at `end` ends as a time.
-std::size_t Scanner::time_end(std::size_t end) const {
-  const auto has_digits = [&](std::size_t count) {
-    return first_lane(~digits_in(load_text(text_ + end + 1))) == count;
-  };
-  const std::size_t first_end = end;
-  while (end < limit_ && text_[end] == ':' && is_digit(text_[end - 1]) && has_digits(2)) {
-    end = word_end(end + 1);
-  }
-  return end != first_end && end < limit_ && text_[end] == ',' && separator_ != ',' && has_digits(3)
-             ? word_end(end + 1)
-             : end;
-}
-
 // The place of a value after the glue from `from` to `to`, which holds no key.
 Place Scanner::place_after(std::size_t from, std::size_t to, Place before) const {
   std::size_t start = to;

@@ -60,6 +60,9 @@ class Scanner {
 
   static constexpr std::size_t kMarginBytes = 2 * kOverreadBytes;
 
+  [[nodiscard]] const Byte* text() const { return text_; }
+  [[nodiscard]] std::size_t limit() const { return limit_; }
+
   // The first value from `from` on, where the one that `state` describes has ended. Updates
   // `state`. The value ends at or after the limit if there is none.
   Value next(std::size_t from, ScanState& state) const;
@@ -73,22 +76,23 @@ class Scanner {
 
   // Where a value of this kind ends that starts at `start`. At least the limit if there is none.
   [[nodiscard]] std::size_t end_of(ValueKind kind, std::size_t start) const {
-    switch (kind) {
-      case ValueKind::cell:
-        return text_[start] == '"' ? limit_ : cell_end(start);
-      case ValueKind::string:
-        return string_end(start);
-      case ValueKind::quoted_cell:
-        return quoted_cell_end(start);
-      case ValueKind::time:
-        return is_digit(text_[start]) ? time_end(word_end(start)) : limit_;
-      default:
-        const std::size_t end = word_end(start);
-        const bool fits = kind == ValueKind::literal
-                              ? is_letter(text_[start])
-                              : start + first_lane(digits_in(load_text(text_ + start))) < end;
-        return fits ? end : limit_;
+    // A jump through a table would be foreseen less well.
+    if (kind == ValueKind::cell) {
+      return text_[start] == '"' ? limit_ : cell_end(start);
     }
+    if (!is_word(kind)) {
+      return kind == ValueKind::string ? string_end(start) : quoted_cell_end(start);
+    }
+    const std::size_t end = word_end(start);
+    if (kind == ValueKind::word) {
+      return is_digit(text_[start]) || start + first_lane(digits_in(load_text(text_ + start))) < end
+                 ? end
+                 : limit_;
+    }
+    if (kind == ValueKind::literal) {
+      return is_letter(text_[start]) ? end : limit_;
+    }
+    return is_digit(text_[start]) ? time_end(end) : limit_;
   }
 
  private:
@@ -97,7 +101,24 @@ class Scanner {
   Value word_at(std::size_t digit, std::size_t floor, ScanState& state) const;
   [[nodiscard]] Place place_after(std::size_t from, std::size_t to, Place before) const;
   [[nodiscard]] std::size_t after_spaces(std::size_t from) const;
-  [[nodiscard]] std::size_t time_end(std::size_t end) const;
+
+  // Where a word that ends at `end` ends as a time.
+  [[nodiscard]] std::size_t time_end(std::size_t end) const {
+    const std::size_t first_end = end;
+    while (end < limit_ && text_[end] == ':' && is_digit(text_[end - 1]) &&
+           digits_after(end) == 2) {
+      // Another colon mostly follows the minutes.
+      end = text_[end + 3] == ':' ? end + 3 : word_end(end + 1);
+    }
+    return end != first_end && end < limit_ && text_[end] == ',' && separator_ != ',' &&
+                   digits_after(end) == 3
+               ? word_end(end + 1)
+               : end;
+  }
+
+  [[nodiscard]] std::size_t digits_after(std::size_t mark) const {
+    return first_lane(~digits_in(load_text(text_ + mark + 1)));
+  }
 
   [[nodiscard]] std::size_t word_end(std::size_t from) const {
     return find_first(text_, from, limit_, [](TextVector bytes) {

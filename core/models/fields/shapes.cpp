@@ -4,14 +4,15 @@
 #include <bit>
 #include <utility>
 
+#include "kernels/per_cpu.hpp"
 #include "models/fields/text_search.hpp"
 
 namespace huff::native::fields {
 namespace {
 
-// The number that the first `count` bytes of `word` spell, which are 1 to 8 digits.
+// The number that the first `count` bytes of `word` spell, which are up to 8 digits.
 constexpr std::uint64_t value_of_digits(std::uint64_t word, std::size_t count) {
-  word = (word & 0x0F0F0F0F0F0F0F0F) << (64 - 8 * count);
+  word = (word & 0x0F0F0F0F0F0F0F0F) << (32 - 4 * count) << (32 - 4 * count);
   word = (word * 2561 >> 8) & 0x00FF00FF00FF00FF;
   word = (word * 6553601 >> 16) & 0x0000FFFF0000FFFF;
   return word * 42949672960001 >> 32;
@@ -22,53 +23,59 @@ std::uint64_t append_digits(std::uint64_t number, const Byte* digits, std::size_
   for (; count > 8; count -= 8, digits += 8) {
     number = number * kPowersOfTen[8] + value_of_digits(load_word(digits), 8);
   }
-  return count == 0 ? number
-                    : number * kPowersOfTen[count] + value_of_digits(load_word(digits), count);
+  return number * kPowersOfTen[count] + value_of_digits(load_word(digits), count);
 }
 
-// The decimal that some text starts with.
+// How many digits follow, up to `end`.
+std::size_t count_digits(const Byte* from, const Byte* end) {
+  const auto others = [](TextVector bytes) { return ~digits_in(bytes); };
+  const std::ptrdiff_t left_bytes = std::max<std::ptrdiff_t>(end - from, 0);
+  std::size_t count = first_lane(others(load_text(from)));
+  if (count == sizeof(TextVector)) [[unlikely]] {
+    count = find_first(from, count, left_bytes, others);
+  }
+  return std::min<std::size_t>(count, left_bytes);
+}
+
+// The decimal that some text starts with. Signs and lengths are hard to foresee, so it has few
+// branches.
 struct Decimal {
   explicit Decimal(Bytes value)
-      : is_negative(value[0] == '-'), whole(value.data() + (is_negative ? 1 : 0)) {
-    const auto digits_from = [&](const Byte* from) {
-      const auto left_bytes = static_cast<std::size_t>(value.data() + value.size() - from);
-      return std::min(
-          find_first(from, 0, left_bytes, [](TextVector bytes) { return ~digits_in(bytes); }),
-          left_bytes);
-    };
-    whole_digits = digits_from(whole);
-    const Byte* const end = whole + whole_digits;
-    size_bytes = end - value.data();
-    if (size_bytes + 1 < value.size() && (*end == '.' || *end == ',')) {
-      point = *end;
-      places = digits_from(end + 1);
-      size_bytes += places != 0 ? 1 + places : 0;
-    }
-  }
+      : is_negative(*value.data() == '-'),
+        whole(value.data() + (is_negative ? 1 : 0)),
+        whole_digits(count_digits(whole, std::to_address(value.end()))),
+        point(whole[whole_digits]),
+        places(count_digits(whole + whole_digits + 1, std::to_address(value.end())) &
+               -std::size_t{(point | ('.' ^ ',')) == '.'}),
+        size_bytes(whole - value.data() + whole_digits + places + (places != 0 ? 1 : 0)) {}
 
   [[nodiscard]] bool is_plain() const {
-    return whole_digits == 1 || (whole_digits != 0 && *whole != '0');
+    return (whole_digits == 1) | ((whole_digits != 0) & (*whole != '0'));
   }
 
-  // Its integer at a scale, if that prints as this decimal again.
-  [[nodiscard]] std::optional<std::int64_t> scaled(Scale scale) const {
-    if (!is_plain() || places > scale.places || whole_digits + scale.places > kMaxDigits ||
-        places < scale.kept_places ||
-        (places > scale.kept_places && whole[whole_digits + places] == '0')) {
-      return std::nullopt;
+  // Finds its integer at a scale, if that prints as this decimal again.
+  bool scale_to(Scale scale, std::int64_t& integer) const {
+    const bool ends_in_zero = whole[whole_digits + places] == '0';
+    if (!is_plain() | (places > scale.places) | (whole_digits + scale.places > kMaxDigits) |
+        (places < scale.kept_places) | ((places > scale.kept_places) & ends_in_zero)) {
+      return false;
     }
-    const std::uint64_t digits =
-        append_digits(append_digits(0, whole, whole_digits), whole + whole_digits + 1, places);
-    const auto size = static_cast<std::int64_t>(digits * kPowersOfTen[scale.places - places]);
-    return is_negative && size == 0 ? std::nullopt : std::optional(is_negative ? -size : size);
+    std::uint64_t size = append_digits(0, whole, whole_digits);
+    if (scale.places != 0) {
+      size = append_digits(size, whole + whole_digits + 1, places) *
+             kPowersOfTen[scale.places - places];
+    }
+    const std::uint64_t sign = is_negative ? 1 : 0;
+    integer = static_cast<std::int64_t>((size ^ -sign) + sign);
+    return size >= sign;
   }
 
-  bool is_negative;
-  const Byte* whole;
-  std::size_t whole_digits;
-  Byte point = 0;
-  std::size_t places = 0;
-  std::size_t size_bytes;
+  const bool is_negative;
+  const Byte* const whole;
+  const std::size_t whole_digits;
+  const Byte point;  // If it has places.
+  const std::size_t places;
+  const std::size_t size_bytes;
 };
 
 // Where the decimal of a value starts, if the value is one with text but no digits around it.
@@ -93,7 +100,7 @@ std::optional<std::int64_t> parse_as_decimal(Bytes value, Scale scale, ShapeText
   const auto places = static_cast<unsigned>(decimal.places);
   for (const Scale tried :
        {scale, Scale{scale.places, places, scale.point}, Scale{places, places}}) {
-    if (const std::optional<std::int64_t> integer = decimal.scaled(tried)) {
+    if (std::int64_t integer = 0; decimal.scale_to(tried, integer)) {
       Byte* out = std::copy_n(value.data(), *start, shape.bytes.data());
       *out++ = kDecimalMark;
       *out++ = places != 0 ? decimal.point : tried.point;
@@ -182,12 +189,35 @@ Shape::Shape(Bytes text) : size_bytes_(text.size()) {
   }
 }
 
-std::optional<std::int64_t> Shape::parse(Bytes value) const {
-  if (digit_count_ == 0) {
-    return parse_decimal(value);
+std::size_t Shape::parse(const Byte* content, std::span<const Extent> values,
+                         std::int64_t* integers) const {
+  std::size_t count = 0;
+  const auto parse_with = [&](auto parse_one) {
+    kernels::on_active_cpu([&, content, values, integers] {
+      constexpr std::size_t kAhead = 8;
+      std::size_t i = 0;
+      for (std::int64_t integer = 0;
+           i < values.size() &&
+           parse_one({content + values[i].start, values[i].size_bytes}, integer);
+           ++i) {
+        __builtin_prefetch(content + values[std::min(i + kAhead, values.size() - 1)].start);
+        integers[i] = integer;
+      }
+      count = i;
+    });
+  };
+  if (is_decimal()) {
+    parse_with(
+        [this](Bytes value, std::int64_t& integer) { return parse_decimal(value, integer); });
+  } else {
+    parse_with([this](Bytes value, std::int64_t& integer) { return parse_digits(value, integer); });
   }
+  return count;
+}
+
+inline bool Shape::parse_digits(Bytes value, std::int64_t& integer) const {
   if (value.size() != size_bytes_) {
-    return std::nullopt;
+    return false;
   }
   for (std::size_t i = 0; i < size_bytes_; i += sizeof(TextVector)) {
     const TextVector bytes = load_text(&value[i]);
@@ -197,33 +227,31 @@ std::optional<std::int64_t> Shape::parse(Bytes value) const {
                             : marks == kSixMark ? in_range(bytes, '0', '5')
                                                 : is_same;
     if (first_lane(~fits) < std::min(size_bytes_ - i, sizeof(TextVector))) {
-      return std::nullopt;
+      return false;
     }
   }
-  std::uint64_t integer = 0;
+  std::uint64_t sum = 0;
+#pragma GCC unroll 2
   for (std::size_t i = 0; i < digit_count_; ++i) {
-    integer += digit_units_[i] * (value[digit_at_[i]] & 15);
+    sum += digit_units_[i] * (value[digit_at_[i]] & 15);
   }
-  return integer;
+  integer = static_cast<std::int64_t>(sum);
+  return true;
 }
 
-std::optional<std::int64_t> Shape::parse_decimal(Bytes value) const {
-  if (value.size() <= prefix_bytes_ + suffix_bytes_) {
-    return std::nullopt;
+inline bool Shape::parse_decimal(Bytes value, std::int64_t& integer) const {
+  if (prefix_bytes_ + suffix_bytes_ != 0) {
+    if (value.size() <= prefix_bytes_ + suffix_bytes_ ||
+        !same_bytes(value.data(), text_.data(), prefix_bytes_) ||
+        !same_bytes(&value[value.size() - suffix_bytes_], suffix().data(), suffix_bytes_)) {
+      return false;
+    }
+    value = value.subspan(prefix_bytes_, value.size() - prefix_bytes_ - suffix_bytes_);
   }
-  const Bytes number = value.subspan(prefix_bytes_, value.size() - prefix_bytes_ - suffix_bytes_);
-  if (number.size() != value.size() &&
-      (!same_bytes(value.data(), text_.data(), prefix_bytes_) ||
-       !same_bytes(number.data() + number.size(), &text_[size_bytes_ - suffix_bytes_],
-                   suffix_bytes_))) {
-    return std::nullopt;
-  }
-  const Decimal decimal(number);
-  if (decimal.size_bytes != number.size() ||
-      (decimal.places != 0 && decimal.point != scale_.point)) {
-    return std::nullopt;
-  }
-  return decimal.scaled(scale_);
+  const Decimal decimal(value);
+  return (decimal.size_bytes == value.size()) &
+             ((decimal.places == 0) | (decimal.point == scale_.point)) &&
+         decimal.scale_to(scale_, integer);
 }
 
 }  // namespace huff::native::fields

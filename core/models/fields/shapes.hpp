@@ -44,7 +44,7 @@ struct ShapeText {
 };
 
 // Takes a number apart, or gives nothing if the value has no digit, is too long or holds a mark.
-// It may read kOverreadBytes past the value.
+// It may read twice kOverreadBytes past the value.
 std::optional<std::int64_t> parse_number(Bytes value, Scale scale, ShapeText& shape);
 
 // The least scale that spells a value, if it is a decimal.
@@ -56,8 +56,10 @@ class Shape {
   // Throws Damage.
   explicit Shape(Bytes text);
 
-  // The integer of a value for which parse_number() gives this shape. It may miss some.
-  [[nodiscard]] std::optional<std::int64_t> parse(Bytes value) const;
+  // Finds the integers of `values`, which lie in `content`, up to the first that this shape does
+  // not spell, and returns how many. It may stop early.
+  std::size_t parse(const Byte* content, std::span<const Extent> values,
+                    std::int64_t* integers) const;
 
   [[nodiscard]] bool is_decimal() const { return digit_count_ == 0; }
   // Of a decimal.
@@ -74,7 +76,8 @@ class Shape {
   }
 
  private:
-  [[nodiscard]] std::optional<std::int64_t> parse_decimal(Bytes value) const;
+  bool parse_digits(Bytes value, std::int64_t& integer) const;
+  bool parse_decimal(Bytes value, std::int64_t& integer) const;
 
   std::array<Byte, 2 * kMaxShapeBytes> text_{};
   std::size_t size_bytes_;

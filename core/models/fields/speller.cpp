@@ -130,22 +130,31 @@ void Speller::parse_all(Workspace& workspace, const Byte* content, std::span<con
     return number;
   };
 
-  // A value mostly has the shape of the number before it, which is quicker to try than to find.
-  std::uint16_t last = kNoShape;
+  // A value mostly has one of the two latest shapes, which are quicker to try than to find.
+  std::array latest{kNoShape, kNoShape};
   ShapeText text{};
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const Bytes value(content + values[i].start, values[i].size_bytes);
-    std::uint16_t shape = last;
-    std::optional<std::int64_t> integer =
-        last != kNoShape ? tried[last].shape.parse(value) : std::nullopt;
-    if (!integer) {
-      integer = parse_number(value, scale, text);
-      shape = integer ? find_shape(text) : kNoShape;
+  for (std::size_t i = 0; i < values.size();) {
+    const auto run_of = [&](std::uint16_t shape) {
+      return shape == kNoShape ? 0
+                               : tried[shape].shape.parse(content, values.subspan(i), &integers[i]);
+    };
+    std::uint16_t shape = latest[0];
+    std::size_t count = run_of(shape);
+    if (count == 0) {
+      count = run_of(shape = latest[1]);
     }
-    integers[i] = integer.value_or(0);
-    shape_of[i] = shape;
+    if (count == 0) {
+      const std::optional<std::int64_t> integer =
+          parse_number({content + values[i].start, values[i].size_bytes}, scale, text);
+      integers[i] = integer.value_or(0);
+      shape = integer ? find_shape(text) : kNoShape;
+      count = 1;
+    }
+    std::fill_n(&shape_of[i], count, shape);
+    i += count;
     if (shape != kNoShape) {
-      ++tried[last = shape].count;
+      tried[shape].count += count;
+      latest = {shape, shape != latest[0] ? latest[0] : latest[1]};
     }
   }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "kernels/per_cpu.hpp"
+
 namespace huff::native::fields {
 namespace {
 
@@ -15,23 +17,28 @@ constexpr std::ptrdiff_t kBytesPerScan = 6;
 constexpr std::ptrdiff_t kFirstCredit = 8192;
 
 // Puts `node` first among the successors, in place of the one at `rank`.
-void promote(std::array<std::uint16_t, Node::kSuccessors>& successors, std::size_t rank,
-             std::uint16_t node) {
+void promote(std::array<Node*, Node::kSuccessors>& successors, std::size_t rank, Node* node) {
   for (; rank > 0; --rank) {
     successors[rank] = successors[rank - 1];
   }
   successors[0] = node;
 }
 
+Extent extent_between(std::size_t start, std::size_t end) {
+  return {static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(end - start)};
+}
+
 }  // namespace
 
 std::uint16_t Places::number_of(const Place& place) {
   const auto hash = mixed(0, std::bit_cast<std::uint64_t>(place));
+  // No two places share a hash.
+  const auto is_equal = [](std::uint32_t) { return true; };
   if (count() > kMaxCount) {
-    return index_.find(hash, [](std::uint32_t) { return true; }).value_or(kMaxCount);
+    return index_.find(hash, is_equal).value_or(kMaxCount);
   }
   rules_[count()] = {place, PlaceRule::Kind::value, {}};
-  return index_.find_or_add(hash, [](std::uint32_t) { return true; });
+  return index_.find_or_add(hash, is_equal);
 }
 
 Splitter::Splitter(Workspace& workspace, Bytes text, Syntax syntax, Places& places,
@@ -50,66 +57,95 @@ Splitter::Splitter(Workspace& workspace, Bytes text, Syntax syntax, Places& plac
 bool Splitter::is_full() const { return count_ == max_fields_ || index_.count() == max_nodes_; }
 
 std::size_t Splitter::split(std::size_t from, std::size_t to) {
-  const std::size_t limit = std::min(to, text_.size() - Scanner::kMarginBytes);
-  const Scanner scanner(text_.data(), limit, syntax_);
-  const Byte* const text = text_.data();
-  Node* const nodes = nodes_.data();
-  std::uint16_t* const sequence = sequence_.data();
-  Extent* const values = values_.data();
-  std::size_t count = count_;
-
-  // The value of a field of this node at `from`. It ends at or after the limit if there is none.
-  const auto try_node = [&](const Node& node) -> Value {
-    const std::size_t glue_end = from + node.glue.size_bytes;
-    if (glue_end >= limit ||
-        !same_bytes(text + from, text + node.glue.start, node.glue.size_bytes)) {
-      return {limit, limit};
-    }
-    const Value value{glue_end, scanner.end_of(node.state.kind, glue_end)};
-    const bool is_glue = node.has_constant && value.end < limit && is_constant(node.place, value);
-    return is_glue ? Value{limit, limit} : value;
-  };
-
-  const std::size_t start = from;
+  const Scanner scanner(text(), std::min(to, text_.size() - Scanner::kMarginBytes), syntax_);
   Node first{};
-  for (Node* last = &first; count < max_fields_ && index_.count() < max_nodes_; ++count) {
-    Value value{limit, limit};
-    std::size_t rank = 0;
-    std::uint16_t number = 0;
-    for (; rank < last->successor_count && value.end >= limit; ++rank) {
-      number = last->successors[rank];
-      value = try_node(nodes[number]);
+  kernels::on_active_cpu([&] {
+    for (Node* last = &first; last != nullptr;) {
+      const std::size_t start = from;
+      last = follow(scanner, last, from);
+      credit_ += static_cast<std::ptrdiff_t>(from - start);
+      last = is_full() ? nullptr : recover(scanner, *last, from);
     }
-    if (rank != 1 || value.end >= limit) {
-      credit_ -= kBytesPerWrongSuccessor * static_cast<std::ptrdiff_t>(rank) +
-                 (value.end >= limit ? kBytesPerScan : 0);
-      if (credit_ + static_cast<std::ptrdiff_t>(from - start) < 0) {
-        break;
-      }
-    }
-    if (value.end < limit) {
-      promote(last->successors, rank - 1, number);
-    } else {
-      Node node{.state = last->state};
-      value = scan(scanner, from, limit, node);
-      if (value.end >= limit) {
-        break;
-      }
-      number = number_of(node);
-      if (node.glue.size_bytes - 1 < kMaxTriedGlueBytes) {
-        last->successor_count += last->successor_count < Node::kSuccessors ? 1 : 0;
-        promote(last->successors, last->successor_count - 1, number);
-      }
-    }
-    sequence[count] = number;
-    values[count] = {static_cast<std::uint32_t>(value.start),
-                     static_cast<std::uint32_t>(value.end - value.start)};
-    from = value.end;
-    last = &nodes[number];
-  }
-  count_ = count;
-  credit_ += static_cast<std::ptrdiff_t>(from - start);
+  });
   return from;
+}
+
+// Where a field of this node at `from` ends. That is at or after the limit if there is none.
+inline std::size_t Splitter::value_end(const Scanner& scanner, const Node& node,
+                                       std::size_t from) const {
+  const Byte* const text = scanner.text();
+  const std::size_t glue_bytes = node.glue.size_bytes;
+  const std::size_t start = from + glue_bytes;
+  if (start >= scanner.limit() || (load_word(text + from) & node.glue_mask) != node.glue_word ||
+      (glue_bytes > 8 &&
+       !same_bytes(text + from + 8, text + node.glue.start + 8, glue_bytes - 8))) {
+    return SIZE_MAX;
+  }
+  const std::size_t end = scanner.end_of(node.state.kind, start);
+  return node.has_constant && end < scanner.limit() && is_constant(node.place, {start, end})
+             ? SIZE_MAX
+             : end;
+}
+
+// Appends fields for as long as each node's latest successor fits, and returns the last node.
+inline Node* Splitter::follow(const Scanner scanner, Node* last, std::size_t& from) {
+  std::uint16_t* number = &sequence_[count_];
+  Extent* value = &values_[count_];
+  const Extent* const values_end = &values_[max_fields_];
+  std::size_t at = from;
+  for (Node* node = nullptr; value != values_end && (node = last->successors[0]) != nullptr;
+       last = node) {
+    const std::size_t end = value_end(scanner, *node, at);
+    if (end >= scanner.limit()) {
+      break;
+    }
+    *value++ = extent_between(at + node->glue.size_bytes, end);
+    *number++ = node->number;
+    ++node->field_count;
+    at = end;
+  }
+  count_ = value - values_.data();
+  from = at;
+  return last;
+}
+
+// Appends a field of another successor, or else one that the scanner finds. Returns its node, or
+// null if there is none or the credit has run out.
+[[gnu::noinline]] Node* Splitter::recover(const Scanner& scanner, Node& last, std::size_t& from) {
+  Node* node = nullptr;
+  std::size_t end = SIZE_MAX;
+  std::size_t rank = 0;
+  while (end >= scanner.limit() && rank + 1 < Node::kSuccessors &&
+         (node = last.successors[rank + 1]) != nullptr) {
+    ++rank;
+    end = value_end(scanner, *node, from);
+  }
+  const bool is_known = end < scanner.limit();
+  const std::size_t tried = last.successors[0] != nullptr ? rank + 1 : 0;
+  credit_ -=
+      kBytesPerWrongSuccessor * static_cast<std::ptrdiff_t>(tried) + (is_known ? 0 : kBytesPerScan);
+  if (is_lost()) {
+    return nullptr;
+  }
+  if (is_known) {
+    promote(last.successors, rank, node);
+  } else {
+    Node scanned{.state = last.state};
+    end = scan(scanner, from, scanned).end;
+    if (end >= scanner.limit()) {
+      return nullptr;
+    }
+    node = &find_or_add(scanned);
+    if (node->glue.size_bytes - 1 < kMaxTriedGlueBytes) {
+      promote(last.successors, Node::kSuccessors - 1, node);
+    }
+  }
+  values_[count_] = extent_between(from + node->glue.size_bytes, end);
+  sequence_[count_++] = node->number;
+  ++node->field_count;
+  credit_ += static_cast<std::ptrdiff_t>(end - from);
+  from = end;
+  return node;
 }
 
 bool Splitter::is_constant(std::uint16_t place, Value value) const {
@@ -119,10 +155,10 @@ bool Splitter::is_constant(std::uint16_t place, Value value) const {
 }
 
 // Scans for the field at `from`, and fills in its node, which has the state before it.
-Value Splitter::scan(const Scanner& scanner, std::size_t from, std::size_t limit, Node& node) {
+Value Splitter::scan(const Scanner& scanner, std::size_t from, Node& node) {
   for (std::size_t at = from;;) {
     const Value value = scanner.next(at, node.state);
-    if (value.end >= limit) {
+    if (value.end >= scanner.limit()) {
       return value;
     }
     node.place = places_.number_of(node.state.place);
@@ -135,22 +171,30 @@ Value Splitter::scan(const Scanner& scanner, std::size_t from, std::size_t limit
                value.end - from < kMaxTriedGlueBytes / 2) {
       at = value.end;
     } else {
-      node.glue = {static_cast<std::uint32_t>(from),
-                   static_cast<std::uint32_t>(value.start - from)};
+      node.glue = extent_between(from, value.start);
       return value;
     }
   }
 }
 
-std::uint16_t Splitter::number_of(const Node& node) {
+Node& Splitter::find_or_add(const Node& node) {
   const Byte* const glue = text() + node.glue.start;
-  nodes_[index_.count()] = node;
-  const std::uint64_t hash = mixed(hash_text(glue, node.glue.size_bytes), node.place);
-  return index_.find_or_add(hash, [&](std::uint32_t number) {
-    const Node& other = nodes_[number];
-    return other.state == node.state && other.glue.size_bytes == node.glue.size_bytes &&
-           same_bytes(text() + other.glue.start, glue, node.glue.size_bytes);
-  });
+  const std::size_t glue_bytes = node.glue.size_bytes;
+  const std::uint32_t next = index_.count();
+  const std::uint32_t number =
+      index_.find_or_add(mixed(hash_text(glue, glue_bytes), node.place), [&](std::uint32_t known) {
+        const Node& other = nodes_[known];
+        return other.state == node.state && other.glue.size_bytes == glue_bytes &&
+               same_bytes(text() + other.glue.start, glue, glue_bytes);
+      });
+  Node& found = nodes_[number];
+  if (number == next) {
+    found = node;
+    found.number = static_cast<std::uint16_t>(number);
+    found.glue_mask = mask_of_bytes(std::min<std::size_t>(glue_bytes, 8));
+    found.glue_word = load_word(glue) & found.glue_mask;
+  }
+  return found;
 }
 
 }  // namespace huff::native::fields

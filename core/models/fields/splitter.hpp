@@ -46,12 +46,16 @@ struct Node {
   static constexpr std::size_t kSuccessors = 4;
 
   Extent glue{};
-  ScanState state;          // After its value.
+  // Its glue's first bytes, up to 8, and a mask that picks as many from a word.
+  std::uint64_t glue_word = 0;
+  std::uint64_t glue_mask = 0;
+  // The nodes that have followed it, the latest first, or null.
+  std::array<Node*, kSuccessors> successors{};
+  std::uint32_t field_count = 0;
+  ScanState state;  // After its value.
+  std::uint16_t number = 0;
   std::uint16_t place = 0;  // Its value's.
   bool has_constant = false;
-  // The nodes that have followed it, the latest first.
-  Byte successor_count = 0;
-  std::array<std::uint16_t, kSuccessors> successors{};
 };
 
 // Cuts text into fields. Programs write text from templates, so a node is nearly always followed
@@ -79,8 +83,12 @@ class Splitter {
 
  private:
   [[nodiscard]] bool is_constant(std::uint16_t place, Value value) const;
-  Value scan(const Scanner& scanner, std::size_t from, std::size_t limit, Node& node);
-  std::uint16_t number_of(const Node& node);
+  [[nodiscard]] std::size_t value_end(const Scanner& scanner, const Node& node,
+                                      std::size_t from) const;
+  Node* follow(Scanner scanner, Node* last, std::size_t& from);
+  Node* recover(const Scanner& scanner, Node& last, std::size_t& from);
+  Value scan(const Scanner& scanner, std::size_t from, Node& node);
+  Node& find_or_add(const Node& node);
 
   const Bytes text_;
   const Syntax syntax_;

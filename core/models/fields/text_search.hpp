@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -12,6 +14,8 @@ namespace huff::native::fields {
 
 using kernels::first_lane;
 using kernels::in_range;
+using kernels::lane_bits;
+using kernels::LaneBits;
 using kernels::load_text;
 using kernels::TextVector;
 
@@ -27,13 +31,24 @@ inline std::uint64_t load_word(const Byte* from) {
   return word;
 }
 
+// Picks the first 0 to 8 bytes of a word.
+inline std::uint64_t mask_of_bytes(std::size_t count) {
+  static constexpr auto kMasks = [] {
+    std::array<std::uint64_t, 8 + 1> masks{};
+    for (std::size_t i = 1; i < masks.size(); ++i) {
+      masks[i] = masks[i - 1] << 8 | 0xFF;
+    }
+    return masks;
+  }();
+  return kMasks[count];
+}
+
 // The first position from `from` on whose byte `picks` picks. At least `limit` if none is before.
 template <typename Picks>
 std::size_t find_first(const Byte* text, std::size_t from, std::size_t limit, Picks picks) {
   for (; from < limit; from += sizeof(TextVector)) {
-    if (const unsigned lane = first_lane(picks(load_text(text + from)));
-        lane != sizeof(TextVector)) {
-      return from + lane;
+    if (const LaneBits lanes = lane_bits(picks(load_text(text + from))); lanes != 0) [[likely]] {
+      return from + first_lane(lanes);
     }
   }
   return from;
@@ -41,13 +56,13 @@ std::size_t find_first(const Byte* text, std::size_t from, std::size_t limit, Pi
 
 inline bool same_bytes(const Byte* a, const Byte* b, std::size_t size_bytes) {
   for (; size_bytes > sizeof(TextVector); size_bytes -= sizeof(TextVector)) {
-    if (first_lane(load_text(a) != load_text(b)) != sizeof(TextVector)) {
+    if (lane_bits(load_text(a) == load_text(b)) != kernels::kAllLanes) {
       return false;
     }
     a += sizeof(TextVector);
     b += sizeof(TextVector);
   }
-  return first_lane(load_text(a) != load_text(b)) >= size_bytes;
+  return first_lane(~lane_bits(load_text(a) == load_text(b))) >= size_bytes;
 }
 
 inline constexpr std::size_t kOvercopyBytes = 2 * sizeof(TextVector);
@@ -67,19 +82,16 @@ constexpr std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
   return (std::rotl(hash, 29) ^ word) * 0x9E3779B97F4A7C15;
 }
 
-inline constexpr std::size_t kMinHashedBytes = 8;
-
-// Use its top bits. A text of fewer than kMinHashedBytes shares its hash with no other text: the
-// low bit tells the two kinds apart, and an odd factor loses nothing.
+// Use its top bits.
 inline std::uint64_t hash_text(const Byte* text, std::size_t size_bytes) {
-  if (size_bytes < kMinHashedBytes) {
-    return mixed(0, (load_word(text) << 8 | 2 * size_bytes) & UINT64_MAX >> (56 - 8 * size_bytes));
+  if (size_bytes < 8) {
+    return mixed(0, (load_word(text) & mask_of_bytes(size_bytes)) << 8 | size_bytes);
   }
   std::uint64_t hash = mixed(size_bytes, load_word(text + size_bytes - 8));
   for (std::size_t i = 0; i + 8 < size_bytes; i += 8) {
     hash = mixed(hash, load_word(text + i));
   }
-  return hash | 1;
+  return hash;
 }
 
 }  // namespace huff::native::fields

@@ -3,6 +3,7 @@
 // one before, such as times and readings, and for copies of another field.
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -26,14 +27,22 @@ struct Copies {
   bool are_most = false;
 };
 
-// The earlier field that the values at these indexes of the column most often repeat.
-Copies find_copies(const BlockParts& block, const ColumnValues& column,
-                   std::span<const std::uint32_t> indexes) {
+// The earlier field that the column's values most often repeat where they change.
+Copies find_copies(const BlockParts& block, const ColumnValues& column) {
   constexpr std::size_t kSampled = 32;
-  const std::size_t sampled = std::min(indexes.size(), kSampled);
+  constexpr std::size_t kMaxSearched = 64;
+  const std::size_t count = column.fields.size();
+  const std::size_t sampled = std::min(column.change_count, kSampled);
   std::array<Byte, kMaxDistance + 1> counts{};
   for (std::size_t i = 0; i < sampled; ++i) {
-    const std::uint32_t field = column.fields[indexes[i * indexes.size() / sampled]];
+    // Where no change is near, a new value stands in.
+    const std::uint32_t* const from = column.numbers + i * count / sampled;
+    const std::uint32_t* const to =
+        column.numbers + std::min(i * count / sampled + kMaxSearched, count);
+    const std::uint32_t* const before = std::adjacent_find(from, to, std::not_equal_to());
+    const std::uint32_t field =
+        column.fields[before != to ? before + 1 - column.numbers
+                                   : column.firsts[i * column.value_count / sampled]];
     // Short values are equal by chance.
     for (std::size_t distance = 1;
          distance <= 2 * block.effort.distances && block.values[field].size_bytes > 1; ++distance) {
@@ -50,9 +59,9 @@ Copies find_copies(const BlockParts& block, const ColumnValues& column,
 std::size_t width_of(std::span<const std::int64_t> integers) {
   std::uint64_t bits = 0;
   for (const std::int64_t integer : integers) {
-    bits |= integer ^ (integer >> 63);
+    bits |= static_cast<std::uint64_t>(integer) << 1 ^ static_cast<std::uint64_t>(integer);
   }
-  return std::bit_ceil<std::size_t>(std::bit_width(bits) / 8 + 1);
+  return std::bit_ceil<std::size_t>((std::bit_width(bits | 1) + 7) / 8);
 }
 
 // Writes the integers of these values.
@@ -70,11 +79,15 @@ void write_numbers(const BlockParts& block, const Speller& speller,
 void write_new(const BlockParts& block, const ColumnValues& column, const Speller& speller,
                Copies copies, std::span<const std::uint32_t> indexes) {
   const std::size_t count = indexes.size();
-  const Buffer spellings(block.workspace(), count);
-  for (std::size_t i = 0; i < count; ++i) {
-    const bool is_copied =
-        copies.distance != 0 && is_copy(block, column.fields[indexes[i]], copies.distance);
-    spellings.data()[i] = is_copied ? kSpeltAsCopy : speller.spellings[column.numbers[indexes[i]]];
+  const Scratch<std::uint32_t> unsorted(block.workspace(), count);
+  const Scratch<Byte> spellings(block.workspace(), count);
+  std::transform(indexes.begin(), indexes.end(), unsorted.data(),
+                 [of = column.numbers](std::uint32_t index) { return of[index]; });
+  std::transform(unsorted.data(), &unsorted[count], spellings.data(),
+                 [of = speller.spellings.data()](std::uint32_t number) { return of[number]; });
+  for (std::size_t i = 0; i < count && copies.distance != 0; ++i) {
+    spellings[i] =
+        is_copy(block, column.fields[indexes[i]], copies.distance) ? kSpeltAsCopy : spellings[i];
   }
   block.lists.pool.put(count, kCountBytes);
   block.lists.pool.put(copies.distance);
@@ -82,15 +95,13 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
   block.lists.write(spellings.data(), count, 1);
 
   const Groups groups({spellings.data(), count});
-  const Scratch<std::uint32_t> numbers(block.workspace(), count);
-  groups.for_each(
-      [&](std::size_t i, std::size_t place) { numbers[place] = column.numbers[indexes[i]]; });
+  const Scratch<std::uint32_t> apart(block.workspace(), groups.is_one() ? 0 : count);
+  std::uint32_t* const numbers = groups.is_one() ? unsorted.data() : apart.data();
+  if (!groups.is_one()) {
+    groups.for_each([&](std::size_t i, std::size_t place) { numbers[place] = unsorted[i]; });
+  }
   const auto group = [&](std::size_t spelling) {
     return std::span(&numbers[groups.start(spelling)], groups.size(spelling));
-  };
-  const auto put_line = [&](Bytes bytes) {
-    block.text.put(bytes);
-    block.text.put(kValueEnd);
   };
   if (speller.number_count != 0) {
     write_numbers(block, speller, {&numbers[groups.start(kFirstShape)], &numbers[count]});
@@ -98,7 +109,8 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
     block.lists.pool.put(kWidthOfStencils);
   }
   for (std::size_t shape = 0; shape < speller.shapes.size(); ++shape) {
-    put_line({speller.shapes[shape].bytes.data(), speller.shapes[shape].size_bytes});
+    block.text.put({speller.shapes[shape].bytes.data(), speller.shapes[shape].size_bytes});
+    block.text.put(kValueEnd);
   }
   for (std::size_t shape = 0; const Stencil& stencil : speller.stencils) {
     for (const std::uint32_t number : group(kFirstShape + shape++)) {
@@ -109,14 +121,17 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
     }
   }
   for (const std::uint32_t number : group(kSpeltAsText)) {
-    put_line(block.bytes_of(column.distinct[number]));
+    const Extent value = column.distinct[number];
+    if (Byte* const line = block.text.reserve(value.size_bytes + 1)) {
+      *copy_text(block.content + value.start, value.size_bytes, line) = kValueEnd;
+      block.text.advance(value.size_bytes + 1);
+    }
   }
 }
 
 enum class Repeats { referred_to, spelt_if_changed, spelt };
 
-Repeats choose_repeats(const ColumnValues& column, const Speller& speller, Copies copies,
-                       std::span<const std::uint32_t> changes) {
+Repeats choose_repeats(const ColumnValues& column, const Speller& speller, Copies copies) {
   const std::size_t count = column.fields.size();
   if (copies.are_most && column.served_bits < column.code_bits) {
     return Repeats::spelt_if_changed;
@@ -125,19 +140,21 @@ Repeats choose_repeats(const ColumnValues& column, const Speller& speller, Copie
       column.value_count == count || column.code_bits <= column.served_bits + kMinBitsToSave) {
     return Repeats::referred_to;
   }
-  const auto cost_of = [](std::size_t integers, auto at) {
-    return integers * sampled_integer_cost(integers, at) / 256;
+  const auto all = [](std::size_t) { return true; };
+  const auto is_change = [&](std::size_t i) {
+    return i == 0 || column.numbers[i] != column.numbers[i - 1];
   };
-  const auto integer_at = [&](std::size_t index) {
-    return speller.integers[column.numbers[index]];
-  };
+  const auto integer_of = [&](std::size_t number) { return speller.integers[number]; };
+  const auto integer_at = [&](std::size_t i) { return integer_of(column.numbers[i]); };
   const std::uint64_t if_changed =
-      bitmap_cost(changes.size(), count) +
-      cost_of(changes.size(), [&](std::size_t i) { return integer_at(changes[i]); });
-  const std::uint64_t always = 2 * changes.size() > count ? cost_of(count, integer_at) : UINT64_MAX;
+      bitmap_cost(column.change_count, count) +
+      ListSample(column.change_count, count, is_change, integer_at).cost();
+  const std::uint64_t always = 2 * column.change_count > count
+                                   ? ListSample(count, count, all, integer_at).cost()
+                                   : UINT64_MAX;
   const std::uint64_t referred =
       column.code_bits - column.served_bits +
-      cost_of(column.value_count, [&](std::size_t number) { return speller.integers[number]; });
+      ListSample(column.value_count, column.value_count, all, integer_of).cost();
   // The estimate for integers is the more pessimistic of the two.
   if (referred * 103 / 100 <= std::min(if_changed, always)) {
     return Repeats::referred_to;
@@ -145,50 +162,40 @@ Repeats choose_repeats(const ColumnValues& column, const Speller& speller, Copie
   return if_changed < always ? Repeats::spelt_if_changed : Repeats::spelt;
 }
 
-// Lists the indexes of the column's values for which `is_listed(index, how many so far)` holds.
-template <typename IsListed>
-std::span<const std::uint32_t> list_indexes(std::size_t count, std::uint32_t* indexes,
-                                            IsListed is_listed) {
-  std::uint32_t listed = 1;
-  indexes[0] = 0;
-  for (std::uint32_t i = 1; i < count; ++i) {
-    indexes[listed] = i;
-    listed += is_listed(i, listed) ? 1 : 0;
-  }
-  return {indexes, listed};
-}
-
 }  // namespace
 
 bool write_values(const BlockParts& block, ColumnValues& column) {
-  const std::size_t count = column.fields.size();
-  std::uint32_t* const numbers = column.numbers;
   const Speller speller(block.workspace(), block.content, {column.distinct, column.value_count});
-  const Scratch<std::uint32_t> indexes(block.workspace(), count + 1);
-  auto news = list_indexes(count, indexes.data(),
-                           [&](std::size_t i, auto) { return numbers[i] != numbers[i - 1]; });
-  const Copies copies = find_copies(block, column, news);
-  const Repeats repeats = block.effort.distances == 0
-                              ? Repeats::referred_to
-                              : choose_repeats(column, speller, copies, news);
-  if (repeats == Repeats::spelt) {
-    news = list_indexes(count, indexes.data(), [](auto, auto) { return true; });
-  } else if (repeats == Repeats::referred_to && news.size() != column.value_count) {
-    news = list_indexes(count, indexes.data(),
-                        [&](std::size_t i, std::uint32_t listed) { return numbers[i] == listed; });
+  const Copies copies = find_copies(block, column);
+  const Repeats repeats =
+      block.effort.distances == 0 ? Repeats::referred_to : choose_repeats(column, speller, copies);
+  const auto count = static_cast<std::uint32_t>(column.fields.size());
+  const std::size_t value_count = repeats == Repeats::referred_to ? column.value_count
+                                  : repeats == Repeats::spelt     ? count
+                                                                  : column.change_count;
+  const bool is_renumbered = std::exchange(column.value_count, value_count) != value_count;
+  std::uint32_t* const numbers = column.numbers;
+  std::uint32_t* const firsts = column.firsts;
+  if (value_count == count) {
+    std::iota(firsts, firsts + count, 0);
+  } else if (is_renumbered) {
+    for (std::uint32_t i = 1, next = 1; i < count; ++i) {
+      firsts[next] = i;
+      next += numbers[i] != numbers[i - 1] ? 1 : 0;
+    }
   }
-  write_new(block, column, speller, copies, news);
-  if (news.size() == column.value_count) {
+  write_new(block, column, speller, copies, {firsts, value_count});
+  if (!is_renumbered) {
     return false;
   }
-
-  column.value_count = news.size();
-  column.guess = {news.size() == count ? Guess::none : Guess::previous};
-  for (std::uint32_t i = 0, number = 0, last = 0; i < count; ++i) {
-    number += std::exchange(last, numbers[i]) != numbers[i] || (i != 0 && repeats == Repeats::spelt)
-                  ? 1
-                  : 0;
-    numbers[i] = number;
+  column.guess = {value_count == count ? Guess::none : Guess::previous};
+  if (value_count == count) {
+    std::iota(numbers, numbers + count, 0);
+  } else {
+    for (std::uint32_t i = 0, number = 0, last = 0; i < count; ++i) {
+      number += std::exchange(last, numbers[i]) != numbers[i] ? 1 : 0;
+      numbers[i] = number;
+    }
   }
   return true;
 }

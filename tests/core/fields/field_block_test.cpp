@@ -189,7 +189,10 @@ TEST(FieldShapes, PrintWhatTheyParsedAtEveryScale) {
           .print(&*integer, {&extent, 1}, printed.data(), 0);
       ASSERT_EQ(std::string(printed.data(), printed.data() + extent.size_bytes),
                 std::string(value.begin(), value.end()));
-      ASSERT_EQ(shape.parse(value).value_or(*integer), *integer);
+      const fields::Extent whole{0, static_cast<std::uint32_t>(value.size())};
+      std::int64_t again = *integer;
+      ASSERT_EQ(shape.parse(text.data(), {&whole, 1}, &again), 1);
+      ASSERT_EQ(again, *integer);
       ++parsed;
     }
   }
