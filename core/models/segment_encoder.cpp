@@ -1,5 +1,6 @@
 // Goes through a segment chunk by chunk, and asks each model in turn whether it expects to beat
-// those before it. The last that does gets the chunk.
+// those before it. The last that does gets the chunk. Field blocks are coded beforehand. Where one
+// has no clear lead, the other models code its content too, and the smaller result stays.
 //
 // No search is the best on all data, and one early choice can lead a parse astray for long. Two
 // rules keep a higher level from coming out larger all the same. The quick levels start afresh with
@@ -38,11 +39,10 @@ struct EndLife {
   void operator()(PartEncoders* encoders) const { std::destroy_at(encoders); }
 };
 
-// Goes on at least to `end`.
 void encode_chunks(const SegmentJob& job, std::size_t end, std::span<ModelEncoder* const> models) {
   ModelEncoder* last = models.front();
   for (std::size_t from = job.blocks.done_bytes(); from < end;) {
-    const std::size_t to = std::min(from + kChunkBytes, job.content.size());
+    const std::size_t to = std::min(from + kChunkBytes, end);
     Estimate best;
     ModelEncoder* winner = last;
     for (auto model = models.begin(); model != models.end() && !best.is_final; ++model) {
@@ -60,42 +60,88 @@ void encode_chunks(const SegmentJob& job, std::size_t end, std::span<ModelEncode
   last->close();
 }
 
-// Returns how much of the content is in field blocks.
-std::size_t encode_parts(const SegmentJob& job, std::size_t part_bytes) {
-  FieldCoder fields(job);
-  LongRepeats long_repeats(job.workspace, job.content);
-  // The encoders are large, and a model may call this again, so they are kept off the stack.
-  const Buffer memory(job.workspace, sizeof(PartEncoders));
-  while (!job.blocks.rest().empty()) {
-    const std::size_t from = job.blocks.done_bytes();
-    const std::size_t end = std::min((from / part_bytes + 1) * part_bytes, job.content.size());
-    const std::unique_ptr<PartEncoders, EndLife> part(
-        new (memory.data()) PartEncoders(job, job.content.subspan(from, end - from), long_repeats));
-    encode_chunks(job, end, std::array<ModelEncoder*, 3>{&fields, &part->numbers, &part->matches});
+// Codes all that is not in field blocks.
+class ChunkCoder {
+ public:
+  ChunkCoder(const SegmentJob& job, std::size_t part_bytes)
+      : job_(job),
+        part_bytes_(part_bytes),
+        long_repeats_(job.workspace, job.content),
+        memory_(job.workspace, sizeof(PartEncoders)) {}
+
+  void encode_to(std::size_t end) {
+    for (std::size_t from = 0; (from = job_.blocks.done_bytes()) < end;) {
+      if (from >= part_end_) {
+        part_end_ = std::min((from / part_bytes_ + 1) * part_bytes_, job_.content.size());
+        part_.reset();
+        part_.reset(new (memory_.data()) PartEncoders(
+            job_, job_.content.subspan(from, part_end_ - from), long_repeats_));
+      }
+      encode_chunks(job_, std::min(end, part_end_),
+                    std::array<ModelEncoder*, 2>{&part_->numbers, &part_->matches});
+    }
   }
-  return fields.written_bytes();
+
+ private:
+  const SegmentJob& job_;
+  const std::size_t part_bytes_;
+  LongRepeats long_repeats_;
+  // The encoders are large, and a model may call this again, so they are kept off the stack.
+  const Buffer memory_;
+  std::unique_ptr<PartEncoders, EndLife> part_;
+  std::size_t part_end_ = 0;
+};
+
+CodedSegment encode_once(Workspace& workspace, Bytes content, int level, Element element,
+                         FieldCoder& fields, Byte* out) {
+  const bool is_quick = level_of_other_search(level) == 0;
+  BlockWriter blocks(content, out);
+  const SegmentJob job{workspace, content, level, element, blocks};
+  ChunkCoder chunks(job, is_quick ? kMaxSegmentBytes : content.size());
+  for (FieldCoder::Run& run : fields.runs()) {
+    chunks.encode_to(run.from);
+    if (!run.is_sure) {
+      const BlockWriter before = blocks;
+      chunks.encode_to(run.to);
+      const std::size_t rival_bytes = blocks.size_bytes() - before.size_bytes();
+      if (rival_bytes <= blocks.header_bytes() + run.payload.size()) {
+        continue;
+      }
+      run.compare_with(is_quick ? rival_bytes : 0);
+      blocks = before;
+    }
+    std::copy(run.payload.begin(), run.payload.end(), blocks.payload());
+    blocks.add({BlockType::fields, run.to - run.from, run.payload.size()});
+  }
+  chunks.encode_to(content.size());
+  return blocks.finish();
+}
+
+CodedSegment encode_up_to(Workspace& workspace, Bytes content, int level, Element element,
+                          FieldCoder& fields, Byte* out) {
+  const int other_level = level_of_other_search(level);
+  if (other_level == 0) {
+    return encode_once(workspace, content, level, element, fields, out);
+  }
+  const CodedSegment other = encode_up_to(workspace, content, other_level, element, fields, out);
+  if (fields.sure_bytes() == content.size()) {
+    return other;
+  }
+  const Buffer trial(workspace, content.size() + kSegmentSlackBytes);
+  const CodedSegment own = encode_once(workspace, content, level, element, fields, trial.data());
+  if (own.size_bytes > other.size_bytes) {
+    return other;
+  }
+  std::memcpy(out, trial.data(), own.size_bytes);
+  return own;
 }
 
 }  // namespace
 
 CodedSegment encode_segment(Workspace& workspace, Bytes content, int level, Element element,
                             Byte* out) {
-  const int other_level = level_of_other_search(level);
-  BlockWriter blocks(content, out);
-  const std::size_t field_bytes =
-      encode_parts({workspace, content, level, element, blocks},
-                   other_level == 0 ? kMaxSegmentBytes : content.size());
-  const CodedSegment own = blocks.finish();
-  if (other_level == 0 || field_bytes >= content.size() - content.size() / 16) {
-    return own;
-  }
-  const Buffer trial(workspace, content.size() + kSegmentSlackBytes);
-  const CodedSegment other = encode_segment(workspace, content, other_level, element, trial.data());
-  if (other.size_bytes >= own.size_bytes) {
-    return own;
-  }
-  std::memcpy(out, trial.data(), other.size_bytes);
-  return other;
+  FieldCoder fields(workspace, content, level, element);
+  return encode_up_to(workspace, content, level, element, fields, out);
 }
 
 }  // namespace huff::native

@@ -12,16 +12,16 @@
 // before the next, because a column's guess looks at the others.
 namespace huff::native::fields {
 
-// How hard a level tries.
+// How hard the writer tries.
 struct Effort {
-  int text_level;  // For the match coder.
-  int list_level;
   // How many earlier fields are tried for guesses and copies. With 0, nothing is tried or
   // estimated.
   std::size_t distances;
   std::size_t guess_samples;  // How many of a column's values each is tried on,
   std::size_t guess_share;    // but not more than one in so many.
   bool tries_pairs;           // Whether a context may be two fields.
+  // Trying and estimating take some 20 microseconds a column, which so much content must repay.
+  std::size_t bytes_per_column;
 };
 
 // What all columns of a block share.
@@ -37,8 +37,8 @@ struct BlockParts {
 
   const Effort& effort;
   const Byte* content;
-  const Extent* values;           // By field.
-  const std::uint32_t* contexts;  // By field, after kMaxDistance zeros.
+  const Extent* values;     // By field.
+  std::uint32_t* contexts;  // By field, after kMaxDistance zeros.
   ListWriter& lists;
   Collector& text;
 };

@@ -1,7 +1,7 @@
 #include "models/fields/field_coder.hpp"
 
 #include <algorithm>
-#include <cstring>
+#include <optional>
 
 #include "models/fields/field_writer.hpp"
 #include "models/fields/rival.hpp"
@@ -32,44 +32,44 @@ std::size_t end_of_run(Bytes content, std::size_t end, fields::Syntax syntax) {
   return end;
 }
 
-}  // namespace
-
 // An element that the caller names says that the content is no text.
-FieldCoder::FieldCoder(const SegmentJob& job)
-    : job_(job),
-      declined_to_(job.level >= kMinFieldsLevel && job.element == Element::automatic
-                       ? 0
-                       : job.content.size()),
-      payload_(job.workspace, declined_to_ == 0 ? job.content.size() : 0) {}
-
-std::optional<Estimate> FieldCoder::estimate(std::size_t from, std::size_t to,
-                                             const Estimate& /*best*/) {
-  if (from < declined_to_ || to - from < kMinTextBytes) {
-    return std::nullopt;
-  }
-  const auto [syntax, is_structured] = fields::survey_chunk(job_.content.subspan(from, to - from));
-  if (!syntax || !is_structured) {
-    return std::nullopt;
-  }
-  const std::size_t end = end_of_run(job_.content, to, *syntax);
-  const Bytes text = job_.content.subspan(from, end - from);
-  PayloadWriter payload(job_.workspace, {payload_.data(), text.size()});
-  const std::size_t taken_bytes = fields::repeats_earlier_content(job_, from, end)
-                                      ? 0
-                                      : fields::write_block(text, *syntax, job_.level, payload);
-  payload_bytes_ = payload.size_bytes();
-  if (taken_bytes < kMinTextBytes ||
-      !fields::beats_matches(job_, text.first(taken_bytes), payload_bytes_)) {
-    declined_to_ = end;
-    return std::nullopt;
-  }
-  return Estimate{.size_bytes = payload_bytes_, .end = from + taken_bytes, .is_final = true};
+bool may_have_fields(int level, Element element) {
+  return level >= kMinFieldsLevel && element == Element::automatic;
 }
 
-void FieldCoder::write(std::size_t from, std::size_t to) {
-  std::memcpy(job_.blocks.payload(), payload_.data(), payload_bytes_);
-  job_.blocks.add({BlockType::fields, to - from, payload_bytes_});
-  written_bytes_ += to - from;
+}  // namespace
+
+FieldCoder::FieldCoder(Workspace& workspace, Bytes content, int level, Element element)
+    : payloads_(workspace, may_have_fields(level, element) ? content.size() : 0) {
+  for (std::size_t from = 0, to = 0;
+       may_have_fields(level, element) && from + kMinTextBytes <= content.size(); from = to) {
+    to = std::min(from + kChunkBytes, content.size());
+    const auto [syntax, is_structured] = fields::survey_chunk(content.subspan(from, to - from));
+    if (!syntax || !is_structured) {
+      continue;
+    }
+    to = end_of_run(content, to, *syntax);
+    if (fields::repeats_earlier_content(workspace, content.first(to), from)) {
+      continue;
+    }
+    Byte* const payload = payloads_.data() + from;
+    const fields::BlockSizes sizes =
+        fields::write_block(workspace, content.subspan(from, to - from), *syntax, level, payload);
+    if (sizes.content_bytes >= kMinTextBytes) {
+      to = from + sizes.content_bytes;
+      runs_.push_back({from, to, {payload, sizes.payload_bytes}, sizes.quick_payload_bytes});
+      runs_.back().compare_with(
+          fields::estimate_matches(workspace, content.subspan(from, to - from)));
+    }
+  }
+}
+
+std::size_t FieldCoder::sure_bytes() const {
+  std::size_t size_bytes = 0;
+  for (const Run& run : runs_) {
+    size_bytes += run.is_sure ? run.to - run.from : 0;
+  }
+  return size_bytes;
 }
 
 }  // namespace huff::native

@@ -1,29 +1,41 @@
 #pragma once
 
-#include "models/model.hpp"
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <huff/options.hpp>
+
+#include "engine/workspace.hpp"
 
 namespace huff::native {
 
 inline constexpr int kMinFieldsLevel = 3;
 
-// Codes each run of chunks with one syntax as a field block, and keeps it where it beats the other
-// models. Only the block itself tells its size, so an estimate is the written payload.
-class FieldCoder final : public ModelEncoder {
+// Codes each run of chunks with one syntax as a field block. Only the block itself tells its size,
+// so all are coded at once, and the segment then takes those that beat the other models.
+class FieldCoder {
  public:
-  explicit FieldCoder(const SegmentJob& job);
+  struct Run {
+    // Makes it sure if it leads so far on `rival_bytes`, which a quick search took or would take.
+    void compare_with(std::size_t rival_bytes) { is_sure |= quick_bytes <= rival_bytes / 4 * 3; }
 
-  std::optional<Estimate> estimate(std::size_t from, std::size_t to, const Estimate& best) override;
-  void write(std::size_t from, std::size_t to) override;
+    std::size_t from;
+    std::size_t to;
+    Bytes payload;
+    std::size_t quick_bytes;  // The payload's size at kMinFieldsLevel, so all levels judge alike.
+    bool is_sure = false;     // The other models need not be tried.
+  };
 
-  // Of the content.
-  [[nodiscard]] std::size_t written_bytes() const { return written_bytes_; }
+  FieldCoder(Workspace& workspace, Bytes content, int level, Element element);
+
+  [[nodiscard]] std::span<Run> runs() { return runs_; }
+  // How much of the content is in runs that are sure.
+  [[nodiscard]] std::size_t sure_bytes() const;
 
  private:
-  const SegmentJob& job_;
-  std::size_t declined_to_;  // No chunk before it is looked at again.
-  const Buffer payload_;
-  std::size_t payload_bytes_ = 0;
-  std::size_t written_bytes_ = 0;
+  const Buffer payloads_;  // Each lies where its run does in the content.
+  std::vector<Run> runs_;
 };
 
 }  // namespace huff::native

@@ -1,5 +1,9 @@
 // Splits the text, deals its fields to their columns, and writes the parts of the block in the
 // order in which field_reader.cpp reads them.
+//
+// Each choice rests on an estimate, so one that tries harder can still come out larger. There are
+// therefore only two efforts. The levels above 3 write the block with both and keep the smaller,
+// and differ from each other only in the levels of their inner blocks.
 #include "models/fields/field_writer.hpp"
 
 #include <algorithm>
@@ -12,20 +16,29 @@
 namespace huff::native::fields {
 namespace {
 
-// From level 3 on.
-constexpr Effort kEfforts[] = {
-    {2, 1, 8, 512, 4, false},   {3, 2, 8, 1024, 2, true},  {4, 4, 12, 2048, 1, true},
-    {5, 4, 16, 4096, 1, true},  {7, 5, 20, 4096, 1, true}, {8, 7, 24, 8192, 1, true},
-    {9, 9, 24, 16384, 1, true},
+constexpr Effort kQuick{.distances = 8,
+                        .guess_samples = 512,
+                        .guess_share = 4,
+                        .tries_pairs = false,
+                        .bytes_per_column = 2048};
+constexpr Effort kThorough{.distances = 24,
+                           .guess_samples = 8192,
+                           .guess_share = 1,
+                           .tries_pairs = true,
+                           .bytes_per_column = 256};
+
+struct InnerLevels {
+  int text;
+  int lists;
 };
+// From level 3 on.
+constexpr InnerLevels kInnerLevels[] = {{2, 1}, {2, 1}, {4, 1}, {4, 4}, {7, 4}, {7, 4}, {7, 4}};
 
 // Places with fewer values share one column.
 constexpr std::size_t kMinColumnValues = 24;
 
-// Trying guesses and estimating takes some 20 microseconds a column. So a text with very many
-// columns for its size gets neither.
+// A text with more columns than these needs Effort::bytes_per_column for each further one.
 constexpr std::size_t kManyColumns = 256;
-constexpr std::size_t kMinBytesPerColumn = 2048;
 
 // Each field takes the writer about 40 bytes, so a large text of tiny fields is several blocks.
 std::size_t most_fields(std::size_t size_bytes) {
@@ -35,13 +48,14 @@ std::size_t most_fields(std::size_t size_bytes) {
 // The columns of a split text, in the order in which their places first came.
 class Columns {
  public:
-  Columns(Workspace& workspace, const Splitter& splitter, std::size_t place_count)
+  Columns(Workspace& workspace, const Splitter& splitter)
       : of_node(workspace, splitter.nodes().size()),
         fields_(workspace, splitter.sequence().size() + kFieldsReadAhead),
         numbers_(workspace, splitter.sequence().size()),
         distinct_(workspace, splitter.sequence().size()),
         firsts_(workspace, splitter.sequence().size()) {
     const std::span<const Node> nodes = splitter.nodes();
+    const std::size_t place_count = splitter.place_count();
     std::vector<std::uint32_t> place_counts(place_count);
     for (const Node& node : nodes) {
       place_counts[node.place] += node.field_count;
@@ -111,11 +125,11 @@ void credit_contexts(const Splitter& splitter, Columns& columns, const ColumnVal
   }
 }
 
-void write_columns(const BlockParts& block, const Splitter& splitter, Columns& columns,
-                   std::uint32_t* contexts) {
+void write_columns(const BlockParts& block, const Splitter& splitter, Columns& columns) {
   const auto set_contexts = [&](const ColumnValues& column) {
     const std::uint32_t offset = context_offset(&column - columns.all.data());
     const std::uint32_t* const fields = column.fields.data();
+    std::uint32_t* const contexts = block.contexts;
     for (std::size_t i = 0; i < column.fields.size(); ++i) {
       __builtin_prefetch(contexts + fields[i + kFieldsReadAhead], 1);
       contexts[fields[i]] = column.numbers[i] + offset;
@@ -141,48 +155,68 @@ void write_columns(const BlockParts& block, const Splitter& splitter, Columns& c
   }
 }
 
-}  // namespace
-
-std::size_t write_block(Bytes text, Syntax syntax, int level, PayloadWriter& out) {
+// Returns the payload's size, or SIZE_MAX if it does not fit `out`.
+std::size_t write_payload(const Splitter& splitter, Bytes content, std::size_t fields_end,
+                          Effort effort, InnerLevels levels, PayloadWriter out) {
   Workspace& workspace = out.workspace();
-  Effort effort = kEfforts[level - 3];
-  Places places(workspace);
-  if (!learn_places(workspace, text, syntax, places)) {
-    return 0;
-  }
-  Splitter splitter(workspace, text, syntax, places, most_fields(text.size()));
-  const std::size_t fields_end = splitter.split(0, text.size());
   const std::size_t field_count = splitter.sequence().size();
-  if (field_count == 0 || splitter.is_lost()) {
-    return 0;
-  }
-  const Bytes content = text.first(splitter.is_full() ? fields_end : text.size());
-
-  Columns columns(workspace, splitter, places.count());
-  if (columns.all.size() > kManyColumns + content.size() / kMinBytesPerColumn * (level - 2)) {
+  Columns columns(workspace, splitter);
+  if (columns.all.size() > kManyColumns + content.size() / effort.bytes_per_column) {
     effort.distances = 0;
   }
   const Scratch<std::uint32_t> contexts(workspace, kMaxDistance + field_count);
   std::fill_n(contexts.data(), kMaxDistance, 0);
   // Neither the text nor the pool may be larger than the content, and a count has 24 bits.
-  ListWriter lists(workspace, content.size() - 1, effort.list_level);
+  ListWriter lists(workspace, content.size() - 1, levels.lists);
   Collector texts(workspace, content.size() - 1);
   const BlockParts block{effort, content.data(), splitter.values(), &contexts[kMaxDistance],
                          lists,  texts};
   write_nodes(block, splitter, columns, content.subspan(fields_end));
-  write_columns(block, splitter, columns, &contexts[kMaxDistance]);
+  write_columns(block, splitter, columns);
   if (texts.has_overflowed() || lists.pool.has_overflowed() || lists.lists.has_overflowed()) {
-    return 0;
+    return SIZE_MAX;
   }
 
   for (const std::size_t count : {field_count, splitter.nodes().size(), columns.all.size(),
                                   texts.size_bytes(), lists.pool.size_bytes()}) {
     out.put(count, kCountBytes);
   }
-  write_blocks(texts.bytes(), effort.text_level, out);
-  write_blocks(lists.pool.bytes(), effort.text_level, out);
+  write_blocks(texts.bytes(), levels.text, out);
+  write_blocks(lists.pool.bytes(), levels.text, out);
   out.put(lists.lists.bytes());
-  return out.size_bytes() < content.size() ? content.size() : 0;
+  return out.size_bytes();
+}
+
+}  // namespace
+
+BlockSizes write_block(Workspace& workspace, Bytes text, Syntax syntax, int level, Byte* out) {
+  Places places(workspace);
+  if (!learn_places(workspace, text, syntax, places)) {
+    return {};
+  }
+  Splitter splitter(workspace, text, syntax, places, most_fields(text.size()));
+  const std::size_t fields_end = splitter.split(0, text.size());
+  if (splitter.sequence().empty() || splitter.is_lost()) {
+    return {};
+  }
+  const Bytes content = text.first(splitter.is_full() ? fields_end : text.size());
+  const std::size_t quick_bytes =
+      write_payload(splitter, content, fields_end, kQuick, kInnerLevels[0],
+                    {workspace, {out, content.size() - 1}});
+  if (quick_bytes == SIZE_MAX) {
+    return {};
+  }
+  if (level > 3) {
+    const Buffer trial(workspace, quick_bytes);
+    const std::size_t size_bytes =
+        write_payload(splitter, content, fields_end, kThorough, kInnerLevels[level - 3],
+                      {workspace, {trial.data(), quick_bytes}});
+    if (size_bytes < quick_bytes) {
+      std::copy_n(trial.data(), size_bytes, out);
+      return {content.size(), size_bytes, quick_bytes};
+    }
+  }
+  return {content.size(), quick_bytes, quick_bytes};
 }
 
 }  // namespace huff::native::fields

@@ -1,6 +1,6 @@
 // Fields lose to matches where values repeat parts of each other, where keys are data, and where
-// whole records come again. Coding all text both ways would take half as long again, so a lead
-// of a quarter over an estimate settles most texts, and only a close call is decided by coding it.
+// whole records come again. Coding all text both ways would take half as long again, so a clear
+// lead over an estimate settles most texts.
 //
 // The estimate is the size of a sample at level 1. A sample cannot see what repeats from far away,
 // so the share of the text that does is measured apart, and counts as free.
@@ -22,13 +22,6 @@ constexpr std::size_t kMinSampleBytes = 64 * 1024;
 constexpr std::size_t kBytesPerProbe = 128 * 1024;
 constexpr std::size_t kMinProbes = 8;
 
-std::size_t coded_bytes(Workspace& workspace, Bytes text, int level) {
-  const Buffer out(workspace, text.size() + kSegmentSlackBytes);
-  // An element keeps fields out of the levels that have them.
-  const Element element = level == 1 ? Element::automatic : Element::one;
-  return encode_segment(workspace, text, level, element, out.data()).size_bytes;
-}
-
 // The share, in 1/256, of `content` from `from` on that is a long repeat of what lies before
 // `source_end` and more than `near_bytes` back.
 std::size_t share_of_repeats(Workspace& workspace, Bytes content, std::size_t from,
@@ -47,7 +40,16 @@ std::size_t share_of_repeats(Workspace& workspace, Bytes content, std::size_t fr
   return 256 * count / probes;
 }
 
-std::uint64_t estimated_bytes(Workspace& workspace, Bytes text) {
+}  // namespace
+
+bool repeats_earlier_content(Workspace& workspace, Bytes content, std::size_t from) {
+  return from != 0 && share_of_repeats(workspace, content, from, from, 0) > 128;
+}
+
+std::size_t estimate_matches(Workspace& workspace, Bytes text) {
+  if (text.size() <= 4 * kMinSampleBytes) {
+    return 0;
+  }
   const std::size_t part_bytes =
       std::max(text.size() / kSampleShare, kMinSampleBytes) / kSampleParts;
   const Buffer sample(workspace, kSampleParts * part_bytes);
@@ -55,29 +57,13 @@ std::uint64_t estimated_bytes(Workspace& workspace, Bytes text) {
     const std::size_t from = (text.size() - part_bytes) / (2 * kSampleParts) * (2 * i + 1);
     std::memcpy(sample.data() + i * part_bytes, &text[from], part_bytes);
   }
+  const Buffer out(workspace, kSampleParts * part_bytes + kSegmentSlackBytes);
   const std::uint64_t sample_bytes =
-      coded_bytes(workspace, {sample.data(), kSampleParts * part_bytes}, 1);
+      encode_segment(workspace, {sample.data(), kSampleParts * part_bytes}, 1, Element::automatic,
+                     out.data())
+          .size_bytes;
   const std::size_t fresh = 256 - share_of_repeats(workspace, text, 0, text.size(), part_bytes / 2);
   return sample_bytes * text.size() / (kSampleParts * part_bytes) * fresh / 256;
-}
-
-}  // namespace
-
-bool repeats_earlier_content(const SegmentJob& job, std::size_t from, std::size_t to) {
-  return from != 0 && share_of_repeats(job.workspace, job.content.first(to), from, from, 0) > 128;
-}
-
-bool beats_matches(const SegmentJob& job, Bytes text, std::size_t size_bytes) {
-  if (text.size() > 4 * kMinSampleBytes &&
-      4 * size_bytes <= 3 * estimated_bytes(job.workspace, text)) {
-    return true;
-  }
-  // The matches of level 3 seldom gain more than a sixteenth on those of level 1, and the others a
-  // quarter.
-  const std::size_t quick_bytes = coded_bytes(job.workspace, text, 1);
-  return size_bytes <= quick_bytes - quick_bytes / (job.level == 3 ? 16 : 4) ||
-         (size_bytes < quick_bytes &&
-          size_bytes + kLargeBlockHeaderBytes < coded_bytes(job.workspace, text, job.level));
 }
 
 }  // namespace huff::native::fields

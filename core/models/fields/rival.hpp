@@ -2,16 +2,15 @@
 
 #include <cstddef>
 
-#include "models/model.hpp"
+#include "engine/workspace.hpp"
 
+// What matches would make of a text, without coding it.
 namespace huff::native::fields {
 
-// Whether most of the job's content from `from` to `to` has come before. A field block cannot
-// refer to that, and matches can.
-bool repeats_earlier_content(const SegmentJob& job, std::size_t from, std::size_t to);
+// Whether most of `content` from `from` on has come before. A field block cannot refer to that.
+bool repeats_earlier_content(Workspace& workspace, Bytes content, std::size_t from);
 
-// Whether the other models would take more than `size_bytes` for `text`, a part of the job's
-// content.
-bool beats_matches(const SegmentJob& job, Bytes text, std::size_t size_bytes);
+// The size of `text` after a quick search. It is 0 for a text too short to sample.
+std::size_t estimate_matches(Workspace& workspace, Bytes text);
 
 }  // namespace huff::native::fields

@@ -71,6 +71,7 @@ class Splitter {
   std::size_t split(std::size_t from, std::size_t to);
 
   [[nodiscard]] const Byte* text() const { return text_.data(); }
+  [[nodiscard]] std::size_t place_count() const { return places_.count(); }
   [[nodiscard]] bool is_full() const;
   // Whether it has stopped because the fields follow each other by no template.
   [[nodiscard]] bool is_lost() const { return credit_ < 0; }
