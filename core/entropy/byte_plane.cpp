@@ -182,13 +182,13 @@ void write_bitmap(Byte* bitmap, std::size_t count, PayloadWriter& out) {
   write_sampled(plane, is_run(plane) ? Sample::of(plane.first(1)) : Sample::of_all(plane), out);
 }
 
-const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* room) {
+const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* spare) {
   const Byte type = *in.take(1);
   if (is_sparse_plane(type)) {
-    read_sparse(in, count, room);
-    return room;
+    read_sparse(in, count, spare);
+    return spare;
   }
-  return decode_plane(static_cast<BlockType>(type), in, count, room);
+  return decode_plane(static_cast<BlockType>(type), in, count, spare);
 }
 
 void read_plane(PayloadReader& in, std::size_t count, Byte* out) {

@@ -18,8 +18,8 @@ void write_plane(Bytes plane, PayloadWriter& out);
 // The same for a bitmap of `count` bits, whose padding it clears.
 void write_bitmap(Byte* bitmap, std::size_t count, PayloadWriter& out);
 
-// Returns where the bytes are: in `room`, which is a Buffer, or without slack in the payload.
-const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* room);
+// Returns where the bytes are: in `spare`, which is a Buffer, or without slack in the payload.
+const Byte* find_plane(PayloadReader& in, std::size_t count, Byte* spare);
 // Puts them in `out`, which is a Buffer.
 void read_plane(PayloadReader& in, std::size_t count, Byte* out);
 

@@ -10,7 +10,7 @@ namespace huff::native {
 // No table is longer: 8 bits, the run count, at most 1.5 bits a value for runs, 4 for its length.
 inline constexpr std::size_t kMaxTableBytes = 192;
 
-// Returns the table's size. `out` has room for kMaxTableBytes and kernels::kSlackBytes.
+// Returns the table's size. `out` holds kMaxTableBytes and kernels::kSlackBytes.
 std::size_t write_code_table(const PlaneCode& code, Byte* out);
 
 // Returns the size of the table at `in`, and throws Damage unless it is a complete code in its one

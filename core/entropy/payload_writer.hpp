@@ -7,17 +7,18 @@
 
 namespace huff::native {
 
-// Collects a payload. Once that has outgrown its room, the rest is dropped.
+// Collects a payload. Once that has outgrown its buffer, the rest is dropped.
 class PayloadWriter {
  public:
-  PayloadWriter(Workspace& workspace, std::span<Byte> room) : workspace_(&workspace), room_(room) {}
+  PayloadWriter(Workspace& workspace, std::span<Byte> buffer)
+      : workspace_(&workspace), buffer_(buffer) {}
 
   [[nodiscard]] Workspace& workspace() const { return *workspace_; }
 
   // Where up to `size_bytes` bytes may be written before advance(), or null.
   Byte* reserve(std::size_t size_bytes) {
-    has_overflowed_ |= size_bytes > room_.size() - size_bytes_;
-    return has_overflowed_ ? nullptr : room_.data() + size_bytes_;
+    has_overflowed_ |= size_bytes > buffer_.size() - size_bytes_;
+    return has_overflowed_ ? nullptr : buffer_.data() + size_bytes_;
   }
   void advance(std::size_t size_bytes) { size_bytes_ += size_bytes; }
 
@@ -36,7 +37,7 @@ class PayloadWriter {
 
  private:
   Workspace* workspace_;
-  std::span<Byte> room_;
+  std::span<Byte> buffer_;
   std::size_t size_bytes_ = 0;
   bool has_overflowed_ = false;
 };

@@ -53,7 +53,7 @@ class TreeReader {
     Byte leaf = 0;
   };
 
-  // Reads a node, and decodes its children into `children`. That and `spare` each have room for
+  // Reads a node, and decodes its children into `children`. That and `spare` each hold
   // `count` symbols and the slack of the levels below.
   Node prepare(unsigned depth, std::size_t count, Byte* children, Byte* spare) {
     const Group& group = tree_.groups[next_];

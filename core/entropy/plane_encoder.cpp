@@ -79,7 +79,7 @@ class TreeWriter {
     return first_rank_[group];
   }
 
-  // `ranks` and `spare` each have room for `count` ranks and the slack of the levels below.
+  // `ranks` and `spare` each hold `count` ranks and the slack of the levels below.
   bool write_node(unsigned depth, Byte* ranks, std::size_t count, Byte* spare) {
     const Group& group = tree_.groups[next_];
     const bool is_group = group.depth == depth;

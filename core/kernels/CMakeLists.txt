@@ -20,8 +20,8 @@ check_cxx_symbol_exists(__x86_64__ "" HUFF_IS_X86_64)
 check_cxx_symbol_exists(__aarch64__ "" HUFF_IS_ARM64)
 
 if(HUFF_IS_X86_64)
-  # dispatch.cpp checks for each of these instruction sets.
-  set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+  # dispatch.cpp checks for each of these instruction sets but LZCNT, which comes with BMI2.
+  set(avx2 -mavx2 -mbmi -mbmi2 -mlzcnt -mpopcnt)
   add_cpu_path(x86/avx2 ${avx2})
   add_cpu_path(x86/avx512 ${avx2} -mavx512f -mavx512cd -mavx512dq
     -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2 -mavx512vpopcntdq)

@@ -72,13 +72,20 @@ Vector running_sums(Vector steps, Vector& total) {
   return running_sums(steps, total, std::make_index_sequence<sizeof steps / sizeof steps[0]>());
 }
 
+template <std::size_t kDistance, typename Vector, std::size_t... kLane>
+auto sum_of_lanes(Vector value, std::index_sequence<kLane...> lanes) {
+  if constexpr (kDistance == 0) {
+    return value[0];
+  } else {
+    return sum_of_lanes<kDistance / 2>(
+        value + __builtin_shufflevector(value, value, (kLane ^ kDistance)...), lanes);
+  }
+}
+
 template <typename Vector>
 auto sum_of_lanes(Vector value) {
-  auto sum = value[0];
-  for (std::size_t lane = 1; lane < sizeof value / sizeof sum; ++lane) {
-    sum += value[lane];
-  }
-  return sum;
+  constexpr std::size_t kCount = sizeof value / sizeof value[0];
+  return sum_of_lanes<kCount / 2>(value, std::make_index_sequence<kCount>());
 }
 
 // The place of each lane's highest bit, and 0 for 0. Lanes are below 2^31. A float's exponent tells

@@ -27,6 +27,14 @@ inline constexpr ByteTable<1, 256> kOnes([](unsigned, unsigned mask) {
   return __builtin_popcount(mask);
 });
 
+// The place of the one of `mask` that has `index` ones below it, or 0 if there is none.
+constexpr unsigned place_of_one(unsigned mask, unsigned index) {
+  for (; index > 0; --index) {
+    mask &= mask - 1;
+  }
+  return mask == 0 ? 0 : __builtin_ctz(mask);
+}
+
 // How many of the bits of `mask` below `position` are equal to the one at `position`.
 constexpr unsigned index_in_side(unsigned mask, unsigned position) {
   const unsigned ones = __builtin_popcount(mask & ((1U << position) - 1));

@@ -10,7 +10,7 @@
 
 namespace huff::native {
 
-// encode_chunk needs this much room beyond the chunk's own size.
+// encode_chunk needs so many bytes beyond the chunk's own size.
 inline constexpr std::size_t kChunkSlackBytes = 384;
 
 // Whether encode_chunk takes `element`: automatic, 1, 2, 4 or 8.

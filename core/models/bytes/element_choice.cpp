@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdlib>
 #include <numeric>
 
 #include "entropy/sample.hpp"
@@ -85,7 +86,9 @@ class Probe {
 
   // Counts the words as `layout` would leave them.
   void count(const Layout& layout) {
-    if (layout.type.width_bytes == 2) {
+    if (layout.type.transform == Transform::none) {
+      count();
+    } else if (layout.type.width_bytes == 2) {
       count_transformed<std::uint16_t>(layout);
     } else if (layout.type.width_bytes == 4) {
       count_transformed<std::uint32_t>(layout);
@@ -242,6 +245,23 @@ LayoutChoice choose_by_probe(Bytes block, Element element) {
   return {best, static_cast<std::size_t>(best_prediction.size_bytes)};
 }
 
+// Trying one layout takes a quarter of the time of a choice.
+std::optional<LayoutChoice> keep_choice(Bytes block, const LayoutChoice& last) {
+  constexpr unsigned kMaxAge = 3;
+  constexpr std::int64_t kShareOfChange = 32;
+  if (!last.layout || last.age == kMaxAge) {
+    return std::nullopt;
+  }
+  Probe probe(block);
+  probe.count(*last.layout);
+  const std::int64_t size_bytes = probe.all_planes(last.width_bytes()).size_bytes;
+  if (std::abs(size_bytes - static_cast<std::int64_t>(last.size_bytes)) >
+      size_bytes / kShareOfChange) {
+    return std::nullopt;
+  }
+  return LayoutChoice{last.layout, static_cast<std::size_t>(size_bytes), last.age + 1};
+}
+
 }  // namespace
 
 std::optional<Layout> choose_layout(Bytes block, Element element) {
@@ -252,16 +272,19 @@ std::optional<Layout> choose_layout(Bytes block, Element element) {
   return choose_by_probe(block, element).layout;
 }
 
-std::optional<LayoutChoice> weigh_layouts(Bytes block, Element element) {
+std::optional<LayoutChoice> weigh_layouts(Bytes block, Element element, const LayoutChoice& last) {
   if (element == Element::one || block.size() < kMinTypedBytes) {
     return std::nullopt;
-  }
-  if (element != Element::automatic && has_planes(element)) {
-    return choose_by_probe(block, element);
   }
   const Glance glance(block);
   if (element == Element::automatic && glance.is_plain_text()) {
     return std::nullopt;
+  }
+  if (const std::optional<LayoutChoice> kept = keep_choice(block, last)) {
+    return kept;
+  }
+  if (element != Element::automatic && has_planes(element)) {
+    return choose_by_probe(block, element);
   }
   return choose_by_probe(block, glance.looks_like_text() ? Element::one : Element::automatic);
 }

@@ -93,7 +93,7 @@ std::optional<std::size_t> NumberCoder::plan(std::size_t offset_bytes, std::size
   chunk_ = job_.content.subspan(offset_bytes, size_bytes);
   records_bytes_.reset();
   coded_.reset();
-  const auto simple = weigh_layouts(chunk_, element_);
+  const auto simple = weigh_layouts(chunk_, element_, simple_);
   simple_ = simple.value_or(LayoutChoice{});
   if (simple && tries_records) {
     plan_records(offset_bytes);

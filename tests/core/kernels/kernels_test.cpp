@@ -66,12 +66,21 @@ class KernelTest : public testing::Test {
 
 TEST_F(KernelTest, TranslateLooksUpEachByteAndNoMore) {
   for_each_cpu_and_count([&](const Kernels& cpu, std::size_t count) {
-    for (const Byte value_mask : {0x7F, 0xFF}) {
+    // A path may be faster where the values lie close together.
+    for (const auto& [lowest, values] : {std::pair(0, 256),
+                                         {0, 128},
+                                         {127, 129},
+                                         {200, 56},
+                                         {7, 64},
+                                         {7, 65},
+                                         {99, 32},
+                                         {99, 33},
+                                         {250, 6}}) {
       const Symbols table = random_symbols(256, 1);
       Symbols in = random_symbols(count, 2);
       Symbols expected;
       for (Byte& symbol : in) {
-        expected.push_back(table[symbol &= value_mask]);
+        expected.push_back(table[symbol = lowest + symbol % values]);
       }
       Byte* out = guarded({}, count);
       cpu.translate(guarded(in), count, guarded(table), out);

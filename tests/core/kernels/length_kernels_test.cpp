@@ -77,9 +77,11 @@ TEST(LengthKernels, SplitFollowsTheDefinitionAndJoinUndoesIt) {
           check(active().lengths->of_32, count, 3, has_floors, is_widest ? 1 : 32);
           check(active().lengths->of_64, count, 2, has_floors, is_widest ? 1 : 64);
           // A path may treat numbers of fewer bits in another way.
-          for (const unsigned unused_bits : {3, 4, 5, 16}) {
-            check(active().lengths->of_32, count, 2, has_floors, is_widest ? 1 : 32, unused_bits);
-            check(active().lengths->of_64, count, 2, has_floors, is_widest ? 1 : 64, unused_bits);
+          for (const unsigned bits : {17, 18, 28, 29, 31}) {
+            check(active().lengths->of_32, count, 2, has_floors, is_widest ? 1 : 32, 32 - bits);
+          }
+          for (const unsigned bits : {17, 31, 32, 59, 60, 61}) {
+            check(active().lengths->of_64, count, 2, has_floors, is_widest ? 1 : 32, 64 - bits);
           }
         }
       }

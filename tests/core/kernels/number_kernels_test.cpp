@@ -27,6 +27,31 @@ class GuardedColumn {
   test::GuardedBuffer buffer_;
 };
 
+// The numbers take four values, some of which differ only in their first or their last byte.
+void check_repeats(const ColumnKernels& cpu, std::size_t width_bytes, std::size_t count,
+                   bool are_runs) {
+  const GuardedColumn in(count * width_bytes, 1);
+  const GuardedColumn kept(count * width_bytes, 2);
+  const GuardedColumn restored(count * width_bytes, 3);
+  const GuardedColumn bitmap((count + 7) / 8, 4);
+  std::vector<Byte> expected_bitmap((count + 7) / 8);
+  std::size_t expected_kept = 0;
+  std::uint64_t value = 1;
+  for (std::size_t i = 0; i < count; ++i) {
+    Byte* const at = in.data() + i * width_bytes;
+    const std::uint64_t number = (at[0] & 1U) | std::uint64_t{at[1] & 1U} << (8 * width_bytes - 1);
+    std::memcpy(at, &number, width_bytes);
+    expected_bitmap[i / 8] |= (number != value ? 1 : 0) << i % 8;
+    expected_kept += number != value ? 1 : 0;
+    value = are_runs ? number : value;
+  }
+  EXPECT_EQ(cpu.drop_repeats(in.data(), count, {are_runs, 1}, bitmap.data(), kept.data()),
+            expected_kept);
+  EXPECT_EQ(std::vector(bitmap.data(), bitmap.data() + (count + 7) / 8), expected_bitmap);
+  cpu.restore_repeats(bitmap.data(), count, {are_runs, 1}, kept.data(), restored.data());
+  EXPECT_EQ(std::memcmp(restored.data(), in.data(), count * width_bytes), 0) << "runs " << are_runs;
+}
+
 void check(const ColumnKernels& cpu, std::size_t width_bytes, std::size_t count) {
   const std::size_t size_bytes = count * width_bytes;
   const GuardedColumn in(size_bytes, 1);
@@ -57,15 +82,8 @@ void check(const ColumnKernels& cpu, std::size_t width_bytes, std::size_t count)
     cpu.to_quotients(in.data(), count, {9, 125, 3}, out.data());
     cpu.from_quotients(out.data(), count, {9, 125, 3});
     EXPECT_TRUE(is_back()) << "multiples";
-    for (const bool are_runs : {false, true}) {
-      const GuardedColumn bitmap((count + 7) / 8, 4);
-      const GuardedColumn restored(size_bytes, 5);
-      const std::size_t kept =
-          cpu.drop_repeats(in.data(), count, {are_runs, 0}, bitmap.data(), side.data());
-      EXPECT_EQ(kept, count - count / 3);
-      cpu.restore_repeats(bitmap.data(), count, {are_runs, 0}, side.data(), restored.data());
-      EXPECT_EQ(std::memcmp(restored.data(), in.data(), size_bytes), 0) << "repeats " << are_runs;
-    }
+    check_repeats(cpu, width_bytes, count, false);
+    check_repeats(cpu, width_bytes, count, true);
   }
   if (width_bytes >= 4) {
     cpu.to_decimals(in.data(), count, 2, out.data(), side.data());

@@ -40,7 +40,7 @@ void join(const Byte* codes, std::size_t count, LengthCoding coding, const Byte*
 }  // namespace
 
 const LengthKernels kNeonLengths = {
-    .of_32 = {split_in_pairs<16>, count_low_bits<std::uint32_t, 16>, join},
+    .of_32 = {split_in_pairs<std::uint32_t, 16>, count_low_bits<std::uint32_t, 16>, join},
     .of_64 = kLengthsOneByOne<std::uint64_t, 16>};
 
 }  // namespace huff::kernels

@@ -43,7 +43,7 @@ void add_counts(const Counts* tables, std::size_t count, std::size_t step, Count
 }
 
 // 1024 log2(value) plus a constant, within 0.01 bit: a float's bits are a piecewise linear
-// logarithm, and a parabola bends each piece. The conversion is exact, so all paths agree.
+// logarithm, and a parabola bends each line. The conversion is exact, so all paths agree.
 template <typename Ints>
 Ints scaled_log2(Ints values) {
   using Shorts = VectorOf<std::uint16_t, sizeof(Ints)>;

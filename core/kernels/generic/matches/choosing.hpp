@@ -67,16 +67,23 @@ class Choice {
   // The first loop waits for memory, and so does nothing else.
   void measure(const Text text, const Candidates& hits, std::size_t first, std::size_t end) {
     static_assert(kLookBackBytes == 32 && kLookAheadBytes == 32);
-    std::uint64_t differences[kSliceHits];
+    std::uint64_t differences[kSliceHits + kLanes];
+    // The positions ascend, so only the last can be near the text's end.
+    std::size_t early = end;
+    while (early != first && hits.positions[early - 1] + kLookAheadBytes > text.end) {
+      --early;
+      differences[early - first] =
+          differences_near_ends(text, hits.positions[early], hits.offsets[early]);
+    }
 #pragma GCC unroll 4
-    for (std::size_t i = first; i < end; ++i) {
+    for (std::size_t i = first; i < early; ++i) {
       const std::size_t position = hits.positions[i];
-      const std::size_t offset = hits.offsets[i];
-      if (position < offset + kLookBackBytes || position + kLookAheadBytes > text.end)
-          [[unlikely]] {
-        differences[i - first] = differences_near_ends(text, position, offset);
+      const std::size_t source = position - hits.offsets[i];
+      if (source < kLookBackBytes) [[unlikely]] {
+        differences[i - first] = differences_near_ends(text, position, position - source);
       } else {
-        differences[i - first] = Comparing<Isa>::differences_around(text.bytes + position, offset);
+        Comparing<Isa>::compare_around(text.bytes + position, text.bytes + source,
+                                       &differences[i - first]);
       }
     }
     Isa::spans(differences, hits.positions + first, end - first, starts_ + first, ends_ + first);

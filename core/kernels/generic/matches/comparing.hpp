@@ -31,72 +31,74 @@ struct Comparing {
   static constexpr std::size_t kWidth = Isa::kWidth;
   using Vector = VectorOf<Byte, kWidth>;
 
-  // A bit for each of at least kBytes bytes from `at` on that differs from the one `offset` before.
+  // Two vectors at once end most matches in the first round.
+  static constexpr std::size_t kSeenBytes = kWidth < 64 ? 2 * kWidth : kWidth;
+
+  // A bit for each of at least kBytes bytes in which `a` and `b` differ.
   template <std::size_t kBytes = kWidth>
-  static std::uint64_t differences(const Byte* at, std::size_t offset) {
+  static std::uint64_t differences(const Byte* a, const Byte* b) {
     std::uint64_t bits = 0;
     for (std::size_t i = 0; i < kBytes; i += kWidth) {
-      bits |= Isa::differences(load<Vector>(at + i), load<Vector>(at + i - offset)) << i;
+      bits |= Isa::differences(load<Vector>(a + i), load<Vector>(b + i)) << i;
     }
     return bits;
   }
 
-  // The differences in 32 bytes on each side of `at`. Those beyond the nearest may be left out.
-  static std::uint64_t differences_around(const Byte* at, std::size_t offset) {
-    if constexpr (kWidth > 16) {
-      return differences<64>(at - 32, offset);
+  // The differences in 32 bytes on each side of `at` and `source`. Those beyond the nearest may be
+  // left out.
+  static void compare_around(const Byte* at, const Byte* source, std::uint64_t* bits) {
+    const auto from = [&](std::ptrdiff_t start) { return differences(at + start, source + start); };
+    if constexpr (kWidth == 64) {
+      *bits = from(-32);
+    } else if constexpr (kWidth == 32) {
+      store<std::uint32_t>(bits, from(-32));
+      asm("" : "+m"(*bits));  // Or the compiler would join the two, which takes longer.
+      store<std::uint32_t>(reinterpret_cast<Byte*>(bits) + 4, from(0));
     } else {
-      std::uint64_t behind = differences(at - 16, offset) << 16;
-      std::uint64_t ahead = differences(at, offset);
+      std::uint64_t behind = from(-16) << 16;
+      std::uint64_t ahead = from(0);
       if (behind == 0 || ahead == 0) [[unlikely]] {
-        behind |= differences(at - 32, offset);
-        ahead |= differences(at + 16, offset) << 16;
+        behind |= from(-32);
+        ahead |= from(16) << 16;
       }
-      return behind | ahead << 32;
+      *bits = behind | ahead << 32;
     }
   }
 
   // Where the match that goes on at `position` ends.
   static std::size_t end_of(const Text& text, std::size_t position, std::size_t offset) {
-    for (; position + kWidth <= text.end; position += kWidth) {
-      if constexpr (!Isa::kHasQuickMasks) {
-        const std::uint64_t first = word_differences(text.bytes + position, offset);
-        const std::uint64_t second = word_differences(text.bytes + position + kWordBytes, offset);
-        if ((first | second) != 0) {
-          const std::size_t skips_first = one_if(first == 0);
-          return position + skips_first * kWordBytes +
-                 low_zeros(first | (second & -std::uint64_t{skips_first})) / 8;
-        }
-      } else if (const std::uint64_t bits = differences(text.bytes + position, offset); bits != 0) {
+    for (; Isa::kHasQuickMasks && position + kSeenBytes <= text.end; position += kSeenBytes) {
+      if (const std::uint64_t bits =
+              differences<kSeenBytes>(text.bytes + position, text.bytes + position - offset);
+          bits != 0) {
         return position + low_zeros(bits);
       }
     }
-    for (; position + kWordBytes <= text.end; position += kWordBytes) {
-      if (const std::uint64_t bits = word_differences(text.bytes + position, offset); bits != 0) {
-        return position + low_zeros(bits) / 8;
-      }
-    }
-    while (position < text.end && text.bytes[position] == text.bytes[position - offset]) {
-      ++position;
-    }
-    return position;
+    const Byte* const at = text.bytes + position;
+    return position + equal_bytes(at, at - offset, text.end - position);
   }
 
   static std::size_t equal_bytes(const Byte* a, const Byte* b, std::size_t most) {
-    // Two vectors at once end most matches in the first round.
-    constexpr std::size_t kStep = kWidth < 64 ? 2 * kWidth : kWidth;
+    constexpr std::size_t kStep = Isa::kHasQuickMasks ? kSeenBytes : 2 * kWordBytes;
     std::size_t count = 0;
-    for (; Isa::kHasQuickMasks && count + kStep <= most; count += kStep) {
-      std::uint64_t bits = 0;
-      for (std::size_t i = 0; i < kStep; i += kWidth) {
-        bits |= Isa::differences(load<Vector>(a + count + i), load<Vector>(b + count + i)) << i;
-      }
-      if (bits != 0) {
-        return count + low_zeros(bits);
+    for (; count + kStep <= most; count += kStep) {
+      if constexpr (Isa::kHasQuickMasks) {
+        if (const std::uint64_t bits = differences<kStep>(a + count, b + count); bits != 0) {
+          return count + low_zeros(bits);
+        }
+      } else {
+        const std::uint64_t first = word_differences(a + count, b + count);
+        const std::uint64_t second =
+            word_differences(a + count + kWordBytes, b + count + kWordBytes);
+        if ((first | second) != 0) {
+          const std::size_t skips_first = one_if(first == 0);
+          return count + skips_first * kWordBytes +
+                 low_zeros(first | (second & -std::uint64_t{skips_first})) / 8;
+        }
       }
     }
     for (; count + kWordBytes <= most; count += kWordBytes) {
-      if (const auto bits = load<std::uint64_t>(a + count) ^ load<std::uint64_t>(b + count)) {
+      if (const std::uint64_t bits = word_differences(a + count, b + count); bits != 0) {
         return count + low_zeros(bits) / 8;
       }
     }
@@ -113,10 +115,10 @@ struct Comparing {
     for (; position >= offset + kStep; position -= kStep) {
       const Byte* const at = text + position - kStep;
       if constexpr (!Isa::kHasQuickMasks) {
-        if (const std::uint64_t bits = word_differences(at, offset); bits != 0) {
+        if (const std::uint64_t bits = word_differences(at, at - offset); bits != 0) {
           return larger(position - high_zeros(bits) / 8, floor);
         }
-      } else if (const std::uint64_t bits = differences(at, offset); bits != 0) {
+      } else if (const std::uint64_t bits = differences(at, at - offset); bits != 0) {
         return larger(position - high_zeros(bits << (64 - kWidth)), floor);
       }
       if (position <= floor + kStep) {
@@ -136,10 +138,10 @@ struct Comparing {
   // one at that distance.
   template <std::size_t kBytes>
   static Match match_after(const Text& text, std::size_t position, std::size_t offset) {
-    constexpr std::size_t kSeenBytes = kWidth < 32 ? 32 : kWidth;
     static_assert(kSoonBytes + kBytes <= 32);
     const bool is_whole = position + kSeenBytes <= text.end;
-    const std::uint64_t bits = is_whole ? differences<kSeenBytes>(text.bytes + position, offset)
+    const Byte* const at = text.bytes + position;
+    const std::uint64_t bits = is_whole ? differences<kSeenBytes>(at, at - offset)
                                         : last_differences(text, position, offset);
     const std::uint64_t in_pair = bits | bits >> 1;
     const std::size_t skipped = low_zeros(~(in_pair | in_pair >> (kBytes - 2)) | 1U << kSoonBytes);
@@ -154,8 +156,8 @@ struct Comparing {
   }
 
  private:
-  static std::uint64_t word_differences(const Byte* at, std::size_t offset) {
-    return load<std::uint64_t>(at) ^ load<std::uint64_t>(at - offset);
+  static std::uint64_t word_differences(const Byte* a, const Byte* b) {
+    return load<std::uint64_t>(a) ^ load<std::uint64_t>(b);
   }
 
   // The differences in the last bytes of the text, fewer than 64. All past its end differ.
@@ -164,7 +166,8 @@ struct Comparing {
     const std::size_t left = text.end - position;
     std::uint64_t bits = ~std::uint64_t{0} << left;
     if (text.end >= offset + 64) {
-      return bits | differences<64>(text.bytes + text.end - 64, offset) >> (63 - left) >> 1;
+      const Byte* const at = text.bytes + text.end - 64;
+      return bits | differences<64>(at, at - offset) >> (63 - left) >> 1;
     }
     for (std::size_t i = 0; i < left; ++i) {
       bits |= std::uint64_t{text.bytes[position + i] != text.bytes[position + i - offset]} << i;

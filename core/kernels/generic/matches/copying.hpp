@@ -158,8 +158,8 @@ class Copier {
   static void copy_match(std::size_t offset, std::size_t size_bytes, Byte* out, const Byte* limit) {
     const Byte* const end = out + size_bytes;
     // The wide copies may run a step past where they stop.
-    const std::size_t room_bytes = larger<std::size_t>(limit - out, kStepBytes) - kStepBytes;
-    const Byte* const stop = out + smaller(size_bytes, room_bytes);
+    const std::size_t safe_bytes = larger<std::size_t>(limit - out, kStepBytes) - kStepBytes;
+    const Byte* const stop = out + smaller(size_bytes, safe_bytes);
     if (offset >= smaller(size_bytes, kStepBytes)) {
       for (; out < stop; out += kStepBytes) {
         copy<kStepBytes>(out - offset, out);

@@ -36,6 +36,8 @@ template <typename Isa>
 struct PlainLoops {
   // Whether differences() beats comparing two words.
   static constexpr bool kHasQuickMasks = true;
+  // Runs of literals are copied in steps of this, so that most take only one.
+  static constexpr std::size_t kUsualLiterals = 32;
   static constexpr auto list_anchors = list_anchors_bit_by_bit<Isa>;
   template <std::size_t kWords>
   static constexpr auto enter = enter_one_by_one<kWords>;

@@ -8,10 +8,7 @@ namespace {
 
 // By mask: the bytes of the 32-bit lanes that it keeps, side by side.
 inline constexpr ByteTable<16, 16> kKeptWords([](unsigned mask, unsigned i) {
-  for (unsigned lane = 0; lane < i / 4; ++lane) {
-    mask &= mask - 1;
-  }
-  return mask == 0 ? 0 : 4 * __builtin_ctz(mask) + i % 4;
+  return 4 * place_of_one(mask, i / 4) + i % 4;
 });
 
 // `Simd` is as in shuffles.hpp, and says whether its to_bits() is one instruction.

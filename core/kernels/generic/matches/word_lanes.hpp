@@ -41,6 +41,13 @@ struct WordLanes {
   static Words running_maximum(Words words) {
     if constexpr (kBy == kCount) {
       return words;
+    } else if constexpr (kCount == 8) {
+      // AVX2 is slow to move lanes between the halves of a vector.
+      const auto raise = [&](Words earlier) { words = words > earlier ? words : earlier; };
+      raise(__builtin_shufflevector(words, words, 0, 0, 1, 2, 4, 4, 5, 6));
+      raise(__builtin_shufflevector(words, words, 0, 0, 0, 1, 4, 4, 4, 5));
+      raise(__builtin_shufflevector(words, words, 0, 0, 0, 0, 3, 3, 3, 3));
+      return words;
     } else {
       const Words earlier = shifted<kBy>(Words{}, words);
       return running_maximum<2 * kBy>(words > earlier ? words : earlier);

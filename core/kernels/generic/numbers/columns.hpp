@@ -180,16 +180,40 @@ class Columns {
   }
 };
 
-template <typename From, typename To, std::size_t kVectorBytes>
-void convert_column(const Byte* in, std::size_t count, Byte* out) {
-  constexpr std::size_t kLanes = kVectorBytes / 2;
-  for (std::size_t i = 0; i < count; i += kLanes) {
-    VectorOf<From, kLanes * sizeof(From)> from;
-    std::memcpy(&from, in + i * sizeof(From), sizeof from);
-    const auto to = __builtin_convertvector(from, VectorOf<To, kLanes * sizeof(To)>);
-    std::memcpy(out + i * sizeof(To), &to, sizeof to);
+// A number of 4 bytes is one of 2 and then a zero.
+template <std::size_t kVectorBytes>
+class HalfColumns {
+ public:
+  static void widen(const Byte* in, std::size_t count, Byte* out) {
+    for (std::size_t at = 0; at < 2 * count; at += kVectorBytes) {
+      const auto step = load<Shorts>(in + at);
+      store(out + 2 * at, with_zeros<0>(step, kEach));
+      store(out + 2 * at + kVectorBytes, with_zeros<kLanes / 2>(step, kEach));
+    }
   }
-}
+
+  static void narrow(const Byte* in, std::size_t count, Byte* out) {
+    for (std::size_t at = 0; at < 2 * count; at += kVectorBytes) {
+      store(out + at,
+            even_lanes(load<Shorts>(in + 2 * at), load<Shorts>(in + 2 * at + kVectorBytes), kEach));
+    }
+  }
+
+ private:
+  using Shorts = VectorOf<std::uint16_t, kVectorBytes>;
+  static constexpr std::size_t kLanes = kVectorBytes / 2;
+  static constexpr auto kEach = std::make_index_sequence<kLanes>();
+
+  template <std::size_t kFirst, std::size_t... kLane>
+  static Shorts with_zeros(Shorts step, std::index_sequence<kLane...> /*lanes*/) {
+    return __builtin_shufflevector(step, Shorts{}, (kFirst + kLane / 2 + kLane % 2 * kLanes)...);
+  }
+
+  template <std::size_t... kLane>
+  static Shorts even_lanes(Shorts low, Shorts high, std::index_sequence<kLane...> /*lanes*/) {
+    return __builtin_shufflevector(low, high, (2 * kLane)...);
+  }
+};
 
 }  // namespace
 }  // namespace huff::kernels

@@ -8,44 +8,50 @@
 namespace huff::kernels {
 namespace {
 
-// Appends fields of up to 63 bits without a branch. It writes a whole word each time.
+// Appends fields without a branch. It writes a whole word each time.
 class LowBitWriter {
  public:
-  explicit LowBitWriter(Byte* out) : out_(out) {}
+  // With the bits of a started byte, so many still fit a word.
+  static constexpr std::size_t kMaxBits = 56;
+
+  explicit LowBitWriter(Byte* out) : first_(out), next_(out) {}
 
   void put(std::uint64_t bits, std::size_t size_bits) {
-    const std::size_t used_bits = size_bits_ % 64;
-    word_ |= bits << used_bits;
-    store(out_ + size_bits_ / 64 * 8, word_);
-    size_bits_ += size_bits;
-    const std::uint64_t overflow = bits >> (-used_bits % 64);
-    const std::uint64_t is_full = -std::uint64_t{(used_bits + size_bits) / 64};
-    word_ ^= (word_ ^ overflow) & is_full;
+    word_ |= bits << used_bits_;
+    store(next_, word_);
+    used_bits_ += size_bits;
+    next_ += used_bits_ / 8;
+    word_ >>= used_bits_ & 56;
+    used_bits_ %= 8;
   }
 
-  std::size_t finish() {
-    put(0, 0);
-    return size_bits_;
-  }
+  [[nodiscard]] std::size_t size_bits() const { return 8 * (next_ - first_) + used_bits_; }
 
  private:
-  Byte* out_;
+  const Byte* first_;
+  Byte* next_;
   std::uint64_t word_ = 0;
-  std::size_t size_bits_ = 0;
+  std::size_t used_bits_ = 0;
 };
 
 template <typename T>
-void split_rest(const T* numbers, std::size_t first, std::size_t count, LengthCoding coding,
+void split_some(const T* numbers, std::size_t first, std::size_t end, LengthCoding coding,
                 Byte* codes, LowBitWriter& writer) {
-  for (std::size_t i = first; i < count; ++i) {
+  for (std::size_t i = first; i < end; ++i) {
     const unsigned floor_bits = coding.floor_bits(i);
     const T number = numbers[i];
     const unsigned above_floor =
         (63 ^ __builtin_clzll(number >> floor_bits >> coding.leading_bits | 1));
-    const unsigned size_bits = above_floor + floor_bits;
+    unsigned size_bits = above_floor + floor_bits;
     const T top = number >> size_bits;
     codes[i] = static_cast<Byte>((above_floor << coding.leading_bits) + top);
-    writer.put(number - (top << size_bits), size_bits);
+    std::uint64_t low = number - (top << size_bits);
+    if (sizeof(T) == 8 && size_bits > LowBitWriter::kMaxBits) [[unlikely]] {
+      writer.put(low & 0xFF, 8);
+      low >>= 8;
+      size_bits -= 8;
+    }
+    writer.put(low, size_bits);
   }
 }
 
@@ -53,19 +59,24 @@ template <typename T>
 std::size_t split_one_by_one(const T* numbers, std::size_t count, LengthCoding coding, Byte* codes,
                              Byte* low_bits) {
   LowBitWriter writer(low_bits);
-  split_rest(numbers, 0, count, coding, codes, writer);
-  return writer.finish();
+  split_some(numbers, 0, count, coding, codes, writer);
+  return writer.size_bits();
 }
 
-template <typename Bytes, std::size_t... kLane>
-auto every_fourth_byte(Bytes bytes, std::index_sequence<kLane...> /*lanes*/) {
-  return __builtin_shufflevector(bytes, bytes, (4 * kLane)...);
+// No number of a group has more low bits than this. A number keeps at least three bits.
+template <typename T>
+unsigned most_low_bits(const T* group, unsigned floor_bits) {
+  T any = T{4} << floor_bits;
+  for (std::size_t i = 0; i < kGroupSize; ++i) {
+    any |= group[i];
+  }
+  return 61 - __builtin_clzll(any);
 }
 
 // For a CPU that shifts each lane by its own count. Vectors join the low bits pair by pair.
-template <std::size_t kVectorBytes>
-std::size_t split_in_pairs(const std::uint32_t* numbers, std::size_t count, LengthCoding coding,
-                           Byte* codes, Byte* low_bits) {
+template <typename T, std::size_t kVectorBytes>
+std::size_t split_in_pairs(const T* numbers, std::size_t count, LengthCoding coding, Byte* codes,
+                           Byte* low_bits) {
   using Words = VectorOf<std::uint32_t, kVectorBytes>;
   using Pairs = VectorOf<std::uint64_t, kVectorBytes>;
   constexpr std::size_t kLanes = kVectorBytes / 4;
@@ -73,27 +84,45 @@ std::size_t split_in_pairs(const std::uint32_t* numbers, std::size_t count, Leng
   std::size_t first = 0;
   for (; first + kGroupSize <= count; first += kGroupSize) {
     const unsigned floor_bits = coding.floor_bits(first);
+    const unsigned most_bits = most_low_bits(numbers + first, floor_bits);
+    if (2 * most_bits > LowBitWriter::kMaxBits) {
+      split_some(numbers, first, first + kGroupSize, coding, codes, writer);
+      continue;
+    }
+    std::uint32_t words[kGroupSize];  // The numbers, and then their codes.
     std::uint64_t pairs[kGroupSize / 2];
-    std::uint64_t pair_sizes_bits[kGroupSize / 2];
+    std::uint32_t sizes_bits[kGroupSize];  // A pair's is at the place of its first number.
+    for (std::size_t i = 0; i < kGroupSize; ++i) {
+      words[i] = numbers[first + i];
+    }
     for (std::size_t i = 0; i < kGroupSize; i += kLanes) {
-      const auto step = load<Words>(numbers + first + i);
+      const auto step = load<Words>(words + i);
       const Words above_floor = highest_bit(step >> (floor_bits + coding.leading_bits));
       const Words sizes = above_floor + floor_bits;
       const Words tops = step >> sizes;
-      const auto wide_codes =
-          (VectorOf<Byte, kVectorBytes>)((above_floor << coding.leading_bits) + tops);
-      store(codes + first + i, every_fourth_byte(wide_codes, std::make_index_sequence<kLanes>()));
+      store(words + i, (above_floor << coding.leading_bits) + tops);
       const auto lows = (Pairs)(step - (tops << sizes));
-      const Pairs first_sizes = (Pairs)sizes & UINT32_MAX;
-      store(pairs + i / 2, (lows & UINT32_MAX) | lows >> 32 << first_sizes);
-      store(pair_sizes_bits + i / 2, first_sizes + ((Pairs)sizes >> 32));
+      store(pairs + i / 2, (lows & UINT32_MAX) | lows >> 32 << ((Pairs)sizes & UINT32_MAX));
+      store(sizes_bits + i, sizes + (Words)((Pairs)sizes >> 32));
     }
-    for (std::size_t i = 0; i < kGroupSize / 2; ++i) {
-      writer.put(pairs[i], pair_sizes_bits[i]);
+    for (std::size_t i = 0; i < kGroupSize; ++i) {
+      codes[first + i] = words[i];
+    }
+    if (4 * most_bits <= LowBitWriter::kMaxBits) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kGroupSize; i += 4) {
+        writer.put(pairs[i / 2] | pairs[i / 2 + 1] << sizes_bits[i],
+                   sizes_bits[i] + sizes_bits[i + 2]);
+      }
+    } else {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kGroupSize; i += 2) {
+        writer.put(pairs[i / 2], sizes_bits[i]);
+      }
     }
   }
-  split_rest(numbers, first, count, coding, codes, writer);
-  return writer.finish();
+  split_some(numbers, first, count, coding, codes, writer);
+  return writer.size_bits();
 }
 
 // How many low bits above the floor a code, or each of a vector of codes, stands for.

@@ -36,8 +36,8 @@ constexpr NumberKernels number_kernels() {
                       column_kernels<std::uint16_t, kVectorBytes>(),
                       column_kernels<std::uint32_t, kVectorBytes>(),
                       column_kernels<std::uint64_t, kVectorBytes>()},
-          .widen = convert_column<std::uint16_t, std::uint32_t, kVectorBytes>,
-          .narrow = convert_column<std::uint32_t, std::uint16_t, kVectorBytes>,
+          .widen = HalfColumns<kVectorBytes>::widen,
+          .narrow = HalfColumns<kVectorBytes>::narrow,
           .split_field = Fields::split,
           .join_fields = Fields::join,
           .score_lags = score_lags<kVectorBytes>};

@@ -89,7 +89,10 @@ class ByShuffles {
         }
       }
       const auto indexes = load<Bytes>(control);
-      for (; (i + 1) * record_bytes + sizeof(Bytes) <= count * record_bytes; i += step) {
+      // A load ends before the last record, and so within the last field.
+      const std::size_t end = count - 1 - (sizeof(Bytes) - 1) / record_bytes;
+#pragma GCC unroll 4
+      for (; i < end; i += step) {
         const Bytes picked = kPick(load<Bytes>(first + i * record_bytes), indexes);
         using Ints = VectorOf<std::int32_t, sizeof(Bytes)>;
         store(column + i * width, field_bytes == 3 ? (Bytes)((Ints)picked >> 8) : picked);
@@ -166,7 +169,7 @@ void score_lags(const Byte* const* windows, std::size_t count, std::uint32_t* sc
   using Bytes = VectorOf<Byte, kVectorBytes>;
   using Shorts = VectorOf<std::uint16_t, kVectorBytes>;
   const auto least = [](Bytes a, Bytes b) { return a < b ? a : b; };
-  // Two straight pieces stand in for the logarithm. They add up to 21 at most.
+  // Two straight lines stand in for the logarithm. They add up to 21 at most.
   static_assert(21 * kLagWindows <= 255);
   for (std::size_t lag = 1; lag <= kMaxRecordBytes; ++lag) {
     Shorts total{};

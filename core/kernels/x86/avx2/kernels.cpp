@@ -63,27 +63,60 @@ class LookUp {
   Vector slices_[kSlices];
 };
 
-void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
+Byte lowest_byte(Vector bytes) {
+  const Half half = _mm_min_epu8(_mm256_castsi256_si128(bytes), _mm256_extracti128_si256(bytes, 1));
+  return _mm_cvtsi128_si32(_mm_minpos_epu16(_mm_min_epu8(half, _mm_srli_epi16(half, 8))));
+}
+
+// For whole vectors of bytes that lie within kSlices slices from `lowest` on.
+template <std::size_t kSlices>
+void translate_from(unsigned lowest, const Byte* in, std::size_t count, const Byte* table,
+                    Byte* out) {
+  const unsigned first = lowest + 16 * kSlices > 256 ? 256 - 16 * kSlices : lowest;
+  const LookUp<kSlices> look_up(table + first);
+  for (std::size_t i = 0; i < count; i += 32) {
+    store(out + i, look_up(_mm256_sub_epi8(load<Vector>(in + i), repeat(first))));
+  }
+}
+
+void translate_any(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
   const LookUp<8> low(table);
   const LookUp<8> high(table + 128);
-  std::size_t i = 0;
-  // Text needs only the lower half. Deciding once for many bytes keeps the branch predictable.
-  for (constexpr std::size_t kRun = 256; i + kRun <= count; i += kRun) {
-    Vector any = _mm256_setzero_si256();
-    for (std::size_t j = i; j < i + kRun; j += 32) {
-      any |= load<Vector>(in + j);
-    }
-    const bool is_ascii = _mm256_movemask_epi8(any) == 0;
-    for (std::size_t j = i; j < i + kRun; j += 32) {
-      const Vector bytes = load<Vector>(in + j);
-      const Vector indexes = bytes & repeat(127);
-      store(out + j,
-            is_ascii ? low(bytes) : _mm256_blendv_epi8(low(indexes), high(indexes), bytes));
-    }
+  for (std::size_t i = 0; i < count; i += 32) {
+    const Vector bytes = load<Vector>(in + i);
+    const Vector indexes = bytes & repeat(127);
+    store(out + i, _mm256_blendv_epi8(low(indexes), high(indexes), bytes));
   }
-  for (; i < count; ++i) {
-    out[i] = table[in[i]];
+}
+
+// The time grows with the slices. Text needs half of them, and lengths and exponents fewer still.
+void translate(const Byte* in, std::size_t count, const Byte* table, Byte* out) {
+  // Deciding once for many bytes keeps the branches predictable.
+  constexpr std::size_t kRunBytes = 1024;
+  while (count >= 32) {
+    const std::size_t run = count < kRunBytes ? count - count % 32 : kRunBytes;
+    Vector lowests = repeat(255);
+    Vector highests = repeat(0);
+    for (std::size_t i = 0; i < run; i += 32) {
+      lowests = _mm256_min_epu8(lowests, load<Vector>(in + i));
+      highests = _mm256_max_epu8(highests, load<Vector>(in + i));
+    }
+    const unsigned lowest = lowest_byte(lowests);
+    const unsigned spread = 255 - lowest_byte(~highests) - lowest;
+    if (spread < 32) {
+      translate_from<2>(lowest, in, run, table, out);
+    } else if (spread < 64) {
+      translate_from<4>(lowest, in, run, table, out);
+    } else if (spread < 128) {
+      translate_from<8>(lowest, in, run, table, out);
+    } else {
+      translate_any(in, run, table, out);
+    }
+    in += run;
+    out += run;
+    count -= run;
   }
+  translate_one_by_one(in, count, table, out);
 }
 
 template <bool kKeepLeft>

@@ -104,7 +104,9 @@ class Joiner {
 }  // namespace
 
 const LengthKernels kAvx2Lengths = {
-    .of_32 = {split_in_pairs<32>, count_low_bits<std::uint32_t, 32>, Joiner<std::uint32_t>::join},
-    .of_64 = {split_one_by_one, count_low_bits<std::uint64_t, 32>, Joiner<std::uint64_t>::join}};
+    .of_32 = {split_in_pairs<std::uint32_t, 32>, count_low_bits<std::uint32_t, 32>,
+              Joiner<std::uint32_t>::join},
+    .of_64 = {split_in_pairs<std::uint64_t, 32>, count_low_bits<std::uint64_t, 32>,
+              Joiner<std::uint64_t>::join}};
 
 }  // namespace huff::kernels

@@ -31,8 +31,8 @@ class Lengths {
       const V ends = (position + sums) % kBits;
       const V starts = (ends - sizes) % kBits;
       const V spills = L::shift_right(lows, kBits - starts);
-      const V pieces = lows << starts ^ L::template advance<1>(spills, spill);
-      const V xors = scan(pieces, [](V a, V b) { return a ^ b; });
+      const V parts = lows << starts ^ L::template advance<1>(spills, spill);
+      const V xors = scan(parts, [](V a, V b) { return a ^ b; });
       const unsigned complete = L::below(ends, starts);
       store(out, L::compress(complete, gathered ^ xors));
       out += sizeof(T) * _mm_popcnt_u32(complete);

@@ -58,18 +58,18 @@ struct Avx512 : PlainLoops<Avx512> {
                     std::size_t count, std::uint32_t* offsets) {
     using Longs = VectorOf<std::uint64_t, kWidth>;
     constexpr std::size_t kLongs = kWidth / kWordBytes;
-    constexpr std::size_t kPieceCount = 128;
+    constexpr std::size_t kSliceCount = 128;
     const Hasher<kWords> hasher(table);
     const Byte* const bytes = text.bytes;
     // The loads of these stay within the text.
-    std::size_t roomy = count;
-    while (roomy != 0 && positions[roomy - 1] + kWidth + kMaxHashBytes > text.end) {
-      --roomy;
+    std::size_t early = count;
+    while (early != 0 && positions[early - 1] + kWidth + kMaxHashBytes > text.end) {
+      --early;
     }
-    roomy -= roomy % kLongs;
-    for (std::size_t first = 0; first < roomy; first += kPieceCount) {
-      const std::size_t size = smaller(roomy - first, kPieceCount);
-      alignas(64) std::uint32_t slots[2 * kPieceCount];
+    early -= early % kLongs;
+    for (std::size_t first = 0; first < early; first += kSliceCount) {
+      const std::size_t size = smaller(early - first, kSliceCount);
+      alignas(64) std::uint32_t slots[2 * kSliceCount];
       for (std::size_t i = 0; i < size; i += kLongs) {
         const std::uint32_t* const group = positions + first + i;
         const auto at = (Longs)_mm512_cvtepu32_epi64(load<__m256i>(group));
@@ -95,7 +95,7 @@ struct Avx512 : PlainLoops<Avx512> {
         }
       }
     }
-    enter_one_by_one<kWords>(text, table, positions + roomy, count - roomy, offsets + roomy);
+    enter_one_by_one<kWords>(text, table, positions + early, count - early, offsets + early);
   }
 
   static void spans(const std::uint64_t* differences, const std::uint32_t* positions,

@@ -50,10 +50,10 @@ void read(PayloadReader& in, const Column& column) {
     read_plane(in, column.count, column.data);
     return;
   }
-  const PlaneBuffers room(column.workspace, column.count, column.width_bytes);
+  const PlaneBuffers spare(column.workspace, column.count, column.width_bytes);
   std::array<const Byte*, kernels::kWordBytes> planes{};
   for (std::size_t i = 0; i < column.width_bytes; ++i) {
-    planes[i] = find_plane(in, column.count, room.at[i]);
+    planes[i] = find_plane(in, column.count, spare.at[i]);
   }
   kernels::active().join_planes(planes.data(), column.count, {column.width_bytes, kTransform},
                                 column.data);

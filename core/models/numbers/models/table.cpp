@@ -107,11 +107,11 @@ void read(PayloadReader& in, const Column& column) {
   std::array<Byte, kMaxValues * kernels::kWordBytes> values{};
   const std::size_t size_bytes = (*in.take(1) + 1) * column.width_bytes;
   std::memcpy(values.data(), in.take(size_bytes), size_bytes);
-  const Buffer room(column.workspace, column.count);
+  const Buffer spare(column.workspace, column.count);
   const auto copy = column.width_bytes == 2   ? look_up<2>
                     : column.width_bytes == 4 ? look_up<4>
                                               : look_up<8>;
-  copy(find_plane(in, column.count, room.data()), column.count, values.data(), column.data);
+  copy(find_plane(in, column.count, spare.data()), column.count, values.data(), column.data);
 }
 
 }  // namespace
