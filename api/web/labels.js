@@ -55,6 +55,7 @@ export const MODELS = {
   stored: "Left as it is: nothing to gain",
   planes: "Numbers, taken byte by byte",
   records: "Numbers or records of one size",
+  "big-endian": "Numbers that start with their highest byte",
   differences: "Numbers that change gradually",
   decimals: "Numbers with few decimal places",
   multiples: "Multiples of one number",

@@ -31,7 +31,8 @@ enum class BlockType : Byte {
   fields = 8,
   short_patch = 9,
   patch = 10,
-  differences = 11
+  differences = 11,
+  swapped = 12
 };
 
 // A payload is never empty, and never larger than its content.

@@ -8,6 +8,7 @@
 #include "models/history/differences.hpp"
 #include "models/history/patch_block.hpp"
 #include "models/matches/match_decoder.hpp"
+#include "models/numbers/byte_order.hpp"
 #include "models/numbers/records.hpp"
 
 namespace huff::native {
@@ -26,6 +27,7 @@ constexpr BlockModel kModels[] = {
     {"patch", kMaxSegmentBytes, read_short_patch},
     {"patch", kMaxLargeSegmentBytes, read_patch},
     {"differences", kMaxLargeSegmentBytes, read_differences},
+    {"big-endian", kMaxLargeSegmentBytes, read_swapped},
 };
 
 const BlockModel& model_of(BlockType type) {

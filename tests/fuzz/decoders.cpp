@@ -100,6 +100,7 @@ std::vector<Bytes> decode_seeds(Format format) {
   if (format == Format::native) {
     for (const test::KnownArray& array : test::known_arrays(12000)) {
       seeds.push_back(test::encoded(array.bytes));
+      seeds.push_back(test::encoded(Bytes(array.bytes.rbegin(), array.bytes.rend()), {.level = 3}));
     }
     for (const auto write : {test::table_text, test::json_lines, test::log_lines}) {
       seeds.push_back(test::encoded(test::bytes_of(write(3000, {})), {.level = 3}));

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "models/history/history_coder.hpp"
+#include "models/numbers/byte_order.hpp"
 
 namespace huff::native::version2 {
 namespace {
@@ -47,7 +48,7 @@ void pass_unit(const Byte* header, std::size_t content_bytes, StreamState& strea
 CodedSegment write_blocks(Workspace& workspace, Bytes content, std::uint64_t offset_bytes,
                           const EncodeOptions& options, Byte* out) {
   return options.dictionary == nullptr
-             ? encode_segment(workspace, content, options.level, options.element, out)
+             ? encode_in_either_byte_order(workspace, content, options.level, options.element, out)
              : encode_with_history(workspace, content, options.level, options.element,
                                    options.dictionary->history(), offset_bytes, out);
 }

@@ -138,3 +138,12 @@ def read_records(source, size, _earlier):
     fields = ((number % 256 ** field_size).to_bytes(field_size, "little")
               for record in zip(*columns) for number, field_size in zip(record, sizes))
     return lead + b"".join(fields) + tail
+
+
+def read_swapped(source, size, read_inner_segment):
+    record_size, lead_size = source.fields(2, 8)
+    require(lead_size < record_size and 2 <= record_size <= min(64, size - lead_size))
+    content = bytearray(read_inner_segment(source, size))
+    for start in range(lead_size, size - record_size + 1, record_size):
+        content[start:start + record_size] = content[start:start + record_size][::-1]
+    return bytes(content)

@@ -2,7 +2,7 @@
 
 from native_fields import FieldBlock
 from native_matches import read_few_matches, read_matches
-from native_numbers import read_records
+from native_numbers import read_records, read_swapped
 from native_patches import DICTIONARY_READERS, is_trained
 from native_planes import Refused, Source, read_plane, read_typed, require
 
@@ -24,6 +24,7 @@ BLOCK_READERS = {
     6: read_few_matches,
     7: read_records,
     8: lambda payload, size, earlier: FieldBlock(payload, size, read_inner, FIELD_FEATURES).join(),
+    12: lambda payload, size, earlier: read_swapped(payload, size, read_inner_segment),
 }
 
 

@@ -1,0 +1,168 @@
+// All number models read little-endian numbers. A swapped block reverses the bytes of each record,
+// which turns every big-endian field of it into a little-endian one, and holds the result as inner
+// blocks. An array so takes what its little-endian twin does.
+//
+// Floats give themselves away by their exponents. For other numbers the encoder reverses one whole
+// chunk, which does the same to its fields wherever its records start. If the shape search then
+// predicts clearly less, that shape tells the records' size and start.
+#include "models/numbers/byte_order.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <optional>
+
+#include "models/bytes/element_choice.hpp"
+#include "models/inner_blocks.hpp"
+#include "models/numbers/shape_search.hpp"
+#include "models/segment_encoder.hpp"
+
+namespace huff::native {
+namespace {
+
+// Release 0.2 reads the levels below.
+constexpr int kFirstSwappingLevel = 3;
+
+struct Records {
+  std::size_t size_bytes;
+  std::size_t lead_bytes;
+};
+
+template <typename Number>
+void swap_numbers(std::span<Byte> bytes) {
+  for (Byte* at = bytes.data(); at != bytes.data() + bytes.size(); at += sizeof(Number)) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, at, sizeof(Number));
+    word = __builtin_bswap64(word) >> (64 - 8 * sizeof(Number));
+    std::memcpy(at, &word, sizeof(Number));
+  }
+}
+
+void swap_records(std::span<Byte> content, Records records) {
+  const std::size_t size_bytes = records.size_bytes;
+  const std::span<Byte> whole = content.subspan(
+      records.lead_bytes, (content.size() - records.lead_bytes) / size_bytes * size_bytes);
+  if (size_bytes == 2) {
+    swap_numbers<std::uint16_t>(whole);
+  } else if (size_bytes == 4) {
+    swap_numbers<std::uint32_t>(whole);
+  } else if (size_bytes == 8) {
+    swap_numbers<std::uint64_t>(whole);
+  } else {
+    for (std::size_t at = 0; at < whole.size(); at += size_bytes) {
+      std::reverse(&whole[at], &whole[at] + size_bytes);
+    }
+  }
+}
+
+// Floats of 4 or 8 bytes that start with the content: the first byte of nearly all that are not
+// zero has an everyday exponent. This also sees those that are too sparse or regular to sample.
+std::optional<Records> find_floats(Bytes content) {
+  constexpr std::size_t kProbes = 64;
+  constexpr std::size_t kWordBytes = kernels::kWordBytes;
+  const std::size_t words = content.size() / kWordBytes;
+  // For each half of a word.
+  std::array<std::size_t, 2> seen{};
+  std::array<std::size_t, 2> exponents{};
+  for (std::size_t probe = 0, word = 0; probe < kProbes; ++probe, ++word) {
+    const auto half = [&](std::size_t i) {
+      return read_little_endian(&content[word * kWordBytes + 4 * i], 4);
+    };
+    word = std::max(word, words * probe / kProbes);
+    while (word < words && (half(0) | half(1)) == 0) {
+      ++word;
+    }
+    for (std::size_t i = 0; i < 2 && word < words; ++i) {
+      const std::uint32_t first_byte = half(i) & 0x7F;
+      seen[i] += half(i) != 0 ? 1 : 0;
+      exponents[i] += (first_byte >= 0x34 && first_byte <= 0x54) || first_byte == 0x7F ? 1 : 0;
+    }
+  }
+  const auto are_floats = [&](std::size_t i) { return 8 * exponents[i] > 7 * seen[i]; };
+  if (!are_floats(0) && (seen[0] != 0 || !are_floats(1))) {
+    return std::nullopt;
+  }
+  return Records{are_floats(1) ? std::size_t{4} : 8, 0};
+}
+
+// The predicted size of `chunk`, whose shape it puts in `shape`.
+std::size_t search(Workspace& workspace, Bytes chunk, Element element, std::size_t hint_bytes,
+                   Shape& shape) {
+  const Lags lags(chunk, 2);
+  std::size_t effort = 0;
+  shape = element == Element::automatic
+              ? find_shape(workspace, chunk, lags, hint_bytes, effort)
+              : fit_shape(workspace, chunk, lags, static_cast<std::size_t>(element));
+  return shape.predicted_bytes();
+}
+
+// The records of content that seems to be big-endian. As it is, it takes `coded_bytes`.
+std::optional<Records> find_big_endian(Workspace& workspace, Bytes content, Element element,
+                                       std::uint64_t coded_bytes) {
+  const std::size_t from = content.size() / kChunkBytes / 2 * kChunkBytes;
+  const Bytes chunk = content.subspan(from, std::min(kChunkBytes, content.size() - from));
+  const auto simple = weigh_layouts(chunk, element);
+  if (!simple) {
+    return std::nullopt;
+  }
+  if (const auto floats = find_floats(content); floats || chunk.size() < kMinSearchedBytes) {
+    return floats;
+  }
+  const Buffer reversed(workspace, chunk.size());
+  std::reverse_copy(chunk.begin(), chunk.end(), reversed.data());
+  const Scratch<Shape> shape(workspace);
+  // Where matches have won, the chunk's share of the coded size is the lower of the two.
+  const std::uint64_t own_bytes =
+      std::min<std::uint64_t>(search(workspace, chunk, element, simple->width_bytes(), *shape),
+                              coded_bytes * chunk.size() / content.size() * 5 / 4);
+  const std::size_t reversed_bytes =
+      search(workspace, {reversed.data(), chunk.size()}, element, simple->width_bytes(), *shape);
+  if (shape->record_bytes == 1 || reversed_bytes >= own_bytes - own_bytes / 16) {
+    return std::nullopt;
+  }
+  return Records{shape->record_bytes,
+                 (from + chunk.size() - shape->lead_bytes) % shape->record_bytes};
+}
+
+}  // namespace
+
+CodedSegment encode_in_either_byte_order(Workspace& workspace, Bytes content, int level,
+                                         Element element, Byte* out) {
+  const CodedSegment own = encode_segment(workspace, content, level, element, out);
+  const std::optional<Records> records =
+      level >= kFirstSwappingLevel ? find_big_endian(workspace, content, element, own.size_bytes)
+                                   : std::nullopt;
+  if (!records) {
+    return own;
+  }
+  BlockWriter blocks(content, out);
+  const Buffer swapped(workspace, content.size());
+  std::memcpy(swapped.data(), content.data(), content.size());
+  swap_records({swapped.data(), content.size()}, *records);
+  // It must be smaller than what `out` holds.
+  const Buffer trial(workspace, own.size_bytes);
+  PayloadWriter payload(workspace, {trial.data(), own.size_bytes - blocks.header_bytes() - 1});
+  payload.put(records->size_bytes);
+  payload.put(records->lead_bytes);
+  write_inner_blocks({swapped.data(), content.size()}, level, element, payload);
+  if (payload.size_bytes() > content.size()) {
+    return own;
+  }
+  std::memcpy(blocks.payload(), trial.data(), payload.size_bytes());
+  blocks.add({BlockType::swapped, content.size(), payload.size_bytes()});
+  return blocks.finish();
+}
+
+void read_swapped(PayloadReader& in, const BlockTarget& target) {
+  const std::span<Byte> content = target.content();
+  const Records records{*in.take(1), *in.take(1)};
+  if (records.size_bytes < 2 || records.size_bytes > kernels::kMaxRecordBytes ||
+      records.lead_bytes >= records.size_bytes ||
+      records.lead_bytes + records.size_bytes > content.size()) {
+    throw Damage("it has swapped records that do not fit their block");
+  }
+  read_inner_blocks(in, content, BlockType::short_patch);
+  swap_records(content, records);
+}
+
+}  // namespace huff::native
