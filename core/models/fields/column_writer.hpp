@@ -51,6 +51,7 @@ struct ColumnValues {
   std::uint32_t* numbers;           // For each of those, the number of its value.
   Extent* distinct;                 // The values by number,
   std::uint32_t* firsts;            // and the index in `fields` at which each first comes.
+  std::uint32_t context_offset;
   std::size_t value_count = 0;
   std::size_t change_count = 0;  // How many values differ from the one before.
   GuessRule guess{};
@@ -63,6 +64,9 @@ struct ColumnValues {
 // columns' arrays lie side by side.
 void number_values(const BlockParts& block, std::span<const std::uint16_t> sequence,
                    const std::uint16_t* column_of_node, std::span<ColumnValues> columns);
+
+// Brings the contexts of the column's fields up to date with its numbers.
+void set_contexts(const BlockParts& block, const ColumnValues& column);
 
 void choose_guess(const BlockParts& block, ColumnValues& column);
 

@@ -21,8 +21,8 @@ constexpr Effort kQuick{.distances = 8,
                         .guess_share = 4,
                         .tries_pairs = false,
                         .bytes_per_column = 2048};
-constexpr Effort kThorough{.distances = 24,
-                           .guess_samples = 8192,
+constexpr Effort kThorough{.distances = 16,
+                           .guess_samples = 2048,
                            .guess_share = 1,
                            .tries_pairs = true,
                            .bytes_per_column = 256};
@@ -32,7 +32,7 @@ struct InnerLevels {
   int lists;
 };
 // From level 3 on.
-constexpr InnerLevels kInnerLevels[] = {{2, 1}, {2, 1}, {4, 1}, {4, 4}, {7, 4}, {7, 4}, {7, 4}};
+constexpr InnerLevels kInnerLevels[] = {{2, 1}, {2, 1}, {4, 1}, {4, 4}, {7, 4}, {7, 4}, {7, 7}};
 
 // Places with fewer values share one column.
 constexpr std::size_t kMinColumnValues = 24;
@@ -79,8 +79,11 @@ class Columns {
     }
     std::uint32_t start = 0;
     for (std::uint32_t& count : counts) {
-      all.push_back(
-          {{&fields_[start], count}, &numbers_[start], &distinct_[start], &firsts_[start]});
+      all.push_back({{&fields_[start], count},
+                     &numbers_[start],
+                     &distinct_[start],
+                     &firsts_[start],
+                     context_offset(all.size())});
       start += std::exchange(count, start);
     }
     std::fill_n(&fields_[start], kFieldsReadAhead, 0);
@@ -126,19 +129,7 @@ void credit_contexts(const Splitter& splitter, Columns& columns, const ColumnVal
 }
 
 void write_columns(const BlockParts& block, const Splitter& splitter, Columns& columns) {
-  const auto set_contexts = [&](const ColumnValues& column) {
-    const std::uint32_t offset = context_offset(&column - columns.all.data());
-    const std::uint32_t* const fields = column.fields.data();
-    std::uint32_t* const contexts = block.contexts;
-    for (std::size_t i = 0; i < column.fields.size(); ++i) {
-      __builtin_prefetch(contexts + fields[i + kFieldsReadAhead], 1);
-      contexts[fields[i]] = column.numbers[i] + offset;
-    }
-  };
   number_values(block, splitter.sequence(), columns.of_node.data(), columns.all);
-  for (ColumnValues& column : columns.all) {
-    set_contexts(column);
-  }
   bool has_contexts = false;
   for (ColumnValues& column : columns.all) {
     choose_guess(block, column);
@@ -147,7 +138,7 @@ void write_columns(const BlockParts& block, const Splitter& splitter, Columns& c
   }
   for (ColumnValues& column : columns.all) {
     if (write_values(block, column) && has_contexts) {
-      set_contexts(column);
+      set_contexts(block, column);
     }
   }
   for (const ColumnValues& column : columns.all) {

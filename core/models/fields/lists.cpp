@@ -18,8 +18,8 @@ enum class ListKind : Byte { pooled = 0, numbers = 1, blocks = 2, run = 3 };
 // pool too, unless the number models save two fifths of it.
 constexpr std::size_t kAlwaysPooledBytes = 192;
 constexpr std::size_t kMaxPooledBytes = 512;
-// No block of matches is smaller.
-constexpr std::size_t kMinBytesForMatches = 32;
+// Matches seldom take less.
+constexpr std::size_t kMinBytesForMatches = 96;
 constexpr std::size_t kMinTriedBytes = 2048;
 
 void write_numbers(const Byte* numbers, std::size_t count, std::size_t width_bytes,
@@ -101,19 +101,20 @@ template void ListWriter::write_narrowed(const std::uint16_t*, std::size_t, std:
 template void ListWriter::write_narrowed(const std::uint32_t*, std::size_t, std::size_t);
 template void ListWriter::write_narrowed(const std::int64_t*, std::size_t, std::size_t);
 
-// At the quickest level, a long list is first tried on a part.
+// A long list is first tried on a part. That is at level 1 for all, so that a higher level tries
+// every list that a lower one does.
 bool ListWriter::may_gain_by_matches(Bytes list, std::size_t size_bytes) const {
   const std::size_t part_bytes = std::max(list.size() / 16, kMinTriedBytes) / 8 * 8;
-  if (size_bytes <= kMinBytesForMatches || level_ > 1 || list.size() < 3 * part_bytes) {
+  if (size_bytes <= kMinBytesForMatches || list.size() < 3 * part_bytes) {
     return size_bytes > kMinBytesForMatches;
   }
   Collector part(lists.workspace(), part_bytes + kLargeBlockHeaderBytes);
-  write_blocks(list.subspan(part_bytes, part_bytes), level_, part);
-  // The whole has more to repeat than a part, and shares one header.
+  write_blocks(list.subspan(part_bytes, part_bytes), 1, part);
+  // The whole shares one header, and has more to repeat than a part, which a thorough search finds.
   constexpr std::uint64_t kHeaderBytes = 64;
   return (part.size_bytes() - std::min<std::uint64_t>(part.size_bytes(), kHeaderBytes)) *
              list.size() / part_bytes <
-         size_bytes + size_bytes / 4;
+         (level_ == 1 ? size_bytes : size_bytes + size_bytes / 2);
 }
 
 void ListWriter::write_bitmap(Byte* bitmap, std::size_t count) {

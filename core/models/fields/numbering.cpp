@@ -178,6 +178,16 @@ void number_values(const BlockParts& block, std::span<const std::uint16_t> seque
   });
   for (ColumnValues& column : columns) {
     kernels::on_active_cpu([&] { Numberer(block, column).run(); });
+    set_contexts(block, column);
+  }
+}
+
+void set_contexts(const BlockParts& block, const ColumnValues& column) {
+  const std::uint32_t* const fields = column.fields.data();
+  const std::uint32_t offset = column.context_offset;
+  for (std::size_t i = 0; i < column.fields.size(); ++i) {
+    __builtin_prefetch(block.contexts + fields[i + kFieldsReadAhead], 1);
+    block.contexts[fields[i]] = column.numbers[i] + offset;
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -87,11 +88,14 @@ inline std::uint64_t hash_text(const Byte* text, std::size_t size_bytes) {
   if (size_bytes < 8) {
     return mixed(0, (load_word(text) & mask_of_bytes(size_bytes)) << 8 | size_bytes);
   }
-  std::uint64_t hash = mixed(size_bytes, load_word(text + size_bytes - 8));
-  for (std::size_t i = 0; i + 8 < size_bytes; i += 8) {
-    hash = mixed(hash, load_word(text + i));
+  // Two chains of products, since each waits for the one before.
+  std::uint64_t first = mixed(size_bytes, load_word(text));
+  std::uint64_t second = load_word(text + size_bytes - 8);
+  for (std::size_t i = 8; i + 8 < size_bytes; i += 16) {
+    first = mixed(first, load_word(text + i));
+    second = mixed(second, load_word(text + std::min(i + 8, size_bytes - 8)));
   }
-  return hash;
+  return mixed(first, second);
 }
 
 }  // namespace huff::native::fields

@@ -155,8 +155,8 @@ Repeats choose_repeats(const ColumnValues& column, const Speller& speller, Copie
   const std::uint64_t referred =
       column.code_bits - column.served_bits +
       ListSample(column.value_count, column.value_count, all, integer_of).cost();
-  // The estimate for integers is the more pessimistic of the two.
-  if (referred * 103 / 100 <= std::min(if_changed, always)) {
+  // Each number that is spelt takes time to write and to print.
+  if (referred - referred / 32 <= std::min(if_changed, always)) {
     return Repeats::referred_to;
   }
   return if_changed < always ? Repeats::spelt_if_changed : Repeats::spelt;
