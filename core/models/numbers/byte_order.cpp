@@ -101,7 +101,7 @@ std::optional<Records> find_big_endian(Workspace& workspace, Bytes content, Elem
                                        std::uint64_t coded_bytes) {
   const std::size_t from = content.size() / kChunkBytes / 2 * kChunkBytes;
   const Bytes chunk = content.subspan(from, std::min(kChunkBytes, content.size() - from));
-  const auto simple = weigh_layouts(chunk, element);
+  const auto simple = weigh_layouts(chunk, element, {});
   if (!simple) {
     return std::nullopt;
   }
