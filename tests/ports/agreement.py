@@ -17,6 +17,9 @@ MIB = 1 << 20
 GOLDEN = sorted((ROOT / "tests/golden").glob("native-*/*/*.huff"))
 VALID = [path for path in GOLDEN if path.parent.name == "valid"]
 INVALID = [path for path in GOLDEN if path.parent.name != "valid"]
+# One file needs both dictionaries, and a port is given one.
+PATCHES = sorted(path for path in (ROOT / "tests/golden/dictionary/valid").glob("*.huff")
+                 if path.stem != "joined")
 
 
 class Refused(Exception):
@@ -142,6 +145,14 @@ class Agreement:
     def test_reads_a_golden_file(self, path):
         is_restored = self.decode(path.read_bytes()) == path.with_suffix(".plain").read_bytes()
         assert is_restored
+
+    @pytest.mark.parametrize("path", PATCHES, ids=golden_name)
+    def test_reads_a_golden_file_with_its_dictionary(self, path):
+        packed = path.read_bytes()
+        base, trained = ((path.parents[1] / name).read_bytes()
+                         for name in ("base.dict", "trained.dict"))
+        dictionary = trained if trained[4:8] in packed[6:12] else base  # By its ID.
+        assert self.decode(packed, dictionary) == path.with_suffix(".plain").read_bytes()
 
     @pytest.mark.parametrize("path", INVALID, ids=golden_name)
     def test_refuses_an_invalid_golden_file(self, path):

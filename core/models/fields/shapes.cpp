@@ -43,9 +43,9 @@ struct Decimal {
   explicit Decimal(Bytes value)
       : is_negative(*value.data() == '-'),
         whole(value.data() + (is_negative ? 1 : 0)),
-        whole_digits(count_digits(whole, std::to_address(value.end()))),
+        whole_digits(count_digits(whole, value.data() + value.size())),
         point(whole[whole_digits]),
-        places(count_digits(whole + whole_digits + 1, std::to_address(value.end())) &
+        places(count_digits(whole + whole_digits + 1, value.data() + value.size()) &
                -std::size_t{(point | ('.' ^ ',')) == '.'}),
         size_bytes(whole - value.data() + whole_digits + places + (places != 0 ? 1 : 0)) {}
 
@@ -243,7 +243,7 @@ inline bool Shape::parse_decimal(Bytes value, std::int64_t& integer) const {
   if (prefix_bytes_ + suffix_bytes_ != 0) {
     if (value.size() <= prefix_bytes_ + suffix_bytes_ ||
         !same_bytes(value.data(), text_.data(), prefix_bytes_) ||
-        !same_bytes(&value[value.size() - suffix_bytes_], suffix().data(), suffix_bytes_)) {
+        !same_bytes(value.last(suffix_bytes_).data(), suffix().data(), suffix_bytes_)) {
       return false;
     }
     value = value.subspan(prefix_bytes_, value.size() - prefix_bytes_ - suffix_bytes_);

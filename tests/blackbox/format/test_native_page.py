@@ -92,9 +92,14 @@ def test_the_golden_files_of_version_1_cover_each_type_width_and_transform():
     assert len({(block[1] & 3, block[1] >> 5) for block in seen if block[0] == 4}) == 3 * 3
 
 
-def test_the_golden_files_of_version_2_cover_each_type():
+def test_the_golden_files_of_version_2_cover_each_type_and_each_feature_of_fields():
+    native_reader.FIELD_FEATURES.clear()
     seen = blocks_in_valid_files("native-2")
     assert {block[0] for block in seen} == set(native_reader.BLOCK_READERS)
+    assert native_reader.FIELD_FEATURES == {
+        *(f"list {kind}" for kind in range(4)), *(f"width {width}" for width in (1, 2, 4, 8)),
+        *(f"guess {guess}" for guess in range(3)), "pair", "copy", "decimal", "digits", "six",
+        "stencil"}
 
 
 def test_the_golden_files_cover_each_model_of_numbers_at_each_width(monkeypatch):
@@ -121,15 +126,6 @@ def test_the_example_of_a_field_block_is_true():
     payload = bytes.fromhex(" ".join(re.findall(r"^\| `([0-9a-f ]+)` \|", example, re.MULTILINE)))
     content = b"\n".join(b"id=%d,status=ok" % number for number in range(98, 106))
     assert native_reader.read_block(8, payload, len(content), b"", set()) == content
-
-
-def test_the_golden_files_cover_each_feature_of_field_blocks():
-    native_reader.FIELD_FEATURES.clear()
-    blocks_in_valid_files("native-2")
-    assert native_reader.FIELD_FEATURES == {
-        *(f"list {kind}" for kind in range(4)), *(f"width {width}" for width in (1, 2, 4, 8)),
-        *(f"guess {guess}" for guess in range(3)), "pair", "copy", "decimal", "digits", "six",
-        "stencil"}
 
 
 def test_reads_the_start_of_each_structured_file(encode, test_data):
