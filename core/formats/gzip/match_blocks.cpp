@@ -6,10 +6,8 @@
 #include <optional>
 
 #include "entropy/sample.hpp"
-#include "formats/gzip/block_code.hpp"
 #include "formats/gzip/literal_block.hpp"
-#include "formats/gzip/tokens.hpp"
-#include "search/finder.hpp"
+#include "formats/gzip/span_parser.hpp"
 
 // The input is parsed in spans, which are the blocks of level 0. A span whose matches do not pay
 // becomes just that block. Any other joins the block before it, or starts one if that is smaller.
@@ -21,26 +19,6 @@ constexpr std::size_t kFullBlockTokens = 32 * 1024;
 
 // Matches that save this share of what a sample predicts for literals need no exact comparison.
 constexpr std::size_t kClearSavingShare = 8;
-
-native::Search search_at(int level) {
-  using Parse = native::Search::Parse;
-  // The window holds few strings, so tables are small. Its offsets are cheap, so short matches pay.
-  constexpr native::Search kLevels[kMaxLevel] = {
-      {Parse::quick, {5}, 14},                // 1
-      {Parse::quick, {5, 12}, 14},            // 2
-      {Parse::quick, {5, 12}, 14},            // 3
-      {Parse::priced, {5}, 14},               // 4
-      {Parse::priced, {4, 7}, 14},            // 5
-      {Parse::priced, {4, 8}, 14, 1},         // 6
-      {Parse::priced, {4, 7}, 15, 2},         // 7
-      {Parse::priced, {4, 6, 12}, 15, 2},     // 8
-      {Parse::priced, {4, 5, 7, 10}, 16, 4},  // 9
-  };
-  native::Search search = kLevels[level - 1];
-  search.max_offset = kWindowBytes;
-  search.has_recent_offsets = false;
-  return search;
-}
 
 bool clearly_beats_literals(std::size_t size_bits, std::span<const std::byte> content) {
   // No code for literals takes less than a bit for each.
@@ -60,20 +38,21 @@ class BlockWriter {
         out_(out),
         memory_(workspace, kFullBlockTokens + kMaxStoredBytes + kSlackTokens) {}
 
-  // The span is `text` from `from` on.
-  void add_span(Bytes text, std::size_t from, const kernels::Matches& matches, bool is_last) {
-    const auto content = std::as_bytes(text.subspan(from));
+  // Where the next span's tokens go.
+  Token* next_tokens() {
     if (open_tokens_ >= kFullBlockTokens) {
       close_block(false);
     }
-    if (matches.count == 0) {
+    return tokens_ + open_tokens_;
+  }
+
+  void add_span(std::span<const std::byte> content, const std::optional<ParsedSpan>& parsed,
+                bool is_last) {
+    if (!parsed) {
       write_literals(LiteralBlock(content), is_last);
       return;
     }
-    Token* const first = tokens_ + open_tokens_;
-    const std::span<const Token> tokens(first, make_tokens(text, from, matches, first));
-    const Counts counts = count_symbols(tokens);
-    const BlockCode code(counts);
+    const auto& [tokens, counts, code] = *parsed;
     if (!clearly_beats_literals(code.size_bits(), content)) {
       if (const LiteralBlock literals(content); literals.size_bits() <= code.size_bits()) {
         write_literals(literals, is_last);
@@ -138,12 +117,11 @@ class BlockWriter {
 void write_match_blocks(Workspace& workspace, std::span<const std::byte> buffer,
                         std::size_t history_bytes, int level, bool is_last, BitWriter& writer,
                         Sink& out) {
-  native::Finder finder(workspace, as_symbols(buffer), search_at(level));
-  finder.remember(0, history_bytes);
+  SpanParser parser(workspace, as_symbols(buffer), history_bytes, level);
   BlockWriter blocks(workspace, writer, out);
   for (std::size_t from = history_bytes, to = 0; from < buffer.size(); from = to) {
     to = std::min(from + kMaxStoredBytes, buffer.size());
-    blocks.add_span(as_symbols(buffer.first(to)), from, finder.find(from, to),
+    blocks.add_span(buffer.subspan(from, to - from), parser.parse(from, to, blocks.next_tokens()),
                     is_last && to == buffer.size());
   }
   blocks.close_block(is_last);

@@ -5,7 +5,6 @@
 
 #include "samples.hpp"
 #include "support/coding.hpp"
-#include "support/ordinary.hpp"
 #include "support/texts.hpp"
 
 namespace huff::test {
@@ -43,7 +42,8 @@ std::vector<KnownStream> make_streams() {
   add(audio(2000, 2));
   add(counter(4000, 8, 1000));
   add(prices(600));
-  add(ordinary_floats(2, 1200, true).bytes, {.level = 3});
+  const Bytes little_endian = prices(600);
+  add({little_endian.rbegin(), little_endian.rend()}, {.level = 3});
   add(requests(6));
   add(requests(300));
   add(requests(300), {.level = kMaxLevel});
