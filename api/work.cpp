@@ -17,7 +17,7 @@ struct Pace {
 // Rough times on text, which need only be right within a factor of a few. The first match counts.
 constexpr Pace kPaces[] = {
     {Format::native, 1, 2},  {Format::native, 2, 4},   {Format::native, 3, 10},
-    {Format::native, 9, 80}, {Format::gzip, 1, 4},     {Format::gzip, 9, 40},
+    {Format::native, 9, 80}, {Format::gzip, 3, 4},     {Format::gzip, 9, 60},
     {Format::zstd, 4, 4},    {Format::zstd, 9, 20},    {Format::zstd, 15, 100},
     {Format::zstd, 19, 600}, {Format::brotli, 1, 4},   {Format::brotli, 4, 15},
     {Format::brotli, 6, 40}, {Format::brotli, 9, 200}, {Format::brotli, 11, 2500},

@@ -11,9 +11,10 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <memory>
+#include <optional>
 #include <utility>
 
+#include "engine/placed.hpp"
 #include "models/bytes/chunk_encoder.hpp"
 #include "models/fields/field_coder.hpp"
 #include "models/matches/match_coder.hpp"
@@ -33,10 +34,6 @@ struct PartEncoders {
 
   NumberCoder numbers;
   MatchCoder matches;
-};
-
-struct EndLife {
-  void operator()(PartEncoders* encoders) const { std::destroy_at(encoders); }
 };
 
 void encode_chunks(const SegmentJob& job, std::size_t end, std::span<ModelEncoder* const> models) {
@@ -64,21 +61,17 @@ void encode_chunks(const SegmentJob& job, std::size_t end, std::span<ModelEncode
 class ChunkCoder {
  public:
   ChunkCoder(const SegmentJob& job, std::size_t part_bytes)
-      : job_(job),
-        part_bytes_(part_bytes),
-        long_repeats_(job.workspace, job.content),
-        memory_(job.workspace, sizeof(PartEncoders)) {}
+      : job_(job), part_bytes_(part_bytes), long_repeats_(job.workspace, job.content) {}
 
   void encode_to(std::size_t end) {
     for (std::size_t from = 0; (from = job_.blocks.done_bytes()) < end;) {
       if (from >= part_end_) {
         part_end_ = std::min((from / part_bytes_ + 1) * part_bytes_, job_.content.size());
-        part_.reset();
-        part_.reset(new (memory_.data()) PartEncoders(
-            job_, job_.content.subspan(from, part_end_ - from), long_repeats_));
+        part_.emplace(job_.workspace, job_, job_.content.subspan(from, part_end_ - from),
+                      long_repeats_);
       }
       encode_chunks(job_, std::min(end, part_end_),
-                    std::array<ModelEncoder*, 2>{&part_->numbers, &part_->matches});
+                    std::array<ModelEncoder*, 2>{&(*part_)->numbers, &(*part_)->matches});
     }
   }
 
@@ -86,9 +79,7 @@ class ChunkCoder {
   const SegmentJob& job_;
   const std::size_t part_bytes_;
   LongRepeats long_repeats_;
-  // The encoders are large, and a model may call this again, so they are kept off the stack.
-  const Buffer memory_;
-  std::unique_ptr<PartEncoders, EndLife> part_;
+  std::optional<Placed<PartEncoders>> part_;
   std::size_t part_end_ = 0;
 };
 

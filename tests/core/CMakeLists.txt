@@ -5,7 +5,6 @@ add_library(core_test_support STATIC
   support/guarded_buffer.cpp
   support/inputs.cpp
   support/messages.cpp
-  support/ordinary.cpp
   support/texts.cpp)
 target_link_libraries(core_test_support PUBLIC huff::huff)
 target_compile_definitions(core_test_support PUBLIC HUFF_GOLDEN_DIR="${PROJECT_SOURCE_DIR}/tests/golden")

@@ -1,4 +1,4 @@
-#include "support/ordinary.hpp"
+#include "ordinary.hpp"
 
 #include <algorithm>
 #include <array>
