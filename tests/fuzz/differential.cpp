@@ -85,6 +85,9 @@ std::vector<Bytes> differential_seeds() {
   }
   for (const test::KnownArray& array : test::known_arrays(4200)) {
     seeds.push_back(test::joined({test::bytes_of("\n\x01\x01"), array.bytes}));
+    // Reversed, it is big-endian, which level 3 swaps.
+    seeds.push_back(test::joined(
+        {test::bytes_of("\x1E\x01\x01"), Bytes(array.bytes.rbegin(), array.bytes.rend())}));
   }
   Bytes& ramp = seeds.emplace_back(600);
   for (std::size_t i = 0; i < ramp.size(); ++i) {
