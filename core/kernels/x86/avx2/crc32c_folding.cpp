@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kRunBytes = 32;
 
 // x to this power, modulo the polynomial, with its bits in the reverse order as the CRC has them.
-consteval std::uint64_t power_of_x(std::size_t exponent) {
+constexpr std::uint64_t power_of_x(std::size_t exponent) {
   std::uint32_t power = 0x80000000;
   for (; exponent > 0; --exponent) {
     power = power >> 1 ^ (power % 2 * 0x82F63B78);
@@ -36,10 +36,12 @@ std::uint64_t continue_crc(std::uint64_t crc, const void* bytes) {
 // compiled for instructions that not every CPU with AVX2 has.
 template <std::size_t kDistanceBytes, typename Vector>
 Vector moved_on(Vector vector) {
+  constexpr std::uint64_t kLowFactor = power_of_x(8 * kDistanceBytes + 31);
+  constexpr std::uint64_t kHighFactor = power_of_x(8 * kDistanceBytes - 33);
   Vector factors;
   for (std::size_t i = 0; i < sizeof(Vector) / kWordBytes; i += 2) {
-    factors[i] = power_of_x(8 * kDistanceBytes + 31);
-    factors[i + 1] = power_of_x(8 * kDistanceBytes - 33);
+    factors[i] = kLowFactor;
+    factors[i + 1] = kHighFactor;
   }
   Vector low;
   Vector high;
