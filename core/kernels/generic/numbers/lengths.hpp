@@ -136,7 +136,8 @@ Codes bits_above_floor(Codes codes, unsigned leading_bits) {
 template <typename Bytes>
 Bytes bytewise_bits_above_floor(Bytes codes, unsigned leading_bits) {
   const auto shifted = (Bytes)((VectorOf<std::uint16_t, sizeof(Bytes)>)codes >> leading_bits);
-  return bits_above_floor(shifted & static_cast<Byte>(0xFF >> leading_bits), 0);
+  const auto kept = static_cast<Byte>(0xFF >> leading_bits);
+  return bits_above_floor(shifted & kept, 0);
 }
 
 template <typename T, std::size_t kVectorBytes>
