@@ -7,32 +7,32 @@
 namespace huff::native {
 namespace {
 
-// The hash takes a word from every so many bytes. With fewer words, those of a log would mostly be
-// the same everywhere.
-constexpr std::size_t kHashStepBytes = 62;
+// The hash takes so many words. With fewer, those of a log would mostly be the same everywhere.
+constexpr std::size_t kHashedWords = 9;
 
 }  // namespace
 
-LongRepeats::LongRepeats(Workspace& workspace, Bytes content)
+LongRepeats::LongRepeats(Workspace& workspace, Bytes content, std::size_t length_bytes)
     : content_(content),
-      index_bits_(std::bit_width(2 * content.size() / kLengthBytes | 1)),
+      length_bytes_(length_bytes),
+      index_bits_(std::bit_width(2 * content.size() / length_bytes | 1)),
       positions_(workspace, std::size_t{1} << index_bits_) {
   std::fill_n(positions_.data(), std::size_t{1} << index_bits_, UINT32_MAX);
 }
 
 std::size_t LongRepeats::offset_at(std::size_t place, std::size_t source_end) {
-  if (place + 2 * kLengthBytes > content_.size()) {
+  if (place + 2 * length_bytes_ > content_.size()) {
     return 0;
   }
-  for (; indexed_to_ < source_end; indexed_to_ += kLengthBytes) {
+  for (; indexed_to_ < source_end; indexed_to_ += length_bytes_) {
     entry_for(indexed_to_) = indexed_to_;
   }
-  for (std::size_t at = place; at < place + kLengthBytes; ++at) {
+  for (std::size_t at = place; at < place + length_bytes_; ++at) {
     const std::size_t source = entry_for(at);
     // The first comparison spares nearly all calls.
     if (source < at &&
         read_little_endian(&content_[source], 4) == read_little_endian(&content_[at], 4) &&
-        std::memcmp(&content_[source], &content_[at], kLengthBytes) == 0) {
+        std::memcmp(&content_[source], &content_[at], length_bytes_) == 0) {
       return at - source;
     }
   }
@@ -51,8 +51,8 @@ Finder::Known LongRepeats::at_ends(std::size_t from, std::size_t to, bool looks_
     known.head_end += length >= kernels::kMinMatchBytes ? length : 0;
   }
   if (looks_for_new && to - known.head_end >= kMinTailBytes) {
-    const std::size_t place = to - 2 * kLengthBytes;
-    if (const std::size_t offset = offset_at(place, place); offset > 2 * kLengthBytes) {
+    const std::size_t place = to - 2 * length_bytes_;
+    if (const std::size_t offset = offset_at(place, place); offset > 2 * length_bytes_) {
       const std::size_t start = cpu.match_start(bytes, to, offset, known.head_end);
       if (to - start >= kMinTailBytes) {
         known.tail_start = start;
@@ -67,7 +67,9 @@ Finder::Known LongRepeats::at_ends(std::size_t from, std::size_t to, bool looks_
 
 std::uint32_t& LongRepeats::entry_for(std::size_t position) const {
   std::uint64_t hash = 0;
-  for (std::size_t i = 0; i + sizeof hash <= kLengthBytes; i += kHashStepBytes) {
+  const std::size_t step_bytes =
+      std::max((length_bytes_ - 2 * sizeof hash) / (kHashedWords - 1), sizeof hash);
+  for (std::size_t i = 0; i + sizeof hash <= length_bytes_; i += step_bytes) {
     std::uint64_t word = 0;
     std::memcpy(&word, &content_[position + i], sizeof word);
     hash = std::rotl(hash, 7) + word;

@@ -58,8 +58,8 @@ FieldCoder::FieldCoder(Workspace& workspace, Bytes content, int level, Element e
     if (sizes.content_bytes >= kMinTextBytes) {
       to = from + sizes.content_bytes;
       runs_.push_back({from, to, {payload, sizes.payload_bytes}, sizes.quick_payload_bytes});
-      runs_.back().compare_with(
-          fields::estimate_matches(workspace, content.subspan(from, to - from)));
+      runs_.back().compare_with(fields::estimate_matches(
+          workspace, content.subspan(from, to - from), sizes.quick_payload_bytes));
     }
   }
 }

@@ -1,11 +1,12 @@
 // Deals the fields to their columns, and finds each column's distinct values by hashing. A column
 // of times or IDs never repeats and would fill a large table in vain, so there hashing ends early,
-// and values are only compared with the one before.
+// and values are only compared with the one before, until a few of them are found in the table.
 //
 // A column's values lie far apart in the content, and fetching them would take longer than hashing
 // them. Most are short, so dealing, which goes through the content in order, hands those on whole.
 #include <algorithm>
 #include <bit>
+#include <utility>
 #include <vector>
 
 #include "kernels/per_cpu.hpp"
@@ -18,6 +19,9 @@ namespace {
 // Hashing ends after so many distinct values, if fewer than one change in so many was a repeat.
 constexpr std::size_t kStepValues = 2048;
 constexpr std::size_t kMinRepeatShare = 128;
+// It goes on for another step if so many of that step's first values turn out to be repeats.
+constexpr std::size_t kProbedValues = 32;
+constexpr std::size_t kMinProbedRepeats = 2;
 constexpr std::size_t kMaxShortBytes = 8;
 // A longer value than this is compared with the one before sooner than hashed.
 constexpr std::size_t kLongBytes = 16;
@@ -62,7 +66,9 @@ class Numberer {
     for (std::size_t from = 1; from < count; from += kStepValues) {
       const std::size_t to = std::min(from + kStepValues, count);
       if (column_.value_count < kStepValues ||
-          column_.change_count - column_.value_count > column_.change_count / kMinRepeatShare) {
+          column_.change_count - column_.value_count > column_.change_count / kMinRepeatShare ||
+          repeats_again(from, to)) {
+        catch_up();
         look_up(from, to);
       } else {
         compare_with_previous(from, to);
@@ -96,6 +102,25 @@ class Numberer {
       column_.firsts[number] = static_cast<std::uint32_t>(i);
     }
     return number;
+  }
+
+  [[nodiscard]] bool repeats_again(std::size_t from, std::size_t to) const {
+    std::size_t repeats = 0;
+    std::uint32_t last = column_.numbers[from - 1];
+    for (std::size_t i = from; i < std::min(from + kProbedValues, to); ++i) {
+      const std::uint64_t hash = dealt_at(&column_.distinct[i]).hash(block_.content);
+      const std::uint32_t number = index_.find(hash, [](auto) { return true; }).value_or(last);
+      repeats += std::exchange(last, number) != number ? 1 : 0;
+    }
+    return repeats >= kMinProbedRepeats;
+  }
+
+  // Enters the values that were not hashed.
+  void catch_up() {
+    while (index_.count() < column_.value_count) {
+      const Dealt value = Dealt::of(block_.content, column_.distinct[index_.count()]);
+      index_.find_or_add(value.hash(block_.content), [](auto) { return false; });
+    }
   }
 
   // Both number the values from index `from`, which is not 0, to `to`.

@@ -10,7 +10,8 @@ namespace huff::native::fields {
 // Whether most of `content` from `from` on has come before. A field block cannot refer to that.
 bool repeats_earlier_content(Workspace& workspace, Bytes content, std::size_t from);
 
-// The size of `text` after a quick search. It is 0 for a text too short to sample.
-std::size_t estimate_matches(Workspace& workspace, Bytes text);
+// The size of `text` after a quick search, which had better be too low than too high. It is 0 for a
+// text too short to sample. `payload_bytes` is the size of its field block.
+std::size_t estimate_matches(Workspace& workspace, Bytes text, std::size_t payload_bytes);
 
 }  // namespace huff::native::fields

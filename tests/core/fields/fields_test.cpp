@@ -167,6 +167,51 @@ TEST(Fields, NeverLoseToMatchesOnTextThatDefeatsThem) {
   }
 }
 
+// Rows of random numbers. After the first `distinct` ones, nearly all come again.
+std::string rows_that_return(std::size_t size_bytes, std::size_t cells, unsigned range,
+                             std::size_t distinct) {
+  std::mt19937 random(1);
+  std::vector<std::string> rows;
+  std::string text;
+  while (text.size() < size_bytes) {
+    if (rows.size() >= distinct && random() % 32 != 0) {
+      text += rows[random() % rows.size()];
+      continue;
+    }
+    std::string& row = rows.emplace_back();
+    for (std::size_t cell = 1; cell <= cells; ++cell) {
+      row += std::to_string(random() % range) + (cell == cells ? '\n' : ',');
+    }
+    text += row;
+  }
+  return text;
+}
+
+TEST(Fields, AreNoLargerAtAHigherLevel) {
+  std::string counters;
+  for (unsigned i = 0; i < 6000; ++i) {
+    counters += "{\"a\":" + std::to_string(i % 97 * i % 13) +
+                ",\"b\":" + std::to_string(i / 7 % 31) + ",\"c\":" + std::to_string(i * i % 101) +
+                "}\n";
+  }
+  const std::string log = log_lines(100'000, {.odd_share = 20});
+  for (const std::string& text :
+       {counters, log, log + log + log, table_text(30'000), json_lines(5000),
+        rows_that_return(500'000, 40, 8, 1000), rows_that_return(500'000, 3, 1 << 30, 3000)}) {
+    std::size_t least_bytes = size_at(2, text);
+    for (const int level : {3, 4, 6, 9}) {
+      const std::size_t size_bytes = size_at(level, text);
+      EXPECT_LE(size_bytes, least_bytes + 8) << level << ' ' << text.substr(0, 40);
+      least_bytes = size_bytes;
+    }
+  }
+}
+
+TEST(Fields, FindValuesThatFirstReturnAfterThousandsOfOthers) {
+  const std::string text = rows_that_return(1'000'000, 3, 1 << 30, 5000);
+  EXPECT_LT(size_at(3, text), size_at(2, text) * 3 / 4);
+}
+
 TEST(Fields, LeaveProseAndNamedElementsAlone) {
   EXPECT_EQ(share_of_fields(text(kSize)), 0);
   const Bytes table = bytes_of(table_text(kSize));
