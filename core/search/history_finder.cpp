@@ -39,7 +39,7 @@ constexpr std::size_t kStridesPerSweep = 8;
 std::size_t equal_before(const Byte* a, const Byte* b, std::size_t most) {
   std::size_t count = 0;
   for (; count + kWordBytes <= most; count += kWordBytes) {
-    if (const auto bits = word_at(a - count - kWordBytes) ^ word_at(b - count - kWordBytes)) {
+    if (const auto bits = load_word(a - count - kWordBytes) ^ load_word(b - count - kWordBytes)) {
       return count + std::countl_zero(bits) / 8;
     }
   }
@@ -87,7 +87,7 @@ struct HistoryFinder::Repeat {
 // Reads the word `step` bytes after a source, or the last one there is.
 struct HistoryFinder::SourceWords {
   [[nodiscard]] std::uint64_t word(std::size_t step) const {
-    return word_at(first + std::min(step, last_step));
+    return load_word(first + std::min(step, last_step));
   }
 
   const Byte* first;
@@ -157,7 +157,7 @@ std::uint64_t HistoryFinder::scan(std::size_t& position) {
   const Byte* const bytes = segment_.data();
   for (; position < stop;
        position += step_bytes_ + (position - trails.last.end) / kLiteralsPerStep) {
-    const std::uint64_t word = word_at(bytes + position);
+    const std::uint64_t word = load_word(bytes + position);
     const std::uint64_t hash = ShortStrings::hash(bytes + position);
     const std::uint32_t earlier = std::exchange(own_entry(hash), position);
     if ((last.word(position - from) ^ word) << 32 == 0) {
@@ -166,7 +166,7 @@ std::uint64_t HistoryFinder::scan(std::size_t& position) {
     if ((other.word(position - from) ^ word) << 32 == 0) {
       return trails.other.along(position);
     }
-    if ((word_at(bytes + earlier) ^ word) << (64 - 8 * ShortStrings::kStringBytes) == 0 &&
+    if ((load_word(bytes + earlier) ^ word) << (64 - 8 * ShortStrings::kStringBytes) == 0 &&
         position != 0) {
       return std::uint64_t{history_.size()} + earlier;
     }
@@ -293,7 +293,7 @@ HistoryFinder::Repeat HistoryFinder::measure(std::uint64_t source, std::size_t p
 bool HistoryFinder::goes_past(std::uint64_t source, std::size_t position, std::size_t end) const {
   const std::size_t at = std::max(end, position + 3) - 3;
   return at + kWordBytes <= segment_.size() &&
-         (words_of(source, position).word(at - position) ^ word_at(&segment_[at])) << 32 == 0;
+         (words_of(source, position).word(at - position) ^ load_word(&segment_[at])) << 32 == 0;
 }
 
 // A source that does not exist gives the segment's first word, which is as good as any wrong one.

@@ -9,12 +9,6 @@
 
 namespace huff::native {
 
-inline std::uint64_t word_at(const Byte* bytes) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, bytes, sizeof word);
-  return word;
-}
-
 // Where strings of kBytes stand in a dictionary: the last place for each hash, among the places
 // that are multiples of a stride. An entry is that multiple and 8 more bits of the hash, so that a
 // miss seldom has to visit the dictionary.
@@ -35,7 +29,7 @@ class StringTable {
                                           0xAEF17502108EF2D9};
     std::uint64_t sum = 0;
     for (std::size_t at = 0; at < kBytes; at += 8) {
-      sum += word_at(string + at) * (kFactors[at / 8] << 8 * (at + 8 - std::min(at + 8, kBytes)));
+      sum += load_word(string + at) * (kFactors[at / 8] << 8 * (at + 8 - std::min(at + 8, kBytes)));
     }
     return sum;
   }

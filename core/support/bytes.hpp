@@ -31,9 +31,17 @@ inline std::uint32_t read_little_endian(const Byte* in, std::size_t size_bytes) 
   return value;
 }
 
-// The top `bits` of a product with 2^64 divided by the golden ratio.
+inline std::uint64_t load_word(const Byte* from) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, from, sizeof word);
+  return word;
+}
+
+// 2^64 divided by the golden ratio. The top bits of a product with it are well mixed.
+inline constexpr std::uint64_t kHashFactor = 0x9E3779B97F4A7C15;
+
 constexpr std::size_t hash_of(std::uint64_t number, unsigned bits) {
-  return static_cast<std::size_t>(number * 0x9E3779B97F4A7C15 >> (64 - bits));
+  return static_cast<std::size_t>(number * kHashFactor >> (64 - bits));
 }
 
 constexpr std::size_t round_up_to_stride(std::size_t count) {

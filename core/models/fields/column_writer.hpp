@@ -8,8 +8,8 @@
 #include "models/fields/lists.hpp"
 #include "models/fields/text_search.hpp"
 
-// A column on its way into a field block. Each of the four steps below is taken for all columns
-// before the next, because a column's guess looks at the others.
+// A column on its way into a field block. Numbering, choosing a guess, and writing values and codes
+// are each done for all columns before the next, because a column's guess looks at the others.
 namespace huff::native::fields {
 
 // How hard the writer tries.
@@ -43,7 +43,8 @@ struct BlockParts {
   Collector& text;
 };
 
-// So many indexes of some field follow those of each column, for prefetching.
+// How far past a column's fields a loop may look, to prefetch. Valid indexes follow the last
+// column.
 inline constexpr std::size_t kFieldsReadAhead = 32;
 
 struct ColumnValues {

@@ -2,7 +2,6 @@
 
 #include <bit>
 
-#include "entropy/byte_plane.hpp"
 #include "kernels/per_cpu.hpp"
 
 namespace huff::native::fields {
@@ -35,10 +34,6 @@ class LengthCodes {
 };
 
 }  // namespace
-
-std::uint64_t bitmap_cost(std::size_t ones, std::size_t count) {
-  return bitmap_bits(ones, count, count);
-}
 
 std::uint64_t ListSample::cost() const {
   if (size_ == 0) {

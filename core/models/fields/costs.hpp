@@ -4,14 +4,17 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <span>
+
+#include "entropy/byte_plane.hpp"
 
 // Quick estimates of what lists will take, in bits. They use integers alone, so that every CPU
 // makes the same choices.
 namespace huff::native::fields {
 
 // A bitmap of `count` bits, of which `ones` are set.
-std::uint64_t bitmap_cost(std::size_t ones, std::size_t count);
+inline std::uint64_t bitmap_cost(std::size_t ones, std::size_t count) {
+  return bitmap_bits(ones, count, count);
+}
 
 // Some stretches of neighbours from a list that has not been made yet.
 class ListSample {

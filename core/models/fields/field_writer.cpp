@@ -1,4 +1,4 @@
-// Splits the text, deals its fields to their columns, and writes the parts of the block in the
+// Splits the text, gives each place a column, and writes the parts of the block in the
 // order in which field_reader.cpp reads them.
 //
 // Each choice rests on an estimate, so one that tries harder can still come out larger. There are

@@ -45,7 +45,7 @@ class ListWriter {
   Collector lists;
 
  private:
-  // A model asks for room to store its planes, however small they turn out.
+  // A model reserves enough to store its planes, however small they turn out.
   static constexpr std::size_t kModelSlackBytes = 4 * kChunkBytes;
 
   [[nodiscard]] bool may_gain_by_matches(Bytes list, std::size_t size_bytes) const;

@@ -50,7 +50,7 @@ std::optional<std::int64_t> parse_number(Bytes value, Scale scale, ShapeText& sh
 // The least scale that spells a value, if it is a decimal.
 std::optional<Scale> scale_of(Bytes value);
 
-// A shape made ready to parse and print many numbers.
+// A shape taken apart, to parse or print many numbers.
 class Shape {
  public:
   // Throws Damage.

@@ -63,10 +63,10 @@ struct Node {
 // their glue and a search for the value's end. Only where none fits does it call the scanner.
 class Splitter {
  public:
-  // It has room for about `max_fields`, and adds to `places`.
+  // It takes up to `max_fields`, and adds to `places`.
   Splitter(Workspace& workspace, Bytes text, Syntax syntax, Places& places, std::size_t max_fields);
 
-  // Appends the fields from `from` up to `to`, or as many as it has room for. Returns where the
+  // Appends the fields from `from` up to `to`, or until it is full. Returns where the
   // last of them ends.
   std::size_t split(std::size_t from, std::size_t to);
 

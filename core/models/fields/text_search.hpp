@@ -10,7 +10,7 @@
 #include "kernels/baseline.hpp"
 #include "support/bytes.hpp"
 
-// Searches and comparisons of short text. All read up to kOverreadBytes past what they are given.
+// Searches and comparisons of short text. They read up to kOverreadBytes past what they are given.
 namespace huff::native::fields {
 
 using kernels::first_lane;
@@ -25,12 +25,6 @@ inline constexpr std::size_t kOverreadBytes = sizeof(TextVector);
 constexpr bool is_digit(Byte byte) { return static_cast<Byte>(byte - '0') < 10; }
 constexpr bool is_letter(Byte byte) { return static_cast<Byte>((byte | 0x20) - 'a') < 26; }
 inline TextVector digits_in(TextVector bytes) { return in_range(bytes, '0', '9'); }
-
-inline std::uint64_t load_word(const Byte* from) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, from, sizeof word);
-  return word;
-}
 
 // Picks the first 0 to 8 bytes of a word.
 inline std::uint64_t mask_of_bytes(std::size_t count) {
@@ -78,9 +72,9 @@ inline Byte* copy_text(const Byte* from, std::size_t size_bytes, Byte* out) {
   return out + size_bytes;
 }
 
-// The top bits of the result depend on all bits of both arguments.
+// Adds a word to a hash, whose top bits then depend on all bits of both.
 constexpr std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
-  return (std::rotl(hash, 29) ^ word) * 0x9E3779B97F4A7C15;
+  return (std::rotl(hash, 29) ^ word) * kHashFactor;
 }
 
 // Use its top bits.

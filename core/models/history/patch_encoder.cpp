@@ -98,7 +98,7 @@ std::size_t write_short(const Patch& patch, const LiteralCode& code, const Value
              kKindCodes[kind].length_bits + sizes_bits[kind]);
   }
   bits.pad();
-  write_little_endian(word_at(out) | half_bits << field_at_bits, kernels::kWordBytes, out);
+  write_little_endian(load_word(out) | half_bits << field_at_bits, kernels::kWordBytes, out);
   return reinterpret_cast<Byte*>(bits.next) - out;
 }
 

@@ -196,7 +196,7 @@ TEST(Fields, AreNoLargerAtAHigherLevel) {
   }
   const std::string log = log_lines(100'000, {.odd_share = 20});
   for (const std::string& text :
-       {counters, log, log + log + log, table_text(30'000), json_lines(5000),
+       {counters, log, repeated(log, 3 * log.size()), table_text(30'000), json_lines(5000),
         rows_that_return(500'000, 40, 8, 1000), rows_that_return(500'000, 3, 1 << 30, 3000)}) {
     std::size_t least_bytes = size_at(2, text);
     for (const int level : {3, 4, 6, 9}) {
