@@ -127,28 +127,39 @@ std::size_t deal(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap,
   const auto* const firsts = reinterpret_cast<const Byte*>(&kDealFirst);
   const auto* const seconds = reinterpret_cast<const Byte*>(&kDealSecond);
   const Half reverse = _mm_setr_epi8(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
-  std::uint32_t masks = 0;
-  for (std::size_t i = 0; i < count; i += 32, bitmap += 4) {
-    const Vector step = load<Vector>(ranks + i);
-    masks = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(step, splits), step));
-    store(bitmap, masks);
-    for (unsigned j = 0; j < 32; j += 16) {
-      // The masks come scaled to their rows, which does not change their counts of ones.
-      const std::size_t first = std::uint64_t{masks} << 4 >> j & 0xFF0;
-      const std::size_t second = masks >> 4 >> j & 0xFF0;
-      const auto first_ones = _mm_popcnt_u64(first);
-      const auto ones = first_ones + _mm_popcnt_u64(second);
-      const Half control = load<Half>(firsts + first) | load<Half>(seconds + second + first_ones);
-      const Half dealt = _mm_shuffle_epi8(load<Half>(ranks + i + j), control);
-      if constexpr (kKeepLeft) {
-        store(left + i + j, dealt);
-        left -= ones;
+  std::uint64_t masks = 0;
+  for (std::size_t i = 0; i < count; i += kStride, bitmap += kStride / 8) {
+    Half dealt[4];
+    std::size_t ones_before[5] = {};
+    for (std::size_t j = 0; j < 4; ++j) {
+      if (j % 2 == 0) {
+        const Vector step = load<Vector>(ranks + i + 16 * j);
+        masks = static_cast<std::uint32_t>(
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(step, splits), step)));
+        store<std::uint32_t>(bitmap + 2 * j, masks);
       }
-      store(right, _mm_shuffle_epi8(dealt, reverse));
-      right += ones;
+      // The masks come scaled to their rows, which does not change their counts of ones.
+      const std::size_t first = masks << 4 >> j % 2 * 16 & 0xFF0;
+      const std::size_t second = masks >> 4 >> j % 2 * 16 & 0xFF0;
+      const auto first_ones = _mm_popcnt_u64(first);
+      ones_before[j + 1] = ones_before[j] + first_ones + _mm_popcnt_u64(second);
+      const Half control = load<Half>(firsts + first) | load<Half>(seconds + second + first_ones);
+      dealt[j] = _mm_shuffle_epi8(load<Half>(ranks + i + 16 * j), control);
     }
+    // A Zen joins stores that follow each other to one cache line, so each side's come together.
+    if constexpr (kKeepLeft) {
+      for (std::size_t j = 0; j < 4; ++j) {
+        store(left + i + 16 * j - ones_before[j], dealt[j]);
+      }
+      left -= ones_before[4];
+    }
+    for (std::size_t j = 0; j < 4; ++j) {
+      store(right + ones_before[j], _mm_shuffle_epi8(dealt[j], reverse));
+    }
+    right += ones_before[4];
   }
-  return right - first_right - ones_past_end<32>(masks, count);
+  masks = count == 0 ? 0 : load<std::uint64_t>(bitmap - kStride / 8);
+  return right - first_right - ones_past_end<kStride>(masks, count);
 }
 
 std::size_t partition(const Byte* ranks, std::size_t count, Byte split, Byte* bitmap, Byte* left,
