@@ -24,6 +24,8 @@ using Parse = Search::Parse;
 constexpr std::size_t kFewMatchesPerBatch = 100;
 // Anchors take at most so many batches before a walk looks at the data again.
 constexpr std::size_t kMaxAnchorBatches = 64;
+// They get one at first, and so many times more after each further slow walk.
+constexpr std::size_t kGrantGrowth = 16;
 
 constexpr int kFirstPricedLevel = 4;
 constexpr int kFirstFullLevel = 7;
@@ -83,11 +85,11 @@ Search native_search(int level, Bytes input) {
     first_bytes = std::min(first_bytes, 5U);
   } else if (values > kTextValues) {
     first_bytes = std::max(first_bytes - 2, 4U);
-  } else if (input.size() <= kMediumBytes) {
+  } else if (input.size() <= (values > kDigitValues ? kMediumBytes : kChunkBytes)) {
     first_bytes = std::min(first_bytes, 6U);
   }
   if (level > 1 && search.parse == Parse::quick) {
-    search.hash_bytes[1] = values > kDigitValues ? first_bytes - 1 : first_bytes + 3;
+    search.hash_bytes[1] = values > kDigitValues ? first_bytes - 1 : first_bytes + 4;
   }
   return search;
 }
@@ -218,7 +220,7 @@ void Finder::find_quickly(const Text& text, bool only_walks) {
     if (walks && !only_walks && next - position >= kBatchBytes / 2) {
       anchor_batches_ = granted_batches_ =
           was_slow_walk(matches_, count_before, next - position)
-              ? std::clamp<std::size_t>(4 * granted_batches_, 1, kMaxAnchorBatches)
+              ? std::clamp<std::size_t>(kGrantGrowth * granted_batches_, 1, kMaxAnchorBatches)
               : 0;
     }
     position = next;

@@ -13,10 +13,6 @@
 namespace huff::native {
 namespace {
 
-// The share of the rival's size that matches must seem to save. A search takes many times as long
-// as coding dense floats does, so there the quick levels ask for more than two hits of a skim give.
-constexpr std::size_t kShareToSave = 32;
-constexpr std::size_t kShareToSaveOfDense = 4;
 // Less is not worth a search, whatever share it is.
 constexpr std::size_t kMinSavingBytes = 16;
 // A skim of less would look at too little.
@@ -45,12 +41,20 @@ std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
   const bool goes_on =
       open_block_.content_bytes() != 0 || (from % kMaxSegmentBytes == 0 && !best.is_unlike_text);
   // In text, a quick search is nearly as fast as the look for long repeats, and finds most of them.
-  const bool looks_far = !goes_on || best.is_unlike_text || (job_.level > 2 && from != 0);
-  const Finder::Known known = long_repeats_.at_ends(from, to, looks_far);
+  // In dense data a skim sees them, so the look can wait for that. Neither sees past a MiB.
+  const bool needs_look = goes_on ? best.is_unlike_text : best.size_bytes <= (to - from) / 2;
+  const bool looks_far = needs_look || (job_.level > 2 && from != 0);
+  Finder::Known known = long_repeats_.at_ends(from, to, looks_far);
   const bool needs_no_skim =
       goes_on || to - from < kMinSkimBytes || known.tail_start - known.head_end != to - from;
-  if (!needs_no_skim && !skim_shows_gain(from, to)) {
-    return std::nullopt;
+  if (!needs_no_skim) {
+    const bool shows_gain = skim_shows_gain(from, to);
+    if (!looks_far && skimmed_saving_bytes_ != 0) {
+      known = long_repeats_.at_ends(from, to, true);
+    }
+    if (!shows_gain && known.tail_start == to) {
+      return std::nullopt;
+    }
   }
 
   const kernels::Matches& matches = finder_.find(from, to, known, best.is_unlike_text);
@@ -69,6 +73,9 @@ std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
   if (!wins) {
     open_block_.remove_last();
     wrong_saving_bytes_ = (wrong_saving_bytes_ + skimmed_saving_bytes_) / 2;
+    if (rival_.measured_shape() != nullptr) {
+      records_bar_bytes_ = std::max(records_bar_bytes_, 2 * skimmed_saving_bytes_);
+    }
     return std::nullopt;
   }
   rival_.discard();
@@ -84,14 +91,32 @@ bool MatchCoder::skim_shows_gain(std::size_t from, std::size_t to) {
   const std::size_t price_bytes = is_quick_ ? kMatchBytes * size_bytes / rival_bytes : 0;
   skimmed_saving_bytes_ =
       finder_.skim(from, to, price_bytes) * std::uint64_t{rival_bytes} / size_bytes;
-  const bool is_dense =
-      is_quick_ && rival_bytes > size_bytes * 5 / 8 && rival_bytes < size_bytes * 7 / 8;
-  const std::size_t least_bytes =
-      kMinSavingBytes + rival_bytes / (is_dense ? kShareToSaveOfDense : kShareToSave);
   // Decimals and runs repeat, but their own models do better. So search only if the skim's saving
   // exceeds 1.5 times the running mean of savings that proved wrong.
   wrong_saving_bytes_ -= wrong_saving_bytes_ / 16;
-  return skimmed_saving_bytes_ > std::max(least_bytes, wrong_saving_bytes_ * 3 / 2);
+  records_bar_bytes_ -= records_bar_bytes_ / 16;
+  const std::size_t least_bytes =
+      kMinSavingBytes + rival_bytes / share_to_save(size_bytes, rival_bytes);
+  const bool has_bar = is_quick_ && rival_.measured_shape() != nullptr;
+  return skimmed_saving_bytes_ >
+         std::max({least_bytes, wrong_saving_bytes_ * 3 / 2, has_bar ? records_bar_bytes_ : 0});
+}
+
+// The share of the rival's size that matches must seem to save. A search takes many times as long
+// as coding dense floats does, so there the quick levels ask for more than two hits of a skim give.
+// In a sparse array the skim counts runs that cost the rival next to nothing.
+std::size_t MatchCoder::share_to_save(std::size_t size_bytes, std::size_t rival_bytes) const {
+  constexpr std::size_t kUsualShare = 32;
+  constexpr std::size_t kShareOfSparse = 10;
+  constexpr std::size_t kShareOfDense = 4;
+  if (!is_quick_) {
+    return kUsualShare;
+  }
+  if (rival_bytes > size_bytes * 5 / 8 && rival_bytes < size_bytes * 7 / 8) {
+    return kShareOfDense;
+  }
+  const Shape* const shape = rival_.measured_shape();
+  return shape != nullptr && shape->is_sparse ? kShareOfSparse : kUsualShare;
 }
 
 void MatchCoder::close() {

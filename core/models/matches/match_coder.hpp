@@ -22,6 +22,7 @@ class MatchCoder final : public ModelEncoder {
 
  private:
   bool skim_shows_gain(std::size_t from, std::size_t to);
+  [[nodiscard]] std::size_t share_to_save(std::size_t size_bytes, std::size_t rival_bytes) const;
   bool rival_writes_less(std::size_t payload_bytes);
 
   const SegmentJob& job_;
@@ -32,7 +33,9 @@ class MatchCoder final : public ModelEncoder {
   MatchEncoder open_block_;
   std::size_t skimmed_saving_bytes_ = 0;  // What the last skim expected matches to save.
   std::size_t wrong_saving_bytes_ = 0;    // A running mean of such savings that proved wrong.
-  std::size_t rival_bytes_ = 0;           // What the rival would take for the open block.
+  // Twice the most that proved wrong against records. While they go on, the data is the same.
+  std::size_t records_bar_bytes_ = 0;
+  std::size_t rival_bytes_ = 0;  // What the rival would take for the open block.
 };
 
 }  // namespace huff::native

@@ -34,6 +34,8 @@ constexpr std::size_t kShareOfSimpleError = 32;
 constexpr std::size_t kTooSmallToPredictBytes = 256;
 // Searches take time by the fields that they try, and may try one for so many bytes of input.
 constexpr std::size_t kBytesPerEffort = 4096;
+// What seldom changes the outcome is done for only one chunk in so many.
+constexpr std::size_t kChunksPerTurn = 4;
 // A shape that has paid once may fail so often in a row.
 constexpr unsigned kChances = 3;
 
@@ -75,13 +77,16 @@ std::optional<Estimate> NumberCoder::estimate(std::size_t from, std::size_t to,
                                               const Estimate& /*best*/) {
   // Where another model keeps a long block open, as in programs, records get a turn only now and
   // then.
-  constexpr std::size_t kChunksPerTurn = 4;
   const bool tries_records =
       from - job_.blocks.done_bytes() <= kChunkBytes || from / kChunkBytes % kChunksPerTurn == 0;
   if (const auto size_bytes = plan(from, to - from, tries_records)) {
     return Estimate{.size_bytes = *size_bytes, .end = to, .is_unlike_text = true};
   }
-  const std::size_t size_bytes = predicted_bytes(chunk_);
+  // Between its turns, text is taken to cost what it last did.
+  const bool is_text = simple_.size_bytes == 0 && chunk_.size() == kChunkBytes;
+  const std::size_t size_bytes =
+      is_text && !tries_records && text_bytes_ != 0 ? text_bytes_ : predicted_bytes(chunk_);
+  text_bytes_ = is_text ? size_bytes : 0;
   return Estimate{.size_bytes = size_bytes,
                   .end = to,
                   .is_unlike_text = size_bytes > chunk_.size() - chunk_.size() / 16};
@@ -94,9 +99,10 @@ std::optional<std::size_t> NumberCoder::plan(std::size_t offset_bytes, std::size
   records_bytes_.reset();
   coded_.reset();
   const auto simple = weigh_layouts(chunk_, element_, simple_);
+  const std::size_t last_bytes = simple_.size_bytes;
   simple_ = simple.value_or(LayoutChoice{});
   if (simple && tries_records) {
-    plan_records(offset_bytes);
+    plan_records(offset_bytes, !differ(last_bytes, simple_.size_bytes, kShareOfDoubt));
   }
   if (!records_bytes_ && !simple_.layout) {
     return std::nullopt;
@@ -104,7 +110,7 @@ std::optional<std::size_t> NumberCoder::plan(std::size_t offset_bytes, std::size
   return std::min(records_bytes_.value_or(SIZE_MAX), simple_.size_bytes);
 }
 
-void NumberCoder::plan_records(std::size_t offset_bytes) {
+void NumberCoder::plan_records(std::size_t offset_bytes, bool is_steady) {
   const auto forced_bytes = static_cast<std::size_t>(element_);
   if (chunk_.size() < std::max({Lags::kMinChunkBytes, kMinRecords * forced_bytes,
                                 kMinRecords * shape_.record_bytes})) {
@@ -113,7 +119,13 @@ void NumberCoder::plan_records(std::size_t offset_bytes) {
   if (chances_ != 0) {
     const std::size_t size = shape_.record_bytes;
     shape_.lead_bytes = (phase_bytes_ + size - offset_bytes % size) % size;
-    choose_models(workspace_, chunk_, shape_);
+    // Dense numbers, such as audio, lose little under the models of an earlier chunk.
+    const bool keeps_models = is_steady && chances_ == kChances &&
+                              offset_bytes / kChunkBytes % kChunksPerTurn != 0 &&
+                              shape_.predicted_bytes() > chunk_.size() / 4;
+    if (!keeps_models) {
+      choose_models(workspace_, chunk_, shape_);
+    }
     records_bytes_ = shape_.predicted_bytes();
   }
   const bool searches =
@@ -222,7 +234,8 @@ NumberCoder::Coded NumberCoder::code() {
   if (!records_bytes_) {
     return code_simple();
   }
-  const std::size_t size_bytes = code_records();
+  // The plan for a sparse chunk has coded it.
+  const std::size_t size_bytes = shape_.is_sparse ? *records_bytes_ : code_records();
   // Writing in vain takes far longer than predicting in vain.
   chances_ = size_bytes <= size_to_beat() ? kChances : chances_ - std::min(chances_, 2U);
   if (size_bytes > simple_.size_bytes - simple_.size_bytes / kShareOfSimpleError ||

@@ -22,6 +22,10 @@ class NumberCoder final : public ModelEncoder {
   // returns the true size of what write() then adds.
   std::size_t measure(std::size_t from, std::size_t to);
   void write(std::size_t from, std::size_t to) override;
+  // The shape in which measure() has coded the chunk, or null for the simple way.
+  [[nodiscard]] const Shape* measured_shape() const {
+    return coded_ && coded_->blocks.begin()->type == BlockType::records ? &shape_ : nullptr;
+  }
   // Call it before another model writes over what measure() has coded.
   void discard() { coded_.reset(); }
 
@@ -42,7 +46,8 @@ class NumberCoder final : public ModelEncoder {
   // The predicted payload of a chunk, or nothing if it is no array.
   std::optional<std::size_t> plan(std::size_t offset_bytes, std::size_t size_bytes,
                                   bool tries_records);
-  void plan_records(std::size_t offset_bytes);
+  // `is_steady` if the simple way predicts about what it did for the chunk before.
+  void plan_records(std::size_t offset_bytes, bool is_steady);
   void search(std::size_t offset_bytes);
   [[nodiscard]] Landmarks landmarks() const;
   [[nodiscard]] bool has_changed() const;
@@ -65,7 +70,8 @@ class NumberCoder final : public ModelEncoder {
   LayoutChoice simple_{};
   std::optional<std::size_t> records_bytes_;
   std::optional<Coded> coded_;
-  bool is_smooth_ = false;  // The data is like audio.
+  std::size_t text_bytes_ = 0;  // Predicted, if it was a whole chunk of text.
+  bool is_smooth_ = false;      // The data is like audio.
 
   // Of the last search.
   std::optional<Landmarks> searched_;
