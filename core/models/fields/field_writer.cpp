@@ -32,7 +32,7 @@ struct InnerLevels {
   int lists;
 };
 // From level 3 on.
-constexpr InnerLevels kInnerLevels[] = {{2, 1}, {2, 1}, {4, 1}, {4, 4}, {7, 4}, {7, 4}, {7, 7}};
+constexpr InnerLevels kInnerLevels[] = {{2, 1}, {2, 1}, {4, 1}, {4, 4}, {7, 4}, {7, 4}, {7, 4}};
 
 // Places with fewer values share one column.
 constexpr std::size_t kMinColumnValues = 24;
@@ -42,7 +42,7 @@ constexpr std::size_t kManyColumns = 256;
 
 // Each field takes the writer about 40 bytes, so a large text of tiny fields is several blocks.
 std::size_t most_fields(std::size_t size_bytes) {
-  return std::min({size_bytes / 2, std::max<std::size_t>(size_bytes / 4, 1 << 19), kMaxFields});
+  return std::min({size_bytes / 2, std::max<std::size_t>(size_bytes / 5, 1 << 19), kMaxFields});
 }
 
 // The columns of a split text, in the order in which their places first came.
