@@ -88,6 +88,10 @@ Search native_search(int level, Bytes input) {
   } else if (input.size() <= (values > kDigitValues ? kMediumBytes : kChunkBytes)) {
     first_bytes = std::min(first_bytes, 6U);
   }
+  // Digits have few strings that are worth a far offset, and a smaller table is faster.
+  if (search.parse == Parse::quick && input.size() > kSmallBytes && values <= kDigitValues) {
+    --search.index_bits;
+  }
   if (level > 1 && search.parse == Parse::quick) {
     search.hash_bytes[1] = values > kDigitValues ? first_bytes - 1 : first_bytes + 4;
   }

@@ -67,15 +67,17 @@ struct Comparing {
 
   // Where the match that goes on at `position` ends.
   static std::size_t end_of(const Text& text, std::size_t position, std::size_t offset) {
-    for (; Isa::kHasQuickMasks && position + kSeenBytes <= text.end; position += kSeenBytes) {
-      if (const std::uint64_t bits =
-              differences<kSeenBytes>(text.bytes + position, text.bytes + position - offset);
-          bits != 0) {
+    if constexpr (!Isa::kHasQuickMasks) {
+      return position + equal_bytes(text.bytes + position, text.bytes + position - offset,
+                                    text.end - position);
+    }
+    for (; position + kSeenBytes <= text.end; position += kSeenBytes) {
+      const Byte* const at = text.bytes + position;
+      if (const std::uint64_t bits = differences<kSeenBytes>(at, at - offset); bits != 0) {
         return position + low_zeros(bits);
       }
     }
-    const Byte* const at = text.bytes + position;
-    return position + equal_bytes(at, at - offset, text.end - position);
+    return position + last_equal_bytes(text.bytes + position, offset, text.end - position);
   }
 
   static std::size_t equal_bytes(const Byte* a, const Byte* b, std::size_t most) {
@@ -139,7 +141,7 @@ struct Comparing {
   template <std::size_t kBytes>
   static Match match_after(const Text& text, std::size_t position, std::size_t offset) {
     static_assert(kSoonBytes + kBytes <= 32);
-    const bool is_whole = position + kSeenBytes <= text.end;
+    const bool is_whole = __builtin_expect(position + kSeenBytes <= text.end, 1) != 0;
     const Byte* const at = text.bytes + position;
     const std::uint64_t bits = is_whole ? differences<kSeenBytes>(at, at - offset)
                                         : last_differences(text, position, offset);
@@ -158,6 +160,12 @@ struct Comparing {
  private:
   static std::uint64_t word_differences(const Byte* a, const Byte* b) {
     return load<std::uint64_t>(a) ^ load<std::uint64_t>(b);
+  }
+
+  // Out of line, the ends of the text leave the callers' loops their registers.
+  [[gnu::noinline]] static std::size_t last_equal_bytes(const Byte* at, std::size_t offset,
+                                                        std::size_t most) {
+    return equal_bytes(at, at - offset, most);
   }
 
   // The differences in the last bytes of the text, fewer than 64. All past its end differ.

@@ -61,11 +61,11 @@ class Walk {
     for (const std::size_t stop = smaller<std::size_t>(repeat.start, hash_end); position < stop;
          ++position) {
       const std::size_t offset = hasher_.enter(bytes, position);
-      if (offset - 1 >= smaller(position, text_.max_offset)) {
+      if (offset - 1 >= smaller(position, text_.max_offset)) [[likely]] {
         continue;
       }
       const std::size_t end = Compare::end_of(text_, position, offset);
-      if (end < position + kMinNewBytes) {
+      if (end < position + kMinNewBytes) [[unlikely]] {
         continue;
       }
       if (end <= repeat.end && repeat.start < position + kNewOffsetBytes) {
@@ -87,7 +87,7 @@ class Walk {
     other_offset_ = last_offset_;
     last_offset_ = offset;
     // Two more entries let later matches start or end where this one does.
-    if (end + kWordBytes <= text_.end) {
+    if (end + kWordBytes <= text_.end) [[likely]] {
       hasher_.enter(text_.bytes, position + 1);
       hasher_.enter(text_.bytes, end - 2);
     }
