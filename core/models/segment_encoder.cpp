@@ -98,7 +98,8 @@ CodedSegment encode_once(Workspace& workspace, Bytes content, int level, Element
       if (rival_bytes <= blocks.header_bytes() + run.payload.size()) {
         continue;
       }
-      run.compare_with(is_quick ? rival_bytes : 0);
+      // The next search seldom gains more than an eighth on a quick one, and little on any other.
+      run.is_sure = run.quick_bytes <= rival_bytes - (is_quick ? rival_bytes / 8 : 0);
       blocks = before;
     }
     std::copy(run.payload.begin(), run.payload.end(), blocks.payload());

@@ -57,9 +57,14 @@ FieldCoder::FieldCoder(Workspace& workspace, Bytes content, int level, Element e
         fields::write_block(workspace, content.subspan(from, to - from), *syntax, level, payload);
     if (sizes.content_bytes >= kMinTextBytes) {
       to = from + sizes.content_bytes;
-      runs_.push_back({from, to, {payload, sizes.payload_bytes}, sizes.quick_payload_bytes});
-      runs_.back().compare_with(fields::estimate_matches(
-          workspace, content.subspan(from, to - from), sizes.quick_payload_bytes));
+      const std::size_t quick_bytes = sizes.quick_payload_bytes;
+      const std::size_t rival_bytes =
+          fields::estimate_matches(workspace, content.subspan(from, to - from), quick_bytes);
+      runs_.push_back({.from = from,
+                       .to = to,
+                       .payload = {payload, sizes.payload_bytes},
+                       .quick_bytes = quick_bytes,
+                       .is_sure = quick_bytes <= rival_bytes - rival_bytes / 4});
     }
   }
 }

@@ -17,14 +17,11 @@ inline constexpr int kMinFieldsLevel = 3;
 class FieldCoder {
  public:
   struct Run {
-    // Makes it sure if it leads so far on `rival_bytes`, which a quick search took or would take.
-    void compare_with(std::size_t rival_bytes) { is_sure |= quick_bytes <= rival_bytes / 4 * 3; }
-
     std::size_t from;
     std::size_t to;
     Bytes payload;
     std::size_t quick_bytes;  // The payload's size at kMinFieldsLevel, so all levels judge alike.
-    bool is_sure = false;     // The other models need not be tried.
+    bool is_sure;             // The other models need not be tried.
   };
 
   FieldCoder(Workspace& workspace, Bytes content, int level, Element element);
