@@ -67,12 +67,9 @@ Finder::Known LongRepeats::at_ends(std::size_t from, std::size_t to, bool looks_
 
 std::uint32_t& LongRepeats::entry_for(std::size_t position) const {
   std::uint64_t hash = 0;
-  const std::size_t step_bytes =
-      std::max((length_bytes_ - 2 * sizeof hash) / (kHashedWords - 1), sizeof hash);
-  for (std::size_t i = 0; i + sizeof hash <= length_bytes_; i += step_bytes) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, &content_[position + i], sizeof word);
-    hash = std::rotl(hash, 7) + word;
+  const std::size_t step_bytes = (length_bytes_ - 2 * sizeof hash) / (kHashedWords - 1);
+  for (std::size_t i = 0; i < kHashedWords; ++i) {
+    hash = std::rotl(hash, 7) + load_word(&content_[position + i * step_bytes]);
   }
   return positions_[hash_of(hash ^ hash >> 32, index_bits_)];
 }

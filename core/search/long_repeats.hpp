@@ -13,7 +13,7 @@ namespace huff::native {
 // positions at a place. Both take next to no time, if places are a chunk apart.
 class LongRepeats {
  public:
-  static constexpr std::size_t kMinLengthBytes = 16;
+  static constexpr std::size_t kMinLengthBytes = 32;
   static constexpr std::size_t kMaxLengthBytes = 512;
 
   LongRepeats(Workspace& workspace, Bytes content, std::size_t length_bytes = kMaxLengthBytes);
