@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[1]
 # "" is every file that lies in none of the others.
 LAYERS = {
     "core": ["kernels", "support", "spool", "engine", "huffman", "entropy", "search",
-             "models/bytes", "models/matches", "models/numbers", "models/fields",
+             "models/bytes", "models/numbers", "models/matches", "models/fields",
              "models/history", "models",
              "formats", "", "standard"],
     "cli": ["files", "arguments", "display", ""],

@@ -122,8 +122,9 @@ struct MatchKernels {
 
   // Appends the matches that start from `from` up to `to`, and may replace some before them. Goes
   // from match to match, and so is the faster where they are long. `table` hashes up to 8 bytes.
+  // A new offset costs about as much as `new_offset_bytes` literals.
   void (*walk_matches)(const Text& text, std::size_t from, std::size_t to, const HashTable& table,
-                       Matches& matches);
+                       std::size_t new_offset_bytes, Matches& matches);
 
   // How many bytes from text.floor on seem to repeat earlier ones, less `price_bytes` for each
   // match. Leaves enough in `table` to find later repeats of them. It looks at about one position

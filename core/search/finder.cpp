@@ -88,12 +88,14 @@ Search native_search(int level, Bytes input) {
   } else if (input.size() <= (values > kDigitValues ? kMediumBytes : kChunkBytes)) {
     first_bytes = std::min(first_bytes, 6U);
   }
-  // Digits have few strings that are worth a far offset, and a smaller table is faster.
-  if (search.parse == Parse::quick && input.size() > kSmallBytes && values <= kDigitValues) {
-    --search.index_bits;
+  if (search.parse == Parse::priced || input.size() <= kSmallBytes) {
+    return search;
   }
-  if (level > 1 && search.parse == Parse::quick) {
-    search.hash_bytes[1] = values > kDigitValues ? first_bytes - 1 : first_bytes + 4;
+  // Digits have few strings that are worth a far offset, and a smaller table is faster.
+  if (values <= kDigitValues) {
+    --search.index_bits;
+  } else if (level > 1) {
+    search.hash_bytes[1] = first_bytes - 1;
   }
   return search;
 }
@@ -116,6 +118,7 @@ Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
   for (std::size_t i = 0; i < table_count_; ++i) {
     tables_[i] = {&entries_[i << index_bits_], index_bits_, search.hash_bytes[i]};
   }
+  matches_.count = 0;
   walked_table_ = tables_[0];
   if (table_count_ > 1 && tables_[1].hash_bytes < tables_[0].hash_bytes) {
     std::swap(tables_[0], tables_[1]);
@@ -129,21 +132,36 @@ Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
   anchor_batches_ = input.size() > kTinyBytes && input.size() <= kBatchBytes ? 1 : 0;
 }
 
-const kernels::Matches& Finder::find(std::size_t from, std::size_t to, const Known& known,
+const kernels::Matches& Finder::find(std::size_t from, std::size_t to, kernels::Match tail,
                                      bool is_array) {
+  const kernels::Match head = continued_match(from, to);
+  const std::size_t tail_start = std::max(tail.start, head.end);
+  const bool has_tail = tail_start + kernels::kMinMatchBytes <= tail.end;
   matches_.count = 0;
-  if (const Text rest = text(known.head_end, known.tail_start); search_.parse == Parse::quick) {
+  if (const Text rest = text(head.end, has_tail ? tail_start : to); search_.parse == Parse::quick) {
     find_quickly(rest, is_array);
   } else if (rest.floor != rest.end) {
     find_by_price(rest);
   }
-  if (known.head_end != from) {
-    insert(matches_, 0, from, known.head_end, known.head_offset);
+  if (head.end != from) {
+    insert(matches_, 0, from, head.end, head.offset);
   }
-  if (known.tail_start != to) {
-    insert(matches_, matches_.count, known.tail_start, to, known.tail_offset);
+  if (has_tail) {
+    insert(matches_, matches_.count, tail_start, to, tail.offset);
   }
   return matches_;
+}
+
+// What is left of a match that the end of the chunk before has cut, or an empty match at `from`.
+kernels::Match Finder::continued_match(std::size_t from, std::size_t to) const {
+  kernels::Match match{static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(from), 0};
+  if (matches_.count != 0 && matches_.ends[matches_.count - 1] == from) {
+    match.offset = matches_.offsets[matches_.count - 1];
+    const std::size_t length =
+        cpu_.equal_bytes(&input_[from], &input_[from - match.offset], to - from);
+    match.end += length >= kernels::kMinMatchBytes ? length : 0;
+  }
+  return match;
 }
 
 std::size_t Finder::skim(std::size_t from, std::size_t to, std::size_t price_bytes) {
@@ -204,15 +222,17 @@ std::size_t Finder::look_up_all(const Text& text, std::size_t from) {
   return from + count;
 }
 
-void Finder::find_quickly(const Text& text, bool only_walks) {
+void Finder::find_quickly(const Text& text, bool is_array) {
+  // The literals of an array are dearer.
+  const std::size_t new_offset_bytes = is_array ? 2 : 4;
   for (std::size_t position = std::max<std::size_t>(text.floor, 1); position < text.end;) {
     const std::size_t count_before = matches_.count;
     std::size_t next =
-        anchor_batches_ != 0 && !only_walks ? look_up_anchors(text, position) : position;
+        anchor_batches_ != 0 && !is_array ? look_up_anchors(text, position) : position;
     const bool walks = next == position;
     if (walks) {
       next = std::min(position + kBatchBytes, text.end);
-      cpu_.walk_matches(text, position, next, walked_table_, matches_);
+      cpu_.walk_matches(text, position, next, walked_table_, new_offset_bytes, matches_);
     } else {
       cpu_.keep_hits(text, candidates_);
       cpu_.choose_matches(text, candidates_, matches_);
@@ -221,7 +241,7 @@ void Finder::find_quickly(const Text& text, bool only_walks) {
     if (matches_.count != 0) {
       next = std::max<std::size_t>(next, matches_.ends[matches_.count - 1]);
     }
-    if (walks && !only_walks && next - position >= kBatchBytes / 2) {
+    if (walks && !is_array && next - position >= kBatchBytes / 2) {
       anchor_batches_ = granted_batches_ =
           was_slow_walk(matches_, count_before, next - position)
               ? std::clamp<std::size_t>(kGrantGrowth * granted_batches_, 1, kMaxAnchorBatches)

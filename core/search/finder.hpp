@@ -40,23 +40,14 @@ int level_of_other_search(int level);
 // depends on the arguments alone.
 class Finder {
  public:
-  // Repeats at both ends of a chunk that need no search. Either may be empty.
-  struct Known {
-    std::size_t head_end;
-    std::size_t head_offset = 0;
-    std::size_t tail_start;
-    std::size_t tail_offset = 0;
-  };
-
   Finder(Workspace& workspace, Bytes input, const Search& search);
 
   // The matches that lie within `from` and `to`, which are at most kChunkBytes apart. They are
   // valid until the next call.
-  const kernels::Matches& find(std::size_t from, std::size_t to) {
-    return find(from, to, {.head_end = from, .tail_start = to}, false);
-  }
-  // A quick parse only walks an array, whose repeats start with its elements and not at anchors.
-  const kernels::Matches& find(std::size_t from, std::size_t to, const Known& known, bool is_array);
+  // `tail` is empty, or a repeat that is known to end the chunk. A quick parse only walks an array,
+  // whose repeats start with its elements and not at anchors.
+  const kernels::Matches& find(std::size_t from, std::size_t to, kernels::Match tail = {},
+                               bool is_array = false);
 
   // Passes a chunk without a search, for about a tenth of its time, and guesses how many bytes
   // matches would save there if each cost `price_bytes`.
@@ -73,10 +64,11 @@ class Finder {
   };
 
   [[nodiscard]] kernels::Text text(std::size_t from, std::size_t to) const;
+  [[nodiscard]] kernels::Match continued_match(std::size_t from, std::size_t to) const;
   std::size_t look_up_anchors(const kernels::Text& text, std::size_t from);
   std::size_t look_up_all(const kernels::Text& text, std::size_t from);
 
-  void find_quickly(const kernels::Text& text, bool only_walks);
+  void find_quickly(const kernels::Text& text, bool is_array);
   void find_by_price(const kernels::Text& text);
 
   const kernels::MatchKernels& cpu_ = *kernels::active().matches;

@@ -39,30 +39,20 @@ std::size_t LongRepeats::offset_at(std::size_t place, std::size_t source_end) {
   return 0;
 }
 
-Finder::Known LongRepeats::at_ends(std::size_t from, std::size_t to, bool looks_for_new) {
+kernels::Match LongRepeats::tail_of(std::size_t from, std::size_t to) {
   // A search parses a shorter or nearer repeat better, together with what is around it.
   constexpr std::size_t kMinTailBytes = 8192;
-  const kernels::MatchKernels& cpu = *kernels::active().matches;
-  const Byte* const bytes = content_.data();
-  Finder::Known known{.head_end = from, .head_offset = last_offset_, .tail_start = to};
-  if (last_offset_ != 0 && last_to_ == from) {
-    const std::size_t length =
-        cpu.equal_bytes(bytes + from, bytes + from - last_offset_, to - from);
-    known.head_end += length >= kernels::kMinMatchBytes ? length : 0;
+  const std::size_t place = to - 2 * length_bytes_;
+  const std::size_t offset = to - from >= kMinTailBytes ? offset_at(place, place) : 0;
+  if (offset <= 2 * length_bytes_) {
+    return {};
   }
-  if (looks_for_new && to - known.head_end >= kMinTailBytes) {
-    const std::size_t place = to - 2 * length_bytes_;
-    if (const std::size_t offset = offset_at(place, place); offset > 2 * length_bytes_) {
-      const std::size_t start = cpu.match_start(bytes, to, offset, known.head_end);
-      if (to - start >= kMinTailBytes) {
-        known.tail_start = start;
-        known.tail_offset = offset;
-      }
-    }
-  }
-  last_offset_ = known.head_end == to ? last_offset_ : known.tail_offset;
-  last_to_ = to;
-  return known;
+  const std::size_t start =
+      kernels::active().matches->match_start(content_.data(), to, offset, from);
+  return to - start < kMinTailBytes
+             ? kernels::Match{}
+             : kernels::Match{static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(to),
+                              static_cast<std::uint32_t>(offset)};
 }
 
 std::uint32_t& LongRepeats::entry_for(std::size_t position) const {

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "engine/workspace.hpp"
-#include "search/finder.hpp"
+#include "kernels/match_kernels.hpp"
 
 namespace huff::native {
 
@@ -22,8 +22,8 @@ class LongRepeats {
   // most `place`, and does not fall from call to call.
   std::size_t offset_at(std::size_t place, std::size_t source_end);
 
-  // The repeat that goes on from the chunk before, and if asked, a new one that ends this chunk.
-  Finder::Known at_ends(std::size_t from, std::size_t to, bool looks_for_new);
+  // The long repeat that ends the chunk, or an empty one.
+  kernels::Match tail_of(std::size_t from, std::size_t to);
 
  private:
   [[nodiscard]] std::uint32_t& entry_for(std::size_t position) const;
@@ -33,9 +33,6 @@ class LongRepeats {
   const unsigned index_bits_;
   const Scratch<std::uint32_t> positions_;
   std::size_t indexed_to_ = 0;
-  // Where the last chunk ended, and the offset of the repeat that reached there, or 0.
-  std::size_t last_to_ = 0;
-  std::size_t last_offset_ = 0;
 };
 
 }  // namespace huff::native

@@ -13,9 +13,7 @@ constexpr int kFirstPricedLevel = 4;
 constexpr int kFirstThoroughLevel = 7;
 
 // The window holds few strings, so tables are small. Its offsets are cheap, so short matches pay.
-// The two quick searches walk alike, so the second needs no comparison with the first.
-constexpr Search kFirstSearch{Search::Parse::quick, {5}, 14};
-constexpr Search kQuickSearch{Search::Parse::quick, {5, 12}, 14};
+constexpr Search kQuickSearch{Search::Parse::quick, {5}, 14};
 constexpr Search kPricedSearch{Search::Parse::priced, {4, 8}, 14, 1};
 constexpr Search kThoroughSearch{Search::Parse::priced, {4, 5, 7, 10}, 16, 4};
 
@@ -28,7 +26,7 @@ SpanParser::SpanParser(Workspace& workspace, Bytes buffer, std::size_t history_b
     search.has_recent_offsets = false;
     finders_[index].emplace(workspace, workspace, buffer, search)->remember(0, history_bytes);
   };
-  start(0, level == 1 ? kFirstSearch : kQuickSearch);
+  start(0, kQuickSearch);
   if (level >= kFirstPricedLevel) {
     start(1, kPricedSearch);
     if (level >= kFirstThoroughLevel) {

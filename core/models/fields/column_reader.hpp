@@ -69,7 +69,6 @@ class BlockText {
 };
 
 // A field's *code* is its context, or kGuessed.
-// A field's *code* is its context, or kGuessed.
 struct ColumnState {
   const std::uint32_t* codes;  // From that of its next field on.
   std::uint32_t* guesses;      // Contexts, by entry.

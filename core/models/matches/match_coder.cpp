@@ -44,20 +44,19 @@ std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
   // In dense data a skim sees them, so the look can wait for that. Neither sees past a MiB.
   const bool needs_look = goes_on ? best.is_unlike_text : best.size_bytes <= (to - from) / 2;
   const bool looks_far = needs_look || (job_.level > 2 && from != 0);
-  Finder::Known known = long_repeats_.at_ends(from, to, looks_far);
-  const bool needs_no_skim =
-      goes_on || to - from < kMinSkimBytes || known.tail_start - known.head_end != to - from;
+  kernels::Match tail = looks_far ? long_repeats_.tail_of(from, to) : kernels::Match{};
+  const bool needs_no_skim = goes_on || to - from < kMinSkimBytes || tail.end != 0;
   if (!needs_no_skim) {
     const bool shows_gain = skim_shows_gain(from, to);
     if (!looks_far && skimmed_saving_bytes_ != 0) {
-      known = long_repeats_.at_ends(from, to, true);
+      tail = long_repeats_.tail_of(from, to);
     }
-    if (!shows_gain && known.tail_start == to) {
+    if (!shows_gain && tail.end == 0) {
       return std::nullopt;
     }
   }
 
-  const kernels::Matches& matches = finder_.find(from, to, known, best.is_unlike_text);
+  const kernels::Matches& matches = finder_.find(from, to, tail, best.is_unlike_text);
   if (!open_block_.has_room(matches, to)) {
     close();
   }

@@ -10,8 +10,12 @@ namespace {
 template <typename Isa>
 class Walk {
  public:
-  Walk(const Text& text, const HashTable& table, Matches& matches)
-      : text_(text), hasher_(table), matches_(matches), count_(matches.count) {
+  Walk(const Text& text, const HashTable& table, std::size_t new_offset_bytes, Matches& matches)
+      : text_(text),
+        hasher_(table),
+        new_offset_bytes_(new_offset_bytes),
+        matches_(matches),
+        count_(matches.count) {
     if (count_ != 0) {
       covered_ = matches.ends[count_ - 1];
       last_offset_ = matches.offsets[count_ - 1];
@@ -39,8 +43,6 @@ class Walk {
   // A repeat that is this near and this long is taken without a search.
   static constexpr std::size_t kSureDistanceBytes = 1;
   static constexpr std::size_t kSureRepeatBytes = 16;
-  // A new offset costs about as much as this many literals.
-  static constexpr std::size_t kNewOffsetBytes = 4;
   // A match gives way to a later one that starts at most this much after it.
   static constexpr std::size_t kGiveWayBytes = 3;
 
@@ -68,7 +70,7 @@ class Walk {
       if (end < position + kMinNewBytes) [[unlikely]] {
         continue;
       }
-      if (end <= repeat.end && repeat.start < position + kNewOffsetBytes) {
+      if (end <= repeat.end && repeat.start < position + new_offset_bytes_) {
         break;
       }
       return take_whole(position, end, offset);
@@ -103,6 +105,7 @@ class Walk {
 
   const Text text_;
   const Hasher<1> hasher_;
+  const std::size_t new_offset_bytes_;
   Matches& matches_;
   std::size_t count_;
   std::size_t covered_ = text_.floor;
@@ -112,8 +115,9 @@ class Walk {
 
 template <typename Isa>
 [[gnu::flatten]] void walk_matches(const Text& text, std::size_t from, std::size_t to,
-                                   const HashTable& table, Matches& matches) {
-  Walk<Isa>(text, table, matches).run(from, to);
+                                   const HashTable& table, std::size_t new_offset_bytes,
+                                   Matches& matches) {
+  Walk<Isa>(text, table, new_offset_bytes, matches).run(from, to);
 }
 
 // Enters every kSkimStepBytes-th position, and looks up all positions of a few windows that wide.
