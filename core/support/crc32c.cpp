@@ -19,7 +19,8 @@ std::span<const std::uint8_t> fold_front([[maybe_unused]] std::uint32_t& crc,
     return bytes;
   }
   if (!__builtin_cpu_supports("vpclmulqdq")) {
-    crc = kernels::fold_crc32c_narrow(crc, bytes.data(), bytes.size() / kernels::kNarrowCrcStepBytes);
+    crc =
+        kernels::fold_crc32c_narrow(crc, bytes.data(), bytes.size() / kernels::kNarrowCrcStepBytes);
     return bytes.last(bytes.size() % kernels::kNarrowCrcStepBytes);
   }
   if (!__builtin_cpu_supports("avx512f")) {
