@@ -131,16 +131,25 @@ TEST(Cliffs, OrdinaryInputs) {
   }
 }
 
-TEST(Cliffs, BigEndianFloatsTakeWhatTheirTwinsDo) {
+void expect_size_of_twin(std::uint32_t seed) {
   // A swapped block's header and first two bytes.
   constexpr std::size_t kSwapBytes = 9;
+  const OrdinaryInput big = ordinary_floats(seed, size_for(seed), true);
+  const std::size_t twin_bytes =
+      size_of(ordinary_floats(seed, size_for(seed), false).bytes, Format::native, 3);
+  EXPECT_LE(size_of(big.bytes, Format::native, 3), twin_bytes + twin_bytes / 20 + kSwapBytes)
+      << "seed " << seed << ": " << big.recipe;
+}
+
+TEST(Cliffs, BigEndianFloatsTakeWhatTheirTwinsDo) {
   for (std::uint32_t seed = 0; seed < input_count(); ++seed) {
-    const OrdinaryInput big = ordinary_floats(seed, size_for(seed), true);
-    const std::size_t twin_bytes =
-        size_of(ordinary_floats(seed, size_for(seed), false).bytes, Format::native, 3);
-    EXPECT_LE(size_of(big.bytes, Format::native, 3), twin_bytes + twin_bytes / 20 + kSwapBytes)
-        << "seed " << seed << ": " << big.recipe;
+    expect_size_of_twin(seed);
   }
+}
+
+TEST(Cliffs, BigEndianFloatsWithNegativeOrNearZeros) {
+  expect_size_of_twin(775);
+  expect_size_of_twin(864);
 }
 
 }  // namespace

@@ -65,17 +65,18 @@ std::optional<Records> find_floats(Bytes content) {
   std::array<std::size_t, 2> seen{};
   std::array<std::size_t, 2> exponents{};
   for (std::size_t probe = 0, word = 0; probe < kProbes; ++probe, ++word) {
+    // Without its sign, which a zero may have too.
     const auto half = [&](std::size_t i) {
-      return read_little_endian(&content[word * kWordBytes + 4 * i], 4);
+      return read_little_endian(&content[word * kWordBytes + 4 * i], 4) & ~0x80U;
     };
     word = std::max(word, words * probe / kProbes);
     while (word < words && (half(0) | half(1)) == 0) {
       ++word;
     }
     for (std::size_t i = 0; i < 2 && word < words; ++i) {
-      const std::uint32_t first_byte = half(i) & 0x7F;
+      const std::uint32_t first_byte = half(i) & 0xFF;
       seen[i] += half(i) != 0 ? 1 : 0;
-      exponents[i] += (first_byte >= 0x34 && first_byte <= 0x54) || first_byte == 0x7F ? 1 : 0;
+      exponents[i] += (first_byte >= 0x28 && first_byte <= 0x54) || first_byte == 0x7F ? 1 : 0;
     }
   }
   const auto are_floats = [&](std::size_t i) { return 8 * exponents[i] > 7 * seen[i]; };
