@@ -32,8 +32,8 @@ struct Search {
 
 // The native format's search at `level`, from 1 up.
 Search native_search(int level, Bytes input);
-// The highest level below `level` that searches in another way, or 0 for a quick search. Those all
-// walk alike, and so differ only where matches are many, and chance plays no part.
+// The highest level below `level` that has a simpler search, or 0 for the quick levels. Those need
+// no comparison with each other: their walks are the same, and they differ only in their anchors.
 int level_of_other_search(int level);
 
 // Finds the repeats in up to kMaxLargeSegmentBytes, chunk by chunk from front to back. The result
