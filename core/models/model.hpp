@@ -27,11 +27,8 @@ struct SegmentJob {
 
 struct Estimate {
   std::size_t size_bytes = SIZE_MAX;
-  // Where the estimated content ends: with the chunk, or later if the estimate is final.
-  std::size_t end = 0;
   // Arrays and noise seldom have repeats, and are coded too quickly to pay for a search in vain.
   bool is_unlike_text = false;
-  bool is_final = false;  // No other model need be asked.
 };
 
 class ModelEncoder {

@@ -42,17 +42,17 @@ void encode_chunks(const SegmentJob& job, std::size_t end, std::span<ModelEncode
     const std::size_t to = std::min(from + kChunkBytes, end);
     Estimate best;
     ModelEncoder* winner = last;
-    for (auto model = models.begin(); model != models.end() && !best.is_final; ++model) {
-      if (const std::optional<Estimate> estimate = (*model)->estimate(from, to, best)) {
+    for (ModelEncoder* const model : models) {
+      if (const std::optional<Estimate> estimate = model->estimate(from, to, best)) {
         best = *estimate;
-        winner = *model;
+        winner = model;
       }
     }
     if (winner != last) {
       std::exchange(last, winner)->close();
     }
-    winner->write(from, best.end);
-    from = best.end;
+    winner->write(from, to);
+    from = to;
   }
   last->close();
 }

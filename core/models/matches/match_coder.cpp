@@ -80,7 +80,7 @@ std::optional<Estimate> MatchCoder::estimate(std::size_t from, std::size_t to,
   rival_.discard();
   rival_bytes_ += rival_bytes;
   // Only the whole block has a size. All that is known of this chunk is that it beats the rival.
-  return Estimate{.size_bytes = rival_bytes - 1, .end = to, .is_final = true};
+  return Estimate{.size_bytes = rival_bytes - 1};
 }
 
 // Skims the chunk, which also enters some of it into the finder's table.

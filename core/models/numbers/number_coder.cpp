@@ -80,7 +80,7 @@ std::optional<Estimate> NumberCoder::estimate(std::size_t from, std::size_t to,
   const bool tries_records =
       from - job_.blocks.done_bytes() <= kChunkBytes || from / kChunkBytes % kChunksPerTurn == 0;
   if (const auto size_bytes = plan(from, to - from, tries_records)) {
-    return Estimate{.size_bytes = *size_bytes, .end = to, .is_unlike_text = true};
+    return Estimate{.size_bytes = *size_bytes, .is_unlike_text = true};
   }
   // Between its turns, text is taken to cost what it last did.
   const bool is_text = simple_.size_bytes == 0 && chunk_.size() == kChunkBytes;
@@ -88,7 +88,6 @@ std::optional<Estimate> NumberCoder::estimate(std::size_t from, std::size_t to,
       is_text && !tries_records && text_bytes_ != 0 ? text_bytes_ : predicted_bytes(chunk_);
   text_bytes_ = is_text ? size_bytes : 0;
   return Estimate{.size_bytes = size_bytes,
-                  .end = to,
                   .is_unlike_text = size_bytes > chunk_.size() - chunk_.size() / 16};
 }
 
