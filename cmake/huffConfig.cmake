@@ -8,9 +8,6 @@ find_package(ZLIB QUIET)
 
 if(NOT TARGET huff::huff)
   include(${CMAKE_CURRENT_LIST_DIR}/huffTargets.cmake)
-  if(huff_FIND_VERSION AND huff_FIND_VERSION VERSION_LESS 0.2)
-    target_compile_definitions(huff::huff INTERFACE HUFF_ANALYSIS_OF_0_1)
-  endif()
 endif()
 
 # The components are the two targets. With none named, either is enough, and CMake names a missing

@@ -81,8 +81,6 @@ struct Analyzer::State {
   std::array<std::optional<TrialEncoding>, kFormats.size()> trials;
 };
 
-Analyzer::Analyzer() : Analyzer(kDefaultLevel) {}
-
 Analyzer::Analyzer(int level, SpoolAllowance* spool) : state_(std::make_unique<State>()) {
   for (std::size_t i = 0; i < kFormats.size(); ++i) {
     if (format_table()[i].scheme == nullptr) {

@@ -96,15 +96,13 @@ int parse_level_in(const LevelRange& levels, std::string_view text) {
   throw unknown_level(quoted(text), levels);
 }
 
-// `offered` lists the options that the user could have typed.
-void require_option(Format format, const OptionRow& option,
-                    std::initializer_list<OptionRow> offered) {
+void require_option(Format format, const OptionRow& option) {
   const FormatRow& row = row_of(format);
   if (row.*option.is_taken) {
     return;
   }
   std::string message = lack_of(option, row) + "; valid options: format";
-  for (const OptionRow& other : offered) {
+  for (const OptionRow& other : {kElement, kMagic, kLevel}) {
     if (row.*other.is_taken) {
       message += ", " + std::string(other.name);
     }
@@ -126,32 +124,6 @@ Element parse_element(std::string_view text, int level) {
   }
   throw Error(ErrorCode::bad_parameter,
               "unknown element " + quoted(text) + "; valid values: auto, 1 to 64");
-}
-
-EncodeOptions parse_offered(std::optional<std::string_view> format,
-                            std::optional<std::string_view> element,
-                            std::optional<std::string_view> magic,
-                            std::optional<std::string_view> level, int default_level,
-                            std::initializer_list<OptionRow> offered) {
-  EncodeOptions options;
-  if (format) {
-    options.format = parse_format(*format);
-  }
-  const LevelRange& levels = row_of(options.format).levels;
-  options.level = levels.own_default.value_or(default_level);
-  if (level) {
-    require_option(options.format, kLevel, offered);
-    options.level = parse_level_in(levels, *level);
-  }
-  if (element) {
-    require_option(options.format, kElement, offered);
-    options.element = parse_element(*element, options.level);
-  }
-  if (magic) {
-    require_option(options.format, kMagic, offered);
-    options.magic = choose("magic", *magic, kMagics).value;
-  }
-  return options;
 }
 
 }  // namespace
@@ -176,15 +148,27 @@ const FormatRow& checked_row(const EncodeOptions& options) {
 
 EncodeOptions parse_encode_options(std::optional<std::string_view> format,
                                    std::optional<std::string_view> element,
-                                   std::optional<std::string_view> magic) {
-  return parse_offered(format, element, magic, std::nullopt, kDefaultLevel, {kElement, kMagic});
-}
-
-EncodeOptions parse_encode_options(std::optional<std::string_view> format,
-                                   std::optional<std::string_view> element,
                                    std::optional<std::string_view> magic,
                                    std::optional<std::string_view> level, int default_level) {
-  return parse_offered(format, element, magic, level, default_level, {kElement, kMagic, kLevel});
+  EncodeOptions options;
+  if (format) {
+    options.format = parse_format(*format);
+  }
+  const LevelRange& levels = row_of(options.format).levels;
+  options.level = levels.own_default.value_or(default_level);
+  if (level) {
+    require_option(options.format, kLevel);
+    options.level = parse_level_in(levels, *level);
+  }
+  if (element) {
+    require_option(options.format, kElement);
+    options.element = parse_element(*element, options.level);
+  }
+  if (magic) {
+    require_option(options.format, kMagic);
+    options.magic = choose("magic", *magic, kMagics).value;
+  }
+  return options;
 }
 
 }  // namespace huff

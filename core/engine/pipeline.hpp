@@ -29,9 +29,9 @@
 //   void run(Workspace&, Bytes in, Byte* out, std::size_t& output_bytes);
 //       On any thread, and again in the child of a fork. `in` may go on after the task's input.
 //       If it throws, the first `output_bytes` are still written.
-//   void seal(Bytes in, Byte* out);
-//       On the coder's thread, in order, just before the output is written. Between spools, `in`
-//       is empty and `out` has only the first Sink::kMaxReserveBytes.
+//   void seal(Byte* out);
+//       On the coder's thread, in order, just before the output is written. Between spools, `out`
+//       has only the first Sink::kMaxReserveBytes.
 namespace huff {
 
 // Whether the caller keeps all input in place until the coder is gone, which spares a copy.
@@ -140,7 +140,6 @@ class Pipeline {
         Workspace& workspace = Workspace::of_thread();
         held.gather(workspace, in, [&](Bytes whole) {
           const Buffer buffer(workspace, spooled ? task->max_output_bytes : 0);
-          gathered = spool == nullptr ? whole : Bytes();
           error =
               attempt(*task, workspace, whole, spooled ? buffer.data() : output(), output_bytes);
           if (spooled) {
@@ -177,14 +176,14 @@ class Pipeline {
       auto* const reserved = reinterpret_cast<Byte*>(out.reserve(size_bytes));
       copy_from(*spooled, written_bytes, {reserved, size_bytes});
       if (written_bytes == 0) {
-        task->seal({}, reserved);
+        task->seal(reserved);
       }
       out.commit(size_bytes);
       return size_bytes;
     }
 
     std::size_t write_from_memory(Sink& out) {
-      task->seal(gathered, output());
+      task->seal(output());
       if (task->place != nullptr) {
         out.reserve(output_bytes);
         out.commit(output_bytes);
@@ -199,7 +198,6 @@ class Pipeline {
     // The input is one of these two.
     HeldBytes held;
     Bytes in;
-    Bytes gathered;
     // The output lies in one of these two, or in the task's place.
     std::optional<Spool> spooled;
     std::unique_ptr<Byte[]> memory;
@@ -227,7 +225,7 @@ class Pipeline {
       std::size_t output_bytes = 0;
       const auto error = attempt(task, workspace, in, reservation.data(), output_bytes);
       if (output_bytes != 0) {
-        task.seal(in, reservation.data());
+        task.seal(reservation.data());
         reservation.commit(output_bytes);
       }
       if (error) {

@@ -132,6 +132,16 @@ CodedSegment encode_up_to(Workspace& workspace, Bytes content, int level, Elemen
 
 CodedSegment encode_segment(Workspace& workspace, Bytes content, int level, Element element,
                             Byte* out) {
+  if (level == 0) {
+    BlockWriter blocks(content, out);
+    while (!blocks.rest().empty()) {
+      const Bytes chunk = blocks.rest().first(std::min(blocks.rest().size(), kChunkBytes));
+      blocks.add(encode_chunk(workspace, chunk, element, blocks.header_bytes(),
+                              blocks.payload() - blocks.header_bytes()),
+                 blocks.payload());
+    }
+    return blocks.finish();
+  }
   FieldCoder fields(workspace, content, level, element);
   return encode_up_to(workspace, content, level, element, fields, out);
 }

@@ -87,21 +87,6 @@ def test_find_package_serves_requests_for_this_and_earlier_releases(prefix, tmp_
     assert (b"found: 0.3.0." if is_found else b"found: .") in log
 
 
-@pytest.mark.parametrize("version, names", [("0.1", "a, b, c, d, e"), ("0.2", "a, b, c, d, e, f")])
-def test_find_package_gives_an_analysis_the_members_of_the_release_asked_for(prefix, tmp_path,
-                                                                             version, names):
-    (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.21)
-        project(consumer LANGUAGES CXX)
-        find_package(huff {version} REQUIRED)
-        add_executable(analyse analyse.cpp)
-        target_link_libraries(analyse PRIVATE huff::huff)""")
-    (tmp_path / "analyse.cpp").write_text(f"""#include <huff/analysis.hpp>
-        int main() {{ const auto [{names}] = huff::Analyzer().finish(); return a + d.size(); }}""")
-    run("cmake", "-S", tmp_path, "-B", tmp_path, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
-    run("cmake", "--build", tmp_path)
-    run(tmp_path / "analyse")
-
-
 def test_fetch_content_consumer_makes_a_round_trip_without_boost(tmp_path):
     # A repository of its own has the files as they are now, committed or not.
     repository = tmp_path / "huff"

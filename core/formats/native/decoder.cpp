@@ -35,7 +35,7 @@ struct DecodeTask {
     }
   }
 
-  void seal(Bytes /*in*/, Byte* /*out*/) const {}
+  void seal(Byte* /*out*/) const {}
 
   UnitReader reader;          // At the first unit.
   std::uint64_t start_bytes;  // The content before it.

@@ -5,7 +5,6 @@
 
 #include "engine/pipeline.hpp"
 #include "formats/native/native.hpp"
-#include "formats/native/version1.hpp"
 #include "formats/native/version2.hpp"
 #include "models/bytes/chunk_encoder.hpp"
 
@@ -15,9 +14,7 @@ namespace {
 struct EncodeTask {
   void run(Workspace& workspace, Bytes in, Byte* out, std::size_t& output_bytes) {
     const Bytes content = in.first(input_bytes);
-    if (options->level == 0) {
-      output_bytes = version1::write_blocks(workspace, content, options->element, out);
-    } else if (is_short) {
+    if (is_short) {
       output_bytes = version2::write_short(workspace, content, *options, out);
     } else {
       const CodedSegment coded =
@@ -27,10 +24,8 @@ struct EncodeTask {
     }
   }
 
-  void seal(Bytes in, Byte* out) const {
-    if (options->level == 0) {
-      version1::seal_blocks(in.first(input_bytes), out, *stream);
-    } else if (!is_short) {
+  void seal(Byte* out) const {
+    if (!is_short) {
       version2::seal_segment(digest, input_bytes, out, *stream);
     }
   }
@@ -48,14 +43,10 @@ struct EncodeTask {
 
 class NativeEncoder final : public Encoder {
  public:
-  // Sealing version 1 takes all of its content, which a spool cannot offer. It also codes faster
-  // than it is copied to a spool and back.
   NativeEncoder(const EncodeOptions& options, unsigned threads, Input input)
       : options_(options),
-        pipeline_(options.level == 0 ? nullptr : options.executor, threads, options.spool, input),
-        task_bytes_(options.level == 0 && !pipeline_.has_executor()
-                        ? kChunkBytes
-                        : version2::segment_bytes(options.level)) {
+        pipeline_(options.executor, threads, options.spool, input),
+        task_bytes_(version2::segment_bytes(options.level)) {
     if (options.level == 0 && !has_planes(options.element)) {
       throw Error(ErrorCode::bad_parameter, "element must be auto, 1, 2, 4 or 8 at level 0");
     }
@@ -122,8 +113,8 @@ class NativeEncoder final : public Encoder {
     if (size_bytes == 0) {
       return;
     }
-    const bool is_short = options_.level != 0 && stage_ == Stage::header && is_last &&
-                          size_bytes <= version2::kMaxShortBytes;
+    const bool is_short =
+        stage_ == Stage::header && is_last && size_bytes <= version2::kMaxShortBytes;
     if (is_short) {
       stage_ = Stage::end;
     }
@@ -148,19 +139,17 @@ class NativeEncoder final : public Encoder {
   std::uint64_t content_bytes_ = 0;  // Of all tasks so far.
   Stage stage_ = Stage::header;
   Pipeline<EncodeTask> pipeline_;
-  // Version 1 writes the same bytes from any whole number of chunks.
   const std::size_t task_bytes_;
 };
 
 }  // namespace
 
-// This is what version 1 may take. Version 2 takes less: 16 bytes in the short form, and else the
-// same start and end around 17 bytes for each segment, or 18 for one above 1 MiB. The ID of a
-// dictionary comes on top.
+// The short form adds 16 bytes, and the long one its start and end around 17 bytes for each
+// segment, or 18 for one above 1 MiB. The ID of a dictionary comes on top.
 std::size_t max_encoded_size(std::size_t input_size) {
-  const std::size_t chunks = input_size / kChunkBytes + 1;
-  return stream_header_bytes(kHasPermissions) + input_size + chunks * version1::kBlockHeaderBytes +
-         kEndMarkerBytes;
+  constexpr std::size_t kBytesPerSegment = 18;
+  return stream_header_bytes(kHasPermissions) + input_size +
+         (input_size / kMaxSegmentBytes + 1) * kBytesPerSegment + kEndMarkerBytes;
 }
 
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options) {

@@ -49,7 +49,7 @@ inline Byte stream_flags(const EncodeOptions& options) {
 // Adds `more_flags` to those of the options. Returns the header's end.
 inline Byte* write_stream_header(const EncodeOptions& options, Byte more_flags, Byte* out) {
   out = std::copy(kMagic.begin(), kMagic.end(), out);
-  *out++ = options.level == 0 ? 1 : 2;
+  *out++ = 2;
   *out++ = stream_flags(options) | more_flags;
   if (options.mode) {
     write_little_endian(*options.mode & kPermissionBits, kPermissionBytes, out);

@@ -98,20 +98,10 @@ class RangeCopier {
 }  // namespace native
 
 DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
-                          Sink& out, SpoolAllowance* spool) {
-  return decode_range(in, offset_bytes, length_bytes, out, DecodeOptions{.spool = spool});
-}
-
-DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
                           Sink& out, const DecodeOptions& options) {
   Spool waiting(options.spool);
   return native::RangeCopier(Workspace::of_thread(), in, offset_bytes, length_bytes, options)
       .copy(out, &waiting);
-}
-
-std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
-                         std::span<std::byte> out) {
-  return decode_range(in, offset, out, {});
 }
 
 std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,

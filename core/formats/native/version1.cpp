@@ -1,54 +1,15 @@
 #include "formats/native/version1.hpp"
 
-#include <algorithm>
 #include <string>
-
-#include "models/bytes/chunk_encoder.hpp"
-#include "models/segment_encoder.hpp"
 
 namespace huff::native::version1 {
 namespace {
 
+// A typed block's layout byte follows. The format counts it as header, the coders as payload.
+constexpr std::size_t kBlockHeaderBytes = 9;
 constexpr std::size_t kCheckAt = kBlockHeaderBytes - kCheckBytes;
 
-static_assert(kBlockHeaderBytes <= kMaxBlockHeaderBytes);
-static_assert(kSegmentSlackBytes >=
-              kChunkSlackBytes + kMaxSegmentBytes / kChunkBytes * kBlockHeaderBytes);
-
-Block read_header(const Byte* in) {
-  const auto type = static_cast<BlockType>(in[0]);
-  return {type, read_little_endian(in + 1, 2) + 1,
-          read_little_endian(in + 3, 2) + 1 + layout_bytes(type)};
-}
-
 }  // namespace
-
-std::size_t write_blocks(Workspace& workspace, Bytes content, Element element, Byte* out) {
-  Byte* end = out;
-  while (!content.empty()) {
-    const Bytes chunk = content.first(std::min(content.size(), kChunkBytes));
-    for (const Block& block : encode_chunk(workspace, chunk, element, kBlockHeaderBytes, end)) {
-      end[0] = static_cast<Byte>(block.type);
-      write_little_endian(block.content_bytes - 1, 2, end + 1);
-      write_little_endian(block.payload_bytes - layout_bytes(block.type) - 1, 2, end + 3);
-      end += kBlockHeaderBytes + block.payload_bytes;
-    }
-    content = content.subspan(chunk.size());
-  }
-  return end - out;
-}
-
-void seal_blocks(Bytes content, Byte* blocks, StreamState& stream) {
-  while (!content.empty()) {
-    const Block block = read_header(blocks);
-    stream.content_crc = crc32c(stream.content_crc, content.first(block.content_bytes));
-    write_little_endian(stream.content_crc, kCheckBytes, blocks + kCheckAt);
-    stream.headers_crc =
-        crc32c(stream.headers_crc, {blocks, kBlockHeaderBytes + layout_bytes(block.type)});
-    blocks += kBlockHeaderBytes + block.payload_bytes;
-    content = content.subspan(block.content_bytes);
-  }
-}
 
 std::size_t needed_bytes(Byte type) {
   if (static_cast<BlockType>(type) > BlockType::typed) {
@@ -58,8 +19,10 @@ std::size_t needed_bytes(Byte type) {
 }
 
 void read_block(Bytes start, StreamState& stream, Unit& unit) {
-  const Block block = read_header(start.data());
-  const std::size_t extra_bytes = layout_bytes(block.type);
+  const auto type = static_cast<BlockType>(start[0]);
+  const std::size_t extra_bytes = layout_bytes(type);
+  const Block block{type, read_little_endian(&start[1], 2) + 1,
+                    read_little_endian(&start[3], 2) + 1 + extra_bytes};
   if (block.payload_bytes - extra_bytes > block.content_bytes) {
     throw Damage("its payload is larger than its content");
   }

@@ -6,7 +6,7 @@
 #include "formats/native/unit.hpp"
 #include "models/segment_encoder.hpp"
 
-// Version 2, which the levels above 0 write. A short stream is a single unit. A long one has a unit
+// Version 2, which the encoder writes. A short stream is a single unit. A long one has a unit
 // for each segment, whose check also covers the segment's place in the stream.
 namespace huff::native::version2 {
 

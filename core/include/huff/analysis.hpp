@@ -7,9 +7,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <tuple>
-#include <type_traits>
-#include <utility>
 #include <vector>
 
 #include <huff/options.hpp>
@@ -43,9 +40,8 @@ struct Analysis {
 // Analyses a stream in constant memory.
 class Analyzer {
  public:
-  Analyzer();
   // `spool` is as in EncodeOptions.
-  explicit Analyzer(int level, SpoolAllowance* spool = nullptr);
+  explicit Analyzer(int level = kDefaultLevel, SpoolAllowance* spool = nullptr);
   ~Analyzer();
 
   // Takes all of `in`; the work is proportional to its size.
@@ -62,29 +58,3 @@ class Analyzer {
 std::optional<double> space_saving(std::uint64_t original_bytes, std::uint64_t compressed_bytes);
 
 }  // namespace huff
-
-// In release 0.1, Analysis had five members. With this macro, which find_package(huff 0.1) defines,
-// a structured binding takes those five.
-#ifdef HUFF_ANALYSIS_OF_0_1
-namespace huff {
-template <std::size_t kIndex, typename T>
-requires std::is_same_v<std::remove_cvref_t<T>, Analysis>
-auto&& get(T&& analysis) {
-  auto& member = std::get<kIndex>(std::tie(analysis.original_bytes, analysis.entropy_bits_per_byte,
-                                           analysis.mean_code_bits, analysis.symbols,
-                                           analysis.compressed_bytes));
-  if constexpr (std::is_lvalue_reference_v<T>) {
-    return member;
-  } else {
-    return std::move(member);
-  }
-}
-}  // namespace huff
-
-template <>
-struct std::tuple_size<huff::Analysis> : std::integral_constant<std::size_t, 5> {};
-
-template <std::size_t kIndex>
-struct std::tuple_element<kIndex, huff::Analysis>
-    : std::remove_reference<decltype(huff::get<kIndex>(huff::Analysis{}))> {};
-#endif

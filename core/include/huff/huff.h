@@ -41,7 +41,7 @@ const char* huff_version(void);
 /* A capacity with which huff_encode() always succeeds, or 0 if no buffer can be that large. */
 size_t huff_max_encoded_size(size_t input_size);
 
-/* Writes the native format. `level` is 0 to 9; 1 is the usual choice. */
+/* Writes the native format. `level` is 0 to 9; 3 is the usual choice. */
 int huff_encode(const void* in, size_t in_size, void* out, size_t out_capacity, size_t* out_size,
                 int level);
 
@@ -68,10 +68,10 @@ void huff_dictionary_free(huff_dictionary* dictionary);
 typedef struct huff_encode_options {
   const char* format; /* "native" or null, "gzip", "postorder", "preorder" or "counts". */
   const char* magic;  /* For postorder: "beefd00d" or null, "deadbeef" or "beefbbad". */
-  int level;          /* For native and gzip: 0 to 9. The default is 1. */
+  int level;          /* For native and gzip: 0 to 9. The default is 3. */
   int element;        /* For native: the bytes in each record of an array, or 0 to detect them. */
   int mode;           /* A file's st_mode, which native and postorder record, or -1. */
-  unsigned threads;   /* For native: 0 is every CPU. The default is 1. */
+  unsigned threads;   /* For native: 0 is every CPU. The default is 3. */
   __extension__ union {
     uint64_t reserved[4];
     const huff_dictionary* dictionary; /* For native at levels 1 to 9, or null. */
@@ -81,7 +81,7 @@ typedef struct huff_encode_options {
 typedef struct huff_decode_options {
   const char* format; /* Null lets the magic decide; "preorder" and "counts" have none. */
   uint64_t max_size;  /* More output is HUFF_TOO_LARGE. The default is UINT64_MAX. */
-  unsigned threads;   /* For native: 0 is every CPU. The default is 1. */
+  unsigned threads;   /* For native: 0 is every CPU. The default is 3. */
   __extension__ union {
     uint64_t reserved[4];
     const huff_dictionary* dictionary; /* Data that names no dictionary ignores it. */

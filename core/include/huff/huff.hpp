@@ -32,11 +32,9 @@ std::uint64_t decoded_size(std::span<const std::byte> in);
 
 // Fills `out` from byte `offset` of the original of native data, decoding and verifying only what
 // holds those bytes. Returns the bytes written: fewer than out.size() only at the original's end.
-std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
-                         std::span<std::byte> out);
 // Of `options`, only the dictionaries count.
 std::size_t decode_range(std::span<const std::byte> in, std::uint64_t offset,
-                         std::span<std::byte> out, const DecodeOptions& options);
+                         std::span<std::byte> out, const DecodeOptions& options = {});
 
 std::string_view version();
 

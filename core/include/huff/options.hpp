@@ -33,9 +33,9 @@ enum class Magic : std::uint32_t {
   beefbbad = 0xBEEFBBAD,
 };
 
-// Level 0 is Huffman codes alone. Level 1 also finds repeats and models numbers, and the higher
-// ones search longer.
-inline constexpr int kDefaultLevel = 1;
+// Level 0 is Huffman codes alone. Level 1 also finds repeats and models numbers, level 3 cuts logs,
+// JSON and CSV into fields, and the higher ones search longer.
+inline constexpr int kDefaultLevel = 3;
 inline constexpr int kMaxLevel = 9;
 
 // An option is ignored by the formats that lack it.
@@ -55,7 +55,7 @@ struct EncodeOptions {
   unsigned threads = 1;
   // For native at levels 1 to 9, and else a `bad_parameter`. It must outlive the encoder.
   const Dictionary* dictionary = nullptr;
-  // For native above level 0: the caller's threads, in place of `threads`. The input and output of
+  // For native: the caller's threads, in place of `threads`. The input and output of
   // their jobs wait in `spool`, if that is set.
   Executor* executor = nullptr;
 };
@@ -93,10 +93,7 @@ int parse_level(std::string_view text);
 EncodeOptions parse_encode_options(std::optional<std::string_view> format,
                                    std::optional<std::string_view> element,
                                    std::optional<std::string_view> magic,
-                                   std::optional<std::string_view> level,
+                                   std::optional<std::string_view> level = std::nullopt,
                                    int default_level = kDefaultLevel);
-EncodeOptions parse_encode_options(std::optional<std::string_view> format,
-                                   std::optional<std::string_view> element,
-                                   std::optional<std::string_view> magic);
 
 }  // namespace huff

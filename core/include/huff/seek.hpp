@@ -34,12 +34,10 @@ struct DecodedRange {
 
 // Writes up to `length_bytes` of the original from `offset_bytes` on: what there is, and only once
 // it is verified. Version 1 vouches for an offset only in its end marker, so a range that starts
-// past its first block waits for that in a Spool of `spool`.
+// past its first block waits for that in a Spool. Of `options`, only the spool and the dictionaries
+// count.
 DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
-                          Sink& out, SpoolAllowance* spool = nullptr);
-// Of `options`, only the spool and the dictionaries count.
-DecodedRange decode_range(Source& in, std::uint64_t offset_bytes, std::uint64_t length_bytes,
-                          Sink& out, const DecodeOptions& options);
+                          Sink& out, const DecodeOptions& options = {});
 
 // Reads all of the input, and decodes none of it.
 std::vector<ModelShare> model_shares(Source& in);

@@ -1,10 +1,13 @@
 #include "samples.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <random>
 #include <string>
 
+#include "models/block_header.hpp"
+#include "models/bytes/chunk_encoder.hpp"
 #include "support/coding.hpp"
 
 namespace huff::test {
@@ -61,9 +64,41 @@ Bytes text(std::size_t size_bytes) {
   });
 }
 
+// Level 0 still writes the blocks of version 1, so they only need the older container.
 Bytes version1(const Bytes& in, EncodeOptions options) {
-  options.level = 0;
-  return encoded(in, options);
+  Bytes stream = {std::byte{0x89}, std::byte{'H'}, std::byte{'U'}, std::byte{'F'}};
+  const auto put = [&](std::uint64_t number, std::size_t size_bytes) {
+    for (std::size_t i = 0; i < size_bytes; ++i) {
+      stream.push_back(static_cast<std::byte>(number >> 8 * i));
+    }
+  };
+  put(options.mode ? 0x0101 : 0x0001, 2);
+  put(options.mode.value_or(0) & 0777, options.mode ? 2 : 0);
+  std::uint32_t headers_crc = crc32c(0, as_symbols(stream));
+  std::uint32_t content_crc = 0;
+  for (std::size_t from = 0; from < in.size();) {
+    const auto chunk =
+        as_symbols(in).subspan(from, std::min(native::kChunkBytes, in.size() - from));
+    std::vector<Byte> blocks(chunk.size() + native::kChunkSlackBytes);
+    const Byte* payload = blocks.data();
+    for (const native::Block& block :
+         native::encode_chunk(Workspace::of_thread(), chunk, options.element, 0, blocks.data())) {
+      const std::size_t start = stream.size();
+      const std::size_t layout_bytes = native::layout_bytes(block.type);
+      content_crc = crc32c(content_crc, as_symbols(in).subspan(from, block.content_bytes));
+      put(static_cast<Byte>(block.type), 1);
+      put(block.content_bytes - 1, 2);
+      put(block.payload_bytes - layout_bytes - 1, 2);
+      put(content_crc, 4);
+      std::for_each_n(payload, block.payload_bytes, [&](Byte byte) { put(byte, 1); });
+      headers_crc = crc32c(headers_crc, as_symbols(stream).subspan(start, 9 + layout_bytes));
+      payload += block.payload_bytes;
+      from += block.content_bytes;
+    }
+  }
+  put(0, 1);
+  put(headers_crc, 4);
+  return stream;
 }
 
 std::vector<Bytes> units_of(const Bytes& stream) {
