@@ -74,6 +74,8 @@ std::optional<std::uint16_t> DetectingDecoder::permissions() const {
   return decoder_ ? decoder_->permissions() : std::nullopt;
 }
 
+bool DetectingDecoder::is_verified() const { return decoder_ && decoder_->is_verified(); }
+
 bool DetectingDecoder::is_allowed(const FormatRow& row) const {
   return options_.format.value_or(row.format) == row.format;
 }

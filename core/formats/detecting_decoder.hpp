@@ -26,6 +26,7 @@ class DetectingDecoder final : public Decoder {
 
   [[nodiscard]] Format format() const override;
   [[nodiscard]] std::optional<std::uint16_t> permissions() const override;
+  [[nodiscard]] bool is_verified() const override;
 
  private:
   // Enough to tell base64 from words.

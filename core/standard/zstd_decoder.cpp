@@ -4,6 +4,7 @@
 #include <zstd_errors.h>
 
 #include <algorithm>
+#include <bit>
 #include <string>
 
 #include "formats/errors.hpp"
@@ -14,9 +15,6 @@
 
 namespace huff::standard {
 namespace {
-
-// The most that the zstd tool takes unless it is told more.
-constexpr std::uint64_t kMaxWindowBytes = std::uint64_t{1} << ZSTD_WINDOWLOG_LIMIT_DEFAULT;
 
 // libzstd fills one allocation from its start: a block of input, then the window, with the literals
 // of the newest block behind its content. So a window is charged only as far as it is filled, plus
@@ -30,7 +28,14 @@ class ZstdDecoder final : public LibraryDecoder {
         context_(created(
             ZSTD_createDCtx_advanced({&BudgetedHeap::take, &BudgetedHeap::release, &heap_}))) {
     ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, ZSTD_WINDOWLOG_MAX);
+    if (options.max_window_bits < ZSTD_WINDOWLOG_MIN ||
+        options.max_window_bits > ZSTD_WINDOWLOG_MAX) {
+      throw Error(ErrorCode::bad_parameter, "a zstd window has 10 to 31 bits, not " +
+                                                std::to_string(options.max_window_bits));
+    }
   }
+
+  [[nodiscard]] bool is_verified() const override { return is_verified_; }
 
  private:
   std::size_t decode(std::span<const std::byte>& in, std::span<std::byte> out) override {
@@ -83,22 +88,27 @@ class ZstdDecoder final : public LibraryDecoder {
     if (frame.frameContentSize != ZSTD_CONTENTSIZE_UNKNOWN) {
       check_declared_size(format(), frame.frameContentSize, options_);
     }
+    is_verified_ = is_verified_ && frame.checksumFlag != 0;
     names_dictionary_ = frame.dictID != 0;
     const Dictionary* const dictionary =
         names_dictionary_ ? &required_dictionary(frame.dictID, options_) : options_.dictionary;
     // The window of a patch spans the larger of the two versions, rounded up to a power of two.
     const std::uint64_t limit_bytes =
-        std::max<std::uint64_t>(kMaxWindowBytes, dictionary ? 4 * dictionary->bytes().size() : 0);
+        std::max<std::uint64_t>(std::uint64_t{1} << options_.max_window_bits,
+                                dictionary ? 4 * dictionary->bytes().size() : 0);
     if (frame.windowSize > limit_bytes) {
-      throw window_too_large(std::to_string(frame.windowSize) + " bytes");
+      throw window_too_large(frame.windowSize, limit_bytes);
     }
     use_dictionary(context_.get(), dictionary);
   }
 
-  static Error window_too_large(const std::string& size) {
-    return {ErrorCode::too_large, "the zstd input needs a window of " + size +
-                                      ", and at most 128 MiB are allowed; compress it without "
-                                      "--long, or with at most --long=27"};
+  static Error window_too_large(std::uint64_t window_bytes, std::uint64_t limit_bytes) {
+    const int bits = std::bit_width(window_bytes - 1);
+    return {ErrorCode::too_large,
+            "the zstd input needs a window of " + std::to_string(window_bytes) +
+                " bytes, and at most " + std::to_string(limit_bytes) + " are allowed" +
+                (bits <= ZSTD_WINDOWLOG_MAX ? "; huff reads it with --long=" + std::to_string(bits)
+                                            : "")};
   }
 
   [[noreturn]] void fail(std::size_t result) const {
@@ -107,7 +117,7 @@ class ZstdDecoder final : public LibraryDecoder {
       case ZSTD_error_memory_allocation:
         throw std::bad_alloc();
       case ZSTD_error_frameParameter_windowTooLarge:
-        throw window_too_large("over 2 GiB");
+        throw Error(ErrorCode::too_large, "the zstd input needs a window of over 2 GiB");
       case ZSTD_error_prefix_unknown:
         throw corrupt_input(format(), frame_offset_bytes_,
                             "bytes that are no zstd frame follow the last one");
@@ -138,6 +148,7 @@ class ZstdDecoder final : public LibraryDecoder {
   bool is_in_frame_ = false;
   bool is_skippable_ = false;
   bool names_dictionary_ = false;
+  bool is_verified_ = true;
 };
 
 }  // namespace

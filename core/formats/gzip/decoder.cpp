@@ -77,6 +77,7 @@ class GzipDecoder final : public Decoder {
   }
 
   [[nodiscard]] Format format() const override { return Format::gzip; }
+  [[nodiscard]] bool is_verified() const override { return true; }
 
  private:
   // A member's body is its blocks and its trailer.

@@ -88,6 +88,7 @@ class NativeDecoder final : public Decoder {
   }
 
   [[nodiscard]] Format format() const override { return Format::native; }
+  [[nodiscard]] bool is_verified() const override { return true; }
   [[nodiscard]] std::optional<std::uint16_t> permissions() const override {
     return reader_.permissions();
   }

@@ -58,6 +58,9 @@ struct EncodeOptions {
   // For native: the caller's threads, in place of `threads`. The input and output of
   // their jobs wait in `spool`, if that is set.
   Executor* executor = nullptr;
+  // For zstd with a dictionary, whose window follows from both sizes: the size of the input, if it
+  // is known. A wrong value costs only compression.
+  std::optional<std::uint64_t> size_hint_bytes = std::nullopt;
 };
 
 struct DecodeOptions {
@@ -75,6 +78,9 @@ struct DecodeOptions {
   DictionaryLookup* dictionaries = nullptr;
   // For native, as in EncodeOptions.
   Executor* executor = nullptr;
+  // For zstd: 10 to 31. A window of over 2^max_window_bits bytes is `too_large`, unless the size of
+  // the dictionary accounts for it. The default is the zstd tool's.
+  int max_window_bits = 27;
 };
 
 std::string_view name(Format format);

@@ -66,10 +66,13 @@ class Encoder : public Coder {
 
 class Decoder : public Coder {
  public:
-  // These two are valid once finish() has returned true.
+  // These are valid once finish() has returned true.
   [[nodiscard]] virtual Format format() const = 0;
   // The 0777 bits of the original file, if the input records them.
   [[nodiscard]] virtual std::optional<std::uint16_t> permissions() const { return std::nullopt; }
+  // Whether a checksum covered all of the output. Native and gzip always have one, a zstd frame
+  // may, and brotli and the classic formats have none.
+  [[nodiscard]] virtual bool is_verified() const { return false; }
 };
 
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options = {});
