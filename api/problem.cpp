@@ -28,8 +28,10 @@ ProblemKind kind_of(ErrorCode code) {
 }
 
 // The library knows the cause, but not the flags of this service.
-std::string_view advice_on(ErrorCode code) {
-  switch (code) {
+std::string_view advice_on(const Error& error) {
+  switch (error.code()) {
+    case ErrorCode::too_large:
+      return error.limit() == Limit::max_size_bytes ? " (--max-size)" : "";
     case ErrorCode::overloaded:
       return "; try again later, or raise --spool-disk or the descriptor limit";
     case ErrorCode::spool_failed:
@@ -42,7 +44,7 @@ std::string_view advice_on(ErrorCode code) {
 }  // namespace
 
 Problem::Problem(const Error& error)
-    : Problem(kind_of(error.code()), std::string(error.what()).append(advice_on(error.code()))) {}
+    : Problem(kind_of(error.code()), std::string(error.what()).append(advice_on(error))) {}
 
 Reply Problem::to_reply() const {
   Reply reply{

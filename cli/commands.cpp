@@ -8,9 +8,9 @@
 #include <huff/huff.hpp>
 #include <standard/formats.hpp>
 
+#include "analysis_json.hpp"
 #include "display/messages.hpp"
 #include "saving_text.hpp"
-#include "survey.hpp"
 #include "transfer.hpp"
 #include "window.hpp"
 
@@ -94,20 +94,17 @@ Result list_native(Transfer& transfer, bool with_models) {
 Result run_stats(Transfer& transfer, const Arguments& arguments) {
   const EncodeOptions& options = arguments.encode;
   const auto level = arguments.has_level ? std::optional(options.level) : std::nullopt;
-  report::Survey survey(std::min(level.value_or(kDefaultLevel), kMaxLevel),
-                        report::Survey::zstd_level_for(level));
+  Analyzer analyzer(std::min(level.value_or(kDefaultLevel), kMaxLevel), nullptr,
+                    report::zstd_level_for(level));
   for (auto bytes = transfer.next_bytes(); !bytes.empty(); bytes = transfer.next_bytes()) {
-    while (!bytes.empty()) {
-      bytes = bytes.subspan(survey.write(bytes));
-    }
+    analyzer.write(bytes);
   }
-  while (!survey.finish()) {
-  }
-  const std::string json = survey.json().dump(2) + "\n";
+  const Analysis analysis = analyzer.finish();
+  const std::string json = report::to_json(analysis).dump(2) + "\n";
   transfer.output().append(std::as_bytes(std::span(json)));
   return {options.format,
-          survey.original_bytes(),
-          survey.compressed_bytes(options.format),
+          analysis.original_bytes,
+          report::size_in(analysis, options.format),
           {transfer.input().source(), std::nullopt}};
 }
 

@@ -79,9 +79,17 @@ struct Analyzer::State {
   SymbolCounts counts{};
   native::ModelTally tally;
   std::array<std::optional<TrialEncoding>, kFormats.size()> trials;
+  std::optional<int> zstd_level;
+  std::optional<TrialEncoding> zstd;
 };
 
-Analyzer::Analyzer(int level, SpoolAllowance* spool) : state_(std::make_unique<State>()) {
+Analyzer::Analyzer(int level, SpoolAllowance* spool, std::optional<int> zstd_level)
+    : state_(std::make_unique<State>()) {
+  state_->zstd_level = zstd_level;
+  if (zstd_level) {
+    state_->zstd.emplace(
+        EncodeOptions{.format = Format::zstd, .spool = spool, .level = *zstd_level}, nullptr);
+  }
   for (std::size_t i = 0; i < kFormats.size(); ++i) {
     if (format_table()[i].scheme == nullptr) {
       state_->trials[i].emplace(
@@ -100,6 +108,9 @@ void Analyzer::write(std::span<const std::byte> in) {
       trial->write(in);
     }
   }
+  if (state_->zstd) {
+    state_->zstd->write(in);
+  }
 }
 
 Analysis Analyzer::finish() {
@@ -110,6 +121,8 @@ Analysis Analyzer::finish() {
         trial ? trial->finish() : classic::encoded_size(*format_table()[i].scheme, state_->counts);
   }
   analysis.models = state_->tally.shares();
+  analysis.zstd_level = state_->zstd_level;
+  analysis.zstd_bytes = state_->zstd ? std::optional(state_->zstd->finish()) : std::nullopt;
   return analysis;
 }
 

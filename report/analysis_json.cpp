@@ -1,7 +1,9 @@
 #include "analysis_json.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <string>
+
+#include <standard/formats.hpp>
 
 namespace huff::report {
 namespace {
@@ -15,12 +17,16 @@ double rounded(double value, int decimals) {
 
 }  // namespace
 
-Json size_json(std::uint64_t original_bytes, std::optional<std::uint64_t> compressed_bytes) {
-  if (!compressed_bytes) {
-    return {{"compressed_bytes", nullptr}, {"space_saving", nullptr}};
+int zstd_level_for(std::optional<int> level) {
+  return std::max(level.value_or(standard::kDefaultZstdLevel),
+                  standard::levels(Format::zstd).least);
+}
+
+std::optional<std::uint64_t> size_in(const Analysis& analysis, Format format) {
+  if (const auto index = static_cast<std::size_t>(format); index < kFormats.size()) {
+    return analysis.compressed_bytes[index];
   }
-  return {{"compressed_bytes", *compressed_bytes},
-          {"space_saving", saving_json(original_bytes, *compressed_bytes)}};
+  return format == Format::zstd ? analysis.zstd_bytes : std::nullopt;
 }
 
 Json saving_json(std::uint64_t original_bytes, std::uint64_t compressed_bytes) {
@@ -34,9 +40,15 @@ Json to_json(const Analysis& analysis) {
     symbols.push_back({{"byte", symbol.byte}, {"count", symbol.count}, {"code", symbol.code}});
   }
   Json formats;
-  for (std::size_t i = 0; i < kFormats.size(); ++i) {
-    formats[std::string(name(kFormats[i]))] =
-        size_json(analysis.original_bytes, analysis.compressed_bytes[i]);
+  const auto add_format = [&](Format format) -> Json& {
+    const auto size = size_in(analysis, format);
+    return formats[name(format)] = {
+               {"compressed_bytes", size ? Json(*size) : Json()},
+               {"space_saving", size ? saving_json(analysis.original_bytes, *size) : Json()}};
+  };
+  std::ranges::for_each(kFormats, add_format);
+  if (analysis.zstd_level) {
+    add_format(Format::zstd)["level"] = *analysis.zstd_level;
   }
   Json models = Json::array();
   for (const ModelShare& share : analysis.models) {

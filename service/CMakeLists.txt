@@ -31,6 +31,6 @@ add_executable(huffd
   server.cpp
   worker.cpp)
 target_link_libraries(huffd PRIVATE
-  huff_service huff_standard Boost::headers CLI11::CLI11 spdlog::spdlog Threads::Threads)
+  huff_service huff_report Boost::headers CLI11::CLI11 spdlog::spdlog Threads::Threads)
 # It runs once, and CLI11 compiles slowly with optimisation.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)

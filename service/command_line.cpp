@@ -2,27 +2,26 @@
 
 #include <algorithm>
 #include <cctype>
+#include <charconv>
 #include <cstdlib>
 #include <vector>
 
 #include <CLI/CLI.hpp>
 #include <api/application.hpp>
-#include <api/quantities.hpp>
 #include <api/text.hpp>
 #include <huff/huff.hpp>
 #include <standard/formats.hpp>
 
 #include "net/network.hpp"
+#include "quantities.hpp"
 
 namespace huff::service {
 namespace {
 
-using api::parse_count;
-using api::parse_duration;
-using api::parse_size;
-
 constexpr std::uint64_t kMaxThreads = 1024;
 constexpr std::uint64_t kMaxConnections = 10'000'000;
+// Far from overflowing any sum that a limit takes part in.
+constexpr std::uint64_t kMaxSizeBytes = std::uint64_t{1} << 50;
 
 std::string variable_of(std::string_view flag) {
   std::string variable = "HUFFD_";
@@ -94,6 +93,20 @@ std::string parse_address(const std::string& text) {
   return text;
 }
 
+std::uint64_t parse_size(std::string_view text) {
+  if (const auto size_bytes = report::parse_size(text); size_bytes && size_bytes <= kMaxSizeBytes) {
+    return *size_bytes;
+  }
+  throw std::invalid_argument("a size such as 4096, 64KiB, 256MiB or 8GiB, up to 1024TiB");
+}
+
+std::chrono::milliseconds parse_duration(std::string_view text) {
+  if (const auto duration = report::parse_duration(text)) {
+    return *duration;
+  }
+  throw std::invalid_argument("a duration such as 250ms, 10s or 2m, up to a year");
+}
+
 std::string parse_path(const std::string& text) {
   if (text.empty()) {
     throw std::invalid_argument("a path");
@@ -114,7 +127,15 @@ auto list_of(Value (*parse)(std::string_view)) {
 }
 
 auto between(std::uint64_t least, std::uint64_t most) {
-  return [=](std::string_view text) { return parse_count(text, least, most); };
+  return [=](std::string_view text) {
+    std::uint64_t value = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+    if (error != std::errc() || end != text.end() || value < least || value > most) {
+      throw std::invalid_argument("a whole number from " + std::to_string(least) + " to " +
+                                  std::to_string(most));
+    }
+    return value;
+  };
 }
 
 template <typename Value>

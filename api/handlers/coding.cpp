@@ -41,16 +41,6 @@ Reply conclude(const Coding& coding, const Spool& output, std::string_view file_
   return reply;
 }
 
-// Adds the flag to a decoder's complaint about the size limit, which ends with that limit. Its
-// complaints about a window or about idle input do not.
-Problem blame_payload(const Error& error) {
-  const std::string detail = error.what();
-  if (error.code() == ErrorCode::too_large && detail.ends_with(" bytes")) {
-    return {kTooLarge, detail + " (--max-size)"};
-  }
-  return Problem(error);
-}
-
 class EncodeJob final : public Job {
  public:
   EncodeJob(Application& application, EncodeOptions options, DictionaryChoice dictionary)
@@ -133,15 +123,13 @@ class DecodeJob final : public Job {
     return decoding_work(std::max(payload_bytes, output_.size_bytes()), format_);
   }
 
-  std::size_t write(std::span<const std::byte> in) override try {
+  std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = source_.decoder->write(in, output_);
     input_bytes_ += taken_bytes;
     return taken_bytes;
-  } catch (const Error& error) {
-    throw blame_payload(error);
   }
 
-  std::optional<Reply> finish(std::string_view file_name) override try {
+  std::optional<Reply> finish(std::string_view file_name) override {
     if (!source_.decoder->finish(output_)) {
       return std::nullopt;
     }
@@ -150,8 +138,6 @@ class DecodeJob final : public Job {
                            file_name);
     source_.dictionary.describe(reply);
     return reply;
-  } catch (const Error& error) {
-    throw blame_payload(error);
   }
 
  private:
@@ -168,8 +154,9 @@ class ConvertJob final : public Job {
              std::unique_ptr<EncodeJob> encoding)
       : encoding_(std::move(encoding)),
         source_(std::in_place, application, options, DictionaryChoice(application, std::nullopt)),
-        unwrapper_(std::in_place, *source_->decoder, &blame_payload, source_->allowance,
-                   *encoding_) {}
+        unwrapper_(
+            std::in_place, *source_->decoder, [](const Error& error) { return Problem(error); },
+            source_->allowance, *encoding_) {}
 
   [[nodiscard]] Payload payload() const override { return Payload::compressed; }
 

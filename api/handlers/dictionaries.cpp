@@ -1,13 +1,11 @@
-#include <stdexcept>
-
 #include <api/json_text.hpp>
 #include <api/problem.hpp>
-#include <api/quantities.hpp>
 #include <api/text.hpp>
 #include <standard/trainer.hpp>
 
 #include "download_name.hpp"
 #include "handlers/handlers.hpp"
+#include "quantities.hpp"
 #include "target.hpp"
 
 namespace huff::api::handlers {
@@ -63,16 +61,13 @@ Reply listing_of(const Dictionaries& all) {
 
 Outcome train(const Call& call) {
   const Query query(call.query, {"size"}, call.form_options);
-  std::size_t size_bytes = standard::Trainer::kDefaultBytes;
-  if (const auto size = query["size"]) {
-    try {
-      size_bytes = parse_size(*size);
-    } catch (const std::invalid_argument&) {
-      throw Problem(kBadParameter,
-                    "unknown size " + excerpt(*size) + "; give one such as 4096 or 64KiB");
-    }
+  const auto size = query["size"];
+  const auto size_bytes = size ? report::parse_size(*size) : standard::Trainer::kDefaultBytes;
+  if (!size_bytes) {
+    throw Problem(kBadParameter,
+                  "unknown size " + excerpt(*size) + "; give one such as 4096 or 64KiB");
   }
-  return std::make_unique<TrainingJob>(call.application, size_bytes);
+  return std::make_unique<TrainingJob>(call.application, *size_bytes);
 }
 
 Outcome dictionaries(const Call& call) {

@@ -6,7 +6,6 @@
 
 #include "analysis_json.hpp"
 #include "handlers/handlers.hpp"
-#include "survey.hpp"
 #include "target.hpp"
 
 namespace huff::api::handlers {
@@ -32,7 +31,7 @@ class AnalysisJob final : public Job {
   AnalysisJob(Application& application, int level, int zstd_level)
       : level_(level),
         allowance_(application.spools),
-        survey_(std::in_place, level, zstd_level, &allowance_) {}
+        analyzer_(std::in_place, level, &allowance_, zstd_level) {}
 
   [[nodiscard]] bool may_block() const override { return allowance_.is_near_disk(); }
 
@@ -42,16 +41,16 @@ class AnalysisJob final : public Job {
   }
 
   std::size_t write(std::span<const std::byte> in) override {
-    return survey_->write(in.first(std::min(in.size(), kStepBytes)));
+    in = in.first(std::min(in.size(), kStepBytes));
+    analyzer_->write(in);
+    return in.size();
   }
 
   std::optional<Reply> finish(std::string_view /*file_name*/) override {
-    if (!survey_->finish()) {
-      return std::nullopt;
-    }
-    Reply reply = json_reply(survey_->json());
-    reply.original_bytes = survey_->original_bytes();
-    survey_.reset();
+    const Analysis analysis = analyzer_->finish();
+    analyzer_.reset();
+    Reply reply = json_reply(report::to_json(analysis));
+    reply.original_bytes = analysis.original_bytes;
     reply.add_field("Huff-Level", std::to_string(level_));
     return reply;
   }
@@ -61,7 +60,7 @@ class AnalysisJob final : public Job {
 
   const int level_;
   SpoolAllowance allowance_;
-  std::optional<report::Survey> survey_;
+  std::optional<Analyzer> analyzer_;
 };
 
 }  // namespace
@@ -101,7 +100,7 @@ Outcome analyse(const Call& call) {
   return std::make_unique<AnalysisJob>(
       call.application,
       settings.allowed_level(Format::native, level.value_or(settings.default_level)),
-      settings.allowed_level(Format::zstd, report::Survey::zstd_level_for(level)));
+      settings.allowed_level(Format::zstd, report::zstd_level_for(level)));
 }
 
 }  // namespace huff::api::handlers

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <huff/executor.hpp>
+
 #ifdef __has_feature
 #if __has_feature(address_sanitizer) && !defined(__SANITIZE_ADDRESS__)
 #define __SANITIZE_ADDRESS__ 1  // NOLINT(bugprone-reserved-identifier): GCC's name for it.
@@ -48,15 +50,19 @@ Workspace& Workspace::of_thread() {
   struct AtThreadEnd {
     ~AtThreadEnd() {
       workspace.keeps_memory_ = false;
-      if (workspace.top_.slab == nullptr) {
-        free_slabs(workspace.slabs_);
-      }
+      release_working_memory();
     }
   };
   if (workspace.keeps_memory_) {
     thread_local const AtThreadEnd at_end;
   }
   return workspace;
+}
+
+void release_working_memory() noexcept {
+  if (Workspace& workspace = Workspace::of_thread(); workspace.top_.slab == nullptr) {
+    Workspace::free_slabs(workspace.slabs_);
+  }
 }
 
 Byte* Workspace::push(std::size_t size_bytes) {

@@ -19,6 +19,7 @@ class Workspace {
 
  private:
   friend class Buffer;
+  friend void release_working_memory() noexcept;
   struct Slab;
   // The top of the stack. All null while the stack is empty.
   struct Top {

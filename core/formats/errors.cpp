@@ -25,14 +25,17 @@ Error truncated_input(Format format, std::uint64_t size_bytes, std::string_view 
 
 void check_declared_size(Format format, std::uint64_t size_bytes, const DecodeOptions& options) {
   if (size_bytes > options.max_size_bytes) {
-    throw Error(ErrorCode::too_large, subject(format) + "declares " + std::to_string(size_bytes) +
-                                          " bytes, which is over " + limit(options));
+    throw Error(ErrorCode::too_large,
+                subject(format) + "declares " + std::to_string(size_bytes) +
+                    " bytes, which is over " + limit(options),
+                Limit::max_size_bytes);
   }
 }
 
 void check_decoded_size(Format format, std::uint64_t size_bytes, const DecodeOptions& options) {
   if (size_bytes > options.max_size_bytes) {
-    throw Error(ErrorCode::too_large, subject(format) + "decodes to more than " + limit(options));
+    throw Error(ErrorCode::too_large, subject(format) + "decodes to more than " + limit(options),
+                Limit::max_size_bytes);
   }
 }
 

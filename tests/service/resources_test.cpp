@@ -1,14 +1,12 @@
-#include <stdexcept>
-
 #include <gtest/gtest.h>
-#include <api/quantities.hpp>
 
 #include "net/capacity.hpp"
+#include "quantities.hpp"
 
 namespace huff::service {
 namespace {
 
-using namespace api;
+using namespace report;
 using namespace std::chrono_literals;
 
 TEST(ConnectionPlan, GrantsTheWishIfDescriptorsAbound) {
@@ -30,6 +28,9 @@ TEST(Quantities, TakeUnitsAndFractions) {
   EXPECT_EQ(parse_size("4097"), 4097U);
   EXPECT_EQ(parse_size("1.5KiB"), 1536U);
   EXPECT_EQ(parse_size("8gib"), 8ULL << 30);
+  EXPECT_EQ(parse_size("1G"), 1U << 30);
+  EXPECT_EQ(parse_size(".5 m"), 1U << 19);
+  EXPECT_EQ(parse_size("18446744073709551615"), UINT64_MAX);
   EXPECT_EQ(parse_duration("0"), 0ms);
   EXPECT_EQ(parse_duration("250ms"), 250ms);
   EXPECT_EQ(parse_duration("0.3s"), 300ms);
@@ -38,11 +39,11 @@ TEST(Quantities, TakeUnitsAndFractions) {
 
 TEST(Quantities, RefuseWhatIsUnclearOrAbsurd) {
   for (const char* text :
-       {"", "KiB", "-1", "1e3", "1.2.3", "1MB", "1M", "inf", "0x10", "1025TiB"}) {
-    EXPECT_THROW(parse_size(text), std::invalid_argument) << text;
+       {"", "KiB", "-1", "1e3", "1.2.3", "1MB", ".", "inf", "0x10", "16777216TiB"}) {
+    EXPECT_FALSE(parse_size(text)) << text;
   }
   for (const char* text : {"", "s", "10", "-1s", "1m30s", "9999999999999999999s"}) {
-    EXPECT_THROW(parse_duration(text), std::invalid_argument) << text;
+    EXPECT_FALSE(parse_duration(text)) << text;
   }
 }
 

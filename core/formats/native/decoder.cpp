@@ -24,8 +24,10 @@ struct DecodeTask {
       }
       // Only now is the size known not to be damage.
       if (start_bytes + output_bytes + body.content_bytes > max_size_bytes) {
-        throw Error(ErrorCode::too_large, "the decoded data is larger than the limit of " +
-                                              std::to_string(max_size_bytes) + " bytes");
+        throw Error(ErrorCode::too_large,
+                    "the decoded data is larger than the limit of " +
+                        std::to_string(max_size_bytes) + " bytes",
+                    Limit::max_size_bytes);
       }
       output_bytes += body.content_bytes;
       at += body.payload_bytes;

@@ -35,13 +35,16 @@ struct Analysis {
   // format cannot hold the input.
   std::array<std::optional<std::uint64_t>, kFormats.size()> compressed_bytes;
   std::vector<ModelShare> models;  // Those in use, the one with most content first.
+  std::optional<int> zstd_level;   // As the analyzer was given it.
+  std::optional<std::uint64_t> zstd_bytes;
 };
 
 // Analyses a stream in constant memory.
 class Analyzer {
  public:
-  // `spool` is as in EncodeOptions.
-  explicit Analyzer(int level = kDefaultLevel, SpoolAllowance* spool = nullptr);
+  // `spool` is as in EncodeOptions. `zstd_level` is for a program that has that format.
+  explicit Analyzer(int level = kDefaultLevel, SpoolAllowance* spool = nullptr,
+                    std::optional<int> zstd_level = std::nullopt);
   ~Analyzer();
 
   // Takes all of `in`; the work is proportional to its size.

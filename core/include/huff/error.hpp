@@ -22,15 +22,21 @@ enum class ErrorCode {
 // The enumerator's own name, as in huffd's error replies.
 std::string_view name(ErrorCode code);
 
+// The option that a `too_large` ran into, if raising one would help.
+enum class Limit { none, max_size_bytes };
+
 // What every call of the library throws. what() names the cause.
 class Error : public std::runtime_error {
  public:
-  Error(ErrorCode code, const std::string& detail) : std::runtime_error(detail), code_(code) {}
+  Error(ErrorCode code, const std::string& detail, Limit limit = Limit::none)
+      : std::runtime_error(detail), code_(code), limit_(limit) {}
 
   [[nodiscard]] ErrorCode code() const noexcept { return code_; }
+  [[nodiscard]] Limit limit() const noexcept { return limit_; }
 
  private:
   ErrorCode code_;
+  Limit limit_;
 };
 
 }  // namespace huff

@@ -58,4 +58,8 @@ class Executor {
   virtual void cancel(Job& job) noexcept = 0;
 };
 
+// Frees the working memory that the calling thread keeps from one call or job to the next. For a
+// thread that has nothing to do: its next call is a little slower.
+void release_working_memory() noexcept;
+
 }  // namespace huff
