@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include <standard/formats.hpp>
+
 namespace huff::cli {
 namespace {
 
@@ -11,6 +13,7 @@ using namespace std::chrono_literals;
 
 // Longer than a busy writer leaves a pipe empty, and shorter than a person notices.
 constexpr auto kInputPause = 20ms;
+constexpr std::size_t kMagicBytes = 4;
 
 std::optional<std::uint64_t> position_of(const File& file) {
   const mode_t type = file.status().st_mode;
@@ -35,13 +38,9 @@ Transfer::Transfer(const Arguments& arguments, const Input& input, Output& outpu
     }
     throw UsageError(to->name() + " is the input file; use -o to replace a file");
   }
-  const bool is_typed = input.file().is_terminal();
-  if (is_typed && !arguments.may_read_terminal) {
-    throw UsageError("compressed data is not read from a terminal; name a file or redirect it");
-  }
   // The bar must not draw over what is being typed or printed.
-  if (!arguments.quiet && isatty(STDERR_FILENO) != 0 && !is_typed &&
-      (arguments.command == Command::stats || !output.is_terminal())) {
+  if (!arguments.quiet && isatty(STDERR_FILENO) != 0 && !input.file().is_terminal() &&
+      !output.is_terminal()) {
     progress_.emplace(input.size_bytes());
   }
 }
@@ -56,6 +55,18 @@ std::span<const std::byte> Transfer::head(std::size_t size_bytes) {
     unread_ = wanted.first(unread_.size() + read_bytes);
   }
   return wanted;
+}
+
+// Any input may be in a format that has no magic. For brotli, the suffix stands for one.
+std::optional<Format> Transfer::format(std::optional<Format> named) {
+  if (named == Format::brotli || named == Format::preorder || named == Format::counts) {
+    return named;
+  }
+  if (!named && standard::format_of_name(input_.path()) == Format::brotli) {
+    return Format::brotli;
+  }
+  const std::optional<Format> found = standard::recognise(head(kMagicBytes));
+  return found && named ? named : found;
 }
 
 std::span<const std::byte> Transfer::next_bytes() { return take(kReadBytes); }
@@ -111,6 +122,13 @@ void Transfer::pass_through(Coder& coder, Sink& sink) {
   while (!coder.finish(sink)) {
     show_progress();
   }
+}
+
+std::unique_ptr<Decoder> Transfer::decode_into(Sink& sink, DecodeOptions options) {
+  options.format = options.format ? options.format : format(std::nullopt);
+  std::unique_ptr<Decoder> decoder = make_decoder(options);
+  pass_through(*decoder, sink);
+  return decoder;
 }
 
 // A coder's threads hand over their work only during a call, which a silent pipe would put off.

@@ -22,14 +22,18 @@ class Transfer final : public Source {
  public:
   Transfer(const Arguments& arguments, const Input& input, Output& output);
 
-  // The input's first `size_bytes`, or all of a shorter one. Call it first; it takes nothing away.
-  std::span<const std::byte> head(std::size_t size_bytes);
+  // The start of the input, or all of a short one. Call these two first; they take nothing away.
+  std::span<const std::byte> head(std::size_t size_bytes = kHeadBytes);
+  // What the input seems to be in, given the format that the user named. Unset for none.
+  std::optional<Format> format(std::optional<Format> named);
   // Takes some of the input: none only at its end.
   std::span<const std::byte> next_bytes();
   // It seeks in a file, and reads past what it skips in a pipe.
   std::size_t read(std::uint64_t offset_bytes, std::span<std::byte> out) override;
   // Codes the rest of the input into `sink`, which is the output or passes on to it.
   void pass_through(Coder& coder, Sink& sink);
+  // The same with a decoder, which it returns finished.
+  std::unique_ptr<Decoder> decode_into(Sink& sink, DecodeOptions options);
 
   [[nodiscard]] const Input& input() const { return input_; }
   [[nodiscard]] Output& output() const { return output_; }
@@ -38,6 +42,7 @@ class Transfer final : public Source {
   [[nodiscard]] std::uint64_t written_bytes() const { return output_.size_bytes() - before_bytes_; }
 
  private:
+  static constexpr std::size_t kHeadBytes = 64;  // They hold the header of a native stream.
   static constexpr std::size_t kReadBytes = 256 * 1024;
 
   std::span<const std::byte> take(std::uint64_t max_bytes);

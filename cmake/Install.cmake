@@ -30,7 +30,8 @@ endif()
 
 if(HUFF_BUILD_PROGRAMS)
   install(TARGETS huffd huff_cli RUNTIME COMPONENT programs)
-  install(FILES cli/huff.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT programs)
+  install(FILES ${PROJECT_BINARY_DIR}/cli/huff.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1
+    COMPONENT programs OPTIONAL)
   install(FILES cli/completion.bash RENAME huff
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT programs)
   # systemd reads lib/, whatever the folder for libraries is called.

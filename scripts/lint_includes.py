@@ -12,7 +12,7 @@ LAYERS = {
              "models/bytes", "models/numbers", "models/matches", "models/fields",
              "models/history", "models",
              "formats", "", "standard"],
-    "cli": ["files", "arguments", "display", ""],
+    "cli": ["files", "arguments", "display", "", "commands"],
     "service": ["net", "http"],
 }
 # Headers that every folder of their target may use. WebAssembly's kernels define the CRC.

@@ -1,11 +1,14 @@
 #include "display/messages.hpp"
 
+#include <unistd.h>
+
 #include <iostream>
 #include <system_error>
 
 #include <huff/error.hpp>
 
-#include "arguments/arguments.hpp"
+#include "files/paths.hpp"
+#include "saving_text.hpp"
 
 namespace huff::cli {
 namespace {
@@ -34,6 +37,31 @@ std::string printable(std::string_view text) {
 
 void say(std::string_view message) { std::cerr << "huff: " + printable(message) + '\n'; }
 
+void warn(const Arguments& arguments, std::string_view message) {
+  if (!arguments.quiet) {
+    say(message);
+  }
+}
+
+void print(std::string_view text) {
+  File::inherited(STDOUT_FILENO, "standard output").write(std::as_bytes(std::span(text)));
+}
+
+std::string saving_of(std::uint64_t original_bytes, std::optional<std::uint64_t> compressed_bytes) {
+  const auto saving =
+      compressed_bytes ? report::saving_text(original_bytes, *compressed_bytes) : std::nullopt;
+  return saving ? *saving + "%" : "n/a";
+}
+
+void print_sizes(std::string_view title, std::uint64_t original_bytes,
+                 std::optional<std::uint64_t> compressed_bytes) {
+  std::cerr << (title.empty() ? "" : printable(title) + ":\n") +
+                   "Uncompressed file size: " + std::to_string(original_bytes) +
+                   " bytes\nCompressed file size: " +
+                   (compressed_bytes ? std::to_string(*compressed_bytes) + " bytes" : "n/a") +
+                   "\nSpace saving: " + saving_of(original_bytes, compressed_bytes) + '\n';
+}
+
 int report_failure(const std::exception& error, std::string_view subject) {
   if (dynamic_cast<const UsageError*>(&error) != nullptr) {
     return report_bad_usage(error);
@@ -55,7 +83,7 @@ int report_failure(const std::exception& error, std::string_view subject) {
     if (refusal->code() == ErrorCode::unknown_dictionary) {
       message += " (-D names the dictionary's file)";
     }
-    if (!subject.empty()) {
+    if (!subject.empty() && subject != kStandardStream) {
       message = std::string(subject) + ": " + message;
     }
   }

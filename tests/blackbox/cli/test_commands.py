@@ -76,7 +76,7 @@ def test_stats_describes_the_input_and_its_size_in_each_format(huff):
 
 
 @pytest.mark.parametrize("arguments, words", [
-    (["-h"], b"--format"), (["encode", "--help"], b"-o,--output"), (["--version"], b"huff 0.")])
+    (["-h"], b"--format"), (["encode", "--help"], b"-o, --output"), (["--version"], b"huff 0.")])
 def test_prints_help_and_version(huff, arguments, words):
     assert words in huff(*arguments)
 
@@ -92,13 +92,13 @@ def test_prints_help_and_version(huff, arguments, words):
     (["-19"], "0 to 9"),
     (["-k10"], "0 to 9"),
     (["-3", "--format", "counts"], "no option 'level'"),
-    (["decode", "-3"], "not decode"),
+    (["-o", "other"], "only once"),
     (["-T", "-1"], "--threads"),
     (["--threads", "two"], "--threads"),
     (["--range", "0:1"], "-d and decode"),
     (["-d", "--rm", "--range", "0:1"], "would lose"),
     *((["-d", "--range", text], "START:LENGTH")
-      for text in ["5", ":5", "1:-1", "1:2:3", "1.5GiB:1", "1kB:1", "0:16777216TiB"]),
+      for text in ["5", ":5", "1:-1", "1:2:3", "1kB:1", "0:16777216TiB"]),
     (["encode", "--quick"], "--quick"),
     (["--fast=3"], "fast"),
     (["-S", ""], "suffix"),
@@ -107,12 +107,17 @@ def test_prints_help_and_version(huff, arguments, words):
     (["decode", "--format", ""], "valid values"),
     (["encode", "--element", "65"], "auto, 1 to 64"),
     (["encode", "--format", "gzip", "--element", "2"], "no option 'element'"),
-    (["decode", "--magic", "deadbeef"], "options of encode"),
+    (["stats", "--magic", "deadbeef"], "unknown option --magic for stats"),
 ])
 def test_bad_usage_exits_2_and_touches_nothing(huff, arguments, words):
     output, messages = huff.run("-o", "out", *arguments, status=2)
     assert words in messages
     assert (output, huff.files()) == (b"", {})
+
+
+def test_a_size_may_have_a_fraction(huff):
+    packed = huff(data=noise(4096))
+    assert huff("-d", "--range", "1.5KiB:1k", data=packed) == noise(4096)[1536:2560]
 
 
 def test_an_unknown_cpu_path_is_bad_usage(huff):

@@ -111,11 +111,11 @@ def test_a_restored_version_may_replace_its_base_by_name(huff, versions):
     (["-D", "-"], 2, "both the dictionary and an input"),
     (["-D", "old", "-0"], 2, "level 0"),
     (["-D", "old", "--format", "gzip"], 2, "dictionary"),
-    (["stats", "-D", "old"], 2, "no dictionary"),
+    (["stats", "-D", "old"], 2, "-D for stats"),
     (["-D", "absent"], 1, "cannot open absent"),
     (["-D", "."], 1, "Is a directory"),
-    (["--lines"], 2, "options of train"),
-    (["train", "-9"], 2, "not train"),
+    (["--lines"], 2, "unknown option --lines"),
+    (["train", "-9"], 2, "-9 for train"),
     (["train", "--size", "big"], 2, "--size"),
     (["train", "--size", "1"], 2, "256 bytes"),
     (["train", "old", "new"], 1, "--lines"),
@@ -130,7 +130,7 @@ def test_lines_and_files_train_the_same_dictionary_which_zstd_takes(huff, tmp_pa
     lines = SAMPLES.splitlines()[:300]
     huff.add_files({f"d/{number:03}": line for number, line in enumerate(lines)})
     huff("train", "--size", "1KiB", "-r", "-o", "dict", "d")
-    trained = huff("train", "--size=1KiB", "--lines", data=b"\n".join(lines))
+    trained = huff("train", "--size=1KiB", "--lines", "-o-", data=b"\n".join(lines))
     assert huff.files()["dict"] == trained and len(trained) <= KIB
     packed = huff("--format", "zstd", "-D", "dict", data=lines[0])
     assert len(packed) < len(lines[0])
@@ -141,6 +141,6 @@ def test_training_spares_its_samples_and_their_secrecy(huff, tmp_path):
     huff.add_files({"a": SAMPLES})
     (tmp_path / "a").chmod(0o600)
     assert "both a sample and" in huff.run("train", "--lines", "-o", "a", "a", status=1)[1]
-    assert "is kept" in huff.run("train", "--lines", "--rm", "-o", "dict", "a")[1]
+    huff("train", "--lines", "-o", "dict", "a")
     assert huff.files()["a"] == SAMPLES
     assert (tmp_path / "dict").stat().st_mode & 0o777 == 0o600

@@ -48,6 +48,26 @@ def test_takes_any_name_after_two_dashes(huff, name):
     assert set(huff.files()) == {name + ".huff"}
 
 
+@pytest.mark.parametrize("name", ["encode", "decode", "stats", "train"])
+def test_a_file_named_like_a_command_is_not_skipped(huff, name):
+    before = huff.add_files({name: TEXT, "z": TEXT})
+    for arguments in ([name], [name, "z"], ["-r", name, "z", "-o", "out"]):
+        assert f"./{name}" in huff.run(*arguments, status=2)[1]
+    assert huff.files() == before
+    huff("--rm", f"./{name}", "z")
+    assert set(huff.files()) == {name + ".huff", "z.huff"}
+
+
+def test_a_command_runs_beside_a_folder_of_its_name(huff):
+    huff.add_files({"stats/a": TEXT, "z": TEXT})
+    assert huff("stats", "stats/a") == huff("stats", "--", "z") == huff("stats", "-r", "stats")
+
+
+def test_restoring_ignores_any_option_for_compressing(huff):
+    for command in ("-d", "decode"):
+        assert huff(command, "-19", "--magic", "deadbeef", data=huff(data=TEXT)) == TEXT
+
+
 def test_is_a_filter_without_a_file_or_with_a_dash(huff):
     assert huff("-d", "-", data=huff(data=TEXT)) == TEXT
     assert huff("-d", data=huff("--rm", "-", data=TEXT)) == TEXT
@@ -157,7 +177,7 @@ def test_testing_names_each_bad_file_and_writes_nothing(huff):
 def test_the_last_level_holds_in_any_spelling(huff):
     by_level = [huff("--level", str(level), data=TEXT) for level in range(10)]
     assert [huff(f"-c{level}", data=TEXT) for level in range(10)] == by_level
-    assert huff(data=TEXT) == by_level[1]
+    assert huff(data=TEXT) == by_level[3]
     assert huff("--level", "9", "-0", data=TEXT) == by_level[0]
     assert huff("-9", "--level=0", data=TEXT) == by_level[0]
 

@@ -66,7 +66,7 @@ def test_a_range_and_a_listing_read_little_of_a_file(huff):
 @pytest.mark.parametrize("from_pipe", [False, True])
 def test_a_damaged_segment_fails_just_the_ranges_that_touch_it(huff, from_pipe):
     plain = noise(5 * MIB)
-    packed = bytearray(huff(data=plain))
+    packed = bytearray(huff("-1", data=plain))
     packed[len(packed) // 2] ^= 1
     huff.add_files({"a": packed})
     source, data = ("-", packed) if from_pipe else ("a", None)

@@ -10,25 +10,28 @@ import pytest
 from harness.inputs import FORMATS
 
 ROOT = Path(__file__).parents[3]
-COMPLETE = '''source "$0"; COMP_WORDS=(huff "$@"); COMP_CWORD=$#
-_huff huff "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf '%s\\n' "${COMPREPLY[@]}"'''
+COMPLETE = '''source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+_huff "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf '%s\\n' "${COMPREPLY[@]}"'''
 
 
 def long_options(text):
     return set(re.findall(r"--[a-z][a-z-]+", text))
 
 
-def completions(folder, *words):
-    result = subprocess.run(["bash", "-c", COMPLETE, ROOT / "cli/completion.bash", *words],
-                            cwd=folder, capture_output=True, text=True, check=True)
+def completions(huff, *words):
+    result = subprocess.run(
+        ["bash", "-c", COMPLETE, ROOT / "cli/completion.bash", huff.program, *words],
+        cwd=huff.folder, capture_output=True, text=True, check=True)
     return set(result.stdout.splitlines())
 
 
-def test_each_names_the_options_of_the_help(huff, tmp_path):
-    options = long_options(huff("--help").decode())
-    assert long_options((ROOT / "cli/huff.1").read_text().replace("\\-", "-")) == options
-    assert long_options((ROOT / "docs/cli.md").read_text()) == options
-    assert completions(tmp_path, "--") == options
+def test_each_names_the_options_of_the_help(huff):
+    manual = "".join(page.read_text() for page in ROOT.glob("docs/*.md"))
+    man_page = huff("--man-page").decode().replace("\\-", "-")
+    for command in ([], ["train"]):
+        options = long_options(huff(*command, "--help").decode())
+        assert completions(huff, *command, "--") == options
+        assert options <= long_options(man_page) & long_options(manual)
 
 
 def test_every_link_of_the_manual_leads_to_its_file_and_heading():
@@ -43,16 +46,17 @@ def test_every_link_of_the_manual_leads_to_its_file_and_heading():
 
 
 @pytest.mark.skipif(not shutil.which("groff"), reason="groff is not installed")
-def test_the_man_page_renders_without_a_warning():
-    result = subprocess.run(["groff", "-man", "-Tutf8", "-ww", ROOT / "cli/huff.1"],
+def test_the_man_page_renders_without_a_warning(huff):
+    page = huff("--man-page") + (ROOT / "cli/manual.roff").read_bytes()
+    result = subprocess.run(["groff", "-man", "-Tutf8", "-ww"], input=page,
                             capture_output=True, check=True)
     assert result.stderr == b"" and b"compress and restore" in result.stdout
 
 
-def test_completes_commands_values_and_files(huff, tmp_path):
+def test_completes_commands_values_and_files(huff):
     huff.add_files({"day one.log": b"", "night": b""})
-    assert completions(tmp_path, "d") == {"decode", "day one.log"}
-    assert completions(tmp_path, "-o", "d") == {"day one.log"}
-    assert completions(tmp_path, "--format", "") == {*FORMATS, "zstd", "brotli"}
-    assert completions(tmp_path, "--format", "brotli", "--level", "1") == {"1", "10", "11"}
-    assert completions(tmp_path, "--format", "=", "g") == {"gzip"}
+    assert completions(huff, "d") == {"decode", "day one.log"}
+    assert completions(huff, "-o", "d") == {"day one.log"}
+    assert completions(huff, "--format", "") == {*FORMATS, "zstd", "brotli"}
+    assert completions(huff, "--level", "d") == {""}
+    assert completions(huff, "--format", "=", "g") == {"gzip"}

@@ -145,7 +145,7 @@ def test_rm_takes_one_name_of_a_hard_link(huff, tmp_path):
 
 @pytest.mark.parametrize("arguments", [
     ["link"], ["-c", "a"], ["-o", "/dev/null", "a"], ["-o", "/dev/stdout", "a"],
-    ["-o", "both", "a", "b"], ["stats", "a", "-o", "json"]])
+    ["-o", "both", "a", "b"]])
 def test_rm_keeps_what_no_file_of_its_own_replaces(huff, tmp_path, arguments):
     huff.add_files({"a": b"one", "b": b"two"})
     (tmp_path / "link").symlink_to("a")
@@ -202,6 +202,6 @@ def test_a_joined_output_that_lacks_an_input_replaces_nothing(huff):
 
 
 def test_a_joined_output_holds_no_part_of_an_input(huff):
-    before = huff.add_files({"good": huff(data=b"text"), "cut": huff(data=noise(3 * MIB))[:-9]})
+    before = huff.add_files({"good": huff(data=b"text"), "cut": huff(data=noise(9 * MIB))[:-9]})
     huff.run("-d", "-o", "out", "good", "cut", "good", status=1)
     assert huff.files() == before

@@ -7,9 +7,13 @@
 
 #include <huff/stream.hpp>
 
-#include "arguments/arguments.hpp"
-
 namespace huff::cli {
+
+// Of the original. The sum of the two does not wrap.
+struct Range {
+  std::uint64_t offset_bytes;
+  std::uint64_t size_bytes;
+};
 
 // Passes on only what lies in a range.
 class Window final : public Sink {

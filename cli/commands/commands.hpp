@@ -1,0 +1,15 @@
+#pragma once
+
+#include "arguments/arguments.hpp"
+
+namespace huff::cli {
+
+// Each is defined in a file of this folder.
+extern const Command kPlain, kEncode, kDecode, kStats, kTrain;
+
+inline constexpr const Command* kCommands[] = {&kPlain, &kEncode, &kDecode, &kStats, &kTrain};
+
+// Prints the table of -l, and returns the exit status.
+int list(const Arguments& arguments);
+
+}  // namespace huff::cli

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "arguments/arguments.hpp"
+#include "files/input.hpp"
+
+namespace huff::cli {
+
+struct InputName {
+  std::string path;
+  bool is_found;  // By -r, and not named by the user.
+
+  [[nodiscard]] Input open() const;
+};
+
+// Calls `take` for each input, and with -r for the regular files in each folder, by name. It
+// reports a failure and goes on. Returns the exit status.
+int for_each_input(const Arguments& arguments, const std::function<void(const InputName&)>& take);
+
+}  // namespace huff::cli
