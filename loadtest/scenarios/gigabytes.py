@@ -43,7 +43,7 @@ def overflow(rig: Rig) -> None:
 
 
 def round_trips(rig: Rig, source: Content, formats: Sequence[str], sizes_bytes: Sequence[int],
-                at_levels: Sequence[int] = (1,), flags: Sequence[str] = ()) -> None:
+                at_levels: Sequence[int] = (3,), flags: Sequence[str] = ()) -> None:
     """Each on a server of its own. A wrong byte raises."""
     rows: list[Row] = []
     peaks: dict[int, int] = {}
