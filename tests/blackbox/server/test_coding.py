@@ -165,7 +165,7 @@ def test_each_level_round_trips_and_is_named_in_the_reply(server, format):
 
 def test_the_servers_level_holds_where_a_request_names_none(server, start):
     data = log_lines(100 * KIB)
-    assert server.post("/encode", data).headers["Huff-Level"] == "1"
+    assert server.post("/encode", data).headers["Huff-Level"] == "3"
     cautious = start(env={"HUFFD_LEVEL": "0"})
     reply = cautious.post("/encode", data)
     assert reply.headers["Huff-Level"] == "0"
@@ -183,10 +183,9 @@ def test_records_of_any_size_need_a_level_above_0(server, element):
 
 
 @pytest.mark.parametrize("level", [1, 9])
-def test_damage_anywhere_in_version_2_gets_a_422_that_names_the_cause(server, level):
+def test_damage_anywhere_gets_a_422_that_names_the_cause(server, level):
     data = log_lines(MIB + 9 * KIB) + noise(KIB)
     good = server.result(f"/encode?level={level}", data)
-    assert not good.startswith(server.result("/encode?level=0", data)[:5])
     generator = random.Random(level)
     for at in [*range(5, 40), *generator.sample(range(40, len(good)), 60), len(good) - 1]:
         flipped = good[:at] + bytes([good[at] ^ 1 << at % 8]) + good[at + 1:]

@@ -31,7 +31,7 @@ def test_clients_vanish_mid_upload(start, vanish, format):
     server = start()
     with recovering(server):
         wires = [server.connect() for _ in range(3)]
-        for wire, size in zip(wires, (10, MIB, 12 * MIB)):
+        for wire, size in zip(wires, (10, MIB, 24 * MIB)):
             wire.send(post(f"/encode?format={format}", noise(size))[:-1])
         wait_until(lambda: server.spool_bytes("disk") > 0
                    and server.metrics()["huffd_requests_in_flight"] == 3)
@@ -89,7 +89,7 @@ def test_descriptors_run_out(start):
 
 def test_kill_leaves_no_file(start):
     server = start()
-    server.connect().send(post("/encode", noise(12 * MIB))[:-1])
+    server.connect().send(post("/encode", noise(24 * MIB))[:-1])
     wait_until(lambda: server.spool_bytes("disk") > 0)
     server.process.kill()
     server.process.wait()

@@ -69,16 +69,16 @@ def test_works_from_disk_alone(start, format):
 
 def test_a_used_up_budget_refuses_work_until_it_is_free_again(start):
     server = start("--spool-memory", "1MiB", "--spool-disk", "8MiB")
-    data = noise(6 * MIB)
+    path, data = "/encode?level=1", noise(6 * MIB)  # Its segments take little of the budget.
     holder = server.connect()
-    holder.send(post("/encode", data)[:-1])
+    holder.send(post(path, data)[:-1])
     wait_until(lambda: server.spool_bytes("disk") > 5 * MIB)
-    refused = server.post("/encode", data)
+    refused = server.post(path, data)
     assert_problem(refused, 503, "overloaded", "--spool-disk")
     assert int(refused.headers["Retry-After"]) > 0
     assert holder.ask(data[-1:]).status_code == 200
     wait_until(lambda: server.spool_bytes("disk") == 0)
-    assert server.post("/encode", data).status_code == 200
+    assert server.post(path, data).status_code == 200
 
 
 def test_past_the_connection_cap_only_probes_are_answered(start):

@@ -12,7 +12,7 @@ from harness.wire import assert_problem, chunk, head, post
 DATA = log_lines(MIB) * 13 + b"end"
 
 
-@pytest.mark.parametrize("level", [1, 3])
+@pytest.mark.parametrize("level", [0, 1, 3])
 def test_threads_and_rivals_change_no_byte(start, level):
     path = f"/encode?level={level}"
     expected = start("--threads", "1").result(path, DATA)
