@@ -32,6 +32,8 @@
 //   void seal(Byte* out);
 //       On the coder's thread, in order, just before the output is written. Between spools, `out`
 //       has only the first Sink::kMaxReserveBytes.
+//   void follow(Sink&);
+//       On the coder's thread, once all of the output is written. It may append more.
 namespace huff {
 
 // Whether the caller keeps all input in place until the coder is gone, which spares a copy.
@@ -166,6 +168,7 @@ class Pipeline {
       if (error) {
         std::rethrow_exception(error);
       }
+      task->follow(out);
       held.clear();
       spooled.reset();
       return true;
@@ -232,6 +235,7 @@ class Pipeline {
         std::rethrow_exception(error);
       }
     });
+    task.follow(out);
     held_.clear();
   }
 

@@ -5,13 +5,47 @@
 #include <array>
 #include <exception>
 #include <string>
+#include <vector>
 
 #include "engine/pipeline.hpp"
+#include "formats/idle_input.hpp"
 #include "formats/native/native.hpp"
 #include "formats/native/unit_reader.hpp"
 
 namespace huff::native {
 namespace {
+
+// Where a stream is cut and another is appended, the unit at the cut has the magic among its bytes,
+// or the start of it at their end. The error then says so. `bytes` lie at `offset_bytes`.
+Error naming_any_cut(const Error& error, std::uint64_t offset_bytes, Bytes bytes) {
+  const std::size_t min_match_bytes = error.code() == ErrorCode::truncated ? kMagic.size() : 1;
+  for (std::size_t at = 0; at + min_match_bytes <= bytes.size(); ++at) {
+    if (bytes[at] == kMagic[0] && starts_like_magic(bytes.subspan(at))) {
+      return {error.code(), std::string(error.what()) +
+                                ". It seems that a stream is cut and another follows, at offset " +
+                                std::to_string(offset_bytes + at) +
+                                ": `huff -d --recover` reads both"};
+    }
+  }
+  return error;
+}
+
+Error naming_any_cut(const Error& error, const Unit& unit, Bytes payload) {
+  std::vector<Byte> bytes(unit.header.begin() + 1, unit.header.begin() + unit.header_bytes);
+  bytes.insert(bytes.end(), payload.begin(), payload.end());
+  return naming_any_cut(error, unit.offset_bytes + 1, bytes);
+}
+
+// Headers take time and yield nothing. A summary does not count, as it comes only after content,
+// and nor do the payloads of content. A skippable one is only summed, which is quick.
+void count_idle_input(const Unit& unit, IdleInputLimit& limit) {
+  constexpr std::size_t kSummedBytesPerByte = 8;
+  const std::size_t summed_bytes = unit.kind == Unit::Kind::skippable ? unit.body.payload_bytes : 0;
+  if (unit.kind != Unit::Kind::summary) {
+    limit.count("native", unit.header_bytes + summed_bytes / kSummedBytesPerByte,
+                unit.body.content_bytes);
+  }
+}
 
 // Its input is the payload of one unit, and perhaps further whole units.
 struct DecodeTask {
@@ -20,7 +54,7 @@ struct DecodeTask {
     for (std::size_t at = 0;; at += units.read(in.subspan(at)).header_bytes) {
       const Block& body = units.unit().body;
       if (body.payload_bytes != 0) {
-        units.unit().decode(workspace, in.subspan(at), out + output_bytes);
+        decode(workspace, units.unit(), in.subspan(at), out + output_bytes);
       }
       // Only now is the size known not to be damage.
       if (start_bytes + output_bytes + body.content_bytes > max_size_bytes) {
@@ -37,7 +71,14 @@ struct DecodeTask {
     }
   }
 
+  static void decode(Workspace& workspace, const Unit& unit, Bytes in, Byte* out) try {
+    unit.decode(workspace, in, out);
+  } catch (const Error& error) {
+    throw naming_any_cut(error, unit, in.first(unit.body.payload_bytes));
+  }
+
   void seal(Byte* /*out*/) const {}
+  void follow(Sink& /*out*/) const {}
 
   UnitReader reader;          // At the first unit.
   std::uint64_t start_bytes;  // The content before it.
@@ -83,9 +124,12 @@ class NativeDecoder final : public Decoder {
       return false;
     }
     if (is_in_payload_) {
-      reader_.refuse_cut_payload(pipeline_.held().size());
+      pipeline_.held().gather(Workspace::of_thread(), {}, [&](Bytes payload) {
+        throw naming_any_cut(reader_.cut_payload(payload.size()), reader_.unit(), payload);
+      });
     }
-    reader_.finish({header_.data(), header_bytes_});
+    const Bytes rest(header_.data(), header_bytes_);
+    reading_header(rest, [&] { reader_.finish(rest); });
     return true;
   }
 
@@ -103,6 +147,19 @@ class NativeDecoder final : public Decoder {
     }
   }
 
+  // Runs `step`, which reads the next unit's `header`. Between streams its first byte is no sign
+  // of a cut.
+  template <typename Step>
+  void reading_header(Bytes header, Step step) const {
+    const std::size_t own_bytes = reader_.version() == 0 && !header.empty() ? 1 : 0;
+    const std::uint64_t offset_bytes = reader_.next_offset_bytes() + own_bytes;
+    try {
+      step();
+    } catch (const Error& error) {
+      throw naming_any_cut(error, offset_bytes, header.subspan(own_bytes));
+    }
+  }
+
   // Takes a header, or what `in` has of it.
   std::size_t take_header(Bytes in) {
     const std::size_t earlier_bytes = header_bytes_;
@@ -112,10 +169,16 @@ class NativeDecoder final : public Decoder {
       std::copy_n(in.data(), header_bytes_ - earlier_bytes, header_.data() + earlier_bytes);
       start = {header_.data(), header_bytes_};
     }
-    if (reader_.needed_bytes(start) > start.size()) {
+    // Its type refuses a unit, and its flags at the latest a stream.
+    std::size_t needed_bytes = reader_.version() == 0 ? kFlagsAt + 1 : 1;
+    reading_header(start.first(std::min(needed_bytes, start.size())),
+                   [&] { needed_bytes = reader_.needed_bytes(start); });
+    if (needed_bytes > start.size()) {
       return in.size();
     }
-    is_in_payload_ = reader_.read(start).body.payload_bytes != 0;
+    reading_header(start.first(needed_bytes), [&] { reader_.read(start); });
+    count_idle_input(reader_.unit(), idle_input_);
+    is_in_payload_ = reader_.unit().body.payload_bytes != 0;
     reader_.find_dictionary(options_);
     header_bytes_ = 0;
     return reader_.unit().header_bytes - earlier_bytes;
@@ -143,11 +206,12 @@ class NativeDecoder final : public Decoder {
   // Small units are not worth a job each. Adds the one that starts `in`, if it is whole and fits.
   bool add_unit(Bytes in, DecodeTask& task) {
     UnitReader ahead = reader_;
+    IdleInputLimit idle_input = idle_input_;
     try {
       if (ahead.needed_bytes(in) > in.size()) {
         return false;
       }
-      ahead.read(in);
+      count_idle_input(ahead.read(in), idle_input);
     } catch (const Error&) {
       return false;  // The next call finds it again.
     }
@@ -161,12 +225,14 @@ class NativeDecoder final : public Decoder {
     task.input_bytes += size_bytes;
     task.max_output_bytes += unit.body.content_bytes;
     reader_ = ahead;
+    idle_input_ = idle_input;
     return true;
   }
 
   const DecodeOptions options_;
   const std::span<std::byte> buffer_;
   UnitReader reader_;
+  IdleInputLimit idle_input_;
   std::array<Byte, UnitReader::kMaxHeaderBytes> header_{};  // One that arrives in parts.
   std::size_t header_bytes_ = 0;
   bool is_in_payload_ = false;

@@ -1,7 +1,10 @@
 // The encoder cuts its input into segments. Any thread codes one. The encoder's own thread then
-// adds its checks, which depend on all that came before, and writes it.
+// adds its check and its summary, which depend on all that came before, and writes it.
+#include <algorithm>
 #include <array>
 #include <memory>
+#include <utility>
+#include <vector>
 
 #include "engine/pipeline.hpp"
 #include "formats/native/native.hpp"
@@ -10,6 +13,24 @@
 
 namespace huff::native {
 namespace {
+
+// Text is cut at a line end within the last bytes of a full segment, if they have one.
+constexpr std::size_t kCutZoneBytes = 64 * 1024;
+
+// Where in `zone` to cut. An array has line feeds too, by chance, and must stay in step. It shows
+// by the other control characters around them.
+std::size_t line_end_in(Bytes zone) {
+  constexpr std::size_t kMinTextBytes = 1024;
+  std::size_t end = 0;
+  for (std::size_t at = zone.size(); at-- > 0 && at + kMinTextBytes >= end;) {
+    const Byte byte = zone[at];
+    if (byte < ' ' && (byte < '\t' || byte > '\r') && byte != '\x1b') {
+      return zone.size();
+    }
+    end = end == 0 && byte == '\n' ? at + 1 : end;
+  }
+  return end == 0 ? zone.size() : end;
+}
 
 struct EncodeTask {
   void run(Workspace& workspace, Bytes in, Byte* out, std::size_t& output_bytes) {
@@ -21,17 +42,30 @@ struct EncodeTask {
           version2::write_segment(workspace, content, offset_bytes, *options, out);
       output_bytes = coded.size_bytes;
       digest = coded.digest;
+      summary.contents = contents_to_record(content, {out + kUnitHeaderBytes, out + output_bytes});
     }
   }
 
-  void seal(Byte* out) const {
+  void seal(Byte* out) {
     if (!is_short) {
-      version2::seal_segment(digest, input_bytes, out, *stream);
+      summary.place = version2::seal_segment(digest, out, *stream);
+    }
+  }
+
+  void follow(Sink& out) {
+    if (!is_short) {
+      if (options->dictionary != nullptr) {
+        summary.place.dictionary_id = options->dictionary->id();
+      }
+      auto* const unit = reinterpret_cast<Byte*>(out.reserve(Summary::kBytes));
+      summary.write(unit);
+      version2::pass_unit(unit, *stream);
+      out.commit(Summary::kBytes);
     }
   }
 
   const EncodeOptions* options;
-  StreamState* stream;  // For seal() alone.
+  StreamState* stream;  // Not for run().
   bool is_short;
   std::uint64_t offset_bytes;  // The content before it.
   std::size_t input_bytes;
@@ -39,6 +73,7 @@ struct EncodeTask {
   Executor::Work work = {input_bytes, options->level};
   Byte* place = nullptr;
   std::uint32_t digest = 0;
+  Summary summary = {};
 };
 
 class NativeEncoder final : public Encoder {
@@ -60,17 +95,28 @@ class NativeEncoder final : public Encoder {
       pipeline_.write_oldest(out);
       return 0;
     }
-    const std::size_t missing_bytes = task_bytes_ - pipeline_.held().size();
-    if (in.size() < missing_bytes) {
-      pipeline_.held().append(as_symbols(in), task_bytes_);
-      return in.size();
+    const std::size_t front_bytes = task_bytes_ - kCutZoneBytes - pipeline_.held().size();
+    const Bytes taken =
+        as_symbols(in).first(std::min(in.size(), front_bytes + kCutZoneBytes - zone_.size()));
+    if (taken.size() == front_bytes + kCutZoneBytes) {
+      const std::size_t size_bytes = front_bytes + cut_in(taken.last(kCutZoneBytes));
+      submit(taken.first(size_bytes), false, out);
+      return size_bytes;
     }
-    submit(as_symbols(in.first(missing_bytes)), false, out);
-    return missing_bytes;
+    const Bytes front = taken.first(std::min(taken.size(), front_bytes));
+    pipeline_.held().append(front, task_bytes_);
+    zone_.insert(zone_.end(), taken.begin() + front.size(), taken.end());
+    if (zone_.size() == kCutZoneBytes) {
+      const std::size_t size_bytes = cut_in(zone_);
+      submit(Bytes(zone_).first(size_bytes), false, out);
+      pipeline_.held().append(Bytes(zone_).subspan(size_bytes), task_bytes_);
+      zone_.clear();
+    }
+    return taken.size();
   }
 
   bool flush(Sink& out) override {
-    submit({}, false, out);
+    submit(std::exchange(zone_, {}), false, out);
     while (pipeline_.write_oldest(out)) {
     }
     return !pipeline_.has_jobs();
@@ -78,7 +124,7 @@ class NativeEncoder final : public Encoder {
 
   bool finish(Sink& out) override {
     if (!pipeline_.is_due()) {
-      submit({}, true, out);
+      submit(std::exchange(zone_, {}), true, out);
     }
     if (pipeline_.has_jobs()) {
       pipeline_.write_oldest(out);
@@ -86,8 +132,7 @@ class NativeEncoder final : public Encoder {
     }
     write_header(out);
     if (stage_ == Stage::units) {
-      std::array<Byte, kEndMarkerBytes> marker = {kEndMarkerType};
-      write_little_endian(stream_.headers_crc, kCheckBytes, &marker[1]);
+      const auto marker = end_marker(stream_);
       out.append(std::as_bytes(std::span(marker)));
       stage_ = Stage::end;
     }
@@ -96,7 +141,7 @@ class NativeEncoder final : public Encoder {
 
   // Unlike write(), it knows which segment is the last, and need not hold that.
   void write_whole(std::span<const std::byte> in, Sink& out) {
-    while (in.size() > task_bytes_) {
+    while (in.size() >= task_bytes_) {
       in = in.subspan(write(in, out));
     }
     submit(as_symbols(in), true, out);
@@ -106,6 +151,11 @@ class NativeEncoder final : public Encoder {
  private:
   // What the stream needs next, apart from the output of the jobs under way.
   enum class Stage { header, units, end };
+
+  // An element that the caller names says that the content is no text.
+  [[nodiscard]] std::size_t cut_in(Bytes zone) const {
+    return options_.element == Element::automatic ? line_end_in(zone) : zone.size();
+  }
 
   // Codes what is held and then `last`, if that is anything.
   void submit(Bytes last, bool is_last, Sink& out) {
@@ -128,7 +178,7 @@ class NativeEncoder final : public Encoder {
     if (stage_ == Stage::header) {
       auto* const start = reinterpret_cast<Byte*>(out.reserve(kMaxStreamHeaderBytes));
       const Bytes header(start, write_stream_header(options_, 0, start));
-      stream_.headers_crc = crc32c(0, header);
+      stream_ = {.headers_crc = crc32c(0, header), .size_bytes = header.size()};
       out.commit(header.size());
       stage_ = Stage::units;
     }
@@ -140,16 +190,18 @@ class NativeEncoder final : public Encoder {
   Stage stage_ = Stage::header;
   Pipeline<EncodeTask> pipeline_;
   const std::size_t task_bytes_;
+  // What has come of the zone of the next cut. The pipeline holds the bytes before it.
+  std::vector<Byte> zone_;
 };
 
 }  // namespace
 
-// The short form adds 16 bytes, and the long one its start and end around 17 bytes for each
-// segment, or 18 for one above 1 MiB. The ID of a dictionary comes on top.
+// The short form adds 16 bytes, and the long one its start and end around a summary and 17 bytes
+// for each segment, or 18 for one above 1 MiB. The ID of a dictionary comes on top.
 std::size_t max_encoded_size(std::size_t input_size) {
-  constexpr std::size_t kBytesPerSegment = 18;
+  constexpr std::size_t kBytesPerSegment = 18 + Summary::kBytes;
   return stream_header_bytes(kHasPermissions) + input_size +
-         (input_size / kMaxSegmentBytes + 1) * kBytesPerSegment + kEndMarkerBytes;
+         (input_size / (kMaxSegmentBytes - kCutZoneBytes) + 1) * kBytesPerSegment + kEndMarkerBytes;
 }
 
 std::unique_ptr<Encoder> make_encoder(const EncodeOptions& options) {

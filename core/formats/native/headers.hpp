@@ -8,6 +8,7 @@
 #include <huff/dictionary.hpp>
 #include <huff/options.hpp>
 
+#include "support/bytes.hpp"
 #include "support/crc32c.hpp"
 
 // What both versions of the container share: a stream's header and its end marker.
@@ -27,13 +28,28 @@ inline constexpr std::uint16_t kPermissionBits = 0777;
 
 inline constexpr Byte kEndMarkerType = 0;
 inline constexpr std::size_t kEndMarkerBytes = 1 + kCheckBytes;
+// In the long form of version 2: a type, two sizes and a check.
+inline constexpr std::size_t kUnitHeaderBytes = 11;
 
 // What the checks of a stream's next unit depend on.
 struct StreamState {
   std::uint32_t headers_crc = 0;
   std::uint32_t content_crc = 0;    // Version 1 only.
   std::uint64_t content_bytes = 0;  // Version 2 only.
+  std::uint64_t size_bytes = 0;     // Version 2 only: of the stream so far, with its header.
 };
+
+// Whether `bytes` and the magic agree, as far as both go.
+inline bool starts_like_magic(Bytes bytes) {
+  return std::equal(bytes.begin(), bytes.begin() + std::min(bytes.size(), kMagic.size()),
+                    kMagic.begin());
+}
+
+inline std::array<Byte, kEndMarkerBytes> end_marker(const StreamState& stream) {
+  std::array<Byte, kEndMarkerBytes> marker = {kEndMarkerType};
+  write_little_endian(stream.headers_crc, kCheckBytes, &marker[1]);
+  return marker;
+}
 
 constexpr std::size_t stream_header_bytes(Byte flags) {
   return kPermissionsAt + ((flags & kHasPermissions) != 0 ? kPermissionBytes : 0) +

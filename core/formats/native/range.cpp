@@ -45,7 +45,7 @@ class RangeCopier {
         break;
       }
     }
-    return {copied_bytes_, units_.permissions()};
+    return {copied_bytes_, units_.reader().permissions()};
   }
 
  private:

@@ -6,8 +6,8 @@
 namespace huff::native {
 
 std::string Unit::place() const {
-  constexpr const char* kNames[] = {"stream header", "end marker", "block",
-                                    "stream",        "segment",    "skippable unit"};
+  constexpr const char* kNames[] = {"stream header", "end marker",     "block",  "stream",
+                                    "segment",       "skippable unit", "summary"};
   return "the " + std::string(kNames[static_cast<std::size_t>(kind)]) + " at offset " +
          std::to_string(offset_bytes);
 }

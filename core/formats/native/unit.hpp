@@ -21,7 +21,16 @@ using Seal = std::array<Byte, 19>;
 // Native data of either version is a series of units, each a header and perhaps a payload. This is
 // what a header says, with all that it takes to decode and check the payload alone.
 struct Unit {
-  enum class Kind { stream_header, end_marker, version1_block, short_stream, segment, skippable };
+  // All of a summary counts as its header.
+  enum class Kind {
+    stream_header,
+    end_marker,
+    version1_block,
+    short_stream,
+    segment,
+    skippable,
+    summary
+  };
 
   // For a message, such as "the block at offset 6".
   [[nodiscard]] std::string place() const;
@@ -49,6 +58,7 @@ struct Unit {
   Kind kind = Kind::stream_header;
   std::uint64_t offset_bytes = 0;  // In the input.
   std::size_t header_bytes = 0;
+  std::array<Byte, 20> header{};      // Its bytes, if there is a payload.
   Block body{BlockType::none, 0, 0};  // Its type is `none` unless the payload is a single block.
   std::uint32_t check = 0;
   std::uint32_t crc_before = 0;  // Version 1: that of the stream's earlier content.

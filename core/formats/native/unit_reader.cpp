@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "formats/errors.hpp"
 #include "formats/native/version1.hpp"
@@ -36,8 +37,34 @@ std::size_t UnitReader::needed_bytes(Bytes start) const {
     if (next.kind == Kind::end_marker) {
       return kEndMarkerBytes;
     }
+    if (next.kind == Kind::summary) {
+      return Summary::kBytes;
+    }
+    if (starts_like_magic(start) && start.size() < kMagic.size()) {
+      return kMagic.size();
+    }
+    if (starts_like_magic(start)) {
+      throw Error(ErrorCode::corrupt, "a native stream is cut off at offset " +
+                                          std::to_string(next.offset_bytes) +
+                                          ", before its end marker");
+    }
     return version_ == 1 ? version1::needed_bytes(start[0]) : version2::needed_bytes(start[0]);
   });
+}
+
+void UnitReader::resume_at_stream(std::uint64_t offset_bytes) {
+  unit_ = {.kind = Kind::end_marker, .offset_bytes = offset_bytes};
+  version_ = 0;
+}
+
+void UnitReader::resume_at_segment(std::uint64_t offset_bytes, const Summary::Place& place) {
+  unit_ = {.kind = Kind::skippable, .offset_bytes = offset_bytes};
+  version_ = 2;
+  stream_ = {.headers_crc = place.headers_crc,
+             .content_bytes = place.content_bytes,
+             .size_bytes = place.offset_bytes};
+  place_ = {};
+  dictionary_id_ = place.dictionary_id;
 }
 
 const Unit& UnitReader::read(Bytes start) {
@@ -55,13 +82,27 @@ const Unit& UnitReader::read(Bytes start) {
         return version1::read_block(start, stream_, unit_);
       case Kind::segment:
       case Kind::skippable:
-        return version2::read_unit(start, stream_, unit_);
+        place_ = version2::read_unit(start, stream_, unit_);
+        place_.dictionary_id = dictionary_id_;
+        return;
+      case Kind::summary:
+        return read_summary(start);
       case Kind::end_marker:
         return read_end_marker(start);
     }
   });
+  if (unit_.body.payload_bytes != 0) {
+    static_assert(std::tuple_size_v<decltype(unit_.header)> == version2::kMaxHeaderBytes);
+    std::copy_n(start.data(), unit_.header_bytes, unit_.header.data());
+  }
   unit_.history = history_ != nullptr && history_->id() == dictionary_id_ ? history_ : nullptr;
   return unit_;
+}
+
+void UnitReader::pass_summary(Bytes start) {
+  unit_ = {
+      .kind = Kind::summary, .offset_bytes = next_offset_bytes(), .header_bytes = Summary::kBytes};
+  place_ = version2::pass_unit(start.data(), stream_);
 }
 
 void UnitReader::find_dictionary(const DecodeOptions& options) {
@@ -83,11 +124,11 @@ void UnitReader::finish(Bytes rest) const {
                 rest.empty() ? "before its end marker" : "inside " + next_unit(rest).place());
 }
 
-void UnitReader::refuse_cut_payload(std::optional<std::size_t> size_bytes) const {
+Error UnitReader::cut_payload(std::optional<std::size_t> size_bytes) const {
   if (!size_bytes) {
-    throw Error(ErrorCode::truncated, "the native stream is cut off inside " + unit_.place());
+    return {ErrorCode::truncated, "the native stream is cut off inside " + unit_.place()};
   }
-  throw cut_off(unit_.offset_bytes + unit_.header_bytes + *size_bytes, "inside " + unit_.place());
+  return cut_off(unit_.offset_bytes + unit_.header_bytes + *size_bytes, "inside " + unit_.place());
 }
 
 Kind UnitReader::next_kind(Bytes start) const {
@@ -100,6 +141,9 @@ Kind UnitReader::next_kind(Bytes start) const {
   if (version_ == 1) {
     return Kind::version1_block;
   }
+  if (Summary::has_marker(start)) {
+    return Kind::summary;
+  }
   const bool is_skippable = version2::UnitType{start[0]} == version2::UnitType::skippable;
   return is_skippable ? Kind::skippable : Kind::segment;
 }
@@ -109,8 +153,7 @@ Unit UnitReader::next_unit(Bytes start) const {
 }
 
 std::size_t UnitReader::needed_stream_bytes(Bytes start) const {
-  const Bytes magic = start.first(std::min(start.size(), kMagic.size()));
-  if (!std::equal(magic.begin(), magic.end(), kMagic.begin())) {
+  if (!starts_like_magic(start)) {
     refuse_start();
   }
   if (start.size() > kVersionAt && start[kVersionAt] != 1 && start[kVersionAt] != 2) {
@@ -156,13 +199,35 @@ void UnitReader::read_stream_header(Bytes start) {
   }
   if (unit_.kind == Kind::stream_header) {
     version_ = start[kVersionAt];
-    stream_ = {.headers_crc = crc32c(0, start.first(unit_.header_bytes))};
+    stream_ = {.headers_crc = crc32c(0, start.first(unit_.header_bytes)),
+               .size_bytes = unit_.header_bytes};
+    place_ = {};
+  }
+}
+
+void UnitReader::read_summary(Bytes start) {
+  unit_.header_bytes = Summary::kBytes;
+  const Summary::Place before = std::exchange(place_, version2::pass_unit(start.data(), stream_));
+  const std::optional<Summary> summary = Summary::read(start);
+  if (!summary) {
+    throw Damage("its CRC-32C checksum does not match, or its counts cannot be true");
+  }
+  if (summary->place != before) {
+    throw Damage(
+        "it does not fit the headers before it, so one of them was changed, or a segment was "
+        "dropped, repeated or moved");
   }
 }
 
 void UnitReader::read_end_marker(Bytes start) {
   unit_.header_bytes = kEndMarkerBytes;
-  if (read_little_endian(&start[1], kCheckBytes) != stream_.headers_crc) {
+  if (const std::uint32_t crc = read_little_endian(&start[1], kCheckBytes);
+      crc != stream_.headers_crc) {
+    if (crc == 0) {
+      throw Error(ErrorCode::corrupt, "the native stream is damaged: it has zeros at offset " +
+                                          std::to_string(unit_.offset_bytes) +
+                                          ", where a header should be");
+    }
     throw Damage(std::string("its CRC-32C checksum does not match, so a header was changed or a ") +
                  (version_ == 1 ? "block" : "segment") + " was dropped, repeated or moved");
   }

@@ -8,7 +8,7 @@ const Unit* UnitWalker::next() {
   if (offset_bytes_ < reader_.next_offset_bytes()) {
     offset_bytes_ = reader_.next_offset_bytes() - 1;
     if (read(header_.data(), 1) == 0) {
-      reader_.refuse_cut_payload(std::nullopt);
+      throw reader_.cut_payload(std::nullopt);
     }
   }
   // No unit is shorter than an end marker.
@@ -34,7 +34,7 @@ Bytes UnitWalker::read_payload(Byte* out) {
   std::copy_n(header_.data() + unit.header_bytes, size_bytes, out);
   size_bytes += read(out + size_bytes, unit.body.payload_bytes - size_bytes);
   if (size_bytes < unit.body.payload_bytes) {
-    reader_.refuse_cut_payload(size_bytes);
+    throw reader_.cut_payload(size_bytes);
   }
   return {out, size_bytes};
 }

@@ -39,7 +39,7 @@ class UnitWalker {
   // Lets the current unit be decoded, if its stream names a dictionary.
   void find_dictionary(const DecodeOptions& options) { reader_.find_dictionary(options); }
 
-  [[nodiscard]] std::optional<std::uint16_t> permissions() const { return reader_.permissions(); }
+  [[nodiscard]] const UnitReader& reader() const { return reader_; }
 
  private:
   std::size_t read(Byte* out, std::size_t size_bytes);

@@ -12,12 +12,11 @@ namespace {
 
 constexpr std::size_t kMaxNarrowBytes = 256;
 
-// A unit's header is its type, two sizes and a check.
 constexpr std::size_t kSizeBytes = 3;
 constexpr std::size_t kCheckAt = 1 + 2 * kSizeBytes;
-constexpr std::size_t kUnitHeaderBytes = kCheckAt + kCheckBytes;
+static_assert(kUnitHeaderBytes == kCheckAt + kCheckBytes);
 
-// By level. Release 0.2 reads only the unit type of the levels below kFirstLargeLevel.
+// By level.
 constexpr int kFirstLargeLevel = 3;
 constexpr std::size_t kSegmentMiB[kMaxLevel + 1] = {1, 1, 1, 4, 4, 4, 8, 8, 8, 8};
 
@@ -29,21 +28,6 @@ static_assert(kMaxHeaderBytes - kCheckBytes <= std::tuple_size_v<Seal>);
 
 // A large segment's header has both sizes less one.
 constexpr std::size_t size_bias(UnitType type) { return type == UnitType::large_segment ? 1 : 0; }
-
-// What a unit's check covers after its digest: its header, and its place in its stream.
-Seal seal_of(const Byte* header, const StreamState& stream) {
-  static_assert(std::tuple_size_v<Seal> == kCheckAt + sizeof stream.content_bytes + kCheckBytes);
-  Seal seal;
-  Byte* const place = std::copy_n(header, kCheckAt, seal.data());
-  write_little_endian(stream.content_bytes, sizeof stream.content_bytes, place);
-  write_little_endian(stream.headers_crc, kCheckBytes, place + sizeof stream.content_bytes);
-  return seal;
-}
-
-void pass_unit(const Byte* header, std::size_t content_bytes, StreamState& stream) {
-  stream.headers_crc = crc32c(stream.headers_crc, {header, kUnitHeaderBytes});
-  stream.content_bytes += content_bytes;
-}
 
 CodedSegment write_blocks(Workspace& workspace, Bytes content, std::uint64_t offset_bytes,
                           const EncodeOptions& options, Byte* out) {
@@ -95,10 +79,36 @@ CodedSegment write_segment(Workspace& workspace, Bytes content, std::uint64_t of
   return {kUnitHeaderBytes + blocks.size_bytes, blocks.digest};
 }
 
-void seal_segment(std::uint32_t digest, std::size_t content_bytes, Byte* header,
-                  StreamState& stream) {
+Summary::Place seal_segment(std::uint32_t digest, Byte* header, StreamState& stream) {
   write_little_endian(crc32c(digest, seal_of(header, stream)), kCheckBytes, header + kCheckAt);
-  pass_unit(header, content_bytes, stream);
+  return pass_unit(header, stream);
+}
+
+Block sizes_of(const Byte* header) {
+  const UnitType type{header[0]};
+  const bool is_segment = type == UnitType::segment || type == UnitType::large_segment;
+  return {BlockType::none,
+          is_segment ? read_little_endian(header + 1, kSizeBytes) + size_bias(type) : 0,
+          read_little_endian(header + 1 + kSizeBytes, kSizeBytes) + size_bias(type)};
+}
+
+Seal seal_of(const Byte* header, const StreamState& stream) {
+  static_assert(std::tuple_size_v<Seal> == kCheckAt + sizeof stream.content_bytes + kCheckBytes);
+  Seal seal;
+  Byte* const place = std::copy_n(header, kCheckAt, seal.data());
+  write_little_endian(stream.content_bytes, sizeof stream.content_bytes, place);
+  write_little_endian(stream.headers_crc, kCheckBytes, place + sizeof stream.content_bytes);
+  return seal;
+}
+
+Summary::Place pass_unit(const Byte* header, StreamState& stream) {
+  Summary::Place place{{}, stream.content_bytes, stream.headers_crc, stream.size_bytes, {}};
+  std::copy_n(header, kUnitHeaderBytes, place.header.data());
+  const Block sizes = sizes_of(header);
+  stream.headers_crc = crc32c(stream.headers_crc, place.header);
+  stream.content_bytes += sizes.content_bytes;
+  stream.size_bytes += kUnitHeaderBytes + sizes.payload_bytes;
+  return place;
 }
 
 std::size_t needed_bytes(Byte type) {
@@ -126,12 +136,10 @@ void read_short(Bytes start, Unit& unit) {
   unit.check = read_little_endian(&start[unit.seal_bytes], kCheckBytes);
 }
 
-void read_unit(Bytes start, StreamState& stream, Unit& unit) {
+Summary::Place read_unit(Bytes start, StreamState& stream, Unit& unit) {
   const UnitType type{start[0]};
-  Block& body = unit.body;
-  body.payload_bytes = read_little_endian(&start[1 + kSizeBytes], kSizeBytes) + size_bias(type);
+  const Block body = sizes_of(start.data());
   if (type != UnitType::skippable) {
-    body.content_bytes = read_little_endian(&start[1], kSizeBytes) + size_bias(type);
     if (body.content_bytes == 0 ||
         (type == UnitType::segment && body.content_bytes > kMaxSegmentBytes)) {
       throw Damage("its content is empty, or larger than 1 MiB");
@@ -145,10 +153,11 @@ void read_unit(Bytes start, StreamState& stream, Unit& unit) {
     throw Damage("its payload is empty, or larger than 1 MiB");
   }
   unit.header_bytes = kUnitHeaderBytes;
+  unit.body = body;
   unit.seal = seal_of(start.data(), stream);
   unit.seal_bytes = unit.seal.size();
   unit.check = read_little_endian(&start[kCheckAt], kCheckBytes);
-  pass_unit(start.data(), body.content_bytes, stream);
+  return pass_unit(start.data(), stream);
 }
 
 }  // namespace huff::native::version2

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "formats/native/summary.hpp"
 #include "formats/native/unit.hpp"
 #include "models/segment_encoder.hpp"
 
@@ -27,7 +28,7 @@ inline constexpr std::size_t kMaxHeaderBytes = short_header_bytes(0xFF);
 // What the first byte of a unit in the long form says.
 enum class UnitType : Byte { segment = 1, skippable = 2, large_segment = 4 };
 
-// How much content the encoder puts into each segment but the last.
+// The most content that the encoder puts into a segment.
 std::size_t segment_bytes(int level);
 
 // The writers need kMaxHeaderBytes and kSegmentSlackBytes more than the content at `out`.
@@ -38,14 +39,21 @@ std::size_t write_short(Workspace& workspace, Bytes content, const EncodeOptions
 // Writes a unit that lacks its check. `offset_bytes` is the stream's content before it.
 CodedSegment write_segment(Workspace& workspace, Bytes content, std::uint64_t offset_bytes,
                            const EncodeOptions& options, Byte* out);
-// Adds the check, once those of all earlier units are known.
-void seal_segment(std::uint32_t digest, std::size_t content_bytes, Byte* header,
-                  StreamState& stream);
+// Adds the check, once those of all earlier units are known. Returns the place, less its
+// dictionary.
+Summary::Place seal_segment(std::uint32_t digest, Byte* header, StreamState& stream);
+
+// What a unit's header says. The content of any unit but a segment is empty.
+Block sizes_of(const Byte* header);
+// What a unit's check covers after its digest: its header, and its place in its stream.
+Seal seal_of(const Byte* header, const StreamState& stream);
+// Moves `stream` past the unit, and returns where that stood, less its dictionary.
+Summary::Place pass_unit(const Byte* header, StreamState& stream);
 
 // How much read_unit() needs of a unit of this type. Throws UnknownFeature.
 std::size_t needed_bytes(Byte type);
 // Both fill in `unit` from the header at `start`, and throw Damage.
 void read_short(Bytes start, Unit& unit);
-void read_unit(Bytes start, StreamState& stream, Unit& unit);
+Summary::Place read_unit(Bytes start, StreamState& stream, Unit& unit);
 
 }  // namespace huff::native::version2

@@ -10,6 +10,7 @@ huff_add_unit_tests(native_tests
   numbers_test.cpp
   range_test.cpp
   records_block_test.cpp
+  recover_test.cpp
   round_trip_test.cpp
   size_test.cpp
   version2_damage_test.cpp

@@ -76,7 +76,8 @@ std::vector<Bytes> long_form_units(const Bytes& content, std::size_t segment_byt
   }
   encoder->finish_all(out);
   units.push_back(std::move(out.bytes));
-  const std::ptrdiff_t header_bytes = options.mode ? 8 : 6;
+  const std::ptrdiff_t header_bytes =
+      (options.mode ? 8 : 6) + (options.dictionary != nullptr ? 4 : 0);
   units.insert(units.begin(), slice(units[0], 0, header_bytes));
   units[1].erase(units[1].begin(), units[1].begin() + header_bytes);
   return units;
