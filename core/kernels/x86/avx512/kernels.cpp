@@ -5,7 +5,7 @@
 #include "kernels/generic/entropy/counting.hpp"
 #include "kernels/generic/entropy/planes.hpp"
 #include "kernels/match_kernels.hpp"
-#include "kernels/x86/avx512/intrinsics.hpp"
+#include "kernels/x86/avx512/lanes.hpp"
 
 namespace huff::kernels {
 namespace {
@@ -43,7 +43,7 @@ std::size_t list_values(const Counts& counts, unsigned floor, Byte* values,
     const auto candidates = load<__m128i>(kEveryByte.rows[0] + first);
     store(values + size, _mm_mask_compress_epi8(candidates, mask, candidates));
     store(listed_counts + size, _mm512_mask_compress_epi32(step, mask, step));
-    size += _mm_popcnt_u32(mask);
+    size += _mm_popcnt_u32(bits_of(mask));
   }
   return size;
 }

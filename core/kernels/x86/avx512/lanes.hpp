@@ -7,6 +7,14 @@
 namespace huff::kernels {
 namespace {
 
+// A mask as a number. GCC 12 merges a comparison with this widening, and may then spill only the
+// mask's own bits but reload all 32. The empty statement keeps the two steps apart.
+template <typename Mask>
+unsigned bits_of(Mask mask) {
+  asm("" : "+k"(mask));
+  return mask;
+}
+
 template <typename T>
 struct Lanes;
 
@@ -20,7 +28,7 @@ struct Lanes<std::uint16_t> {
   static V expand(unsigned mask, V v, V others) {
     return (V)_mm512_mask_expand_epi16((I)others, mask, (I)v);
   }
-  static unsigned below(V a, V b) { return _mm512_cmplt_epu16_mask((I)a, (I)b); }
+  static unsigned below(V a, V b) { return bits_of(_mm512_cmplt_epu16_mask((I)a, (I)b)); }
   template <unsigned kBy>
   static V advance(V v, V before) {
     static_assert(kBy == 1);
@@ -42,7 +50,7 @@ struct Lanes<std::uint32_t> {
   static V expand(unsigned mask, V v, V others) {
     return (V)_mm512_mask_expand_epi32((I)others, mask, (I)v);
   }
-  static unsigned below(V a, V b) { return _mm512_cmplt_epu32_mask((I)a, (I)b); }
+  static unsigned below(V a, V b) { return bits_of(_mm512_cmplt_epu32_mask((I)a, (I)b)); }
   static V pick(V v, V indexes) { return (V)_mm512_permutexvar_epi32((I)indexes, (I)v); }
   // These two give 0 for a count of a lane's width or more.
   static V shift_left(V v, V counts) { return (V)_mm512_sllv_epi32((I)v, (I)counts); }
@@ -72,7 +80,7 @@ struct Lanes<std::uint64_t> {
   static V expand(unsigned mask, V v, V others) {
     return (V)_mm512_mask_expand_epi64((I)others, mask, (I)v);
   }
-  static unsigned below(V a, V b) { return _mm512_cmplt_epu64_mask((I)a, (I)b); }
+  static unsigned below(V a, V b) { return bits_of(_mm512_cmplt_epu64_mask((I)a, (I)b)); }
   static V pick(V v, V indexes) { return (V)_mm512_permutexvar_epi64((I)indexes, (I)v); }
   static V shift_left(V v, V counts) { return (V)_mm512_sllv_epi64((I)v, (I)counts); }
   static V shift_right(V v, V counts) { return (V)_mm512_srlv_epi64((I)v, (I)counts); }
