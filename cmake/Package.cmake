@@ -21,6 +21,8 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 
 set(CPACK_DEBIAN_PROGRAMS_PACKAGE_NAME huffd)
 set(CPACK_DEBIAN_PROGRAMS_PACKAGE_SECTION net)
+# The symbols alone would allow an older one.
+set(CPACK_DEBIAN_PROGRAMS_PACKAGE_DEPENDS "libzstd1 (>= 1.5.4)")
 set(CPACK_DEBIAN_PROGRAMS_DESCRIPTION
   "huffd compresses and decompresses over HTTP, and runs as a systemd service.
 huff does the same for files and pipes.")

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <string>
+#include <vector>
 
 #include "formats/errors.hpp"
 #include "standard/coders.hpp"
@@ -35,6 +36,38 @@ const std::uint8_t* start_of(std::span<const std::byte> bytes) {
   return reinterpret_cast<const std::uint8_t*>(bytes.data());
 }
 
+// The allocator of an encoder. libbrotli would end the process if it were refused memory, so a
+// failure is thrown through it instead. That leaves its state half changed, and unfit even to be
+// destroyed. But the state is only memory, all of which this frees.
+class EncoderMemory {
+ public:
+  explicit EncoderMemory(BudgetedHeap& heap) : heap_(heap) {}
+  EncoderMemory(const EncoderMemory&) = delete;
+  EncoderMemory& operator=(const EncoderMemory&) = delete;
+  ~EncoderMemory() {
+    for (void* const block : blocks_) {
+      BudgetedHeap::release(&heap_, block);
+    }
+  }
+
+  static void* take(void* memory, std::size_t size_bytes) {
+    auto& self = *static_cast<EncoderMemory*>(memory);
+    void*& block = self.blocks_.emplace_back();
+    block = BudgetedHeap::take(&self.heap_, size_bytes);
+    return created(block);
+  }
+
+  static void release(void* memory, void* block) noexcept {
+    auto& self = *static_cast<EncoderMemory*>(memory);
+    std::erase(self.blocks_, block);
+    BudgetedHeap::release(&self.heap_, block);
+  }
+
+ private:
+  BudgetedHeap& heap_;
+  std::vector<void*> blocks_;
+};
+
 class BrotliEncoder final : public LibraryEncoder {
  public:
   explicit BrotliEncoder(const EncodeOptions& options)
@@ -42,10 +75,10 @@ class BrotliEncoder final : public LibraryEncoder {
 
  private:
   void start(std::optional<std::size_t> size_bytes, BudgetedHeap& heap) override {
-    state_.reset(
-        created(BrotliEncoderCreateInstance(&BudgetedHeap::take, &BudgetedHeap::release, &heap)));
+    state_ = BrotliEncoderCreateInstance(&EncoderMemory::take, &EncoderMemory::release,
+                                         &memory_.emplace(heap));
     const auto set = [&](BrotliEncoderParameter parameter, std::size_t value) {
-      BrotliEncoderSetParameter(state_.get(), parameter, value);
+      BrotliEncoderSetParameter(state_, parameter, value);
     };
     set(BROTLI_PARAM_QUALITY, level_);
     set(BROTLI_PARAM_SIZE_HINT, size_bytes.value_or(kHeadBytes));
@@ -58,28 +91,36 @@ class BrotliEncoder final : public LibraryEncoder {
     }
   }
 
-  void encode(std::span<const std::byte> step, bool is_last, Sink& out) override {
-    taken_bytes_ += step.size();
-    const bool flushes = level_ >= kFirstSlowLevel && taken_bytes_ % kSlowFlushBytes == 0;
+  void encode(std::span<const std::byte> step, Then then, Sink& out) override {
+    unflushed_bytes_ += step.size();
+    const bool is_last = then == Then::end;
+    const bool flushes =
+        then == Then::flush || (level_ >= kFirstSlowLevel && unflushed_bytes_ >= kSlowFlushBytes);
+    if (flushes) {
+      unflushed_bytes_ = 0;
+    }
     const BrotliEncoderOperation operation = is_last   ? BROTLI_OPERATION_FINISH
                                              : flushes ? BROTLI_OPERATION_FLUSH
                                                        : BROTLI_OPERATION_PROCESS;
     const std::uint8_t* next = start_of(step);
     std::size_t left_bytes = step.size();
+    std::size_t size_bytes = 0;
     do {
-      std::size_t size_bytes = 0;  // Given no buffer, the library keeps its output for us to take.
-      if (BrotliEncoderCompressStream(state_.get(), operation, &left_bytes, &next, &size_bytes,
-                                      nullptr, nullptr) == BROTLI_FALSE) {
+      size_bytes = 0;  // Given no buffer, the library keeps its output for us to take.
+      if (BrotliEncoderCompressStream(state_, operation, &left_bytes, &next, &size_bytes, nullptr,
+                                      nullptr) == BROTLI_FALSE) {
         throw Error(ErrorCode::internal, "libbrotli failed to encode");
       }
-      const std::uint8_t* const output = BrotliEncoderTakeOutput(state_.get(), &size_bytes);
+      const std::uint8_t* const output = BrotliEncoderTakeOutput(state_, &size_bytes);
       out.append_large(std::as_bytes(std::span(output, size_bytes)));
-    } while (left_bytes > 0 || (is_last && BrotliEncoderIsFinished(state_.get()) == BROTLI_FALSE));
+    } while (left_bytes > 0 || (flushes && size_bytes > 0) ||
+             (is_last && BrotliEncoderIsFinished(state_) == BROTLI_FALSE));
   }
 
   const int level_;
-  std::uint64_t taken_bytes_ = 0;
-  Owned<BrotliEncoderState, &BrotliEncoderDestroyInstance> state_;
+  std::uint64_t unflushed_bytes_ = 0;
+  std::optional<EncoderMemory> memory_;
+  BrotliEncoderState* state_ = nullptr;  // It lies in memory_.
 };
 
 class BrotliDecoder final : public LibraryDecoder {

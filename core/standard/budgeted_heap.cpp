@@ -44,7 +44,12 @@ void* BudgetedHeap::take(void* heap, std::size_t size_bytes) noexcept {
   if (address == MAP_FAILED) {
     return nullptr;
   }
-  self.mappings_.push_back({static_cast<std::byte*>(address), size_bytes});
+  try {
+    self.mappings_.push_back({static_cast<std::byte*>(address), size_bytes});
+  } catch (const std::bad_alloc&) {
+    munmap(address, size_bytes);
+    return nullptr;
+  }
   return address;
 }
 

@@ -91,14 +91,16 @@ std::span<const Format> formats() { return all_formats().formats; }
 std::string_view suffix(Format format) { return row_of(format).suffix; }
 
 std::optional<Format> format_of_name(std::string_view name) {
+  const auto ends_in = [&](std::string_view ending) {
+    return name.size() >= ending.size() &&
+           strncasecmp(&name[name.size() - ending.size()], &ending.front(), ending.size()) == 0;
+  };
   for (const FormatRow& row : format_table()) {
-    const std::size_t size = row.suffix.size();
-    if (name.size() >= size &&
-        strncasecmp(&name[name.size() - size], &row.suffix.front(), size) == 0) {
+    if (ends_in(row.suffix)) {
       return row.format;
     }
   }
-  return std::nullopt;
+  return ends_in(".zstd") ? std::optional(Format::zstd) : std::nullopt;
 }
 
 std::optional<Format> recognise(std::span<const std::byte> head) {

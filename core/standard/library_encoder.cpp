@@ -20,7 +20,7 @@ std::size_t LibraryEncoder::write(std::span<const std::byte> in, Sink& out) {
   const std::size_t most_bytes = library_heap_ ? step_bytes_ : kHeadBytes;
   in = in.first(std::min(in.size(), most_bytes - gathered_.size()));
   if (library_heap_ && in.size() == step_bytes_) {
-    encode(in, false, out);
+    encode(in, Then::more, out);
     library_heap_->settle();
     return in.size();
   }
@@ -29,6 +29,18 @@ std::size_t LibraryEncoder::write(std::span<const std::byte> in, Sink& out) {
     start(std::nullopt, library_heap_.emplace(allowance_));
   }
   return in.size();
+}
+
+bool LibraryEncoder::flush(Sink& out) {
+  if (!library_heap_) {
+    start(std::nullopt, library_heap_.emplace(allowance_));
+  }
+  while (encode_gathered_step(out)) {
+  }
+  encode(std::span(gathered_).subspan(std::exchange(encoded_bytes_, 0)), Then::flush, out);
+  gathered_.clear();
+  library_heap_->settle();
+  return true;
 }
 
 bool LibraryEncoder::finish(Sink& out) {
@@ -41,7 +53,7 @@ bool LibraryEncoder::finish(Sink& out) {
     return false;
   }
   if (!std::exchange(is_finished_, true)) {
-    encode(std::span(gathered_).subspan(encoded_bytes_), true, out);
+    encode(std::span(gathered_).subspan(encoded_bytes_), Then::end, out);
   }
   return true;
 }
@@ -51,7 +63,7 @@ bool LibraryEncoder::encode_gathered_step(Sink& out) {
   if (gathered_.size() - encoded_bytes_ < step_bytes_) {
     return false;
   }
-  encode(std::span(gathered_).subspan(encoded_bytes_, step_bytes_), false, out);
+  encode(std::span(gathered_).subspan(encoded_bytes_, step_bytes_), Then::more, out);
   library_heap_->settle();
   encoded_bytes_ += step_bytes_;
   if (encoded_bytes_ == gathered_.size()) {

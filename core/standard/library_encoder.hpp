@@ -21,16 +21,22 @@ namespace huff::standard {
 class LibraryEncoder : public Encoder {
  public:
   std::size_t write(std::span<const std::byte> in, Sink& out) final;
+  bool flush(Sink& out) final;
   bool finish(Sink& out) final;
 
  protected:
+  // What follows a step.
+  enum class Then { more, flush, end };
+
   // `step_bytes` is a power of two, up to kHeadBytes.
   LibraryEncoder(SpoolAllowance* allowance, std::size_t step_bytes);
 
-  // Called once, first. The size is unset for an input of kHeadBytes or more.
+  // Called once, first. The size is unset for an input of kHeadBytes or more, or one that is
+  // flushed.
   virtual void start(std::optional<std::size_t> size_bytes, BudgetedHeap& heap) = 0;
-  // Takes all of `step`. The last one is shorter than the others, and may be empty.
-  virtual void encode(std::span<const std::byte> step, bool is_last, Sink& out) = 0;
+  // Takes all of `step`. One before a flush or the end is shorter than the others, and may be
+  // empty.
+  virtual void encode(std::span<const std::byte> step, Then then, Sink& out) = 0;
 
   static constexpr std::size_t kHeadBytes = std::size_t{1} << 20;
 

@@ -5,19 +5,22 @@
 #include <standard/trainer.hpp>
 
 #include <zdict.h>
-#include <zstd.h>
 
 #include <algorithm>
 #include <limits>
 #include <numeric>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <huff/error.hpp>
 #include <standard/formats.hpp>
 
 #include "standard/coders.hpp"
+#include "standard/libzstd.hpp"
 #include "standard/samples.hpp"
+#include "support/bytes.hpp"
+#include "support/crc32c.hpp"
 
 namespace huff::standard {
 namespace {
@@ -38,6 +41,21 @@ std::size_t sample_capacity_for(std::size_t size_bytes) {
   return std::clamp(128 * size_bytes, std::size_t{8} << 20, std::size_t{16} << 20);
 }
 
+// libzstd derives the ID from the excerpts alone. Its versions put different tables before the same
+// excerpts, and a frame decodes only with its own tables. So the ID is made anew from all of the
+// file, within the range that RFC 8878 leaves free.
+std::vector<std::byte> with_own_id(std::vector<std::byte> dictionary) {
+  constexpr std::size_t kIdOffset = 4;
+  constexpr std::size_t kIdBytes = 4;
+  constexpr std::uint32_t kFirstId = 1U << 15;
+  constexpr std::uint32_t kEndId = 1U << 31;
+  const std::uint32_t crc =
+      crc32c(0, as_symbols(std::span(dictionary).subspan(kIdOffset + kIdBytes)));
+  write_little_endian(kFirstId + crc % (kEndId - kFirstId), kIdBytes,
+                      reinterpret_cast<Byte*>(&dictionary[kIdOffset]));
+  return dictionary;
+}
+
 }  // namespace
 
 struct Trainer::State {
@@ -54,7 +72,7 @@ struct Trainer::State {
     const std::size_t result =
         ZDICT_trainFromBuffer_fastCover(dictionary.data(), dictionary.size(), samples.bytes(),
                                         samples.sizes().data(), count, parameters);
-    if (ZDICT_isError(result) != 0) {
+    if (has_failed(result)) {
       throw Error(ErrorCode::bad_parameter,
                   std::string("the samples hold too little to train on; give more or longer ones "
                               "(libzstd: ") +
@@ -68,18 +86,33 @@ struct Trainer::State {
   [[nodiscard]] std::uint64_t cost_bytes(std::span<const std::byte> dictionary,
                                          std::size_t first) const {
     const Owned<ZSTD_CCtx, &ZSTD_freeCCtx> context(created(ZSTD_createCCtx()));
-    ZSTD_CCtx_loadDictionary_byReference(context.get(), dictionary.data(), dictionary.size());
+    checked(ZSTD_CCtx_loadDictionary(context.get(), dictionary.data(), dictionary.size()));
     std::vector<std::byte> frame(ZSTD_compressBound(Samples::kMaxSampleBytes));
     const auto skipped = samples.sizes().first(first);
     const std::byte* next = samples.bytes() + std::reduce(skipped.begin(), skipped.end());
     std::uint64_t total_bytes = 0;
     for (const std::size_t size_bytes : samples.sizes().subspan(first)) {
-      const std::size_t result =
-          ZSTD_compress2(context.get(), frame.data(), frame.size(), next, size_bytes);
-      total_bytes += std::min(result, frame.size());  // An error is a huge number.
+      total_bytes +=
+          checked(ZSTD_compress2(context.get(), frame.data(), frame.size(), next, size_bytes));
       next += size_bytes;
     }
     return total_bytes;
+  }
+
+  [[nodiscard]] Error too_few_samples() const {
+    const std::span<const std::size_t> sizes = samples.sizes();
+    const std::span kept(samples.bytes(), std::reduce(sizes.begin(), sizes.end()));
+    // Each line that ends in CR LF has one.
+    const bool has_cr_line_ends =
+        options.by_lines &&
+        std::cmp_greater(std::ranges::count(kept, std::byte{'\r'}), sizes.size());
+    return {ErrorCode::bad_parameter,
+            "too few samples to train on: " + std::to_string(sizes.size()) +
+                ", with one sample a " + (options.by_lines ? "line" : "file") + "; " +
+                (has_cr_line_ends ? "the lines end in a carriage return (CR) alone, and only a "
+                                    "line feed ends a sample"
+                                  : "at least " + std::to_string(kMinSamples) +
+                                        " are needed, and a thousand work well")};
   }
 
   const Options options;
@@ -116,13 +149,10 @@ bool Trainer::finish(Sink& out) {
   end_sample();
   const std::size_t count = state.samples.sizes().size();
   if (count < kMinSamples) {
-    throw Error(ErrorCode::bad_parameter,
-                "too few samples to train on: " + std::to_string(count) + ", with one sample a " +
-                    (state.options.by_lines ? "line" : "file") + "; at least " +
-                    std::to_string(kMinSamples) + " are needed, and a thousand work well");
+    throw state.too_few_samples();
   }
   if (state.untried.empty()) {
-    out.append(state.train(state.best_length, count));
+    out.append(with_own_id(state.train(state.best_length, count)));
     return true;
   }
   if (state.best_length == 0) {

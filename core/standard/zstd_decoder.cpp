@@ -1,8 +1,5 @@
 // Reads any number of zstd frames, and skips the skippable ones. Each frame's header is gathered
 // and judged before libzstd sees it: its size, its window and its dictionary.
-#include <zstd.h>
-#include <zstd_errors.h>
-
 #include <algorithm>
 #include <bit>
 #include <string>
@@ -11,6 +8,7 @@
 #include "formats/field_buffer.hpp"
 #include "standard/coders.hpp"
 #include "standard/library_decoder.hpp"
+#include "standard/libzstd.hpp"
 #include "standard/zstd_dictionary.hpp"
 
 namespace huff::standard {
@@ -54,7 +52,7 @@ class ZstdDecoder final : public LibraryDecoder {
   std::size_t pass_on(std::span<const std::byte> in, ZSTD_outBuffer& output) {
     ZSTD_inBuffer input{in.data(), in.size(), 0};
     const std::size_t result = ZSTD_decompressStream(context_.get(), &output, &input);
-    if (ZSTD_isError(result) != 0) {
+    if (has_failed(result)) {
       fail(result);
     }
     is_in_frame_ = result != 0;
@@ -70,7 +68,7 @@ class ZstdDecoder final : public LibraryDecoder {
     for (std::size_t wanted_bytes = header_.size() + 1; wanted_bytes != 0;) {
       const bool has_all = header_.fill(in, wanted_bytes);
       wanted_bytes = ZSTD_getFrameHeader(&frame, header_.bytes().data(), header_.size());
-      if (ZSTD_isError(wanted_bytes) != 0) {
+      if (has_failed(wanted_bytes)) {
         fail(wanted_bytes);
       }
       if (!has_all) {
@@ -114,8 +112,6 @@ class ZstdDecoder final : public LibraryDecoder {
   [[noreturn]] void fail(std::size_t result) const {
     std::string cause;
     switch (ZSTD_getErrorCode(result)) {
-      case ZSTD_error_memory_allocation:
-        throw std::bad_alloc();
       case ZSTD_error_frameParameter_windowTooLarge:
         throw Error(ErrorCode::too_large, "the zstd input needs a window of over 2 GiB");
       case ZSTD_error_prefix_unknown:

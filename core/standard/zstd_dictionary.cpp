@@ -1,5 +1,7 @@
 #include "standard/zstd_dictionary.hpp"
 
+#include <zdict.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -10,15 +12,19 @@
 
 #include "search/history.hpp"
 #include "standard/coders.hpp"
+#include "standard/libzstd.hpp"
 
 namespace huff::standard {
 namespace {
 
 // libzstd's own choice of tables suits a dictionary up to this size.
 constexpr std::size_t kSmallBytes = std::size_t{256} << 10;
-// The window that browsers accept. A larger base needs a larger one, and a search for long matches,
-// which libzstd cannot prepare.
-constexpr unsigned kBrowserWindowBits = 23;
+// The largest windows that browsers accept, and the zstd tool without --long.
+constexpr int kBrowserWindowBits = 23;
+constexpr int kToolWindowBits = ZSTD_WINDOWLOG_LIMIT_DEFAULT;
+// An input that is over this many times its base gains too little from it to pay for a larger
+// window.
+constexpr std::uint64_t kMaxGrowth = 16;
 constexpr unsigned kMaxTableBits = 22;
 
 struct Prepared {
@@ -32,13 +38,33 @@ struct Prepared {
   Owned<ZSTD_DDict, &ZSTD_freeDDict> decoding;
 };
 
+// libzstd gives null both for a damaged dictionary and for a lack of memory.
 template <typename Tables>
-Tables* accepted(Tables* tables) {
-  if (tables == nullptr) {
+Tables* accepted(Tables* tables, const Dictionary& dictionary) {
+  const std::span<const std::byte> bytes = dictionary.bytes();
+  if (tables == nullptr && dictionary.is_trained() &&
+      has_failed(ZDICT_getDictHeaderSize(bytes.data(), bytes.size()))) {
     throw Error(ErrorCode::bad_parameter,
                 "the dictionary starts like a trained one, but libzstd finds it damaged");
   }
-  return tables;
+  return created(tables);
+}
+
+// A frame may refer to its base only until it has filled its window, so the window has to span the
+// input. It also spans the base, since libzstd sizes its table of long matches by the window.
+int window_bits(std::uint64_t base_bytes, std::optional<std::uint64_t> input_bytes) {
+  const auto bits_for = [](std::uint64_t size_bytes) {
+    return static_cast<int>(std::bit_width(size_bytes - 1));
+  };
+  // The next version of a file is often somewhat longer.
+  const std::uint64_t span_bytes = std::clamp(input_bytes.value_or(base_bytes + base_bytes / 4),
+                                              base_bytes, kMaxGrowth * base_bytes);
+  // Only a base that is itself beyond the tool's limit makes its reader need --long. Our decoder
+  // then takes four times the base.
+  const int base_bits = bits_for(base_bytes);
+  const int most_bits =
+      base_bits <= kToolWindowBits ? kToolWindowBits : std::min(base_bits + 1, ZSTD_WINDOWLOG_MAX);
+  return std::clamp(bits_for(span_bytes), kBrowserWindowBits, most_bits);
 }
 
 ZSTD_CDict* prepare(std::span<const std::byte> bytes, int level) {
@@ -62,20 +88,17 @@ void check_size(const Dictionary& dictionary) {
 
 }  // namespace
 
-void use_dictionary(ZSTD_CCtx* context, const Dictionary& dictionary, int level) {
+void use_dictionary(ZSTD_CCtx* context, const Dictionary& dictionary, int level,
+                    std::optional<std::uint64_t> input_bytes) {
   check_size(dictionary);
   const std::span<const std::byte> bytes = dictionary.bytes();
-  const bool is_prepared = dictionary.is_trained() || bytes.size() <= kMaxPreparedZstdBytes;
   if (bytes.size() > kSmallBytes) {
-    // A frame may refer to its dictionary only until it has filled its window. The next version of
-    // a file may be somewhat longer.
-    const unsigned bits = std::bit_width(bytes.size() + bytes.size() / 4);
     ZSTD_CCtx_setParameter(
         context, ZSTD_c_windowLog,
-        static_cast<int>(is_prepared ? kBrowserWindowBits
-                                     : std::min<unsigned>(bits, ZSTD_WINDOWLOG_MAX)));
+        dictionary.is_trained() ? kBrowserWindowBits : window_bits(bytes.size(), input_bytes));
   }
-  if (!is_prepared) {
+  // A large base needs the search for long matches, which libzstd cannot prepare.
+  if (!dictionary.is_trained() && bytes.size() > kMaxPreparedZstdBytes) {
     ZSTD_CCtx_setParameter(context, ZSTD_c_enableLongDistanceMatching, 1);
     ZSTD_CCtx_refPrefix(context, bytes.data(), bytes.size());
     return;
@@ -83,7 +106,7 @@ void use_dictionary(ZSTD_CCtx* context, const Dictionary& dictionary, int level)
   auto& [mutex, tables] = dictionary.history().companion<Prepared>().encoding.at(level);
   const std::lock_guard lock(mutex);
   if (!tables) {
-    tables.reset(accepted(prepare(bytes, level)));
+    tables.reset(accepted(prepare(bytes, level), dictionary));
   }
   ZSTD_CCtx_refCDict(context, tables.get());
 }
@@ -98,7 +121,8 @@ void use_dictionary(ZSTD_DCtx* context, const Dictionary* dictionary) {
   const std::lock_guard lock(prepared.decoding_mutex);
   if (!prepared.decoding) {
     const std::span<const std::byte> bytes = dictionary->bytes();
-    prepared.decoding.reset(accepted(ZSTD_createDDict_byReference(bytes.data(), bytes.size())));
+    prepared.decoding.reset(
+        accepted(ZSTD_createDDict_byReference(bytes.data(), bytes.size()), *dictionary));
   }
   ZSTD_DCtx_refDDict(context, prepared.decoding.get());
 }

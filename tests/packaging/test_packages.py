@@ -112,6 +112,7 @@ def test_package_depends_on_run_time_libraries_only(package):
     depends = run("dpkg-deb", "--field", package, "Depends").decode()
     names = set(re.findall(r"(?:^|, )([^ ,\n]+)", depends))
     assert {"libbrotli1", "libc6", "libisal2", "libzstd1", "zlib1g"} <= names
+    assert "libzstd1 (>= 1.5.4)" in depends
     assert not [name for name in names if name.endswith("-dev") or "boost" in name]
 
 

@@ -1,6 +1,9 @@
 // zstd, brotli and deflate as coders. The black-box tests hold them against other programs.
 #include <gtest/gtest.h>
 
+#include <cstring>
+#include <utility>
+
 #include <huff/spool.hpp>
 #include <standard/formats.hpp>
 
@@ -38,6 +41,31 @@ TEST_P(StandardFormat, HasTheSameBytesHoweverTheInputIsCut) {
     const Bytes packed = encoded(original, options);
     EXPECT_TRUE(streamed(*make_encoder(options), original, 40'001) == packed) << size;
     EXPECT_TRUE(streamed(*decoder(), packed, kMiB) == original) << size;
+  }
+}
+
+TEST_P(StandardFormat, AFlushMakesAllInputDecodable) {
+  for (const int level : {1, 5}) {
+    const auto encoder = make_encoder({.format = GetParam(), .level = level});
+    const auto reader = decoder();
+    Bytes original;
+    VectorSink restored;
+    for (const std::size_t size : {std::size_t{0}, std::size_t{100}, kMiB + 70'000, kMiB / 3}) {
+      const Bytes part = skewed_bytes(size, 4);
+      VectorSink packed;
+      encoder->write_all(part, packed);
+      ASSERT_TRUE(encoder->flush(packed));
+      reader->write_all(packed.bytes, restored);
+      for (std::size_t before = 1;
+           std::exchange(before, restored.bytes.size()) != restored.bytes.size();) {
+        static_cast<void>(reader->write({}, restored));
+      }
+      original = joined({original, part});
+      EXPECT_TRUE(restored.bytes == original) << level << ' ' << size;
+    }
+    VectorSink end;
+    encoder->finish_all(end);
+    EXPECT_TRUE(streamed(*reader, end.bytes, kMiB).empty());
   }
 }
 
@@ -97,6 +125,40 @@ INSTANTIATE_TEST_SUITE_P(Both, StandardFormat, testing::Values(Format::zstd, For
                          [](const auto& each) {
                            return each.param == Format::zstd ? "zstd" : "brotli";
                          });
+
+bool is_verified(const Bytes& packed, std::optional<Format> format = std::nullopt) {
+  const auto decoder = make_decoder({.format = format});
+  streamed(*decoder, packed, 7);
+  return decoder->is_verified();
+}
+
+TEST(Verification, NeedsAChecksumOverAllOfTheOutput) {
+  const Bytes original = skewed_bytes(300, 1);
+  for (const Format format : standard::formats()) {
+    EXPECT_EQ(is_verified(encoded(original, {.format = format}), format),
+              format == Format::native || format == Format::gzip || format == Format::zstd)
+        << name(format);
+  }
+  const Bytes checked = encoded(original, {.format = Format::zstd});
+  Bytes unchecked = slice(checked, 0, checked.size() - 4);
+  unchecked[4] &= ~std::byte{4};  // The flag of the checksum.
+  Bytes skippable(8);             // pzstd writes one before each frame.
+  std::memcpy(skippable.data(), "\x50\x2A\x4D\x18", 4);
+  EXPECT_TRUE(is_verified(joined({skippable, checked, checked})));
+  EXPECT_FALSE(is_verified(joined({skippable, unchecked})));
+  EXPECT_FALSE(is_verified(joined({checked, unchecked, checked})));
+}
+
+TEST(ZstdWindow, IsLimitedByTheOption) {
+  standard::add_formats();
+  const Bytes original = skewed_bytes(kMiB, 1);
+  Bytes packed = encoded(original, {.format = Format::zstd});
+  packed[5] = std::byte{(28 - 10) << 3};  // A window of 2^28 bytes.
+  EXPECT_EQ(error_of([&] { decoded(packed, kMiB); }), ErrorCode::too_large);
+  EXPECT_TRUE(decoded(packed, kMiB, {.max_window_bits = 28}) == original);
+  EXPECT_EQ(error_of([&] { decoded(packed, kMiB, {.max_window_bits = 32}); }),
+            ErrorCode::bad_parameter);
+}
 
 TEST(Deflate, DecodesInputThatIsCutAnywhereWithOrWithoutItsHeader) {
   for (const Bytes& packed :

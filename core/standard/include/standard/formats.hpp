@@ -22,7 +22,8 @@ std::span<const Format> formats();
 // What a file's name gains, such as ".zst".
 std::string_view suffix(Format format);
 
-// The format whose suffix `name` ends in, in any letter case: native for ".huff".
+// The format whose suffix `name` ends in, in any letter case: native for ".huff", and zstd also
+// for ".zstd".
 std::optional<Format> format_of_name(std::string_view name);
 
 // The format whose magic `head` starts with. Four bytes are enough.
@@ -39,7 +40,7 @@ inline constexpr int kDefaultZstdLevel = 3;
 inline constexpr int kMaxZstdLevel = 19;  // No format has a higher one.
 
 // A dictionary up to this size is indexed once for each zstd level. A larger base is indexed anew
-// by each encoder, in one call, and its frames have a larger window than browsers accept.
+// by each encoder, in one call.
 inline constexpr std::size_t kMaxPreparedZstdBytes = std::size_t{8} << 20;
 
 // Decodes HTTP's `deflate` coding: RFC 1950, or the bare blocks that some clients send instead.
