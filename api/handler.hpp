@@ -10,15 +10,15 @@
 #include <api/application.hpp>
 #include <api/reply.hpp>
 #include <api/work.hpp>
+#include <standard/consumer.hpp>
 
-#include "consumer.hpp"
 #include "form_field.hpp"
 
 namespace huff::api {
 
 // The work of a route that reads a body. It sees the payload alone: no framing, no multipart
 // envelope, and no more than the limit allows.
-class Job : public Consumer {
+class Job : public standard::Consumer {
  public:
   enum class Payload { original, compressed };
 

@@ -5,13 +5,13 @@
 #include <api/text.hpp>
 #include <huff/huff.hpp>
 #include <standard/formats.hpp>
+#include <standard/unwrapper.hpp>
 
 #include "download_name.hpp"
 #include "handlers/dictionary_choice.hpp"
 #include "handlers/handlers.hpp"
 #include "saving_text.hpp"
 #include "target.hpp"
-#include "upload/unwrapper.hpp"
 
 namespace huff::api::handlers {
 namespace {
@@ -154,9 +154,7 @@ class ConvertJob final : public Job {
              std::unique_ptr<EncodeJob> encoding)
       : encoding_(std::move(encoding)),
         source_(std::in_place, application, options, DictionaryChoice(application, std::nullopt)),
-        unwrapper_(
-            std::in_place, *source_->decoder, [](const Error& error) { return Problem(error); },
-            source_->allowance, *encoding_) {}
+        unwrapper_(std::in_place, *source_->decoder, &source_->allowance, *encoding_) {}
 
   [[nodiscard]] Payload payload() const override { return Payload::compressed; }
 
@@ -193,7 +191,7 @@ class ConvertJob final : public Job {
   const std::unique_ptr<EncodeJob> encoding_;
   // These two end with the decoding, so that a slow download holds no window.
   std::optional<PayloadDecoder> source_;
-  std::optional<Unwrapper> unwrapper_;
+  std::optional<standard::Unwrapper> unwrapper_;
   Coding decoding_{};
 };
 

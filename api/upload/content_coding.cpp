@@ -43,13 +43,12 @@ const ContentCoding* find_content_coding(std::string_view content_encoding) {
   return found;
 }
 
-Problem blame_content_coding(const Error& error) {
-  Problem problem(error);
-  if (problem.kind().status.code != kUnprocessable.code) {
-    return problem;
+void blame_content_coding(const Error& error) {
+  if (Problem(error).kind().status.code == kUnprocessable.code) {
+    throw Problem(
+        kBadRequest,
+        std::string("the body is not what its Content-Encoding announces: ") + error.what());
   }
-  return {kBadRequest,
-          std::string("the body is not what its Content-Encoding announces: ") + error.what()};
 }
 
 }  // namespace huff::api

@@ -23,6 +23,6 @@ const ContentCoding* find_content_coding(std::string_view content_encoding);
 
 // Damage to the wrapping is a `bad_request`, so that a client of /decode can tell it from damage to
 // the payload.
-Problem blame_content_coding(const Error& error);
+void blame_content_coding(const Error& error);
 
 }  // namespace huff::api

@@ -54,7 +54,7 @@ std::optional<std::string> multipart_boundary(std::string_view content_type) {
   return boundary;
 }
 
-MultipartParser::MultipartParser(std::string_view boundary, Consumer& content)
+MultipartParser::MultipartParser(std::string_view boundary, standard::Consumer& content)
     : delimiter_(std::string("\r\n--").append(boundary)), content_(content) {
   begin_section(State::preamble);
 }

@@ -7,7 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "consumer.hpp"
+#include <standard/consumer.hpp>
+
 #include "form_field.hpp"
 
 namespace huff::api {
@@ -21,7 +22,7 @@ std::optional<std::string> multipart_boundary(std::string_view content_type);
 // Unwraps the one file of a multipart/form-data body as it streams, in constant memory, and
 // collects the options among the text fields. A body's only part is the file whatever its header
 // says. The result does not depend on how the body is cut into calls. Throws `bad_request`.
-class MultipartParser final : public Consumer {
+class MultipartParser final : public standard::Consumer {
  public:
   // The most that the preamble, the headers, the text fields and the epilogue may add up to.
   static constexpr std::size_t kMaxEnvelopeBytes = std::size_t{32} << 10;
@@ -29,7 +30,7 @@ class MultipartParser final : public Consumer {
   static constexpr std::size_t kMaxOverheadBytes = kMaxEnvelopeBytes + 1024;
 
   // `boundary` comes from multipart_boundary(). The file's content goes to `content`.
-  MultipartParser(std::string_view boundary, Consumer& content);
+  MultipartParser(std::string_view boundary, standard::Consumer& content);
 
   [[nodiscard]] std::size_t write(std::span<const std::byte> in) override;
 
@@ -63,7 +64,7 @@ class MultipartParser final : public Consumer {
   void count_envelope(std::size_t size_bytes);
 
   const std::string delimiter_;  // CRLF, two hyphens and the boundary.
-  Consumer& content_;
+  standard::Consumer& content_;
   State state_ = State::preamble;
   std::string candidate_;          // Bytes already taken that may yet be a boundary line.
   std::size_t implied_bytes_ = 0;  // The start of candidate_ that is not in the input.

@@ -44,7 +44,7 @@ Upload::Upload(Application& application, const Request& request, std::string nam
   if (coding_ != nullptr) {
     check_coded_size(least_bytes);
     decoder_ = coding_->make_decoder(allowance_);
-    unwrapper_.emplace(*decoder_, &blame_content_coding, allowance_, after_coding());
+    unwrapper_.emplace(*decoder_, &allowance_, after_coding(), &blame_content_coding);
     name_ = without_suffix(name_, coding_->suffix);
   } else {
     check_payload_size(least_bytes);
@@ -85,8 +85,8 @@ Work Upload::next_work() const {
        coding_ != nullptr ? decoding_work(known_payload_bytes_, coding_->format) : Work::brief});
 }
 
-Consumer& Upload::after_coding() {
-  return multipart_ ? static_cast<Consumer&>(*multipart_) : payload_;
+standard::Consumer& Upload::after_coding() {
+  return multipart_ ? static_cast<standard::Consumer&>(*multipart_) : payload_;
 }
 
 std::size_t Upload::write_payload(std::span<const std::byte> in) {

@@ -9,11 +9,11 @@
 
 #include <api/request.hpp>
 #include <api/work.hpp>
+#include <standard/unwrapper.hpp>
 
 #include "handler.hpp"
 #include "upload/content_coding.hpp"
 #include "upload/multipart.hpp"
-#include "upload/unwrapper.hpp"
 
 namespace huff::api {
 
@@ -35,13 +35,13 @@ class Upload {
 
  private:
   // Leads what the wrappers yield to write_payload().
-  struct PayloadInlet final : Consumer {
+  struct PayloadInlet final : standard::Consumer {
     explicit PayloadInlet(Upload& owner) : upload(owner) {}
     std::size_t write(std::span<const std::byte> in) override { return upload.write_payload(in); }
     Upload& upload;
   };
 
-  Consumer& after_coding();
+  standard::Consumer& after_coding();
   std::size_t write_payload(std::span<const std::byte> in);
   Job& job_with_options();
   [[nodiscard]] std::uint64_t max_payload_bytes() const;
@@ -57,7 +57,7 @@ class Upload {
   SpoolAllowance allowance_;
   // These two exist until a body with a coding has been decoded.
   std::unique_ptr<Coder> decoder_;
-  std::optional<Unwrapper> unwrapper_;
+  std::optional<standard::Unwrapper> unwrapper_;
   std::string name_;
   std::uint64_t payload_bytes_ = 0;
   std::uint64_t known_payload_bytes_ = 0;  // The least that the whole payload can have.

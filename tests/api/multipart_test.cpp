@@ -11,7 +11,7 @@ namespace huff::api {
 namespace {
 
 // As hard to feed as a coder may be: it takes a few bytes, and nothing on every third call.
-class ReluctantConsumer final : public Consumer {
+class ReluctantConsumer final : public standard::Consumer {
  public:
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t size_bytes = std::min(in.size(), ++calls_ % 3 * 2);

@@ -17,7 +17,7 @@ namespace {
 using api::as_text;
 
 // Takes at most `appetite_bytes` a call, as a coder may.
-struct Collector final : api::Consumer {
+struct Collector final : standard::Consumer {
   explicit Collector(std::size_t appetite) : appetite_bytes(appetite) {}
 
   std::size_t write(Input in) override {

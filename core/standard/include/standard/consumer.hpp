@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-namespace huff::api {
+namespace huff::standard {
 
 // Takes a stream of bytes at its own pace.
 class Consumer {
@@ -15,4 +15,4 @@ class Consumer {
   [[nodiscard]] virtual std::size_t write(std::span<const std::byte> in) = 0;
 };
 
-}  // namespace huff::api
+}  // namespace huff::standard

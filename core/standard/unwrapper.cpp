@@ -1,9 +1,9 @@
-#include "upload/unwrapper.hpp"
+#include <standard/unwrapper.hpp>
 
 #include <algorithm>
 #include <cstring>
 
-namespace huff::api {
+namespace huff::standard {
 namespace {
 
 // gzip's decoder reserves four times its input, and each request keeps that buffer.
@@ -22,7 +22,8 @@ std::size_t Unwrapper::write(std::span<const std::byte> in) {
     taken_bytes_ += size_bytes;
     return size_bytes;
   } catch (const Error& error) {
-    throw blame_(error);
+    blame_(error);
+    throw;
   }
 }
 
@@ -33,14 +34,16 @@ bool Unwrapper::finish() {
   try {
     has_ended_ = has_ended_ || decoder_.finish(*this);
   } catch (const Error& error) {
-    throw blame_(error);
+    blame_(error);
+    throw;
   }
   return has_ended_ && end_ == 0 && !spool_;
 }
 
 std::byte* Unwrapper::reserve(std::size_t size_bytes) {
   if (!spool_ && end_ + size_bytes > kMaxBufferBytes) {
-    spool_.emplace(&allowance_);
+    spool_.emplace(allowance_,
+                   allowance_ != nullptr ? Spool::Limit::allowance : Spool::Limit::store);
     spool_begin_ = 0;
   }
   if (spool_) {
@@ -80,4 +83,4 @@ bool Unwrapper::pass_on() {
   return true;
 }
 
-}  // namespace huff::api
+}  // namespace huff::standard

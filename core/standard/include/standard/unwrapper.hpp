@@ -7,24 +7,25 @@
 #include <span>
 #include <vector>
 
-#include <api/problem.hpp>
+#include <huff/error.hpp>
 #include <huff/spool.hpp>
 #include <huff/stream.hpp>
+#include <standard/consumer.hpp>
 
-#include "consumer.hpp"
-
-namespace huff::api {
+namespace huff::standard {
 
 // Decodes a stream on its way to another consumer: a Content-Encoding, or the `from` of a
 // conversion. A call either decodes or passes on. It decodes no more until `content` has taken what
 // there is, so its memory does not depend on how far the stream expands.
 class Unwrapper final : public Consumer, private Sink {
  public:
-  // Turns the decoder's complaint into the reply's.
-  using Blame = Problem (*)(const Error&);
+  // May throw something else in place of the decoder's complaint.
+  using Blame = void (*)(const Error&);
 
-  // All three references must outlive it.
-  Unwrapper(Coder& decoder, Blame blame, SpoolAllowance& allowance, Consumer& content)
+  // The first three must outlive it. Without an allowance, a call's output waits in plain memory.
+  Unwrapper(
+      Coder& decoder, SpoolAllowance* allowance, Consumer& content,
+      Blame blame = [](const Error&) {})
       : decoder_(decoder), blame_(blame), allowance_(allowance), content_(content) {}
 
   [[nodiscard]] std::size_t write(std::span<const std::byte> in) override;
@@ -43,7 +44,7 @@ class Unwrapper final : public Consumer, private Sink {
 
   Coder& decoder_;
   const Blame blame_;
-  SpoolAllowance& allowance_;
+  SpoolAllowance* const allowance_;
   Consumer& content_;
   // What one call decoded: first the buffer from begin_ to end_, then the spool from spool_begin_.
   std::vector<std::byte> buffer_;
@@ -56,4 +57,4 @@ class Unwrapper final : public Consumer, private Sink {
   bool has_ended_ = false;
 };
 
-}  // namespace huff::api
+}  // namespace huff::standard
