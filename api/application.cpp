@@ -1,5 +1,7 @@
 #include <api/application.hpp>
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
@@ -17,6 +19,16 @@ std::uint64_t largest_encoding_of(std::uint64_t size_bytes) {
     largest_bytes = std::max(largest_bytes, max_encoded_size(size_bytes, {.format = format}));
   }
   return largest_bytes;
+}
+
+// The last close of an unlinked file frees all its pages and blocks.
+SpoolOptions closing_through(Disposer& disposer, SpoolOptions options) {
+  constexpr std::uint64_t kSmallFileBytes = std::uint64_t{4} << 20;
+  options.close_file = [&disposer](int descriptor, std::uint64_t size_bytes) {
+    const auto release = [descriptor] { close(descriptor); };
+    size_bytes <= kSmallFileBytes ? release() : disposer.run_later(release);
+  };
+  return options;
 }
 
 }  // namespace
@@ -46,6 +58,6 @@ Application::Application(std::uint64_t max_size, SpoolOptions spool_options,
     : max_size_bytes(max_size),
       max_compressed_bytes(largest_encoding_of(max_size)),
       settings(std::move(route_settings)),
-      spools(std::move(spool_options)) {}
+      spools(closing_through(disposer, std::move(spool_options))) {}
 
 }  // namespace huff::api

@@ -9,6 +9,7 @@
 #include <system_error>
 #include <utility>
 
+#include <api/problem.hpp>
 #include <api/text.hpp>
 
 namespace huff::api {
@@ -60,7 +61,12 @@ std::string etag_of(const Dictionary& dictionary) {
 
 }  // namespace
 
-Dictionaries::Dictionaries(const std::string& folder, const Dictionaries& before) {
+std::string Dictionaries::Entry::plain_name() const {
+  return percent_encoded(name, "-._~!$'()*,:;=@");
+}
+
+Dictionaries::Dictionaries(const std::string& folder, const Dictionaries& before,
+                           Disposer& disposer) {
   std::error_code failure;
   const fs::path root = fs::canonical(folder, failure);
   if (failure || !fs::is_directory(root)) {
@@ -75,15 +81,14 @@ Dictionaries::Dictionaries(const std::string& folder, const Dictionaries& before
       } else if (!fs::is_regular_file(target)) {
         warnings_.push_back(shown + " is left out: it is not a file");
       } else {
-        add(path.stem(), read_dictionary(target), before);
+        add(path.stem(), read_dictionary(target), before, disposer);
       }
     } catch (const std::exception& error) {
-      throw std::runtime_error(shown + ": " + error.what());
+      throw std::runtime_error(shown + ": " + cause_of(error));
     }
   }
   for (const auto& [name, old] : before.entries_) {
-    const Entry* const kept = find(old->dictionary.id());
-    if (kept == nullptr || kept->etag != old->etag) {
+    if (!find(old->dictionary.id())) {
       warnings_.push_back("the dictionary " + excerpt(name) + " with ID " +
                           std::to_string(old->dictionary.id()) + " was " +
                           (entries_.contains(name) ? "replaced" : "removed") +
@@ -92,28 +97,33 @@ Dictionaries::Dictionaries(const std::string& folder, const Dictionaries& before
   }
 }
 
-void Dictionaries::add(const std::string& name, Dictionary dictionary, const Dictionaries& before) {
-  const auto old = before.entries_.find(name);
-  std::shared_ptr<const Entry>& entry = entries_[name];
-  if (old != before.entries_.end() && are_equal(old->second->dictionary, dictionary)) {
-    entry = old->second;
-  } else {
-    std::string etag = etag_of(dictionary);
-    entry.reset(new Entry{name, std::move(dictionary), std::move(etag)});
+void Dictionaries::add(const std::string& name, const Dictionary& dictionary,
+                       const Dictionaries& before, Disposer& disposer) {
+  // Data names a dictionary by ID alone, and a trained file that is cut short keeps its ID.
+  const Held sibling = find(dictionary.id());
+  const Held known = sibling ? sibling : before.find(dictionary.id());
+  if (known && !are_equal(known->dictionary, dictionary)) {
+    throw std::runtime_error(
+        "it has the ID " + std::to_string(dictionary.id()) + " of the " +
+        (sibling ? "dictionary " : "loaded dictionary ") + excerpt(known->name) +
+        ", but other bytes: " + std::to_string(dictionary.bytes().size()) + " against " +
+        std::to_string(known->dictionary.bytes().size()) + "; one of them may be half written");
   }
-  const Entry& first = *by_id_.emplace(entry->dictionary.id(), entry.get()).first->second;
-  if (&first != entry.get() && !are_equal(first.dictionary, entry->dictionary)) {
-    throw std::runtime_error("it has the ID " + std::to_string(first.dictionary.id()) +
-                             " of the dictionary " + excerpt(first.name) + ", but other bytes");
+  Held entry = before.find(name);
+  if (!entry || entry->dictionary.id() != dictionary.id()) {
+    entry.reset(new Entry{name, known ? known->dictionary : dictionary, etag_of(dictionary)},
+                [&disposer](const Entry* old) { disposer.run_later([old] { delete old; }); });
   }
+  entries_.emplace(name, entry);
+  by_id_.emplace(dictionary.id(), entry);
 }
 
-const Dictionaries::Entry* Dictionaries::find(std::string_view name) const {
+Dictionaries::Held Dictionaries::find(std::string_view name) const {
   const auto found = entries_.find(name);
-  return found != entries_.end() ? found->second.get() : nullptr;
+  return found != entries_.end() ? found->second : nullptr;
 }
 
-const Dictionaries::Entry* Dictionaries::find(std::uint32_t id) const {
+Dictionaries::Held Dictionaries::find(std::uint32_t id) const {
   const auto found = by_id_.find(id);
   return found != by_id_.end() ? found->second : nullptr;
 }

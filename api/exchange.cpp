@@ -41,12 +41,8 @@ template <typename Step>
 void Exchange::answering_errors(Step step) {
   try {
     step();
-  } catch (const Problem& problem) {
-    fail(problem);
-  } catch (const Error& error) {
-    fail(Problem(error));
   } catch (const std::exception& error) {
-    fail(Problem(kInternal, std::string("the server failed: ") + error.what()));
+    fail(Problem::of(error));
   }
 }
 
@@ -57,6 +53,7 @@ void Exchange::start(Admission admission) {
 std::size_t Exchange::write(std::span<const std::byte> body) {
   std::size_t taken_bytes = 0;
   answering_errors([&] { taken_bytes = upload_->write(body); });
+  taken_bytes_ += taken_bytes;
   return taken_bytes;
 }
 
@@ -69,6 +66,20 @@ void Exchange::finish() {
 }
 
 Work Exchange::next_work() const { return upload_ != nullptr ? upload_->next_work() : Work::brief; }
+
+void Exchange::check_cpu(std::chrono::duration<double> used) {
+  constexpr double kBytesPerSecond = 100 << 10;
+  const std::chrono::milliseconds base = application_.settings.max_cpu;
+  if (used <= base || problem_) {
+    return;
+  }
+  const auto bytes = static_cast<double>(taken_bytes_ + upload_->stored_input_bytes());
+  if (used > base + std::chrono::duration<double>(bytes / kBytesPerSecond)) {
+    fail(Problem(kTooLarge, "the request needs more CPU time than " + std::to_string(base.count()) +
+                                " ms and a second for each 100 KiB sent (--max-cpu); ask for a "
+                                "lower level, or send the data uncompressed"));
+  }
+}
 
 void Exchange::fail(const Problem& problem) {
   problem_ = problem;
@@ -148,21 +159,26 @@ void Exchange::call_handler() {
   if (!name) {
     throw Problem(kBadRequest, "the path has a broken percent escape in " + excerpt(name_));
   }
-  const bool is_form = is_multipart_form(request_.content_type);
-  Outcome outcome = routes()[route_].handler({application_, *name, query_, is_form, {}, executor_});
+  const auto call = [this, name = *name](bool awaits_form, std::span<const FormField> options) {
+    return routes()[route_].handler(
+        {application_, request_, name, query_, awaits_form, options, executor_});
+  };
+  Outcome outcome = call(is_multipart_form(request_.content_type), {});
   auto* job = std::get_if<std::unique_ptr<Job>>(&outcome);
   if (job == nullptr) {
     return answer(std::get<Reply>(std::move(outcome)));
   }
-  const auto job_for_form = [this](std::span<const FormField> options) {
-    return std::get<std::unique_ptr<Job>>(routes()[route_].handler(
-        {application_, *percent_decoded(name_), query_, false, options, executor_}));
+  const auto job_for_form = [call](std::span<const FormField> options) {
+    return std::get<std::unique_ptr<Job>>(call(false, options));
   };
   upload_ = std::make_unique<Upload>(application_, request_, std::move(*name), std::move(*job),
                                      job_for_form);
 }
 
 void Exchange::answer(Reply reply) {
+  if (reply.level) {
+    reply.add_field("Huff-Level", std::to_string(*reply.level));
+  }
   if (!reply.etag.empty()) {
     reply.add_field("ETag", reply.etag);
     if (request_.known_etags == "*" || request_.known_etags.find(reply.etag) != std::string::npos) {

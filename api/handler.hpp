@@ -9,6 +9,7 @@
 
 #include <api/application.hpp>
 #include <api/reply.hpp>
+#include <api/request.hpp>
 #include <api/work.hpp>
 #include <standard/consumer.hpp>
 
@@ -32,6 +33,9 @@ class Job : public standard::Consumer {
   // the work goes on.
   [[nodiscard]] virtual Work work(std::uint64_t payload_bytes) const = 0;
 
+  // What it must work through of the server's own files. For --max-cpu, that counts as sent.
+  [[nodiscard]] virtual std::uint64_t stored_input_bytes() const { return 0; }
+
   // Declares the end of the payload, and does bounded work. Call it until it returns the reply,
   // which may point into the job. `file_name` is the client's name for the payload, if any.
   virtual std::optional<Reply> finish(std::string_view file_name) = 0;
@@ -40,6 +44,7 @@ class Job : public standard::Consumer {
 // What a handler is given. The views last for the call only.
 struct Call {
   Application& application;
+  const Request& request;
   std::string_view name;   // The path after the route's own, decoded.
   std::string_view query;  // Not decoded.
   // For a form, a handler is called twice: with `awaits_form` to judge the header, and again with

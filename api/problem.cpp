@@ -1,5 +1,7 @@
 #include <api/problem.hpp>
 
+#include <new>
+
 #include <api/json_text.hpp>
 
 namespace huff::api {
@@ -41,10 +43,27 @@ std::string_view advice_on(const Error& error) {
   }
 }
 
+bool is_lack_of_memory(const std::exception& error) {
+  return dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+}
+
 }  // namespace
 
 Problem::Problem(const Error& error)
     : Problem(kind_of(error.code()), std::string(error.what()).append(advice_on(error))) {}
+
+Problem Problem::of(const std::exception& error) {
+  if (const auto* problem = dynamic_cast<const Problem*>(&error)) {
+    return *problem;
+  }
+  if (const auto* library_error = dynamic_cast<const Error*>(&error)) {
+    return Problem(*library_error);
+  }
+  if (is_lack_of_memory(error)) {
+    return {kOverloaded, "the server is out of memory; try again later, or at a lower level"};
+  }
+  return {kInternal, std::string("the server failed: ") + error.what()};
+}
 
 Reply Problem::to_reply() const {
   Reply reply{
@@ -63,6 +82,10 @@ Reply Problem::to_reply() const {
     reply.add_field("Accept-Encoding", "gzip, zstd, br, deflate, identity");
   }
   return reply;
+}
+
+std::string cause_of(const std::exception& error) {
+  return is_lack_of_memory(error) ? "out of memory" : error.what();
 }
 
 }  // namespace huff::api

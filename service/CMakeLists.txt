@@ -18,7 +18,6 @@ target_link_libraries(huff_service PUBLIC huff_api Threads::Threads PRIVATE Boos
 
 add_executable(huffd
   command_line.cpp
-  file_closer.cpp
   health_check.cpp
   http/connection.cpp
   listener.cpp

@@ -169,6 +169,8 @@ void declare_flags(Flags& flags, Config& config) {
                   "A request for a higher level, in any format, is coded at this one");
   flags.add_guard("--max-size", "SIZE", "8GiB", config.max_size_bytes, above_zero(parse_size),
                   "Largest uncompressed payload");
+  flags.add_guard("--max-cpu", "TIME", "10s", config.max_cpu, above_zero(parse_duration),
+                  "CPU time of a request, which gets 1s more for each 100KiB that it sends");
   flags.add("--spool-dir", "PATH", default_spool_directory(), config.spool_directory, parse_path,
             "Folder for what does not fit in memory");
   flags.add_guard("--spool-memory", "SIZE", "256MiB", config.spool_memory_bytes, parse_size,

@@ -25,6 +25,7 @@ struct Config {
   int level;
   std::optional<int> max_level;
   std::uint64_t max_size_bytes;
+  std::chrono::milliseconds max_cpu;
   std::string spool_directory;
   std::uint64_t spool_memory_bytes;
   std::uint64_t spool_disk_bytes;

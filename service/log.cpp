@@ -74,6 +74,10 @@ std::string optional_fields(const RequestRecord& record) {
   const std::pair<std::string_view, std::string_view> fields[] = {
       {"client_name", record.client_name}, {"trace_id", record.trace_id}, {"error", record.error}};
   std::string text;
+  if (record.coding_level) {
+    text = (output().format == Format::json ? R"(,"coding_level":)" : " coding_level=") +
+           std::to_string(*record.coding_level);
+  }
   for (const auto& [name, value] : fields) {
     if (value.empty()) {
       continue;

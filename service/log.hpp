@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string_view>
 
 // Lines on standard error. No call waits for whatever reads them.
@@ -45,6 +46,7 @@ struct RequestRecord {
   int status;
   std::uint64_t received_bytes;
   std::uint64_t sent_bytes;
+  std::optional<int> coding_level;
   std::chrono::duration<double, std::milli> duration;
   std::string_view error;  // A problem's code or a like word; empty for a success.
 };

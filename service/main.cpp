@@ -6,10 +6,10 @@
 #include <iostream>
 
 #include <api/application.hpp>
+#include <api/problem.hpp>
 #include <huff/huff.hpp>
 
 #include "command_line.hpp"
-#include "file_closer.hpp"
 #include "health_check.hpp"
 #include "log.hpp"
 #include "reload.hpp"
@@ -36,18 +36,15 @@ void serve(const Config& config) {
   prepare_process();
   active_cpu();  // Throws for a bad HUFF_CPU.
 
-  FileCloser closer;
-  api::Application application(
-      config.max_size_bytes,
-      {.directory = config.spool_directory,
-       .memory_budget_bytes = config.spool_memory_bytes,
-       .disk_budget_bytes = config.spool_disk_bytes,
-       .close_file = [&closer](int descriptor,
-                               std::uint64_t size_bytes) { closer.close(descriptor, size_bytes); }},
-      {.default_level = config.level,
-       .max_level = config.max_level,
-       .cors = api::Cors(config.cors_origins),
-       .path_prefix = config.path_prefix});
+  api::Application application(config.max_size_bytes,
+                               {.directory = config.spool_directory,
+                                .memory_budget_bytes = config.spool_memory_bytes,
+                                .disk_budget_bytes = config.spool_disk_bytes},
+                               {.default_level = config.level,
+                                .max_level = config.max_level,
+                                .max_cpu = config.max_cpu,
+                                .cors = api::Cors(config.cors_origins),
+                                .path_prefix = config.path_prefix});
   try {
     application.spools.check_directory();
   } catch (const Error& error) {
@@ -75,7 +72,7 @@ void run(const Command& command) {
 }
 
 int report(const std::exception& error, int exit_code) {
-  std::string line = error.what();
+  std::string line = api::cause_of(error);
   std::replace(line.begin(), line.end(), '\n', ' ');
   std::cerr << "huffd: " + line + '\n';
   return exit_code;

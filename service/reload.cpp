@@ -41,7 +41,7 @@ std::string load_tokens(const std::string& path, api::Application& application) 
 }
 
 std::string load_dictionaries(const std::string& path, api::Application& application) {
-  api::Dictionaries dictionaries(path, *application.dictionaries.get());
+  api::Dictionaries dictionaries(path, *application.dictionaries.get(), application.disposer);
   for (const std::string& warning : dictionaries.warnings()) {
     log::event(log::Level::warn, "--dictionary-dir: " + warning);
   }
@@ -92,6 +92,7 @@ void reload_files(const Config& config, api::Application& application) {
         log::event(log::Level::info, "reloaded " + *summary);
       }
     } catch (const std::exception& error) {
+      application.metrics.count_failed_reload();
       log::event(log::Level::error,
                  std::string("cannot reload ") + error.what() + "; keeping what was read before");
     }

@@ -62,7 +62,11 @@ class Server {
     }
     std::ostringstream greeting;
     greeting << "huffd " << version() << " listening on http://" << listener_.endpoint()
-             << " threads=" << workers_.size() << " cpu=" << name(active_cpu());
+             << " threads=" << workers_.size() << " cpu=" << name(active_cpu())
+             << " default_level=" << config_.level;
+    if (config_.max_level) {
+      greeting << " max_level=" << *config_.max_level;
+    }
     log::event(log::Level::info, greeting.str());
 
     asio::co_spawn(workers_.front().executor(), listener_.run(), rethrow);

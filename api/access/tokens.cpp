@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -24,6 +25,17 @@ bool equals_in_constant_time(std::string_view offered, std::string_view secret) 
     difference = difference | static_cast<unsigned char>(offered[i] ^ secret[i % secret.size()]);
   }
   return difference == 0;
+}
+
+std::optional<std::string_view> bearer_token(std::string_view authorization) {
+  const bool is_bearer = equals_ignoring_case(take_until(authorization, ' '), "Bearer");
+  return is_bearer ? std::optional(trimmed(authorization)) : std::nullopt;
+}
+
+// By its byte order mark, or by the zero half of its first character.
+bool is_utf16(std::string_view text) {
+  return text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") ||
+         std::ranges::count(text.substr(0, 2), '\0') == 1;
 }
 
 std::invalid_argument bad_line(int number, const std::string& fault) {
@@ -49,6 +61,9 @@ Tokens::Entry parse_entry(std::string_view line, int number) {
 
 Tokens::Tokens(std::string_view lines, const Tokens& previous)
     : ends_with_line_feed_(lines.ends_with('\n')) {
+  if (is_utf16(lines)) {
+    throw std::invalid_argument("the file is UTF-16 text; save it as UTF-8");
+  }
   if (lines.starts_with(kByteOrderMark)) {
     lines.remove_prefix(kByteOrderMark.size());
   }
@@ -57,6 +72,9 @@ Tokens::Tokens(std::string_view lines, const Tokens& previous)
     const std::string_view line = trimmed(take_until(lines, '\n'));
     if (lines.empty() && !ends_with_line_feed_ && previous.suggests_a_cut(line)) {
       throw bad_line(number, "has no line feed, so the file may be half written");
+    }
+    if (line.find('\r') != std::string_view::npos) {
+      throw bad_line(number, "holds a lone carriage return; lines must end in LF or CRLF");
     }
     if (line.empty() || line.starts_with('#')) {
       continue;
@@ -85,18 +103,25 @@ std::string_view Tokens::check(std::string_view authorization) const {
   if (entries_.empty()) {
     return {};
   }
-  if (!equals_ignoring_case(take_until(authorization, ' '), "Bearer")) {
-    throw Problem(kUnauthorized, "this route needs the header 'Authorization: Bearer TOKEN'");
+  if (const Entry* const match = find(authorization)) {
+    return match->client_name;
   }
-  const std::string_view offered = trimmed(authorization);
+  throw Problem(kUnauthorized, bearer_token(authorization)
+                                   ? "the bearer token is not one that this server accepts"
+                                   : "this route needs the header 'Authorization: Bearer TOKEN'");
+}
+
+bool Tokens::admits(std::string_view authorization) const {
+  return entries_.empty() || find(authorization) != nullptr;
+}
+
+const Tokens::Entry* Tokens::find(std::string_view authorization) const {
+  const std::string_view offered = bearer_token(authorization).value_or("");
   const Entry* match = nullptr;
   for (const Entry& entry : entries_) {
     match = equals_in_constant_time(offered, entry.token) ? &entry : match;
   }
-  if (match == nullptr) {
-    throw Problem(kUnauthorized, "the bearer token is not one that this server accepts");
-  }
-  return match->client_name;
+  return match;
 }
 
 }  // namespace huff::api

@@ -41,6 +41,11 @@ Reply conclude(const Coding& coding, const Spool& output, std::string_view file_
   return reply;
 }
 
+// Without a checksum, damage can decode to other bytes with no error.
+void describe_checksum(Reply& reply, bool is_verified) {
+  reply.add_field("Huff-Checksum", is_verified ? "verified" : "none");
+}
+
 class EncodeJob final : public Job {
  public:
   EncodeJob(Application& application, EncodeOptions options, DictionaryChoice dictionary)
@@ -60,6 +65,8 @@ class EncodeJob final : public Job {
                          std::max(payload_bytes, unprepared_bytes_));
   }
 
+  [[nodiscard]] std::uint64_t stored_input_bytes() const override { return unprepared_bytes_; }
+
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = encoder_->write(in, output_);
     input_bytes_ += taken_bytes;
@@ -74,7 +81,7 @@ class EncodeJob final : public Job {
     Reply reply = conclude({Operation::encode, options_.format, input_bytes_, output_.size_bytes()},
                            output_, file_name);
     if (takes_level(options_.format)) {
-      reply.add_field("Huff-Level", std::to_string(options_.level));
+      reply.level = options_.level;
     }
     if (input_bytes_ >= kSurelySearchedBytes) {
       dictionary_.note_prepared(options_);
@@ -133,10 +140,12 @@ class DecodeJob final : public Job {
     if (!source_.decoder->finish(output_)) {
       return std::nullopt;
     }
-    const Format format = std::exchange(source_.decoder, nullptr)->format();
-    Reply reply = conclude({Operation::decode, format, output_.size_bytes(), input_bytes_}, output_,
-                           file_name);
+    const std::unique_ptr<Decoder> decoder = std::move(source_.decoder);
+    Reply reply =
+        conclude({Operation::decode, decoder->format(), output_.size_bytes(), input_bytes_},
+                 output_, file_name);
     source_.dictionary.describe(reply);
+    describe_checksum(reply, decoder->is_verified());
     return reply;
   }
 
@@ -168,6 +177,10 @@ class ConvertJob final : public Job {
     return std::max(Work::moderate, encoding_->work(std::max(payload_bytes, size_bytes)));
   }
 
+  [[nodiscard]] std::uint64_t stored_input_bytes() const override {
+    return encoding_->stored_input_bytes();
+  }
+
   std::size_t write(std::span<const std::byte> in) override { return unwrapper_->write(in); }
 
   std::optional<Reply> finish(std::string_view file_name) override {
@@ -175,6 +188,7 @@ class ConvertJob final : public Job {
       if (unwrapper_->finish()) {
         decoding_ = {Operation::decode, source_->decoder->format(), unwrapper_->decoded_bytes(),
                      unwrapper_->taken_bytes()};
+        is_verified_ = source_->decoder->is_verified();
         unwrapper_.reset();
         source_.reset();
       }
@@ -183,6 +197,7 @@ class ConvertJob final : public Job {
     std::optional<Reply> reply = encoding_->finish(without_any_suffix(file_name));
     if (reply) {
       reply->codings.push_back(decoding_);
+      describe_checksum(*reply, is_verified_);
     }
     return reply;
   }
@@ -193,6 +208,7 @@ class ConvertJob final : public Job {
   std::optional<PayloadDecoder> source_;
   std::optional<standard::Unwrapper> unwrapper_;
   Coding decoding_{};
+  bool is_verified_ = false;
 };
 
 EncodeOptions encode_options_of(const Call& call, const Query& query) {
@@ -209,6 +225,9 @@ EncodeOptions encode_options_of(const Call& call, const Query& query) {
       parse_encode_options(format, query["element"], query["magic"], query["level"], default_level);
   options.level = settings.allowed_level(options.format, options.level);
   options.executor = call.executor;
+  if (!query["from"] && call.request.content_encoding.empty()) {
+    options.size_hint_bytes = call.request.content_length;
+  }
   return options;
 }
 

@@ -76,14 +76,14 @@ Outcome dictionaries(const Call& call) {
   if (call.name.empty()) {
     return listing_of(*all);
   }
-  const Dictionaries::Entry* const entry = all->find(call.name);
+  const Dictionaries::Held entry = all->find(call.name);
   if (entry == nullptr) {
     throw Problem(kNotFound, "there is no dictionary " + excerpt(call.name) +
                                  "; GET /dictionaries lists the valid names");
   }
   Reply reply{.content_type = kBinaryType,
               .shared_text = as_text(entry->dictionary.bytes()),
-              .owner = all,
+              .owner = entry,
               .etag = entry->etag};
   // It holds parts of its samples, and its name may come to mean another file.
   reply.add_field("Cache-Control", "private, no-cache");

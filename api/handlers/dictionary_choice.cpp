@@ -19,13 +19,13 @@ DictionaryChoice::DictionaryChoice(const Application& application,
   if (!name) {
     return;
   }
-  all_ = application.dictionaries.get();
-  entry_ = all_->find(*name);
+  const auto all = application.dictionaries.get();
+  entry_ = all->find(*name);
   if (entry_ == nullptr) {
     throw Problem(kBadParameter,
                   "unknown dictionary " + excerpt(*name) +
-                      (all_->entries().empty() ? "; this server has none (--dictionary-dir)"
-                                               : "; GET /dictionaries lists the valid names"));
+                      (all->entries().empty() ? "; this server has none (--dictionary-dir)"
+                                              : "; GET /dictionaries lists the valid names"));
   }
 }
 
@@ -40,10 +40,9 @@ DecodeOptions DictionaryChoice::added_to(DecodeOptions options) {
 }
 
 const Dictionary* DictionaryChoice::find(std::uint32_t id) {
-  if (!all_) {
-    all_ = application_.dictionaries.get();
-  }
-  entry_ = all_->find(id);
+  // The decoder may go back to one that a reload has removed since.
+  Dictionaries::Held& entry = found_[id];
+  entry_ = entry = entry ? entry : application_.dictionaries.get()->find(id);
   return named();
 }
 
@@ -64,7 +63,7 @@ void DictionaryChoice::note_prepared(const EncodeOptions& options) const {
 
 void DictionaryChoice::describe(Reply& reply) const {
   if (entry_ != nullptr) {
-    reply.add_field("Huff-Dictionary", percent_encoded(entry_->name, "-._~!$'()*,:;=@"));
+    reply.add_field("Huff-Dictionary", entry_->plain_name());
   }
 }
 

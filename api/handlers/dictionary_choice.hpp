@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <map>
 #include <optional>
 #include <string_view>
 
@@ -34,8 +34,8 @@ class DictionaryChoice final : public DictionaryLookup {
 
  private:
   const Application& application_;
-  std::shared_ptr<const Dictionaries> all_;  // Null until one is needed.
-  const Dictionaries::Entry* entry_ = nullptr;
+  Dictionaries::Held entry_;  // The one named, or found last.
+  std::map<std::uint32_t, Dictionaries::Held> found_;
 };
 
 }  // namespace huff::api

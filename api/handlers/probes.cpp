@@ -16,8 +16,14 @@ Outcome readiness(const Call& call) {
 }
 
 Outcome metrics(const Call& call) {
-  return Reply{.content_type = "text/plain; version=0.0.4; charset=utf-8",
-               .text = call.application.metrics.prometheus_text()};
+  const Application& application = call.application;
+  Reply reply{.content_type = "text/plain; version=0.0.4; charset=utf-8",
+              .text = application.metrics.open_text()};
+  if (application.tokens.get()->admits(call.request.authorization)) {
+    reply.text += application.metrics.private_text(*application.dictionaries.get());
+  }
+  reply.add_field("Cache-Control", "no-store");
+  return reply;
 }
 
 }  // namespace huff::api::handlers

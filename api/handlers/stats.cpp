@@ -30,6 +30,7 @@ class AnalysisJob final : public Job {
  public:
   AnalysisJob(Application& application, int level, int zstd_level)
       : level_(level),
+        zstd_level_(zstd_level),
         allowance_(application.spools),
         analyzer_(std::in_place, level, &allowance_, zstd_level) {}
 
@@ -37,7 +38,8 @@ class AnalysisJob final : public Job {
 
   // It encodes in every format, which takes about four times as long as the native one alone.
   [[nodiscard]] Work work(std::uint64_t payload_bytes) const override {
-    return encoding_work(Format::native, level_, 4 * payload_bytes);
+    return std::max(encoding_work(Format::native, level_, 4 * payload_bytes),
+                    encoding_work(Format::zstd, zstd_level_, payload_bytes));
   }
 
   std::size_t write(std::span<const std::byte> in) override {
@@ -51,14 +53,15 @@ class AnalysisJob final : public Job {
     analyzer_.reset();
     Reply reply = json_reply(report::to_json(analysis));
     reply.original_bytes = analysis.original_bytes;
-    reply.add_field("Huff-Level", std::to_string(level_));
+    reply.level = level_;
     return reply;
   }
 
  private:
-  static constexpr std::size_t kStepBytes = std::size_t{256} << 10;
+  static constexpr std::size_t kStepBytes = std::size_t{128} << 10;
 
   const int level_;
+  const int zstd_level_;
   SpoolAllowance allowance_;
   std::optional<Analyzer> analyzer_;
 };
@@ -94,13 +97,16 @@ Outcome totals(const Call& call) {
 }
 
 Outcome analyse(const Call& call) {
-  const Query query(call.query, {"level"}, call.form_options);
+  const Query query(call.query, {"level", "zstd_level"}, call.form_options);
   const auto level = query["level"] ? std::optional(parse_level(*query["level"])) : std::nullopt;
+  const int zstd_level =
+      parse_encode_options(name(Format::zstd), {}, {}, query["zstd_level"]).level;
   const RouteSettings& settings = call.application.settings;
   return std::make_unique<AnalysisJob>(
       call.application,
       settings.allowed_level(Format::native, level.value_or(settings.default_level)),
-      settings.allowed_level(Format::zstd, report::zstd_level_for(level)));
+      settings.allowed_level(Format::zstd,
+                             query["zstd_level"] ? zstd_level : report::zstd_level_for(level)));
 }
 
 }  // namespace huff::api::handlers

@@ -12,6 +12,7 @@
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
 #include <prometheus/text_serializer.h>
+#include <api/dictionaries.hpp>
 #include <huff/huff.hpp>
 #include <standard/formats.hpp>
 
@@ -169,7 +170,8 @@ struct Metrics::State {
   Registry registry;
   RequestSeries requests{registry};
   CodingSeries coding{registry};
-  ClientSeries clients{registry};
+  Registry private_registry;
+  ClientSeries clients{private_registry};
   Gauge& in_flight = add_family<Gauge>(registry, "huffd_requests_in_flight",
                                        "Requests under way, not counting probes and scrapes.")
                          .Add({});
@@ -178,6 +180,10 @@ struct Metrics::State {
   Counter& dropped_log_lines = add_family<Counter>(registry, "huffd_log_lines_dropped_total",
                                                    "Log lines that standard error did not take.")
                                    .Add({});
+  Counter& failed_reloads =
+      add_family<Counter>(registry, "huffd_reload_failures_total",
+                          "Token files and dictionary folders that a SIGHUP found unusable.")
+          .Add({});
   Family<Gauge>& spool_bytes =
       add_family<Gauge>(registry, "huffd_spool_bytes", "What requests hold of the spool budgets.");
   Gauge& spool_memory = spool_bytes.Add({{"medium", "memory"}});
@@ -222,6 +228,8 @@ void Metrics::count_dropped_log_lines(std::uint64_t lines) {
   state_->dropped_log_lines.Increment(static_cast<double>(lines));
 }
 
+void Metrics::count_failed_reload() { state_->failed_reloads.Increment(); }
+
 Totals Metrics::totals(Operation operation, Format format) const {
   const auto& counters = state_->coding.of(operation, format);
   return {static_cast<std::uint64_t>(counters.requests.Value()),
@@ -233,12 +241,24 @@ std::chrono::duration<double> Metrics::uptime() const {
   return std::chrono::steady_clock::now() - state_->started;
 }
 
-std::string Metrics::prometheus_text() const {
+std::string Metrics::open_text() const {
   state_->spool_memory.Set(static_cast<double>(state_->spools.memory_bytes()));
   state_->spool_disk.Set(static_cast<double>(state_->spools.disk_bytes()));
   const prometheus::TextSerializer serializer;
   return serializer.Serialize(state_->registry.Collect()) +
          serializer.Serialize(state_->process.collect());
+}
+
+std::string Metrics::private_text(const Dictionaries& dictionaries) const {
+  Registry present;
+  auto& info = add_family<Gauge>(present, "huffd_dictionary_info", "The loaded dictionaries.");
+  for (const auto& [name, entry] : dictionaries.entries()) {
+    info.Add({{"dictionary", entry->plain_name()}, {"id", std::to_string(entry->dictionary.id())}})
+        .Set(1);
+  }
+  const prometheus::TextSerializer serializer;
+  return serializer.Serialize(state_->private_registry.Collect()) +
+         serializer.Serialize(present.Collect());
 }
 
 }  // namespace huff::api

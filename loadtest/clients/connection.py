@@ -84,6 +84,6 @@ def read_chunks(reply: HTTPResponse, chunk_bytes: int = MAX_CHUNK_BYTES) -> Iter
             raise IncompleteRead(b"", reply.length)
 
 
-def get(port: int, path: str) -> str:
-    with Connection(port) as connection:
+def get(port: int, path: str, token: str | None = None) -> str:
+    with Connection(port, token) as connection:
         return connection.get(path).read().decode()

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from loadtest.clients.connection import Connection, Refusal, get
 from loadtest.clients.verification import Sample, verify
-from loadtest.programs.huffd import Huffd
+from loadtest.programs.huffd import Huffd, samples_of
 from loadtest.programs.process import wait_until
 from loadtest.rig import Rig
 from loadtest.sizes import KIB
@@ -66,12 +66,13 @@ def rotate_under_load(rig: Rig, server: Huffd, file: Path) -> None:
             stopping.set()
         requests = sum(one.result() for one in clients)  # A failed request raises here.
 
-    counted = server.metric('huffd_client_requests_total{client="tester"}') - 2
+    metrics = get(server.port, "/metrics", newest)
+    counted = samples_of(metrics)['huffd_client_requests_total{client="tester"}'] - 2
     rig.report.promise(counted == requests, f"all {requests:,} requests during {rotations} "
                        f"rotations succeed, and are counted for their client: {counted:,.0f}")
     error = refusal_of(server.port, "secret-0")
     rig.report.promise(error.startswith("401"), "the first token is refused in the end")
-    rig.report.promise("secr" not in server.log() + get(server.port, "/metrics") + error,
+    rig.report.promise("secr" not in server.log() + metrics + error,
                        "no token is in the log, the metrics or that error")
 
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <new>
 
 #include <api/text.hpp>
 
@@ -20,7 +21,8 @@ constexpr auto kLastRequestGrace = 250ms;
 // The rest of a body this small does not queue behind long work.
 constexpr std::uint64_t kBriefBodyBytes = std::uint64_t{64} << 10;
 
-// A request that took longer makes sure of its client before it counts as a success.
+// A request that takes longer is worth some system calls: for the CPU time of its turns, and
+// to make sure of its client before it counts as a success.
 constexpr auto kUnwatchedTime = 1ms;
 
 std::string in_milliseconds(std::chrono::milliseconds duration) {
@@ -177,7 +179,11 @@ Task<> Connection::read_body(api::Exchange& exchange, Tenant& tenant) {
   }
   if (io == Io::done) {
     channel_.foretell(kReplyStart.front());
-    io = co_await work_until_reply(exchange, tenant);
+    try {
+      io = co_await work_until_reply(exchange, tenant);
+    } catch (const std::bad_alloc& error) {
+      exchange.fail(api::Problem::of(error));
+    }
   }
   if (tenant.has_jobs()) {
     co_await tenant.leave();
@@ -190,6 +196,12 @@ Task<> Connection::read_body(api::Exchange& exchange, Tenant& tenant) {
   } else {
     exchange.fail(unfinished_body(io, shared_.timeouts));
   }
+  if (exchange.problem() && exchange.next_work() != api::Work::brief) {
+    // Freeing a coder's tables or its window can take tens of milliseconds.
+    const std::function<void()> drop = [&] { exchange.drop_failed_work(); };
+    const Tenant::IsAbandoned never = [] { return false; };
+    co_await tenant.take_turn(api::Work::moderate, drop, never);
+  }
   exchange.drop_failed_work();
 }
 
@@ -201,11 +213,16 @@ Task<Io> Connection::work_until_reply(api::Exchange& exchange, Tenant& tenant) {
   while (io == Io::done) {
     if (const api::Work work = exchange.next_work(); work != api::Work::brief) {
       io = co_await channel_.take_turn_aside(tenant, work, turn);
+    } else if (exchange.elapsed() > kUnwatchedTime) {
+      tenant.take_turn_here([&] { io = turn(); });
     } else {
       io = turn();
     }
+    if (io != Io::broken) {
+      exchange.check_cpu(tenant.cpu_time());
+    }
     if (exchange.reply()) {
-      break;
+      co_return io == Io::would_block ? Io::done : io;
     }
     if (io == Io::would_block) {
       stall_timer.note(received_body_bytes_);
@@ -321,6 +338,7 @@ void Connection::log_request(const api::Exchange& exchange, std::uint64_t sent_b
                 .status = exchange.reply()->status.code,
                 .received_bytes = received_body_bytes_,
                 .sent_bytes = sent_bytes,
+                .coding_level = exchange.reply()->level,
                 .duration = exchange.elapsed(),
                 .error = error});
 }

@@ -1,8 +1,10 @@
 #include "net/pool.hpp"
 
+#include <malloc.h>
 #include <pthread.h>
 
 #include <algorithm>
+#include <ctime>
 
 namespace huff::service {
 namespace {
@@ -11,11 +13,26 @@ namespace {
 // flood of new requests would hold it still, and no long one would get another turn.
 constexpr int kCreepDivisor = 4;
 
+// Faulting the memory in again takes some milliseconds, which is little beside this pause.
+constexpr std::chrono::seconds kIdleTime{1};
+
 constexpr std::array kThreadNames = {"huffd-short", "huffd-slow"};
 
 std::size_t lane_for(api::Work cost) { return cost == api::Work::slow ? 1 : 0; }
 
+std::int64_t thread_cpu_nanoseconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return time.tv_sec * std::int64_t{1'000'000'000} + time.tv_nsec;
+}
+
 }  // namespace
+
+void Pool::Account::charge(const std::function<void()>& work) {
+  const std::int64_t before = thread_cpu_nanoseconds();
+  work();
+  cpu_nanoseconds += thread_cpu_nanoseconds() - before;
+}
 
 Pool::Pool(std::size_t threads_per_lane) : threads_per_lane_(threads_per_lane) {
   try {
@@ -87,9 +104,16 @@ void Pool::serve(std::size_t lane_index) {
   pthread_setname_np(pthread_self(), kThreadNames[lane_index]);
   Lane& lane = lanes_[lane_index];
   const auto used_by = [&](const Entry& entry) { return entry.account->used[lane_index]; };
+  const auto is_needed = [&] { return is_stopping_ || !lane.waiting.empty(); };
   std::unique_lock lock(mutex_);
   for (;;) {
-    lane.job_added.wait(lock, [&] { return is_stopping_ || !lane.waiting.empty(); });
+    if (!lane.job_added.wait_for(lock, kIdleTime, is_needed)) {
+      lock.unlock();
+      release_working_memory();
+      malloc_trim(0);
+      lock.lock();
+      lane.job_added.wait(lock, is_needed);
+    }
     if (is_stopping_) {
       return;
     }
@@ -103,7 +127,7 @@ void Pool::serve(std::size_t lane_index) {
 
     lock.unlock();
     const auto started = std::chrono::steady_clock::now();
-    entry.job->run();
+    entry.account->charge([&] { entry.job->run(); });
     const Duration duration = std::chrono::steady_clock::now() - started;
     lock.lock();
 

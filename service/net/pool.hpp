@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <mutex>
 #include <thread>
@@ -23,6 +25,8 @@ namespace huff::service {
 // adds up the time of its jobs, and a free thread serves the lowest account. An account that starts
 // to wait is first raised to the lane's clock, which follows the accounts being served. A new
 // request therefore goes before those that have had a turn, and long ones take turns.
+//
+// A thread that has had no job for a while gives its working memory back to the system.
 class Pool {
  public:
   using Job = Executor::Job;
@@ -30,9 +34,13 @@ class Pool {
 
   // One request's standing. It must outlive its jobs: see withdraw() and await_end().
   struct Account {
+    // Calls `work`, and adds the CPU time that this thread spends in it.
+    void charge(const std::function<void()>& work);
+
     // Called after each job, with the pool locked.
     std::function<void()> on_job_end;
     std::array<Duration, 2> used = {};  // By lane. Only the pool touches it.
+    std::atomic<std::int64_t> cpu_nanoseconds = 0;
   };
 
   explicit Pool(std::size_t threads_per_lane);

@@ -31,6 +31,13 @@ class Tenant final : public Executor {
   Task<> take_turn(api::Work cost, const std::function<void()>& turn,
                    const IsAbandoned& is_abandoned);
 
+  // Runs `turn` on the event loop, and counts its CPU time.
+  void take_turn_here(const std::function<void()>& turn) { account_.charge(turn); }
+  // Of the turns and segments that have ended, on whichever thread.
+  [[nodiscard]] std::chrono::nanoseconds cpu_time() const {
+    return std::chrono::nanoseconds(account_.cpu_nanoseconds);
+  }
+
   // Whether the coder can do nothing more until await_segment() has returned.
   [[nodiscard]] bool is_blocked() const { return awaited_ != nullptr; }
   Task<> await_segment(const IsAbandoned& is_abandoned);

@@ -15,7 +15,7 @@ std::string describe(const std::string& method, const std::string& path, bool ne
 nlohmann::json served_description() {
   Application application(1, {});
   const Route* route = find_route("GET", "/openapi.json").route;
-  return nlohmann::json::parse(std::get<Reply>(route->handler({application, "", ""})).text);
+  return nlohmann::json::parse(std::get<Reply>(route->handler({application, {}, "", ""})).text);
 }
 
 std::set<std::string> described_operations() {

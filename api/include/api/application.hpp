@@ -1,12 +1,14 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
 
 #include <api/cors.hpp>
 #include <api/dictionaries.hpp>
+#include <api/disposer.hpp>
 #include <api/metrics.hpp>
 #include <api/reloadable.hpp>
 #include <api/tokens.hpp>
@@ -18,6 +20,7 @@ namespace huff::api {
 struct RouteSettings {
   int default_level = kDefaultLevel;
   std::optional<int> max_level = {};
+  std::chrono::milliseconds max_cpu = {};  // Before what a request earns by its bytes.
   Cors cors = {};
   std::string path_prefix = {};  // From parse_path_prefix().
 
@@ -37,6 +40,7 @@ struct Application {
   // The largest uncompressed payload, and the most that any format makes of it.
   const std::uint64_t max_size_bytes;
   const std::uint64_t max_compressed_bytes;
+  Disposer disposer;  // It outlives all that it frees.
   Reloadable<Tokens> tokens;
   Reloadable<Dictionaries> dictionaries;
   const RouteSettings settings;

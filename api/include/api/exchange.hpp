@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -37,6 +38,8 @@ class Exchange {
   void finish();
   // What the next of those two may cost. Any thread may make the call.
   [[nodiscard]] Work next_work() const;
+  // Between those calls: fails the request if it has `used` more CPU time than it may.
+  void check_cpu(std::chrono::duration<double> used);
 
   // For what goes wrong on the connection's side. It replaces any reply.
   void fail(const Problem& problem);
@@ -78,6 +81,7 @@ class Exchange {
   bool takes_method_;
   bool is_probe_;
   std::unique_ptr<Upload> upload_;
+  std::uint64_t taken_bytes_ = 0;  // Of the body.
   std::optional<Reply> reply_;
   std::optional<Problem> problem_;
 };

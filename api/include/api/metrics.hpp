@@ -11,6 +11,8 @@
 
 namespace huff::api {
 
+class Dictionaries;
+
 enum class Operation { encode, decode };
 
 std::string_view name(Operation operation);
@@ -45,10 +47,14 @@ class Metrics {
   void add_requests_in_flight(int change);
   void add_connections(int change);
   void count_dropped_log_lines(std::uint64_t lines);
+  void count_failed_reload();
 
   [[nodiscard]] Totals totals(Operation operation, Format format) const;
   [[nodiscard]] std::chrono::duration<double> uptime() const;
-  [[nodiscard]] std::string prometheus_text() const;
+  // In Prometheus's text format: the series that anyone may see, and those that name a client or a
+  // dictionary.
+  [[nodiscard]] std::string open_text() const;
+  [[nodiscard]] std::string private_text(const Dictionaries& dictionaries) const;
 
  private:
   struct State;

@@ -35,6 +35,8 @@ inline constexpr ProblemKind kSpoolFailed{"spool_failed", {507, "Insufficient St
 class Problem : public std::runtime_error {
  public:
   Problem(ProblemKind kind, const std::string& detail) : std::runtime_error(detail), kind_(kind) {}
+  // The problem that `error` stands for: itself, the library's, a lack of memory, or `internal`.
+  static Problem of(const std::exception& error);
   explicit Problem(const Error& error);
 
   [[nodiscard]] const ProblemKind& kind() const { return kind_; }
@@ -45,5 +47,8 @@ class Problem : public std::runtime_error {
  private:
   ProblemKind kind_;
 };
+
+// error.what(), but in plain words for a failed allocation.
+std::string cause_of(const std::exception& error);
 
 }  // namespace huff::api

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,6 +36,7 @@ struct Reply {
   // What to count, if the client is still there for the reply.
   std::vector<Coding> codings = {};
   std::uint64_t original_bytes = 0;  // For the client's usage.
+  std::optional<int> level = {};     // For Huff-Level and the log.
 
   // `value` must hold no control character. An empty one adds nothing.
   void add_field(std::string_view name, std::string_view value) {

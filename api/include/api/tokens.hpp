@@ -28,10 +28,13 @@ class Tokens {
   // value of an Authorization field holds one of the tokens. The time it takes does not depend on
   // how much of a token is right.
   std::string_view check(std::string_view authorization) const;
+  // Whether check() would pass.
+  [[nodiscard]] bool admits(std::string_view authorization) const;
 
   [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
 
  private:
+  [[nodiscard]] const Entry* find(std::string_view authorization) const;
   [[nodiscard]] bool suggests_a_cut(std::string_view unended_line) const;
 
   std::vector<Entry> entries_;

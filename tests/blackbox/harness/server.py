@@ -87,8 +87,9 @@ class Server(Huffd):
             return False
         return True
 
-    def metrics(self):
-        return samples_of(self.get("/metrics").text)
+    def metrics(self, token=None):
+        headers = {"Authorization": token and f"Bearer {token}"}
+        return samples_of(self.get("/metrics", headers=headers).text)
 
     def spool_bytes(self, medium):
         return self.metrics()[f'huffd_spool_bytes{{medium="{medium}"}}']

@@ -55,7 +55,7 @@ def test_neither_a_comment_nor_a_name_is_a_token(guarded):
 
 def test_counts_usage_by_name(guarded):
     def usage(name):
-        return [guarded.metrics()[f'huffd_client_{series}_total{{client="{name}"}}']
+        return [guarded.metrics("secret-1")[f'huffd_client_{series}_total{{client="{name}"}}']
                 for series in ("requests", "original_bytes")]
 
     assert usage("shop") == usage("unnamed") == [0, 0]
@@ -86,7 +86,7 @@ def test_sighup_replaces_the_tokens_and_spares_an_upload(guarded, token_file):
     assert wire.ask(request[-1:]).status_code == 200
     assert wire.ask(post("/encode", b"x", "Authorization: Bearer secret-1")).status_code == 401
     assert ask(guarded, "secret-5").status_code == 200
-    assert guarded.metrics()['huffd_client_requests_total{client="newcomer"}'] == 1
+    assert guarded.metrics("secret-5")['huffd_client_requests_total{client="newcomer"}'] == 1
 
 
 @pytest.mark.parametrize("content, cause", [

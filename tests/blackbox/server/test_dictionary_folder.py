@@ -1,6 +1,7 @@
 """/train, --dictionary-dir, and coding with its dictionaries."""
 
 import json
+import os
 import random
 import signal
 import subprocess
@@ -182,6 +183,39 @@ def test_a_reload_spares_requests_under_way_and_warns_of_lost_data(keeper, folde
     assert_problem(keeper.post("/decode", expected), 422, "unknown_dictionary")
     (folder / "renamed.dict").unlink()
     assert "was removed" in reload(keeper)
+
+
+@pytest.mark.parametrize("name", ["events", "renamed"])
+def test_a_reload_never_swaps_the_bytes_behind_an_id(keeper, folder, trained, name):
+    encoded = keeper.result("/encode?dictionary=events", EVENT)
+    (folder / "events.dict").unlink()
+    (folder / f"{name}.dict").write_bytes(trained[:len(trained) // 2])
+    assert "half written" in reload(keeper)
+    assert keeper.metrics()["huffd_reload_failures_total"] == 1
+    assert keeper.get("/dictionaries/events").content == trained
+    assert keeper.result("/decode", encoded) == EVENT
+
+
+def test_the_metrics_list_the_dictionaries_that_are_loaded_now(keeper, folder):
+    (folder / "base.dict").unlink()
+    (folder / "events.dict").rename(folder / os.fsdecode(b'a"\xff.dict'))
+    reload(keeper)
+    [listed] = keeper.get("/dictionaries").json()["dictionaries"]
+    assert [series for series in keeper.metrics() if "dictionary" in series] == [
+        f'huffd_dictionary_info{{dictionary="a%22%FF",id="{listed["id"]}"}}']
+
+
+@pytest.mark.memory
+def test_an_open_upload_keeps_only_its_own_dictionary_across_reloads(keeper, folder):
+    before = keeper.memory_bytes()
+    for version in range(4):
+        (folder / "large.dict").write_bytes(bytes([version]) * 24 * MIB)
+        reload(keeper)
+        wire = keeper.connect()
+        wire.send(head("PUT", "/encode?dictionary=events", "Content-Length: 9",
+                       "Expect: 100-continue"))
+        assert wire.read_head().status_code == 100
+    wait_until(lambda: keeper.memory_bytes() < before + 36 * MIB)
 
 
 @pytest.mark.parametrize("words", ["is empty", "but other bytes"])

@@ -101,10 +101,12 @@ def test_every_described_parameter_value_is_accepted(server):
 
 
 def test_conversions_and_dictionaries_are_as_described(server):
-    for source in DESCRIPTION["components"]["parameters"]["From"]["schema"]["enum"]:
+    for source in resolved(DESCRIPTION["components"]["parameters"]["From"]["schema"])["enum"]:
         body = server.result("/encode?format=" + source.replace("auto", "zstd"), b"x")
         query = {"from": source, "format": "zstd", "level": 19, "dictionary": "index.html"}
         assert call(server, "post", "/encode", data=body, params=query) == 200
+        validate(source, DESCRIPTION["components"]["parameters"]["DecodeFormat"]["schema"])
+        assert call(server, "post", "/decode", data=body, params={"format": source}) == 200
     assert call(server, "post", "/encode", data=b"junk", params={"from": "auto"}) == 422
 
 

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from harness.inputs import MIB, bomb, noise
+from harness.inputs import MIB, bomb, log_lines, noise
 from harness.server import wait_until
 from harness.wire import Wire, assert_problem, head, post
 
@@ -106,3 +106,18 @@ def test_a_balancers_checks_leave_no_trace(start):
             vanish(probe)
     after_greeting = server.log().splitlines()[1:]
     assert [line for line in after_greeting if " POST " not in line] == []
+
+
+@pytest.mark.memory
+@pytest.mark.parametrize("query", ["format=brotli&level=9", "format=brotli&level=11",
+                                   "format=zstd&level=19", "level=9"])
+def test_a_failed_allocation_is_a_503(start, query):
+    server = start("--threads", "1", env={"MALLOC_ARENA_MAX": "1"})
+    with recovering(server):
+        limits = resource.prlimit(server.process.pid, resource.RLIMIT_AS)
+        mapped = int(server.metrics()["process_virtual_memory_bytes"])
+        resource.prlimit(server.process.pid, resource.RLIMIT_AS, (mapped + 8 * MIB, limits[1]))
+        with server.connect() as wire:
+            reply = wire.ask(post(f"/encode?{query}", log_lines(9 * MIB)))
+        resource.prlimit(server.process.pid, resource.RLIMIT_AS, limits)
+        assert_problem(reply, 503, "overloaded", "out of memory")

@@ -8,6 +8,7 @@ import pytest
 
 from harness.inputs import FORMATS, KIB, MIB, bomb, noise, skewed
 from harness.server import wait_until
+from harness.tools import zstd
 from harness.wire import assert_problem, chunk, head, post
 
 
@@ -163,3 +164,11 @@ def test_each_of_many_clients_gets_its_own_bytes_or_a_503(start):
 
     with ThreadPoolExecutor(40) as clients:
         assert 200 in list(clients.map(upload, range(40)))
+
+
+@pytest.mark.parametrize("path", ["/decode", "/encode?from=auto"])
+def test_millions_of_empty_native_streams_are_refused(server, path):
+    body = zstd(server.result("/encode", b"") * 100_000) * 250
+    reply = server.post(path, body, headers={"Content-Encoding": "zstd"})
+    assert_problem(reply, 413, "too_large")
+    assert "--max" not in reply.json()["detail"]

@@ -1,5 +1,6 @@
 """What the coding threads and --max-level may and may not change. loadtest/ has the timings."""
 
+import json
 import os
 from concurrent.futures import ThreadPoolExecutor
 
@@ -75,3 +76,22 @@ def test_max_level_holds_for_analyses_and_excuses_no_bad_level(start):
     capped = start("--max-level", "0")
     assert capped.post("/stats?level=9", b"x").headers["Huff-Level"] == "0"
     assert_problem(capped.post("/encode?level=10", b"x"), 400, "bad_parameter")
+
+
+def test_the_log_shows_the_level_that_was_used(start):
+    capped = start("--max-level", "2", "--log-format", "json")
+    capped.result("/encode?level=9", b"x")
+    wait_until(lambda: capped.log().count("\n") == 2)
+    greeting, line = map(json.loads, capped.log().splitlines())
+    assert "max_level=2" in greeting["message"]
+    assert (line["level"], line["coding_level"]) == ("info", 2)
+
+
+@pytest.mark.memory
+def test_an_idle_server_gives_its_working_memory_back(start):
+    server = start("--threads", "2")
+    before = server.memory_bytes()
+    for level in (9, 3):
+        assert server.result("/decode", server.result(f"/encode?level={level}", DATA)) == DATA
+    assert server.peak_memory_bytes() > before + 40 * MIB
+    wait_until(lambda: server.memory_bytes() < before + 24 * MIB)

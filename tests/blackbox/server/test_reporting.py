@@ -93,6 +93,14 @@ def test_analysis_follows_the_level_and_names_the_models(server, level):
     assert models[0]["model"] == {0: "huffman", 1: "matches", 6: "fields"}[level]
 
 
+def test_analysis_tries_zstd_at_a_level_of_its_own(server):
+    data = log_lines(200 * KIB)
+    zstd = server.post("/stats?level=1&zstd_level=12", data).json()["formats"]["zstd"]
+    expected = server.result("/encode?format=zstd&level=12", data)
+    assert (zstd["level"], zstd["compressed_bytes"]) == (12, len(expected))
+    assert server.post("/stats?zstd_level=20", data).status_code == 400
+
+
 def test_logs_one_line_a_request_and_none_for_probes(start):
     server = start()
     server.get("/healthz")

@@ -166,3 +166,16 @@ def test_a_window_that_fits_neither_budget_is_overloaded(start):
     reply = server.post("/encode", zstd(bytes(8 * MIB)), headers={"Content-Encoding": "zstd"})
     assert_problem(reply, 503, "overloaded", "--spool-disk")
     assert_problem(server.post("/encode?format=zstd&level=9", bytes(2 * MIB)), 503, "overloaded")
+
+
+@pytest.mark.parametrize("route", ["/decode?format=", "/encode?from="])
+def test_a_reply_says_whether_a_checksum_covered_its_input(server, route):
+    def verdict(format, body):
+        return server.post(route + format, body).headers["Huff-Checksum"]
+
+    for format in FORMATS + ["zstd", "brotli"]:
+        encoded = server.post(f"/encode?format={format}", b"data")
+        assert "Huff-Checksum" not in encoded.headers
+        has_checksum = format in ("native", "gzip", "zstd")
+        assert verdict(format, encoded.content) == ("verified" if has_checksum else "none")
+    assert verdict("auto", zstd(b"a") + zstd(b"b", "--no-check") + zstd(b"c")) == "none"
