@@ -35,7 +35,10 @@ services:
   prometheus:
     image: prom/prometheus:v2.42.0
     ports: ["127.0.0.1:9090:9090"]
-    volumes: ["./prometheus:/etc/prometheus:ro", "metrics:/prometheus"]
+    volumes:
+      - ./prometheus:/etc/prometheus:ro
+      - ${METRICS_TOKEN_FILE:-/dev/null}:/run/secrets/huffd-token:ro
+      - metrics:/prometheus
     command:
       - --config.file=/etc/prometheus/prometheus.yml
       - --storage.tsdb.path=/prometheus

@@ -65,3 +65,18 @@ groups:
           severity: warning
         annotations:
           summary: "{{ $labels.instance }} uses {{ $value | humanizePercentage }} of its descriptors."
+
+      - alert: HuffdReloadFailed
+        expr: increase(huffd_reload_failures_total[15m]) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} kept its old tokens or dictionaries. The log has the cause."
+
+      - alert: HuffdDictionariesDiffer
+        expr: count by (dictionary, id) (huffd_dictionary_info) < scalar(sum(up{job="huffd"}))
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Some replicas lack the dictionary {{ $labels.dictionary }} with ID {{ $labels.id }}."

@@ -9,6 +9,9 @@ rule_files:
 scrape_configs:
   # Each replica has its own counters, so each is scraped itself. The rules expect this job name.
   - job_name: huffd
+    # Where huffd has tokens, only a scrape with one gets the series of clients and dictionaries.
+    authorization:
+      credentials_file: /run/secrets/huffd-token
     static_configs:
       - targets: ["huffd-1:8080", "huffd-2:8080"]
 

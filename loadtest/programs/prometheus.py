@@ -2,7 +2,8 @@
 
 import json
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from urllib.parse import urlencode
 
 from loadtest.clients.connection import LOOPBACK, Refusal, get
@@ -11,20 +12,27 @@ from loadtest.programs.haproxy import Haproxy
 from loadtest.programs.process import Server
 
 
+def configure(folder: Path, token: str, changes: Mapping[str, str]) -> Path:
+    """Copies the configuration to `folder`, with `changes` to its text. Returns the main file."""
+    shutil.copytree(DEPLOY / "prometheus", folder, dirs_exist_ok=True)
+    (folder / "token").write_text(token)
+    config = folder / "prometheus.yml"
+    text = config.read_text()
+    for old, new in {"/run/secrets/huffd-token": "token", **changes}.items():
+        if old not in text:
+            raise LookupError(f"prometheus.yml has no '{old}' to replace")
+        text = text.replace(old, new)
+    config.write_text(text)
+    return config
+
+
 class Prometheus(Server):
-    def __init__(self, balancer: Haproxy) -> None:
+    def __init__(self, balancer: Haproxy, token: str) -> None:
         super().__init__()
-        shutil.copytree(DEPLOY / "prometheus", self.folder, dirs_exist_ok=True)
-        self._config = self.folder / "prometheus.yml"
-        changes = {"interval: 15s": "interval: 1s",
-                   "haproxy:8404": f"{LOOPBACK}:{balancer.metrics_port}",
-                   **{f"{replica.name}:8080": replica.address for replica in balancer.replicas}}
-        text = self._config.read_text()
-        for old, new in changes.items():
-            if old not in text:
-                raise LookupError(f"prometheus.yml has no '{old}' to replace")
-            text = text.replace(old, new)
-        self._config.write_text(text)
+        self._config = configure(self.folder, token, {
+            "interval: 15s": "interval: 1s",
+            "haproxy:8404": f"{LOOPBACK}:{balancer.metrics_port}",
+            **{f"{replica.name}:8080": replica.address for replica in balancer.replicas}})
 
     def command(self) -> Sequence[object]:
         return [find_program("prometheus"), f"--config.file={self._config}",

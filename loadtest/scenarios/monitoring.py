@@ -29,7 +29,8 @@ def prometheus(rig: Rig) -> None:
 
 
 def watch_fleet(rig: Rig, token_file: str) -> None:
-    with fleet(flags=["--token-file", token_file]) as balancer, Prometheus(balancer) as monitor:
+    with (fleet(flags=["--token-file", token_file]) as balancer,
+          Prometheus(balancer, TOKEN) as monitor):
         rig.report.promise(eventually(lambda: monitor.query("sum(up)") == [3]),
                            "all three targets are up")
         for _ in range(REQUESTS):
@@ -55,7 +56,7 @@ def watch_fleet(rig: Rig, token_file: str) -> None:
                            f"has data; without: {without_data()}")
 
         check = subprocess.run([find_program("promtool"), "check", "metrics"], text=True,
-                               input=get(balancer.replicas[0].port, "/metrics"))
+                               input=get(balancer.replicas[0].port, "/metrics", TOKEN))
         rig.report.promise(check.returncode == 0, "promtool check metrics passes")
 
 

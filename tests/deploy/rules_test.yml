@@ -132,3 +132,22 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, job: huffd, instance: a }
             exp_annotations: { summary: a uses 90% of its descriptors. }
+
+  - name: a replica that fails a reload, and so lacks a dictionary, raises two alerts
+    interval: 1m
+    input_series:
+      - { series: 'up{job="huffd",instance="a"}', values: 1x20 }
+      - { series: 'up{job="huffd",instance="b"}', values: 1x20 }
+      - { series: 'huffd_reload_failures_total{instance="a"}', values: 0x20 }
+      - { series: 'huffd_reload_failures_total{instance="b"}', values: 0 0 1x18 }
+      - { series: 'huffd_dictionary_info{instance="a",dictionary="old",id="1"}', values: 1x20 }
+      - { series: 'huffd_dictionary_info{instance="b",dictionary="old",id="1"}', values: 1x20 }
+      - { series: 'huffd_dictionary_info{instance="a",dictionary="new",id="2"}', values: 1x20 }
+    promql_expr_test:
+      - expr: ALERTS{alertstate="firing"}
+        eval_time: 12m
+        exp_samples:
+          - labels: 'ALERTS{alertname="HuffdReloadFailed",alertstate="firing",severity="warning",instance="b"}'
+            value: 1
+          - labels: 'ALERTS{alertname="HuffdDictionariesDiffer",alertstate="firing",severity="warning",dictionary="new",id="2"}'
+            value: 1

@@ -26,7 +26,7 @@ def services(tool):
 def test_mounted_files_exist(services):
     sources = [volume.split(":")[0] for name in ("haproxy", "prometheus")
                for volume in services[name]["volumes"] if volume.startswith("/")]
-    assert len(sources) == 2
+    assert len(sources) == 3
     assert all((DEPLOY / source).exists() for source in sources)
 
 
@@ -52,6 +52,14 @@ def test_replica_settings_fit_the_balancer_and_the_grace_period(services, replic
 def test_replica_reads_the_shared_dictionary_folder(services, replica):
     folder = services[replica]["environment"]["HUFFD_DICTIONARY_DIR"]
     assert f"{DEPLOY / 'dictionaries'}:{folder}:ro" in services[replica]["volumes"]
+
+
+def test_prometheus_finds_its_token_where_it_is_mounted(tool):
+    config = yaml.safe_load(tool("docker-compose", "-f", DEPLOY / "compose.yaml", "config",
+                                 METRICS_TOKEN_FILE="/etc/token").stdout)
+    job = yaml.safe_load((DEPLOY / "prometheus/prometheus.yml").read_text())["scrape_configs"][0]
+    mount = f"/etc/token:{job['authorization']['credentials_file']}:ro"
+    assert mount in config["services"]["prometheus"]["volumes"]
 
 
 def test_tls_file_hands_the_certificate_to_haproxy(tool, tmp_path):

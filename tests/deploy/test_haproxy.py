@@ -25,9 +25,11 @@ def certificate(tool, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def balancer(need, certificate):
+def balancer(need, certificate, tmp_path_factory):
     need("haproxy")
-    with fleet(certificate, ["--path-prefix", "/compress"]) as one:
+    folder = tmp_path_factory.mktemp("dictionaries")
+    (folder / "metrics.dict").write_text("a dictionary")
+    with fleet(certificate, ["--path-prefix", "/compress", "--dictionary-dir", folder]) as one:
         yield one
 
 
@@ -62,6 +64,8 @@ def test_round_trip_over_tls(tool, balancer, certificate, tmp_path, version):
 def test_metrics_stay_behind_the_balancer(get):
     assert get("/metrics").status_code == get("/compress/metrics").status_code == 404
     assert get("/stats").status_code == 200
+    for prefix in ("", "/compress"):
+        assert get(f"{prefix}/dictionaries/metrics").text == "a dictionary"
 
 
 def test_balancer_logs_the_id_that_the_reply_has(balancer, get):
