@@ -15,4 +15,7 @@ void repair_native(Bytes& stream, const DecodeOptions& options = {});
 // is at most `max_size_bytes`.
 std::optional<Bytes> repair_gzip(Bytes& file, std::size_t max_size_bytes);
 
+// Lets every summary pass its own check, wherever it lies and whatever it claims.
+void repair_summaries(Bytes& file);
+
 }  // namespace huff::fuzz

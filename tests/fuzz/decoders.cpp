@@ -1,3 +1,7 @@
+#include <algorithm>
+
+#include <huff/recover.hpp>
+
 #include "checksum_repair.hpp"
 #include "formats/native/unit_walker.hpp"
 #include "support/arrays.hpp"
@@ -63,13 +67,43 @@ void check_native_readers(const Bytes& file, const std::optional<Bytes>& content
           "the headers tell the size");
 }
 
+// The readers that go past damage must lose nothing of valid data, and end on any other.
+void check_recovery(const Bytes& file, const std::optional<Bytes>& content) {
+  native::BufferSource source(file);
+  const DecodeOptions options{.max_size_bytes = kMaxSizeBytes};
+  test::VectorSink all;
+  test::VectorSink tail;
+  bool has_lost = false;
+  const auto on_loss = [&](const Loss& loss, std::uint64_t) {
+    require(loss.offset_bytes + loss.size_bytes <= file.size(), "a loss lies in the input");
+    has_lost = true;
+  };
+  test::error_of([&] { recover(source, all, on_loss, options); });
+  test::error_of([&] { decode_tail(source, file.size() % 7, tail, on_loss, options); });
+  require(!content || (all.bytes == content && !has_lost), "valid data is recovered whole");
+  require(!content || std::equal(tail.bytes.rbegin(), tail.bytes.rend(), content->rbegin()),
+          "a tail is the content's end");
+
+  std::optional<Mending> mending;
+  if (!test::error_of([&] { mending = plan_mending(source); }) && mending) {
+    const Bytes mended = test::joined({test::slice(file, 0, mending->keep_bytes), mending->ending});
+    const auto kept = outcome_of([&] { return test::decoded(mended, kMaxSizeBytes); });
+    require(!content && (!kept || kept == all.bytes), "mending keeps all that verifies");
+  }
+}
+
 }  // namespace
 
 void decode_target(Format format, Input in) {
   Bytes file(in.begin(), in.end());
   if (format == Format::native) {
+    repair_summaries(file);
+    check_recovery(
+        file, outcome_of([&] { return test::decoded(file, kMaxSizeBytes, {.format = format}); }));
     repair_native(file);
-    check_native_readers(file, decode_everywhere(file, format));
+    const std::optional<Bytes> content = decode_everywhere(file, format);
+    check_native_readers(file, content);
+    check_recovery(file, content);
   } else if (format == Format::gzip) {
     const std::optional<Bytes> by_zlib = repair_gzip(file, kMaxSizeBytes);
     const std::optional<Bytes> content = decode_everywhere(file, format);
@@ -104,6 +138,7 @@ std::vector<Bytes> decode_seeds(Format format) {
     }
     for (const auto write : {test::table_text, test::json_lines, test::log_lines}) {
       seeds.push_back(test::encoded(test::bytes_of(write(3000, {})), {.level = 3}));
+      seeds.push_back(test::flushed(test::bytes_of(write(9000, {})), 4000));
       seeds.push_back(
           test::encoded(test::bytes_of(write(25'000, {.odd_share = 99})), {.level = 9}));
     }

@@ -10,6 +10,7 @@ __all__ = ["Refused", "crc32c", "decode"]
 
 MAGIC = b"\x89HUF"
 MIB = 1 << 20
+SUMMARY = b"\x02SUM\x2c\0\0"
 
 # What the field blocks read so far have used.
 FIELD_FEATURES = set()
@@ -141,9 +142,23 @@ def read_short_form(source, header, seen, dictionary):
     return content
 
 
+def check_summary(summary, last, dictionary):
+    """`last` is the unit before: its header and place, its payload and its content."""
+    place, payload, content = last
+    flags = summary[31]
+    require(content and summary[:31] == place)
+    require((number(summary[32:36]) if flags & 1 else None)
+            == (None if dictionary is None else dictionary_id(dictionary)))
+    if flags & 2:
+        require(bool(flags & 4) == content.endswith(b"\n") and bool(flags & 8) == (0 in content))
+        require(number(summary[36:40]) == content.count(b"\n"))
+        require(number(summary[40:]) == crc32c(payload))
+
+
 def read_long_form(source, headers, seen, dictionary):
-    content = bytearray()
+    content, offset, last = bytearray(), len(headers), (b"", b"", b"")
     while kind := source.field(8):
+        require(kind != MAGIC[0] or source.take(3) != MAGIC[1:])
         require(kind in (1, 2, 4), "unsupported_version")
         header = bytes([kind]) + source.take(10)
         size, payload_size = number(header[1:4]), number(header[4:7])
@@ -152,12 +167,18 @@ def read_long_form(source, headers, seen, dictionary):
         if kind != 2:
             require(kind == 4 or 1 <= size <= MIB)
             require(1 <= payload_size <= size + block_header_size(size))
-            segment, digest = read_blocks(source.take(payload_size), size, seen, dictionary)
+            payload = source.take(payload_size)
+            segment, digest = read_blocks(payload, size, seen, dictionary)
         else:
             require(1 <= payload_size <= MIB)
-            segment, digest = b"", crc32c(source.take(payload_size))
+            payload = source.take(payload_size)
+            segment, digest = b"", crc32c(payload)
         place = len(content).to_bytes(8, "little") + crc32c(headers).to_bytes(4, "little")
         require(number(header[7:]) == crc32c(header[:7] + place, digest))
+        if header.startswith(SUMMARY):
+            check_summary(payload, last, dictionary)
+        last = header + place + offset.to_bytes(8, "little"), payload, segment
+        offset += len(header) + len(payload)
         headers += header
         content += segment
     require(source.field(32) == crc32c(headers))

@@ -57,7 +57,7 @@ def test_the_examples_on_the_page_are_true(encode):
         for example in examples[1:])
     letters = b"aaaaaaaabbbbccdd" * 2
     assert [outcome(first), outcome(short), outcome(long)] == [letters, letters, bytes(100000)]
-    assert encode(letters, "--level", "0") == first
+    assert [encode(letters, "--level", "0"), encode(bytes(100000), "--level", "1")] == [short, long]
 
 
 @pytest.mark.parametrize("level, segment_size", [("1", 2 ** 20), ("3", 2 ** 22)])

@@ -129,10 +129,10 @@ TEST(Dictionary, AnEditCostsLittleMoreThanItsOwnBytes) {
   const Bytes base = random_bytes(kMiB / 2, 1);
   const Dictionary dictionary = guarded(base);
   for (const int level : {1, 3, 9}) {
-    EXPECT_LE(size_with(dictionary, base, level), 42);
+    EXPECT_LE(size_with(dictionary, base, level), 42 + 55);  // With its summary.
     // Two in five edits bring ten new bytes on average. The most need several blocks.
     for (const std::size_t edits : {100, 2000, 18000}) {
-      EXPECT_LT(size_with(dictionary, edited(base, edits, 2), level), 50 + 11 * edits) << level;
+      EXPECT_LT(size_with(dictionary, edited(base, edits, 2), level), 105 + 11 * edits) << level;
     }
   }
 }

@@ -134,8 +134,8 @@ TEST(Executor, HoldsWaitingInputInTheSpoolUntilTheCoderCancelsItsJobs) {
 
 TEST(Executor, ReportsAJobsFaultAfterAllThatCameBefore) {
   const Bytes in = mixture(4 * kMiB);
-  Bytes stream = encoded(in);
-  stream[stream.size() - 9] ^= std::byte{1};
+  Bytes stream = encoded(in, {.level = 1});
+  stream[stream.size() - 64] ^= std::byte{1};
   SpoolStore store;
   SpoolAllowance allowance(store);
   LoopExecutor executor(4);

@@ -47,7 +47,7 @@ TEST(LargeSegments, FitTheBoundWhereNothingShrinks) {
   for (const std::size_t size : {std::size_t{65537}, kMiB, kMiB + 1, 4 * kMiB + 1}) {
     const Bytes noise = random_bytes(size, 2);
     const Bytes stream = encoded(noise, {.level = 3});
-    EXPECT_LE(stream.size(), size + 11 + 17 * ((size + kMiB - 1) / kMiB));
+    EXPECT_LE(stream.size(), size + 11 + 72 * ((size + kMiB - 1) / kMiB));
     EXPECT_TRUE(decoded(stream, size) == noise) << size;
   }
 }

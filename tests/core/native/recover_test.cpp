@@ -9,7 +9,6 @@
 #include "formats/native/unit_walker.hpp"
 #include "support/coding.hpp"
 #include "support/texts.hpp"
-#include "version2_streams.hpp"
 
 namespace huff::test {
 namespace {
@@ -60,10 +59,6 @@ Recovered recovered(const Bytes& file, const DecodeOptions& options = {},
 
 Bytes log_of(std::size_t size_bytes, std::uint32_t seed = 1) {
   return bytes_of(log_lines(size_bytes, {.seed = seed}));
-}
-
-Bytes flushed(const Bytes& content, std::size_t segment_bytes, const EncodeOptions& options = {}) {
-  return joined_units(long_form_units(content, segment_bytes, options));
 }
 
 // Where each unit with content lies in a sound file, and what it holds.
@@ -153,8 +148,8 @@ TEST(Recover, ReturnsEverySegmentThatWasNotHitInSeededDamage) {
       const std::size_t at = random() % 2 == 0
                                  ? random() % sound.size()
                                  : (part.from + sound.size() + random() % 100 - 70) % sound.size();
-      const Bytes damaged = stream != hit ? sound
-                            : random() % 3 == 0  ? flipped(sound, at, random() % 8)
+      const Bytes damaged = stream != hit       ? sound
+                            : random() % 3 == 0 ? flipped(sound, at, random() % 8)
                             : random() % 2 == 0
                                 ? zeroed(sound, at, 1 + random() % (1 << random() % 21))
                                 : slice(sound, 0, at + 1);
@@ -308,7 +303,7 @@ TEST(Tail, GivesTheLastLinesHoweverTheyLieInSegmentsAndStreams) {
        {log, slice(log, 0, 899'990), joined({log, long_line}), bytes_of("\n\n"), Bytes()}) {
     const Bytes front = slice(content, 0, 300'001);
     for (const Bytes& file :
-         {flushed(joined({content}), 130'000),
+         {flushed(content, 130'000),
           joined({encoded(front, {.level = 1}),
                   encoded(slice(content, front.size(), content.size())), encoded({})})}) {
       for (const std::size_t lines : {0, 1, 2, 1500, 5000, 1'000'000}) {

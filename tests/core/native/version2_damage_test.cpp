@@ -96,16 +96,17 @@ TEST(Version2Damage, NamesTheCauseAndThePlace) {
     return std::string();
   };
   const Bytes small = encoded(bytes_of("abc"));
-  const Bytes large = joined_units(long_form_units(bytes_of("abcdef"), 3));
+  const Bytes large = joined_units(long_form_units(bytes_of("abcdef"), 3, {.level = 1}));
   for (const auto& [actual, words] :
        {std::pair{message(small, 12, 0), "the stream at offset 0 is damaged: its CRC-32C"},
         {message(small, 15, 0), "at offset 15, do not start another native stream"},
         {message(small, 5, 0x18), "unknown flags 24"},
         {message(small, 5, 0xE0), "unknown block type 14"},
-        {message(large, 43, 0), "the segment at offset 26 is damaged: its CRC-32C"},
-        {message(large, 26, 3), "unknown unit type 3"},
-        {message(large, 29, 16), "larger than 1 MiB"},
-        {message(large, 47, 0), "the end marker at offset 46 is damaged"}}) {
+        {message(large, 98, 0), "the segment at offset 81 is damaged: its CRC-32C"},
+        {message(large, 81, 3), "unknown unit type 3"},
+        {message(large, 84, 16), "larger than 1 MiB"},
+        {message(large, 40, 9), "the summary at offset 26 is damaged"},
+        {message(large, 157, 0), "the end marker at offset 156 is damaged"}}) {
     EXPECT_NE(actual.find(words), std::string::npos) << actual;
   }
 }

@@ -33,10 +33,10 @@ TEST(Version2, FramesSmallInputsInAtMost14Bytes) {
   EXPECT_EQ(growth(kBlock, {.mode = 0644}), 16);
 }
 
-TEST(Version2, GrowsNoiseBy17BytesASegment) {
-  EXPECT_EQ(growth(kBlock + 1), 11 + 17);
-  EXPECT_EQ(growth(kSegment), 11 + 17);
-  EXPECT_EQ(growth(2 * kSegment + 1), 11 + 3 * 17);
+TEST(Version2, GrowsNoiseBy72BytesASegment) {
+  EXPECT_EQ(growth(kBlock + 1), 11 + 72);
+  EXPECT_EQ(growth(kSegment), 11 + 72);
+  EXPECT_EQ(growth(2 * kSegment + 1, {.level = 1}), 11 + 3 * 72);
 }
 
 TEST(Version2, StaysWithinTheBoundWhereBlocksBarelyShrink) {
@@ -44,7 +44,7 @@ TEST(Version2, StaysWithinTheBoundWhereBlocksBarelyShrink) {
     for (const std::size_t size : {kBlock, kBlock + 1, 3 * kBlock - 1}) {
       const Bytes in = joined({Bytes(run_bytes), random_bytes(size - run_bytes, 1)});
       const Bytes stream = encoded(in);
-      EXPECT_LE(stream.size(), size + (size > kBlock ? 28 : 14));
+      EXPECT_LE(stream.size(), size + (size > kBlock ? 83 : 14));
       EXPECT_TRUE(decoded(stream, size) == in);
     }
   }

@@ -40,6 +40,18 @@ Bytes decoded(std::span<const std::byte> in, std::size_t capacity_bytes,
   return {result.begin(), result.end()};
 }
 
+Bytes flushed(std::span<const std::byte> in, std::size_t segment_bytes,
+              const EncodeOptions& options) {
+  const auto encoder = make_encoder(options);
+  VectorSink out;
+  for (std::size_t at = 0; at < in.size(); at += segment_bytes) {
+    encoder->write_all(in.subspan(at, std::min(segment_bytes, in.size() - at)), out);
+    encoder->flush(out);
+  }
+  encoder->finish_all(out);
+  return std::move(out.bytes);
+}
+
 Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t part_bytes) {
   VectorSink out;
   while (!in.empty()) {

@@ -30,6 +30,10 @@ Bytes encoded(std::span<const std::byte> in, const EncodeOptions& options = {});
 Bytes decoded(std::span<const std::byte> in, std::size_t capacity_bytes,
               const DecodeOptions& options = {});
 
+// The long form of `in`, with a flush after each `segment_bytes`.
+Bytes flushed(std::span<const std::byte> in, std::size_t segment_bytes,
+              const EncodeOptions& options = {});
+
 // Feeds `in` to `coder` in parts of `part_bytes`, and finishes.
 Bytes streamed(Coder& coder, std::span<const std::byte> in, std::size_t part_bytes);
 
