@@ -18,12 +18,15 @@ constexpr std::size_t kMaxExtensionBytes = 20;
 // Printable ASCII but the quote, the backslash and the percent sign.
 constexpr std::string_view kPlainPunctuation = " !#$&'()*+,-./:;<=>?@[]^_`{|}~";
 
-struct Contraction {
+// Another spelling of a suffix, and what is left of it without the compression.
+struct Alias {
   std::string_view suffix;
-  std::string_view with_tar;
+  std::string_view spelling;
+  std::string_view rest;
 };
 
-constexpr Contraction kContractions[] = {{".gz", ".tgz"}, {".zst", ".tzst"}};
+constexpr Alias kAliases[] = {
+    {".gz", ".tgz", ".tar"}, {".zst", ".tzst", ".tar"}, {".zst", ".zstd", ""}};
 
 std::string_view without_folder(std::string_view name) {
   return name.substr(name.find_last_of("/\\") + 1);
@@ -62,9 +65,9 @@ std::string shortened(std::string name) {
 }  // namespace
 
 std::string without_suffix(std::string_view name, std::string_view suffix) {
-  for (const auto& [full, with_tar] : kContractions) {
-    if (suffix == full && has_suffix(name, with_tar)) {
-      return std::string(name.substr(0, name.size() - with_tar.size())) + ".tar";
+  for (const auto& [usual, spelling, rest] : kAliases) {
+    if (suffix == usual && has_suffix(name, spelling)) {
+      return std::string(name.substr(0, name.size() - spelling.size())).append(rest);
     }
   }
   return std::string(name.substr(0, name.size() - (has_suffix(name, suffix) ? suffix.size() : 0)));

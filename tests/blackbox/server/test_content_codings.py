@@ -73,6 +73,7 @@ def test_frames_that_yield_nothing_are_refused(server, body):
     ("/encode/a.json.ZST?format=gzip", "zstd", "a.json.gz"),
     ("/encode/a.json.br", "br", "a.json.huff"),
     ("/encode/a.tgz", "gzip", "a.tar.huff"),
+    ("/encode/a.json.zstd", "zstd", "a.json.huff"),
     ("/encode/a.json", "gzip", "a.json.huff"),
     ("/encode/a.gz", "zstd", "a.gz.huff"),
     ("/decode/a.json.huff.gz", "gzip", "a.json"),

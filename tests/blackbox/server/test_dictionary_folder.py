@@ -122,6 +122,16 @@ def test_a_base_beyond_the_browsers_window_works_with_zstd(start, tmp_path):
     assert server.result("/decode?dictionary=large", patch) == data
 
 
+def test_a_zstd_patch_reaches_its_base_from_an_upload_that_has_grown(start, tmp_path):
+    base = noise(7 * MIB)
+    (tmp_path / "old.dict").write_bytes(base)
+    server = start("--dictionary-dir", str(tmp_path))
+    data = bytes(3 * MIB) + base
+    patch = server.result("/encode?format=zstd&dictionary=old", data)
+    assert len(patch) < 9 * KIB
+    assert server.result("/decode?dictionary=old", patch) == data
+
+
 def test_refuses_what_cannot_take_a_dictionary(keeper):
     for query, words in [("format=gzip&dictionary=base", "native and zstd"),
                          ("level=0&dictionary=base", "level 0"), ("dictionary=", "unknown"),
