@@ -4,7 +4,11 @@
 
 #include <algorithm>
 
+#include <huff/error.hpp>
 #include <standard/formats.hpp>
+
+#include "files/paths.hpp"
+#include "files/signals.hpp"
 
 namespace huff::cli {
 namespace {
@@ -14,6 +18,7 @@ using namespace std::chrono_literals;
 // Longer than a busy writer leaves a pipe empty, and shorter than a person notices.
 constexpr auto kInputPause = 20ms;
 constexpr std::size_t kMagicBytes = 4;
+constexpr std::size_t kForeignMagicBytes = 10;
 
 std::optional<std::uint64_t> position_of(const File& file) {
   const mode_t type = file.status().st_mode;
@@ -27,7 +32,8 @@ std::optional<std::uint64_t> position_of(const File& file) {
 }  // namespace
 
 Transfer::Transfer(const Arguments& arguments, const Input& input, Output& output)
-    : input_(input),
+    : arguments_(arguments),
+      input_(input),
       output_(output),
       before_bytes_(output.size_bytes()),
       start_bytes_(position_of(input.file())) {
@@ -62,21 +68,89 @@ std::optional<Format> Transfer::format(std::optional<Format> named) {
   if (named == Format::brotli || named == Format::preorder || named == Format::counts) {
     return named;
   }
-  if (!named && standard::format_of_name(input_.path()) == Format::brotli) {
+  if (!named && suffix_format(input_.path()) == Format::brotli) {
     return Format::brotli;
   }
-  const std::optional<Format> found = standard::recognise(head(kMagicBytes));
-  return found && named ? named : found;
+  if (const std::optional<Format> found = standard::recognise(head(kMagicBytes))) {
+    return named ? named : found;
+  }
+  if (const auto likeness = standard::describe_unreadable(head(kForeignMagicBytes))) {
+    throw Error(ErrorCode::unknown_format, "this " + *likeness);
+  }
+  if (has_compressed_suffix(input_.path())) {
+    throw Error(ErrorCode::unknown_format,
+                "its suffix says that it is compressed, but it starts with no known magic: it is "
+                "damaged, misnamed, or needs its format named");
+  }
+  return std::nullopt;
 }
 
-std::span<const std::byte> Transfer::next_bytes() { return take(kReadBytes); }
+const Decoder* Transfer::unwrap(Format format) {
+  DecodeOptions options = arguments_.decode;
+  options.format = format;
+  options.threads = start_bytes_ ? options.threads : 1;  // unwraps_more() would wait for each.
+  decoder_ = make_decoder(options);
+  unwrapper_.emplace(*decoder_, nullptr, static_cast<Consumer&>(*this));
+  return decoder_.get();
+}
+
+const Decoder* Transfer::unwrap_if_compressed(std::optional<Format> named) {
+  const std::optional<Format> found = format(named);
+  return found || named ? unwrap(found ? *found : *named) : nullptr;
+}
+
+std::span<const std::byte> Transfer::next_bytes() {
+  if (!unwrapper_) {
+    return take(kReadBytes);
+  }
+  for (decoded_ = {}; decoded_.empty();) {
+    if (has_ended_) {
+      if (unwrapper_->finish()) {
+        break;
+      }
+    } else if (!coded_.empty()) {
+      coded_ = coded_.subspan(unwrapper_->write(coded_));
+    } else if (start_bytes_ || !unwraps_more()) {
+      coded_ = take(kReadBytes);
+      has_ended_ = coded_.empty();
+    }
+  }
+  return decoded_;
+}
+
+// What has arrived must not wait in the decoder while a read of a pipe blocks.
+bool Transfer::unwraps_more() {
+  const std::uint64_t before_bytes = unwrapper_->decoded_bytes();
+  return unwrapper_->write({}) != 0 || !decoded_.empty() ||
+         unwrapper_->decoded_bytes() != before_bytes;
+}
+
+std::size_t Transfer::write(std::span<const std::byte> decoded) {
+  decoded_ = decoded;
+  return decoded.size();
+}
+
+// After a signal, one more read saves what waits in the pipe. The end of the input then proves
+// nothing, since the signal may have ended the writer too.
+void Transfer::refill() {
+  const File& file = input_.file();
+  if (!start_bytes_) {
+    output_.flush();  // The read may block, and the output's reader should not wait for that.
+    DeferredStop::wait_for_input(file.descriptor());
+  }
+  if (DeferredStop::is_asked_for() &&
+      (std::exchange(is_stopping_, true) || file.is_silent_for(0ms))) {
+    throw Stopped();
+  }
+  unread_ = file.read({buffer_.get(), kReadBytes});
+  if (unread_.empty() && DeferredStop::is_asked_for()) {
+    throw Stopped();
+  }
+}
 
 std::span<const std::byte> Transfer::take(std::uint64_t max_bytes) {
   if (unread_.empty()) {
-    if (!start_bytes_) {
-      output_.flush();  // The read may block, and the output's reader should not wait for that.
-    }
-    unread_ = input_.file().read({buffer_.get(), kReadBytes});
+    refill();
   }
   const auto bytes = unread_.first(std::min<std::uint64_t>(max_bytes, unread_.size()));
   unread_ = unread_.subspan(bytes.size());
@@ -124,8 +198,11 @@ void Transfer::pass_through(Coder& coder, Sink& sink) {
   }
 }
 
-std::unique_ptr<Decoder> Transfer::decode_into(Sink& sink, DecodeOptions options) {
-  options.format = options.format ? options.format : format(std::nullopt);
+std::unique_ptr<Decoder> Transfer::decode_into(Sink& sink) {
+  DecodeOptions options = arguments_.decode;
+  if (!options.format && suffix_format(input_.path()) == Format::brotli) {
+    options.format = Format::brotli;
+  }
   std::unique_ptr<Decoder> decoder = make_decoder(options);
   pass_through(*decoder, sink);
   return decoder;

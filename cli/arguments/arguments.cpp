@@ -1,5 +1,6 @@
 #include "arguments/arguments.hpp"
 
+#include <strings.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -15,6 +16,7 @@ namespace {
 
 // More than any machine has CPUs for: a slip of the finger, which would cost gigabytes.
 constexpr unsigned kMaxThreads = 1024;
+constexpr unsigned kMaxWindowBits = 31;
 
 std::optional<std::string> level_of(const CommandLine& line, Format format) {
   const auto* const option = line.last_of({"--level", "--fast", "--best"});
@@ -72,6 +74,16 @@ Arguments::Arguments(const CommandLine& line)
   decode.format = format ? std::optional(parse_format(*format)) : std::nullopt;
   encode = parse_encode_options(format, line.value("--element"), line.value("--magic"),
                                 level_of(line, decode.format.value_or(Format::native)));
+  if (const std::optional<std::string> from = line.value("--from")) {
+    converts = true;
+    decode.format =
+        strcasecmp(from->c_str(), "auto") == 0 ? std::nullopt : std::optional(parse_format(*from));
+  }
+  if (const std::optional<std::string> bits = line.value("--long")) {
+    const auto wanted =
+        bits->empty() ? kMaxWindowBits : parse_count("--long", *bits, kMaxWindowBits);
+    decode.max_window_bits = std::max(decode.max_window_bits, static_cast<int>(wanted));
+  }
   encode.threads = decode.threads =
       parse_count("--threads", line.value("--threads").value_or("0"), kMaxThreads);
   suffix = line.value("--suffix").value_or(std::string(standard::suffix(encode.format)));

@@ -30,6 +30,7 @@ struct Arguments {
   std::string suffix;  // What encoding adds to a derived name.
   bool force, recursive, quiet, verbose;
   bool remove = false;
+  bool converts = false;  // Whether --from was given. The format in `decode` is then that flag's.
   EncodeOptions encode;
   DecodeOptions decode;
   // Null without -D. The options above point into it.

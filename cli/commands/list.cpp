@@ -48,7 +48,7 @@ Row row_of(const Arguments& arguments, const Input& input) {
   Transfer transfer(arguments, input, nowhere);
   Row row{"native"};
   if (transfer.format(arguments.decode.format) != Format::native) {
-    row.format = name(transfer.decode_into(nowhere, arguments.decode)->format());
+    row.format = name(transfer.decode_into(nowhere)->format());
     row.original_bytes = transfer.written_bytes();
   } else if (arguments.verbose) {
     row.dictionary_id = dictionary_id(transfer.head());

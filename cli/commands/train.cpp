@@ -32,6 +32,7 @@ int train(const CommandLine& line) {
       throw std::runtime_error(input.file().name() + " is both a sample and the output");
     }
     Transfer transfer(arguments, input, output);
+    transfer.unwrap_if_compressed(std::nullopt);
     for (auto bytes = transfer.next_bytes(); !bytes.empty(); bytes = transfer.next_bytes()) {
       trainer.write_all(bytes, output);
     }
@@ -53,13 +54,14 @@ int train(const CommandLine& line) {
 
 }  // namespace
 
-const Command kTrain = {"train",
-                        "-o FILE [SAMPLE...]",
-                        R"(Make a dictionary for -D.
-It holds excerpts of its samples, so it gets no more readers than they have.
+const Command kTrain = {
+    "train",
+    "-o FILE [SAMPLE...]",
+    R"(Make a dictionary for -D.
+Compressed samples are decoded first. It holds excerpts of its samples, so it gets no more readers than they have.
 It is not written if one of them cannot be read.)",
-                        &train,
-                        "--output --input --force --keep --recursive --quiet --verbose --threads",
-                        kTrainFlags};
+    &train,
+    "--output --input --force --keep --recursive --quiet --verbose --threads --long",
+    kTrainFlags};
 
 }  // namespace huff::cli

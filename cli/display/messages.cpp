@@ -13,9 +13,11 @@
 namespace huff::cli {
 namespace {
 
+thread_local std::string* held_text = nullptr;
+
 int report_bad_usage(const std::exception& error) {
   say(error.what());
-  std::cerr << "Try 'huff --help'.\n";
+  tell("Try 'huff --help'.\n");
   return kBadUsage;
 }
 
@@ -35,7 +37,19 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-void say(std::string_view message) { std::cerr << "huff: " + printable(message) + '\n'; }
+HeldMessages::HeldMessages() { held_text = &text; }
+
+HeldMessages::~HeldMessages() { held_text = nullptr; }
+
+void tell(const std::string& text) {
+  if (held_text != nullptr) {
+    *held_text += text;
+  } else {
+    std::cerr << text;
+  }
+}
+
+void say(std::string_view message) { tell("huff: " + printable(message) + '\n'); }
 
 void warn(const Arguments& arguments, std::string_view message) {
   if (!arguments.quiet) {
@@ -47,6 +61,12 @@ void print(std::string_view text) {
   File::inherited(STDOUT_FILENO, "standard output").write(std::as_bytes(std::span(text)));
 }
 
+std::string doubt_about(const Decoder& decoder) {
+  return decoder.is_verified() ? ""
+                               : "huff could not verify it, since this " +
+                                     std::string(name(decoder.format())) + " data has no checksum";
+}
+
 std::string saving_of(std::uint64_t original_bytes, std::optional<std::uint64_t> compressed_bytes) {
   const auto saving =
       compressed_bytes ? report::saving_text(original_bytes, *compressed_bytes) : std::nullopt;
@@ -55,11 +75,10 @@ std::string saving_of(std::uint64_t original_bytes, std::optional<std::uint64_t>
 
 void print_sizes(std::string_view title, std::uint64_t original_bytes,
                  std::optional<std::uint64_t> compressed_bytes) {
-  std::cerr << (title.empty() ? "" : printable(title) + ":\n") +
-                   "Uncompressed file size: " + std::to_string(original_bytes) +
-                   " bytes\nCompressed file size: " +
-                   (compressed_bytes ? std::to_string(*compressed_bytes) + " bytes" : "n/a") +
-                   "\nSpace saving: " + saving_of(original_bytes, compressed_bytes) + '\n';
+  tell((title.empty() ? "" : printable(title) + ":\n") + "Uncompressed file size: " +
+       std::to_string(original_bytes) + " bytes\nCompressed file size: " +
+       (compressed_bytes ? std::to_string(*compressed_bytes) + " bytes" : "n/a") +
+       "\nSpace saving: " + saving_of(original_bytes, compressed_bytes) + '\n');
 }
 
 int report_failure(const std::exception& error, std::string_view subject) {
@@ -72,8 +91,11 @@ int report_failure(const std::exception& error, std::string_view subject) {
       failure != nullptr && failure->code() == std::errc::broken_pipe) {
     return kBadDataOrIo;
   }
-  std::string message = error.what();
-  if (const auto* refusal = dynamic_cast<const Error*>(&error)) {
+  const bool lacks_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+  std::string message =
+      lacks_memory ? "out of memory; a lower level or -T1 needs less" : error.what();
+  const auto* const refusal = dynamic_cast<const Error*>(&error);
+  if (refusal != nullptr) {
     if (refusal->code() == ErrorCode::bad_parameter) {
       return report_bad_usage(error);
     }
@@ -83,9 +105,9 @@ int report_failure(const std::exception& error, std::string_view subject) {
     if (refusal->code() == ErrorCode::unknown_dictionary) {
       message += " (-D names the dictionary's file)";
     }
-    if (!subject.empty() && subject != kStandardStream) {
-      message = std::string(subject) + ": " + message;
-    }
+  }
+  if ((lacks_memory || refusal != nullptr) && !subject.empty() && subject != kStandardStream) {
+    message = std::string(subject) + ": " + message;
   }
   say(message);
   return kBadDataOrIo;

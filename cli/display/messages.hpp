@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include <huff/stream.hpp>
+
 #include "arguments/arguments.hpp"
 
 // What huff says on standard error, and the exit status that goes with it.
@@ -18,9 +20,24 @@ std::string printable(std::string_view text);
 // To standard output.
 void print(std::string_view text);
 
+// While it lives, it gathers what its thread would write to standard error.
+struct HeldMessages {
+  HeldMessages();
+  HeldMessages(const HeldMessages&) = delete;
+  HeldMessages& operator=(const HeldMessages&) = delete;
+  ~HeldMessages();
+
+  std::string text;
+};
+
+// To standard error: as it is, and as a line that names huff.
+void tell(const std::string& text);
 void say(std::string_view message);
 // Unless -q was given.
 void warn(const Arguments& arguments, std::string_view message);
+
+// Why the output of a finished decoder may be wrong. Empty if a checksum vouches for it.
+std::string doubt_about(const Decoder& decoder);
 
 // Such as "61.50%".
 std::string saving_of(std::uint64_t original_bytes, std::optional<std::uint64_t> compressed_bytes);

@@ -30,9 +30,13 @@ constexpr mode_t kNewFileMode = 0666;
 // Of a failed call on an ACL.
 bool failed_for_lack_of_acl() { return errno == ENODATA || errno == ENOTSUP; }
 
+// Asked once, since asking changes it for a moment, and for all threads.
 mode_t current_umask() {
-  const mode_t mask = umask(0);
-  umask(mask);
+  static const mode_t mask = [] {
+    const mode_t before = umask(0);
+    umask(before);
+    return before;
+  }();
   return mask;
 }
 

@@ -80,7 +80,12 @@ Dictionary map_or_read(const Input& input) {
 }  // namespace
 
 DictionaryFile::DictionaryFile(const std::string& path)
-    : input_(path), dictionary_(map_or_read(input_)) {}
+    : input_(path), dictionary_(map_or_read(input_)) {
+  // That is what a failed command gives in <(...).
+  if (dictionary_.bytes().empty()) {
+    throw std::runtime_error("the dictionary " + input_.file().name() + " is empty");
+  }
+}
 
 void DictionaryFile::require_unchanged() const {
   if (input_.has_changed()) {

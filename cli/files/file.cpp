@@ -95,6 +95,12 @@ void File::write(std::span<const std::byte> bytes) const {
   }
 }
 
+void File::rewind() const {
+  if (lseek(descriptor_, 0, SEEK_SET) != 0) {
+    fail("read", name_);
+  }
+}
+
 void File::sync() const {
   if (fsync(descriptor_) != 0 && !failed_for_lack_of_sync()) {
     fail("sync", name_);

@@ -48,6 +48,7 @@ class File {
   [[nodiscard]] std::span<const std::byte> read_at(std::uint64_t offset_bytes,
                                                    std::span<std::byte> buffer) const;
   void write(std::span<const std::byte> bytes) const;
+  void rewind() const;
   void sync() const;
   // Network file systems report some failed writes only here.
   void close();

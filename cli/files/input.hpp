@@ -15,6 +15,8 @@ class Input {
  public:
   // `flags` add to O_RDONLY.
   explicit Input(std::string path, int flags = 0);
+  // For a file that has no name yet.
+  explicit Input(File file) : file_(std::move(file)), status_(file_.status()) {}
 
   [[nodiscard]] const File& file() const { return file_; }
   [[nodiscard]] const std::string& path() const { return path_; }

@@ -4,6 +4,7 @@
 #include <strings.h>
 #include <sys/vfs.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include <standard/formats.hpp>
@@ -13,7 +14,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kTarSuffixes[] = {".tgz", ".tzst"};
+constexpr std::pair<const char*, Format> kTarSuffixes[] = {{".tgz", Format::gzip},
+                                                           {".tzst", Format::zstd}};
+constexpr const char* kForeignSuffixes[] = {".xz",   ".txz", ".lzma", ".bz2", ".tbz",
+                                            ".tbz2", ".lz4", ".lz",   ".lzo", ".sz",
+                                            ".z",    ".zip", ".7z",   ".rar"};
 
 // As in Linux. It ends a loop of links, which opening the path then reports.
 constexpr int kMaxLinks = 40;
@@ -26,18 +31,31 @@ bool is_in_proc(const fs::path& path) {
 
 }  // namespace
 
+std::optional<Format> suffix_format(const std::string& path) {
+  const std::string extension = fs::path(path).extension();
+  for (const auto& [suffix, format] : kTarSuffixes) {
+    if (strcasecmp(extension.c_str(), suffix) == 0) {
+      return format;
+    }
+  }
+  return standard::format_of_name(extension);
+}
+
+bool has_compressed_suffix(const std::string& path) {
+  const std::string extension = fs::path(path).extension();
+  return suffix_format(path) || std::ranges::any_of(kForeignSuffixes, [&](const char* suffix) {
+           return strcasecmp(extension.c_str(), suffix) == 0;
+         });
+}
+
 std::optional<std::string> decoded_name(const std::string& path, std::string_view own_suffix) {
   if (path.ends_with(own_suffix) && fs::path(path).filename().native().size() > own_suffix.size()) {
     return path.substr(0, path.size() - own_suffix.size());
   }
-  const std::string extension = fs::path(path).extension();
-  const std::string stem = path.substr(0, path.size() - extension.size());
-  for (const char* const suffix : kTarSuffixes) {
-    if (strcasecmp(extension.c_str(), suffix) == 0) {
-      return stem + ".tar";
-    }
+  if (!suffix_format(path)) {
+    return std::nullopt;
   }
-  return standard::format_of_name(extension) ? std::optional(stem) : std::nullopt;
+  return path.substr(0, path.rfind('.')) + (standard::format_of_name(path) ? "" : ".tar");
 }
 
 fs::path follow_links(fs::path path) {

@@ -5,11 +5,18 @@
 #include <string>
 #include <string_view>
 
+#include <huff/options.hpp>
+
 // What a name stands for.
 namespace huff::cli {
 
 // The path that means standard input or output.
 inline constexpr const char* kStandardStream = "-";
+
+// The format that the name's suffix stands for, if huff has it.
+std::optional<Format> suffix_format(const std::string& path);
+// Also true for the suffixes of other programs, such as .xz.
+bool has_compressed_suffix(const std::string& path);
 
 // "notes.huff" becomes "notes", and "photos.tgz" becomes "photos.tar". Unset unless the name ends
 // in a format's suffix or in `own_suffix`.

@@ -2,7 +2,9 @@
 
 #include <csignal>
 #include <cstddef>
+#include <exception>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace huff::cli {
@@ -11,8 +13,8 @@ namespace huff::cli {
 // SIGXCPU still end the process, after the clean-up that the calls below ask for.
 void install_signal_handlers();
 
-// Sets the file to remove, or none if null. `path` must stay valid until the next call.
-void remove_on_signal(const char* path);
+// Sets whether to remove the file. The caller holds a SignalBlock.
+void remove_on_signal(const std::string& path, bool wanted);
 
 inline constexpr std::string_view kEraseLine = "\r\x1B[K";
 
@@ -23,7 +25,23 @@ void erase_line_on_signal(bool wanted);
 // this turns that into the clean-up, `line` on standard error, and the exit status 1. Call it once.
 void exit_on_fault_in(std::span<const std::byte> mapped, const char* line);
 
-// Holds the fatal signals back while it lives. The library's threads never take them.
+struct Stopped : std::exception {};
+
+// While it lives, SIGINT, SIGTERM and SIGHUP only ask for a stop. The process then dies of the
+// signal when this ends, or ten seconds later if an output blocks.
+class DeferredStop {
+ public:
+  DeferredStop();
+  DeferredStop(const DeferredStop&) = delete;
+  DeferredStop& operator=(const DeferredStop&) = delete;
+  ~DeferredStop();
+
+  static bool is_asked_for();
+  // Returns once `descriptor` can be read or a stop is asked for, and at once if none can be.
+  static void wait_for_input(int descriptor);
+};
+
+// Holds the clean-up of a signal back while it lives, in all threads. It must not nest.
 class SignalBlock {
  public:
   SignalBlock();

@@ -43,8 +43,9 @@ StagedFile::StagedFile(std::filesystem::path path, const std::string& name)
 
 StagedFile::~StagedFile() {
   if (!hidden_path_.empty()) {
+    const SignalBlock block;
     unlink(hidden_path_.c_str());
-    remove_on_signal(nullptr);
+    set_hidden_path({});
   }
 }
 
@@ -56,8 +57,7 @@ void StagedFile::publish(Terms terms) {
   }
   take_name(terms);
   if (terms.must_last) {
-    file_.sync();  // Its count of links has changed.
-    sync_folder();
+    sync_with_name(file_, path_);  // Its count of links has changed.
   }
 }
 
@@ -81,14 +81,15 @@ void StagedFile::take_name(Terms terms) {
   set_hidden_path({});
 }
 
-void StagedFile::sync_folder() const {
-  const std::filesystem::path folder = path_.parent_path() / ".";
+void sync_with_name(const File& file, const std::filesystem::path& path) {
+  file.sync();
+  const std::filesystem::path folder = path.parent_path() / ".";
   if (access(folder.c_str(), R_OK) == 0) {
     File::open(folder, O_RDONLY | O_DIRECTORY).sync();
     return;
   }
   // A folder that takes files but lists none cannot be opened.
-  if (syncfs(file_.descriptor()) != 0 && !failed_for_lack_of_sync()) {
+  if (syncfs(file.descriptor()) != 0 && !failed_for_lack_of_sync()) {
     fail("sync", folder);
   }
 }
@@ -96,15 +97,14 @@ void StagedFile::sync_folder() const {
 int StagedFile::create() {
   if (access(kDescriptorFolder, X_OK) == 0) {
     const std::filesystem::path folder = path_.parent_path() / ".";
-    if (const int nameless = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kPrivateMode);
+    if (const int nameless = open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kPrivateMode);
         nameless >= 0) {
       return nameless;
     }
   }
   const SignalBlock block;
   std::filesystem::path hidden_path = new_hidden_path();
-  const int named =
-      open(hidden_path.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kPrivateMode);
+  const int named = open(hidden_path.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, kPrivateMode);
   if (named >= 0) {
     set_hidden_path(std::move(hidden_path));
   }
@@ -123,8 +123,9 @@ std::filesystem::path StagedFile::new_hidden_path() const {
 
 // Signals must be blocked.
 void StagedFile::set_hidden_path(std::filesystem::path path) {
+  remove_on_signal(hidden_path_, false);
   hidden_path_ = std::move(path);
-  remove_on_signal(hidden_path_.empty() ? nullptr : hidden_path_.c_str());
+  remove_on_signal(hidden_path_, !hidden_path_.empty());
 }
 
 }  // namespace huff::cli

@@ -7,6 +7,9 @@
 
 namespace huff::cli {
 
+// Returns once the content of `file` and its name `path` are on disk.
+void sync_with_name(const File& file, const std::filesystem::path& path);
+
 // A regular file that appears at its path whole or not at all. Until publish() it has no name, so
 // that not even `kill -9` leaves it behind. Where the file system cannot do that, it has a hidden
 // name, which an error or a signal removes. It starts out private.
@@ -30,7 +33,6 @@ class StagedFile {
  private:
   int create();
   void take_name(Terms terms);
-  void sync_folder() const;
   [[nodiscard]] bool link_as(const std::filesystem::path& path) const;
   [[nodiscard]] std::filesystem::path new_hidden_path() const;
   void set_hidden_path(std::filesystem::path path);

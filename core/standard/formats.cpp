@@ -6,6 +6,7 @@
 #include <array>
 #include <vector>
 
+#include "formats/foreign.hpp"
 #include "formats/table.hpp"
 #include "standard/coders.hpp"
 
@@ -106,6 +107,10 @@ std::optional<Format> format_of_name(std::string_view name) {
 std::optional<Format> recognise(std::span<const std::byte> head) {
   const FormatRow* const row = row_with_magic(head);
   return row != nullptr ? std::optional(row->format) : std::nullopt;
+}
+
+std::optional<std::string> describe_unreadable(std::span<const std::byte> head) {
+  return recognise(head) ? std::nullopt : describe_compressed(head);
 }
 
 Levels levels(Format format) {

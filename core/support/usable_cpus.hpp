@@ -5,8 +5,9 @@
 #include <string>
 
 #include <huff/cpu.hpp>
+#include <huff/memory.hpp>
 
-// What the system grants this process, beside usable_cpus() of the public header.
+// What the system grants this process, beside what the two public headers tell.
 namespace huff {
 
 // The tightest CPU quota, rounded up, of the groups that a file like /proc/self/cgroup lists and of
@@ -15,8 +16,5 @@ std::optional<unsigned> cpu_quota(const std::string& groups_file, const std::str
 
 // The tightest limit on memory, in bytes, of the same groups.
 std::optional<std::uint64_t> memory_limit(const std::string& groups_file, const std::string& mount);
-
-// The machine's memory, or the limit of the process's groups if that is less.
-std::uint64_t usable_memory_bytes();
 
 }  // namespace huff

@@ -1,6 +1,7 @@
 """-D and `huff train`."""
 
 import fcntl
+import gzip
 import os
 import subprocess
 import termios
@@ -84,11 +85,32 @@ def test_a_base_that_changes_in_use_is_an_error(huff, versions, tmp_path, change
     assert "changed while it was in use" in messages and messages.count("\n") == 1
 
 
-@pytest.mark.parametrize("name", ["old", "./old", "link"])
-def test_rm_keeps_the_dictionary(huff, versions, tmp_path, name):
+@pytest.mark.parametrize("name", ["old", "./old", "link", "-"])
+def test_the_dictionary_is_left_alone_under_any_name(huff, versions, tmp_path, name):
     (tmp_path / "link").symlink_to("old")
-    assert "old is kept: it is the dictionary" in huff.run("--rm", "-D", name, "old", "new")[1]
-    assert set(huff.files()) == {"link", "old", "old.huff", "new.huff"}
+    huff.add_files({"old2.gz": gzip.compress(OLD)})
+    messages = huff.run("--rm", "--from=auto", "-D", name, "old", "old2.gz", "new", data=OLD)[1]
+    assert messages.count("is left alone: it is the dictionary") == 2
+    assert set(huff.files()) == {"link", "old", "old2.gz", "new.huff"}
+
+
+def test_a_named_output_does_not_cost_the_dictionary(huff, versions):
+    assert "is kept: it is the dictionary" in huff.run("--rm", "-D-", "old", "-oout", data=OLD)[1]
+    huff.run("-D-", "old", "-o", "old", data=OLD, status=1)
+    assert huff.files()["old"] == OLD
+
+
+def test_no_patch_replaces_the_file_that_its_base_came_from(huff):
+    before = huff.add_files({"a": NEW, "a.huff": huff(data=OLD), "plain": OLD})
+    for output in ([], ["-o", "a.huff"], ["-o", "plain"]):
+        messages = huff.run("-f", "--rm", "-D-", "a", *output, data=OLD, status=1)[1]
+        assert "holds the dictionary" in messages
+    assert huff.files() == before
+
+
+def test_a_compressed_base_draws_a_warning(huff, versions):
+    huff.add_files({"base": huff(data=OLD)})
+    assert "is compressed" in huff.run("-D", "base", "new")[1]
 
 
 @pytest.mark.parametrize("arguments, status", [
@@ -113,6 +135,7 @@ def test_a_restored_version_may_replace_its_base_by_name(huff, versions):
     (["-D", "old", "--format", "gzip"], 2, "dictionary"),
     (["stats", "-D", "old"], 2, "-D for stats"),
     (["-D", "absent"], 1, "cannot open absent"),
+    (["--rm", "-D", "-", "new"], 1, "is empty"),
     (["-D", "."], 1, "Is a directory"),
     (["--lines"], 2, "unknown option --lines"),
     (["train", "-9"], 2, "-9 for train"),
@@ -135,6 +158,14 @@ def test_lines_and_files_train_the_same_dictionary_which_zstd_takes(huff, tmp_pa
     packed = huff("--format", "zstd", "-D", "dict", data=lines[0])
     assert len(packed) < len(lines[0])
     assert subprocess.check_output(["zstd", "-dD", tmp_path / "dict"], input=packed) == lines[0]
+
+
+def test_training_decodes_its_samples_and_needs_an_output(huff):
+    huff.add_files({"a": SAMPLES, "a.gz": gzip.compress(SAMPLES), "a.xz": b"\xfd7zXZ\0"})
+    command = ["train", "--lines", "--size=1KiB"]
+    assert huff(*command, "-o-", "a.gz") == huff(*command, "-o-", "a")
+    assert "xz" in huff.run(*command, "-o-", "a", "a.xz", status=1)[1]
+    assert "needs -o" in huff.run(*command, "a", status=2)[1]
 
 
 def test_training_spares_its_samples_and_their_secrecy(huff, tmp_path):

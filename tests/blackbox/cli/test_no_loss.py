@@ -72,13 +72,7 @@ def test_ctrl_c_while_writing_changes_nothing(huff, strace, staging):
 @pytest.mark.parametrize("staging", [[], WITHOUT_NAMELESS_FILES], ids=["nameless", "hidden"])
 def test_an_output_that_appears_after_the_check_is_not_replaced(huff, strace, tmp_path, staging):
     before = huff.add_files({"a": b"text", "a.huff": b"precious"})
-    log = strace("-e", "trace=%%stat")
-    huff.run("a", status=1)
-    calls = log.read_text().splitlines()
-    check = next(call for call in calls if '"a.huff"' in call)
-    name = re.search(r"\w+(?=\()", check)[0]
-    number = [call for call in calls if f" {name}(" in call].index(check) + 1
-    strace("-e", f"inject={name}:error=ENOENT:when={number}", *staging)
+    strace("-P", "a.huff", "-P", "/proc/self/fd/", "-e", "inject=%%stat:error=ENOENT", *staging)
     assert "cannot create a.huff: File exists" in huff.run("--rm", "a", status=1)[1]
     assert huff.files() == before
 
@@ -94,6 +88,21 @@ def test_an_input_that_grows_meanwhile_is_kept(huff, strace, tmp_path):
     os.kill(int(log.read_text().split()[0]), signal.SIGCONT)
     assert b"changed while it was read" in process.communicate()[1]
     assert (process.returncode, huff.files()["a"]) == (1, b"text and more")
+
+
+def test_an_output_that_does_not_decode_to_its_input_costs_nothing(huff, strace):
+    before = huff.add_files({"a": noise(MIB)})
+    strace("-e", "inject=write:retval=1:when=1")  # The first byte goes missing.
+    for output in ([], ["-o", "a"]):
+        assert "does not decode" in huff.run("--rm", "a", *output, status=1)[1]
+        assert huff.files() == before
+
+
+def test_a_signal_leaves_no_hidden_file_of_any_thread(huff, strace):
+    before = huff.add_files({f"d/{name}": noise(MIB) for name in "abcdef"})
+    strace("-e", "inject=write:signal=SIGTERM", *WITHOUT_NAMELESS_FILES)
+    huff.run("-r", "-T3", "d", status=-signal.SIGTERM)
+    assert huff.files() == before
 
 
 def test_a_refused_write_keeps_that_input_and_spares_the_others(huff):

@@ -30,11 +30,11 @@ def test_the_suffix_serves_every_command(huff, name):
     huff.add_files({"d/a": TEXT})
     huff("-r", "--rm", "--format", name, "d")
     size = len(huff.files()[packed])
-    assert huff("-t", packed) == b""
+    assert ("could not verify" in huff.run("-t", packed)[1]) == (name == "brotli")
     assert huff("-l", packed).decode().split()[5:8] == [name, str(size), str(len(TEXT))]
     assert huff("-dcf", packed) == TEXT
     assert huff("-dc", "--range", "5:7", packed) == TEXT[5:12]
-    huff("-rd", "--rm", "d")
+    huff("-rdf", "--rm", "d")
     assert huff.files() == {"d/a": TEXT}
 
 
@@ -68,9 +68,24 @@ def test_a_tzst_file_becomes_a_tar(huff):
     assert huff.files()["a.tar"] == TEXT
 
 
-def test_verbose_says_that_brotli_is_unverified(huff):
-    huff.add_files({"a.br": tool("brotli", "-c", data=b"text")})
-    assert "a.br is unverified" in huff.run("-tv", "a.br")[1]
+@pytest.mark.parametrize("name, command", [("a.br", ["brotli"]), ("a.zst", ["zstd", "--no-check"])])
+def test_data_without_a_checksum_goes_only_with_f(huff, name, command):
+    before = huff.add_files({name: tool(*command, "-c", data=TEXT)})
+    assert "could not verify" in huff.run("-t", name)[1]
+    for flags in (["-d"], ["--from", "auto"]):
+        assert "is kept" in huff.run("--rm", *flags, name)[1]
+        huff.run("--rm", *flags, name, status=1)
+        huff.run(*flags, name, "-o", name, status=1)
+        assert huff.files()[name] == before[name]
+    huff("-df", "--rm", name)
+    assert set(huff.files()) == {"a", "a.huff"}
+
+
+def test_a_patch_without_a_checksum_does_not_replace_its_base(huff, tmp_path):
+    huff.add_files({"old": TEXT})
+    huff.add_files({"patch": tool("zstd", "--no-check", "-D", tmp_path / "old", data=TEXT[9:])})
+    assert "not replaced" in huff.run("-d", "-D", "old", "-o", "old", "patch", status=1)[1]
+    assert huff.files()["old"] == TEXT
 
 
 @pytest.mark.parametrize("level", [[], ["-9"], ["--format", "zstd", "-19"]])

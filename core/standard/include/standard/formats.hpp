@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include <huff/stream.hpp>
@@ -28,6 +29,10 @@ std::optional<Format> format_of_name(std::string_view name);
 
 // The format whose magic `head` starts with. Four bytes are enough.
 std::optional<Format> recognise(std::span<const std::byte> head);
+
+// For a `head` that is not recognised, but compressed all the same: what it seems to be, as in
+// "looks like an xz file; unpack it with xz". Ten bytes are enough.
+std::optional<std::string> describe_unreadable(std::span<const std::byte> head);
 
 struct Levels {
   int least;
