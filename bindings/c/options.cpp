@@ -5,6 +5,7 @@
 
 #include <huff/error.hpp>
 
+#include "encode_options.hpp"
 #include "status.hpp"
 
 namespace huff::c {
@@ -16,7 +17,8 @@ std::optional<std::string_view> if_set(const char* text) {
   return text != nullptr ? std::optional<std::string_view>(text) : std::nullopt;
 }
 
-// An option at its default counts as not named, so that every format takes it.
+// A number in a struct cannot be unset. So its default counts as not named, and every format takes
+// it.
 std::optional<std::string> if_changed(int value, int default_value) {
   return value != default_value ? std::optional(std::to_string(value)) : std::nullopt;
 }
@@ -42,8 +44,8 @@ EncodeOptions checked(const huff_encode_options* options) {
   }
   require_unused(options->reserved);
   EncodeOptions result =
-      parse_encode_options(if_set(options->format), if_changed(options->element, 0),
-                           if_set(options->magic), if_changed(options->level, kDefaultLevel));
+      bindings::named_options(if_set(options->format), if_changed(options->element, 0),
+                              if_set(options->magic), if_changed(options->level, kDefaultLevel));
   if (options->mode < kNoMode || options->mode > UINT16_MAX) {
     throw Error(ErrorCode::bad_parameter, "mode must be a file's st_mode, or -1");
   }

@@ -8,6 +8,7 @@
 #include <huff/huff.hpp>
 
 #include "buffers.hpp"
+#include "encode_options.hpp"
 #include "gil.hpp"
 #include "stepper.hpp"
 
@@ -17,11 +18,11 @@ namespace huff::python {
 namespace {
 
 using bindings::Stepper;
-using Text = std::optional<std::string_view>;
+using bindings::Text;
 
 EncodeOptions encode_options(Text format, Text element, Text level, unsigned threads,
                              const Dictionary* dictionary) {
-  EncodeOptions options = parse_encode_options(format, element, std::nullopt, level);
+  EncodeOptions options = bindings::named_options(format, element, std::nullopt, level);
   options.threads = threads;
   options.dictionary = dictionary;
   return options;
@@ -155,6 +156,7 @@ void raise_error(std::exception_ptr failure) {
 PYBIND11_MODULE(_core, core) {
   py::register_local_exception_translator(&raise_error);
   core.attr("version") = version();
+  core.attr("default_level") = kDefaultLevel;
   py::class_<Dictionary>(core, "Dictionary", py::module_local())
       .def(py::init(&make_dictionary))
       .def_property_readonly("id", &Dictionary::id)

@@ -80,7 +80,7 @@ if TEST_DATA := os.environ.get("HUFF_TEST_DATA"):
 
 def false_claim():
     """Sound headers that claim 2 TiB, over payloads of which not even the first decodes."""
-    stream = bytearray(huff_encode(bytes(64 * MIB)))
+    stream = bytearray(huff_encode(bytes(64 * MIB), "-1"))
     first_payload_at = 17
     stream[first_payload_at + 6] ^= 1
     return bytes(stream) * (1 << 15)
@@ -102,7 +102,7 @@ def golden_name(path):
 
 class Agreement:
     """A subclass has encode(data, level, dictionary=None) and decode(packed, dictionary=None),
-    which raises Refused. A dictionary is given as its bytes."""
+    which raises Refused. A dictionary is given as its bytes, and the default level as None."""
 
     @pytest.mark.parametrize("level", [0, 1, 9])
     @pytest.mark.parametrize("sample", SAMPLES)
@@ -112,6 +112,10 @@ class Agreement:
         # Apart from the assert, which would print both.
         is_same, is_restored = self.encode(data, level) == packed, self.decode(packed) == data
         assert is_same and is_restored
+
+    def test_writes_level_3_if_none_is_named(self):
+        data = log_lines(100_000)
+        assert self.encode(data, None) == huff_encode(data, "-3") != huff_encode(data, "-2")
 
     @pytest.mark.parametrize("level", range(2, 10))
     def test_agrees_at_each_level(self, level):

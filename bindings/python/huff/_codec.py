@@ -7,17 +7,17 @@ from typing import Any
 import numcodecs.abc  # type: ignore
 from numcodecs.compat import ensure_contiguous_ndarray, ndarray_copy  # type: ignore
 
-from . import _options
+from . import _core, _options
 from ._buffers import decode, encode
 
 
 class Codec(numcodecs.abc.Codec):  # type: ignore
-    """The native format, as in `zarr.array(values, compressor=huff.Codec(level=3))`."""
+    """The native format, as in `zarr.array(values, compressor=huff.Codec())`."""
 
     __module__ = "huff"
     codec_id = "huff"
 
-    def __init__(self, level: int = _options.DEFAULT_LEVEL, element: int | None = None) -> None:
+    def __init__(self, level: int = _core.default_level, element: int | None = None) -> None:
         self.level, self.element = _options.for_zarr(level, element)
 
     def encode(self, buf: Any) -> bytes:

@@ -11,6 +11,7 @@ class _Array(Protocol):
 
 Buffer: TypeAlias = ReadableBuffer | _Array
 version: str
+default_level: int
 
 
 class Dictionary:

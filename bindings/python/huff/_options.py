@@ -9,8 +9,6 @@ from . import _core
 from ._dictionary import Dictionary
 from ._errors import Error
 
-DEFAULT_LEVEL = 1
-
 
 def _count(name: str, value: int, bits: int) -> int:
     value = operator.index(value)
@@ -31,11 +29,10 @@ def _dictionary(dictionary: Dictionary | None) -> Dictionary | None:
     return dictionary
 
 
-def for_encoding(level: int, format: str | None, element: int | None, threads: int,
+def for_encoding(level: int | None, format: str | None, element: int | None, threads: int,
                  dictionary: Dictionary | None) -> _core.EncodeOptions:
-    # The default level counts as not named, so that every format takes it.
     return _core.EncodeOptions(_name(format), None if element is None else str(element),
-                               None if level == DEFAULT_LEVEL else str(level),
+                               None if level is None else str(level),
                                _count("threads", threads, 32), _dictionary(dictionary))
 
 

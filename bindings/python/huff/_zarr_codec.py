@@ -12,17 +12,17 @@ try:
 except ImportError as error:
     raise ImportError("huff.ZarrCodec needs Zarr 3; Zarr 2 takes huff.Codec") from error
 
-from . import _options
+from . import _core, _options
 from ._buffers import decode, encode
 
 
 @dataclass(frozen=True)
 class ZarrCodec(BytesBytesCodec):  # type: ignore
-    """The native format, as in `zarr.create_array(..., compressors=huff.ZarrCodec(level=3))`."""
+    """The native format, as in `zarr.create_array(..., compressors=huff.ZarrCodec())`."""
 
     is_fixed_size = False
 
-    level: int = _options.DEFAULT_LEVEL
+    level: int = _core.default_level
     element: int | None = None
 
     def __post_init__(self) -> None:

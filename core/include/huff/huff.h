@@ -71,7 +71,7 @@ typedef struct huff_encode_options {
   int level;          /* For native and gzip: 0 to 9. The default is 3. */
   int element;        /* For native: the bytes in each record of an array, or 0 to detect them. */
   int mode;           /* A file's st_mode, which native and postorder record, or -1. */
-  unsigned threads;   /* For native: 0 is every CPU. The default is 3. */
+  unsigned threads;   /* For native: 0 is every CPU. The default is 1. */
   __extension__ union {
     uint64_t reserved[4];
     const huff_dictionary* dictionary; /* For native at levels 1 to 9, or null. */
@@ -81,7 +81,7 @@ typedef struct huff_encode_options {
 typedef struct huff_decode_options {
   const char* format; /* Null lets the magic decide; "preorder" and "counts" have none. */
   uint64_t max_size;  /* More output is HUFF_TOO_LARGE. The default is UINT64_MAX. */
-  unsigned threads;   /* For native: 0 is every CPU. The default is 3. */
+  unsigned threads;   /* For native: 0 is every CPU. The default is 1. */
   __extension__ union {
     uint64_t reserved[4];
     const huff_dictionary* dictionary; /* Data that names no dictionary ignores it. */

@@ -29,7 +29,8 @@ class TestNeon(Agreement):
         return ["--dictionary", self.dictionary_path]
 
     def encode(self, data, level, dictionary=None):
-        return run(*HUFF, "encode", "--level", str(level), *self.flags_for(dictionary), input=data,
+        flags = [] if level is None else ["--level", str(level)]
+        return run(*HUFF, "encode", *flags, *self.flags_for(dictionary), input=data,
                    env=on_path("neon"))
 
     def decode(self, packed, dictionary=None):

@@ -152,7 +152,10 @@ static void bad_options_are_named(void) {
   options.format = "postorder";
   options.magic = "deadbeef";
   assert(encode_with(options) == HUFF_OK && memcmp(result, "\xEF\xBE\xAD\xDE", 4) == 0);
-  options.level = 3;
+  assert(options.level == 3);
+  options.level = 1;
+  assert(encode_with(options) == HUFF_OK);
+  options.level = 2;
   assert(encode_with(options) == HUFF_BAD_PARAMETER);
   options = huff_default_encode_options();
   options.format = "zstd";

@@ -55,6 +55,8 @@ def with_dictionary(options, data):
 class TestC(Agreement):
     def encode(self, data, level, dictionary=None):
         capacity = LIBRARY.huff_max_encoded_size(c_size_t(len(data)))
+        if level is None:
+            return call(LIBRARY.huff_encode_with, data, capacity, None)
         if dictionary is None:
             return call(LIBRARY.huff_encode, data, capacity, level)
         with with_dictionary(EncodeOptions(level=level, mode=-1), dictionary) as options:

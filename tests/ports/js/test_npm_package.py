@@ -3,7 +3,6 @@
 import json
 import os
 import random
-import shutil
 import subprocess
 import tarfile
 from pathlib import Path
@@ -14,22 +13,6 @@ from agreement import Agreement, Refused, bomb, false_claim, huff_encode, manual
 from loadtest.paths import ROOT
 
 HERE = Path(__file__).parent
-
-
-@pytest.fixture(scope="module")
-def package():
-    [file] = (ROOT / "build/dist").glob("huffd-*.tgz")
-    return file
-
-
-@pytest.fixture(scope="module")
-def project(package, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("project")
-    (folder / "package.json").write_text(json.dumps({"type": "module"}))
-    run("npm", "install", "--offline", "--no-audit", "--no-fund", package, cwd=folder)
-    for script in HERE.glob("*.js"):
-        shutil.copy(script, folder)
-    return folder
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +38,7 @@ class TestJavaScript(Agreement):
         self.node = node
 
     def encode(self, data, level, dictionary=None):
-        return self.node("encode", data, dictionary, level=level)
+        return self.node("encode", data, dictionary, **({} if level is None else {"level": level}))
 
     def decode(self, packed, dictionary=None):
         return self.node("decode", packed, dictionary)

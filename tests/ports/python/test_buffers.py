@@ -3,6 +3,7 @@
 import array
 import ctypes
 import gzip
+import io
 import pickle
 import sys
 import threading
@@ -32,6 +33,24 @@ class TestPython(Agreement):
             return self.huff.decode(packed, dictionary=self.loaded(dictionary))
         except self.huff.Error as error:
             raise Refused(error.code) from error
+
+
+def test_every_call_has_the_same_default_level(huff):
+    data = log_lines(100_000)
+    file = io.BytesIO()
+    with huff.open(file, "wb") as writer:
+        writer.write(data)
+    assert huff.encode(data) == file.getvalue() == huff.Codec().encode(data)
+    assert huff.encode(data) == huff.encode(data, level=3)
+
+
+def test_level_1_goes_with_a_classic_format_and_with_compresslevel(huff):
+    data = log_lines(100_000)
+    assert huff.encode(data, format="counts", level=1) == huff.encode(data, format="counts")
+    file = io.BytesIO()
+    with huff.open(file, "wb", compresslevel=9, level=1) as writer:
+        writer.write(data)
+    assert file.getvalue() == huff.encode(data, level=9)
 
 
 @pytest.mark.parametrize("format", ["native", "gzip", "postorder", "preorder", "counts"])
