@@ -23,8 +23,8 @@ if [[ ${1-} == bench ]]; then
   "$HUFF_PYTHON" -m zipfile --extract build/dist/huff-*.whl build/wheel
   PYTHONPATH=build/wheel with_text_set "$HUFF_PYTHON" -B bench/python_package.py
 elif [[ ${1-} == test ]]; then
-  install_packages git mypy python3-pandas python3-pytest python3-requests python3-venv \
-    python3-zarr
+  install_packages git mypy python3-fsspec python3-pandas python3-pytest python3-requests \
+    python3-venv python3-zarr
   build release huff_cli huffd
   run_pytest tests/ports/python
 fi

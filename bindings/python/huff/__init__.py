@@ -1,5 +1,6 @@
 """Fast compression of text and numbers, with the same bytes as huff and huffd."""
 
+import contextlib
 import importlib
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,11 @@ from ._files import open
 
 __all__ = ["Dictionary", "Error", "decode", "encode", "open"]
 __version__ = _core.version
+
+# fsspec has no entry point for compressions, so only an import can tell it of this one.
+with contextlib.suppress(ImportError):
+    importlib.import_module("fsspec.compression").register_compression("huff", open, "huff",
+                                                                       force=True)
 
 if TYPE_CHECKING:
     from ._codec import Codec as Codec  # noqa: F401

@@ -20,6 +20,12 @@ else:
 BUFFER_BYTES = 256 * 1024
 
 
+def name_of(source: Source) -> str:
+    """A path, or the name of an open file. It is empty if there is none."""
+    name = source if isinstance(source, (str, bytes, os.PathLike)) else getattr(source, "name", "")
+    return os.fsdecode(name) if isinstance(name, (str, bytes, os.PathLike)) else ""
+
+
 class BaseFile(_Buffered):
     """Lies on a file of compressed bytes, and closes it if it has opened it.
 
@@ -39,7 +45,7 @@ class BaseFile(_Buffered):
         elif hasattr(path, "read" if action == "r" else "write"):
             self._file = path
         else:
-            raise TypeError(f"path must be a path or a binary file, not {type(path).__name__}")
+            raise TypeError(f"expected a path or a binary file, not {type(path).__name__}")
         if isinstance(getattr(self._file, "name", None), (str, bytes)):
             self.name = self._file.name
 

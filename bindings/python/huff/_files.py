@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import io
+import zlib
 from typing import IO, TYPE_CHECKING, Any, Literal, overload
 
 from . import _core, _options
+from ._base_file import name_of
 from ._dictionary import Dictionary
+from ._errors import Error
 from ._reader import Reader
 from ._writer import Writer
 
@@ -23,44 +26,58 @@ class TextFile(io.TextIOWrapper):
         super().close()
 
 
+def _format_by_suffix(name: str) -> str:
+    """Native data under another format's name would fail in every program that trusts the name."""
+    if name.lower().endswith((".zst", ".zstd", ".tzst", ".br")):
+        raise Error(f"{name!r} is named as a zstd or brotli file, and this package writes neither; "
+                    "end the name in .huff or .gz, or name a format", "bad_parameter")
+    return "gzip" if name.lower().endswith((".gz", ".tgz")) else "native"
+
+
 @overload
-def open(path: Source, mode: Literal["r", "rb"] = ..., *, format: str | None = ...,
+def open(filename: Source, mode: Literal["r", "rb"] = ..., *, format: str | None = ...,
          max_size: int | None = ..., threads: int = ...,
          dictionary: Dictionary | None = ...) -> Reader: ...
 
 
 @overload
-def open(path: Source, mode: Literal["w", "wb", "a", "ab", "x", "xb"],
-         compresslevel: int | None = ..., *, level: int = ..., format: str | None = ...,
+def open(filename: Source, mode: Literal["w", "wb", "a", "ab", "x", "xb"],
+         compresslevel: int | None = ..., *, level: int | None = ..., format: str | None = ...,
          element: int | None = ..., threads: int = ...,
          dictionary: Dictionary | None = ...) -> Writer: ...
 
 
 @overload
-def open(path: Source, mode: str, compresslevel: int | None = ..., encoding: str | None = ...,
-         errors: str | None = ..., newline: str | None = ..., *, level: int = ...,
-         format: str | None = ..., element: int | None = ..., max_size: int | None = ...,
-         threads: int = ..., dictionary: Dictionary | None = ...) -> IO[Any]: ...
+def open(filename: Source = ..., mode: str = ..., compresslevel: int | None = ...,
+         encoding: str | None = ..., errors: str | None = ..., newline: str | None = ..., *,
+         level: int | None = ..., format: str | None = ..., element: int | None = ...,
+         max_size: int | None = ..., threads: int = ..., dictionary: Dictionary | None = ...,
+         path: Source = ...) -> IO[Any]: ...
 
 
-def open(path: Source, mode: str = "rb", compresslevel: int | None = None,
+def open(filename: Source | None = None, mode: str = "rb", compresslevel: int | None = None,
          encoding: str | None = None, errors: str | None = None, newline: str | None = None, *,
-         level: int = _options.DEFAULT_LEVEL, format: str | None = None,
-         element: int | None = None, max_size: int | None = None, threads: int = 1,
-         dictionary: Dictionary | None = None) -> IO[Any]:
+         level: int | None = None, format: str | None = None, element: int | None = None,
+         max_size: int | None = None, threads: int = 1, dictionary: Dictionary | None = None,
+         path: Source | None = None) -> IO[Any]:
     """Opens a compressed file by its path, or on a binary file, like `gzip.open`.
 
     `mode` is "r", "w", "a" or "x", with "b" (the default) or "t". The options are those of
-    `encode` and `decode`, and in text mode those of the built-in `open`. `compresslevel` is
-    gzip's name for `level`.
+    `encode` and `decode`, and in text mode those of the built-in `open`. `filename` and
+    `compresslevel` are gzip's names for `path` and `level`. Without a `format`, a name that ends in
+    ".gz" is written as gzip.
     """
+    source = path if filename is None else filename
+    if source is None or (path is not None and path is not source):
+        raise TypeError("open() takes one path or binary file")
     action = mode.replace("t" if "t" in mode else "b", "", 1)
     if action not in ("r", "w", "a", "x"):
         raise ValueError(f"invalid mode {mode!r}")
     if "t" not in mode and (encoding, errors, newline) != (None, None, None):
         raise ValueError("encoding, errors and newline are for text mode")
-    if compresslevel is not None:
-        if level not in (_options.DEFAULT_LEVEL, compresslevel):
+    if compresslevel not in (None, zlib.Z_DEFAULT_COMPRESSION):
+        # Level 1 asks for no effort, so it gives way.
+        if level not in (None, 1, compresslevel):
             raise ValueError("level and compresslevel differ")
         level = compresslevel
     # Each option is checked before "w" empties the file.
@@ -68,12 +85,13 @@ def open(path: Source, mode: str = "rb", compresslevel: int | None = None,
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     binary: IO[bytes]
     if action == "r":
-        binary = Reader(path, _options.for_decoding(format, max_size, threads, dictionary))
+        binary = Reader(source, _options.for_decoding(format, max_size, threads, dictionary))
     else:
         if action == "a" and (format or "native").lower() not in ("native", "gzip"):
             raise ValueError("only native and gzip files can be appended to")
+        format = _format_by_suffix(name_of(source)) if format is None else format
         coder = _core.Coder(_options.for_encoding(level, format, element, threads, dictionary))
-        binary = Writer(path, action, coder)
+        binary = Writer(source, action, coder)
     if "t" in mode:
         return TextFile(binary, encoding, errors, newline)
     return binary

@@ -23,7 +23,10 @@ class _Decoded(io.RawIOBase):
     def __init__(self, file: IO[bytes], options: _core.DecodeOptions) -> None:
         self._file = file
         self._options = options
-        self._start = file.tell() if hasattr(file, "seekable") and file.seekable() else None
+        try:
+            self._start = file.tell() if file.seekable() else None
+        except (AttributeError, OSError):  # Such as a member of a tar that is read as a stream.
+            self._start = None
         # read1() does not wait for a pipe to fill the buffer. The base class's only raises.
         has_read1 = getattr(type(file), "read1", None) is not io.BufferedIOBase.read1
         self._read = getattr(file, "read1", file.read) if has_read1 else file.read

@@ -8,6 +8,7 @@ import io
 import operator
 import threading
 import weakref
+import zlib
 from typing import TYPE_CHECKING, Iterator
 
 from . import _core
@@ -61,12 +62,15 @@ class Writer(BaseFile):
             self._position += len(view)
         return len(view)
 
-    def flush(self) -> None:
-        """Makes all that was written decodable from the file, for "native" and "gzip"."""
+    def flush(self, zlib_mode: int = zlib.Z_SYNC_FLUSH) -> None:
+        """Makes all that was written decodable from the file, for "native" and "gzip".
+
+        Every mode of zlib does that but Z_NO_FLUSH.
+        """
         if self._is_closing and not self.closed:
             return
         with self._coding() as coder:
-            if coder.can_flush:
+            if coder.can_flush and zlib_mode != zlib.Z_NO_FLUSH:
                 self._store(coder.flush())
         if hasattr(self._file, "flush"):
             self._file.flush()

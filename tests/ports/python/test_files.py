@@ -4,7 +4,9 @@ import gzip
 import io
 import os
 import pickle
+import tarfile
 import tracemalloc
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy
@@ -219,3 +221,54 @@ def test_writes_no_addresses_and_reorders_nothing(huff):
         with pytest.raises(BufferError):
             file.write(pickle.PickleBuffer(numpy.ones((2, 3), order="F")))
         assert file.write(numpy.zeros(2, "M8[s]")) == 16
+
+
+def test_reads_a_member_of_a_tar_that_is_a_stream(huff, tmp_path):
+    (tmp_path / "file").write_bytes(huff.encode(DATA))
+    with tarfile.open(tmp_path / "tar", "w") as archive:
+        archive.add(tmp_path / "file")
+    with tarfile.open(tmp_path / "tar", "r|") as archive:
+        with huff.open(archive.extractfile(archive.next())) as file:
+            assert file.read() == DATA
+
+
+def test_takes_the_keywords_and_flush_modes_of_gzip(huff, tmp_path):
+    with huff.open(filename=tmp_path / "file", mode="wb", compresslevel=-1) as file:
+        file.write(b"one\n")
+        file.flush(zlib.Z_NO_FLUSH)
+        assert (tmp_path / "file").read_bytes() == b""
+        file.flush(zlib.Z_SYNC_FLUSH)
+        with huff.open(path=tmp_path / "file") as reader:
+            assert reader.readline() == b"one\n"
+    for arguments in {}, {"filename": "one", "path": "two"}:
+        with pytest.raises(TypeError):
+            huff.open(**arguments)
+
+
+@pytest.mark.parametrize("name", ["x.gz", "X.GZ", "x.tgz"])
+def test_a_name_of_gzip_gets_gzip(huff, tmp_path, name):
+    with huff.open(tmp_path / name, "wt") as file:
+        file.write("one")
+    with open(tmp_path / name, "ab") as plain, huff.open(plain, "ab") as file:
+        file.write(b"two")
+    assert gzip.decompress((tmp_path / name).read_bytes()) == b"onetwo"
+
+
+@pytest.mark.parametrize("name", ["x.zst", "x.br"])
+def test_a_name_of_zstd_or_brotli_needs_a_format(huff, tmp_path, name):
+    with pytest.raises(huff.Error, match="zstd or brotli"):
+        huff.open(tmp_path / name, "wt")
+    assert not (tmp_path / name).exists()
+    huff.open(tmp_path / name, "wb", format="native").close()
+    assert huff.decode((tmp_path / name).read_bytes()) == b""
+
+
+@pytest.mark.parametrize("modules", ["fsspec, huff", "huff, fsspec"])
+def test_fsspec_infers_it_from_the_suffix(huff, python, tmp_path, modules):
+    assert python(f"""if True:
+        import {modules}
+        with fsspec.open("x.huff", "wt", compression="infer") as file:
+            file.write("one")
+        with fsspec.open("x.huff", "rt", compression="infer") as file:
+            print(file.read())""") == "one\n"
+    assert huff.decode((tmp_path / "x.huff").read_bytes()) == b"one"
