@@ -3,12 +3,17 @@
 
 import { byId, typed } from "./dom.js";
 import { acceptDrops } from "./drop.js";
-import { Failure, FileChanged } from "./failures.js";
-import { isVerified } from "./formats.js";
+import { Failure, FileChanged, Undecodable } from "./failures.js";
 import { savingInWords, size } from "./labels.js";
-import { chosenLevel, chosenOptions, fitOptionsTo, offerOptions } from "./options.js";
+import {
+  analysisLevels,
+  chosenOptions,
+  fitOptionsTo,
+  offerDictionaries,
+  offerOptions,
+} from "./options.js";
 import { hideAnalysis, markFormat, outdateAnalysis, showAnalysis, showTotals } from "./report.js";
-import { analyse, hasToken, send, totals, useToken } from "./server.js";
+import { analyse, convert, dictionaryNames, hasToken, totals, useToken } from "./server.js";
 import {
   curlCommand,
   describe,
@@ -38,16 +43,15 @@ const download = typed("download", HTMLAnchorElement);
 const status = byId("status");
 const errorLine = byId("error");
 
-const analysing = new Task("analysing", hideAnalysis);
-const coding = new Task("coding", () => {
+const analysing = new Task("analysing", "format", hideAnalysis);
+const coding = new Task("coding", "encode", () => {
   status.textContent = "Cancelled.";
-  encodeButton.focus();
 });
 
 /** @type {Source | undefined} */
 let source;
-/** @type {number | undefined} The level of the analysis that is shown, or under way. */
-let analysedLevel;
+// The levels of the analysis that is shown, or under way, as JSON.
+let analysedLevels = "";
 
 /**
  * Puts the message beside its cause, and in view.
@@ -71,12 +75,21 @@ function askForToken() {
   showControls();
 }
 
+function seemsCompressed() {
+  return Boolean(source?.format ?? source?.guess);
+}
+
 /** @param {Operation} [operation] The one that the curl command shows. */
-function showControls(operation = source?.format || source?.guess ? "decode" : "encode") {
+function showControls(operation = seemsCompressed() ? "decode" : "encode") {
   const options = chosenOptions();
   const decodable = source && formatToDecode(source, options.format);
   encodeButton.disabled = !source;
-  encodeButton.classList.toggle("second", Boolean(source?.format ?? source?.guess));
+  const [first, second] = seemsCompressed()
+    ? [decodeButton, encodeButton]
+    : [encodeButton, decodeButton];
+  if (first.nextElementSibling !== second) first.after(second);
+  first.classList.remove("second");
+  second.classList.add("second");
   decodeButton.hidden = !decodable;
   decodeButton.textContent = source?.format ? "Decompress" : `Decompress as ${decodable}`;
   const needsToken = hasToken() || !tokenForm.hidden;
@@ -95,8 +108,8 @@ function clearResult() {
 
 /** @param {number} [pauseMs] How long to wait for a newer input before asking the server. */
 async function updateAnalysis(pauseMs = 0) {
-  const level = chosenLevel();
-  analysedLevel = level;
+  const levels = analysisLevels();
+  analysedLevels = JSON.stringify(levels);
   analysing.stop();
   if (!source || source.format || source.body.size === 0) return hideAnalysis();
   const { body } = source;
@@ -104,14 +117,23 @@ async function updateAnalysis(pauseMs = 0) {
   try {
     const analysis = await analysing.run("Analysing", async (call) => {
       await new Promise((resolve) => setTimeout(resolve, pauseMs));
-      return analyse(body, level, call);
+      return analyse(body, levels, call);
     });
-    showAnalysis(analysis, level);
+    showAnalysis(analysis, levels.level);
     markFormat(chosenOptions().format);
   } catch (error) {
     if (error instanceof Failure) hideAnalysis();
     showError(error);
   }
+}
+
+// Only a zstd file can need a dictionary without naming it.
+async function updateDictionaries() {
+  const asker = source;
+  offerDictionaries([]);
+  if (source?.format !== "zstd") return;
+  const names = await dictionaryNames();
+  if (source === asker) offerDictionaries(names);
 }
 
 /** @param {Source | undefined} chosen */
@@ -121,6 +143,7 @@ function choose(chosen) {
   source = chosen;
   byId("source").textContent = source ? describe(source) : "Nothing chosen yet.";
   clearResult();
+  updateDictionaries().catch(showError);
   showControls();
   updateAnalysis(source?.text ? TYPING_PAUSE_MS : 0);
 }
@@ -142,25 +165,25 @@ async function chooseFile(file, isFolder = false) {
 }
 
 /**
- * The result names its format and level, so it can stay while other ones are chosen.
  * @param {Source} input
  * @param {Operation} operation
  */
 async function code(input, operation) {
-  const { format, level } = chosenOptions();
-  const target = targetOf(input, operation, { format, level });
+  const options = chosenOptions();
+  const { level } = options;
   const activity = operation === "encode" ? "Compressing" : "Decompressing";
-  const result = await coding.run(activity, (call) => send(target, input.body, call));
+  const { result, format, isVerified } = await coding.run(activity, (call) =>
+    convert(targetOf(input, operation, options), input.body, call),
+  );
 
   const change = `${size(input.body.size)} became ${size(result.size)}`;
   if (operation === "encode") {
     const how = level === undefined ? format : `${format} at level ${level}`;
     status.textContent = `${change}, as ${how}. ${savingInWords(input.body.size, result.size)}`;
   } else {
-    const from = formatToDecode(input, format) ?? format;
-    const verdict = isVerified(from, input.head)
+    const verdict = isVerified
       ? "Its checksum is right."
-      : `This ${from} file has no checksum, so the result is unverified: damage may go unnoticed.`;
+      : `This ${format} file has no checksum, so the result is unverified: damage may go unnoticed.`;
     status.textContent = `${change}. ${verdict}`;
   }
   download.href = URL.createObjectURL(result);
@@ -179,13 +202,17 @@ async function run(operation) {
     await code(source, operation);
     showTotals(await totals());
   } catch (error) {
-    showError(error, "actions");
+    const mayLackDictionary = error instanceof Undecodable && source?.format === "zstd";
+    showError(mayLackDictionary ? error.asZstd(!byId("dictionary").hidden) : error, "actions");
   }
 }
 
+// A result stays only as long as the command beside it would give it.
 function followOptions() {
+  const command = byId("curl").textContent;
   showControls();
-  if (chosenLevel() !== analysedLevel) updateAnalysis();
+  if (byId("curl").textContent !== command) clearResult();
+  if (JSON.stringify(analysisLevels()) !== analysedLevels) updateAnalysis();
 }
 
 async function greetServer() {

@@ -15,6 +15,29 @@ export class Failure extends Error {
   }
 }
 
+export class Undecodable extends Failure {
+  /** @param {string} detail */
+  constructor(detail) {
+    super("request", `This file is damaged, or in another format (${detail}).`);
+    this.detail = detail;
+  }
+
+  /**
+   * A zstd file does not name a dictionary that is untrained, and without it fails like a damaged one.
+   * @param {boolean} hasChoice Whether the page offers dictionaries.
+   */
+  asZstd(hasChoice) {
+    const advice = hasChoice
+      ? "Choose the right one under Dictionary, and press Decompress again"
+      : "This server has none, so run huff -d -D DICTIONARY FILE";
+    return new Failure(
+      "request",
+      "This file may have been compressed with a dictionary, or against an earlier version. " +
+        `${advice}. If it was not, it is damaged (${this.detail}).`,
+    );
+  }
+}
+
 export class FileChanged extends Failure {
   constructor() {
     super("input", "The file changed, or was moved, after you chose it. Choose it again.");
@@ -32,6 +55,14 @@ export function overLimit(subject, limitBytes) {
   );
 }
 
+// A proxy may answer in huffd's place, even with the status 200.
+export function foreignReply() {
+  return new Failure(
+    "request",
+    "Something other than huffd answered, such as a proxy's sign-in page. Reload this page.",
+  );
+}
+
 /**
  * `code` and `detail` are those of huffd's problem. A proxy's reply has only the status.
  * @param {{status: number, code?: string, detail?: string}} problem
@@ -41,6 +72,7 @@ export function refusal({ status, code, detail = `status ${status}` }, hasToken)
   /** @param {string} message */
   const failure = (message) => new Failure("request", message);
   if (status === 401) {
+    if (!code) return foreignReply();
     return new Failure(
       "token",
       hasToken ? "The server does not accept this token." : "Enter a token first.",
@@ -64,7 +96,7 @@ export function refusal({ status, code, detail = `status ${status}` }, hasToken)
       return failure(`This file is incomplete (${detail}).`);
     case "corrupt":
     case "unknown_format":
-      return failure(`This file is damaged, or in another format (${detail}).`);
+      return new Undecodable(detail);
     case "overloaded":
       return failure("The server is busy. Try again in a moment.");
     default:

@@ -3,16 +3,16 @@
 /**
  * `magics` match a file's first bytes in hexadecimal. Formats with the same `levels` share the
  * chosen level.
- * @typedef {{lowest: number, highest: number, notes: Record<number, string>, usual?: number}} Levels
- * @typedef {{about: string, suffix: string, magics?: RegExp, levels?: Levels,
- *   hasChecksum?: boolean}} Format
+ * @typedef {{lowest: number, highest: number, usual: number, notes: Record<number, string>}} Levels
+ * @typedef {{about: string, suffix: string, magics?: RegExp, levels?: Levels}} Format
  */
 
-/** @type {Levels} The server's `--level` says which of these is usual. */
+/** @type {Levels} The server's `--level` may make another one usual. */
 export const OWN_LEVELS = {
   lowest: 0,
   highest: 9,
-  notes: { 0: "Huffman codes alone", 1: "quick", 3: "for logs, JSON and CSV", 9: "smallest, slow" },
+  usual: 3,
+  notes: { 0: "Huffman codes alone", 1: "quick", 9: "smallest, slow" },
 };
 
 /** @type {Record<string, Format>} */
@@ -22,21 +22,18 @@ export const FORMATS = {
     suffix: ".huff",
     magics: /^89485546/,
     levels: OWN_LEVELS,
-    hasChecksum: true,
   },
   gzip: {
     about: "opens anywhere",
     suffix: ".gz",
     magics: /^1f8b08/,
     levels: OWN_LEVELS,
-    hasChecksum: true,
   },
   zstd: {
     about: "for any language",
     suffix: ".zst",
     magics: /^(28b52ffd|5.2a4d18)/,
     levels: { lowest: 1, highest: 19, usual: 3, notes: { 1: "quick", 19: "smallest, slow" } },
-    hasChecksum: true,
   },
   brotli: {
     about: "for web assets",
@@ -59,7 +56,7 @@ export function formatByMagic(head) {
 
 /** @param {string} fileName */
 export function formatBySuffix(fileName) {
-  const lowerCase = fileName.toLowerCase();
+  const lowerCase = fileName.toLowerCase().replace(/\.zstd$/, ".zst");
   return Object.keys(FORMATS).find((name) => lowerCase.endsWith(FORMATS[name].suffix));
 }
 
@@ -107,19 +104,9 @@ function startsLikePreorder(head) {
  * @param {Uint8Array} head
  */
 export function guessFormat(file, head) {
+  if (file.size === 0) return undefined;
   const named = formatBySuffix(file.name);
   if (named === "brotli") return named;
-  if (file.size === 0) return named === "native" ? "counts" : undefined;
   if (startsLikeCounts(head, file.size)) return "counts";
   return startsLikePreorder(head) ? "preorder" : named;
-}
-
-/**
- * Whether decoding proves a file undamaged. A zstd frame says in a flag if it has a checksum.
- * @param {string} format
- * @param {Uint8Array} [head]
- */
-export function isVerified(format, head) {
-  const lacksZstdChecksum = format === "zstd" && head?.[0] === 0x28 && (head[4] & 4) === 0;
-  return FORMATS[format].hasChecksum === true && !lacksZstdChecksum;
 }

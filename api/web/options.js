@@ -1,36 +1,57 @@
-// The choice of a format and of its level.
+// The choice of a format and of its level, and of a dictionary to decompress with.
 
-import { typed } from "./dom.js";
+import { byId, typed } from "./dom.js";
 import { FORMATS, OWN_LEVELS } from "./formats.js";
 
 /** @typedef {import("./formats.js").Levels} Levels */
 
-// The first level that sorts logs, JSON and CSV into columns, which is what a visitor should see.
-const SUGGESTED_LEVEL = 3;
-
 const formatInput = typed("format", HTMLSelectElement);
 const levelInput = typed("level", HTMLSelectElement);
+const dictionaryInput = typed("dictionary", HTMLSelectElement);
 
 /** @type {Map<Levels | undefined, number>} */
 const chosenLevels = new Map();
 /** @type {{default_level?: number, max_level?: number}} */
 let server = {};
 
-/** @param {number} level */
-function allowed(level) {
-  return Math.min(level, server.max_level ?? level);
+/**
+ * @param {Levels} levels
+ * @param {number} level
+ */
+function allowed(levels, level) {
+  return Math.max(levels.lowest, Math.min(level, server.max_level ?? level));
 }
 
 /** @param {Levels} levels */
-export function chosenLevel(levels = OWN_LEVELS) {
-  const level = chosenLevels.get(levels) ?? levels.usual ?? SUGGESTED_LEVEL;
-  return Math.max(levels.lowest, allowed(level));
+function usualLevel(levels) {
+  return allowed(
+    levels,
+    levels === OWN_LEVELS ? (server.default_level ?? levels.usual) : levels.usual,
+  );
+}
+
+/** @param {Levels} levels */
+function chosenLevel(levels) {
+  return allowed(levels, chosenLevels.get(levels) ?? usualLevel(levels));
 }
 
 /** @returns {import("./source.js").Options} */
 export function chosenOptions() {
   const { levels } = FORMATS[formatInput.value];
-  return { format: formatInput.value, level: levels && chosenLevel(levels) };
+  return {
+    format: formatInput.value,
+    level: levels && chosenLevel(levels),
+    dictionary: dictionaryInput.value,
+  };
+}
+
+/**
+ * Those at which the analysis gives the size that Compress would.
+ * @returns {import("./server.js").AnalysisLevels}
+ */
+export function analysisLevels() {
+  const { format, level } = chosenOptions();
+  return { level: chosenLevel(OWN_LEVELS), zstd_level: format === "zstd" ? level : undefined };
 }
 
 function showLevels() {
@@ -38,20 +59,24 @@ function showLevels() {
   levelInput.disabled = !levels;
   if (!levels) return levelInput.replaceChildren(new Option("This format has no levels"));
 
-  const usual = levels.usual === undefined ? server.default_level : allowed(levels.usual);
   levelInput.replaceChildren();
-  for (
-    let level = levels.lowest;
-    level <= Math.max(levels.lowest, allowed(levels.highest));
-    level++
-  ) {
-    // Only native gains by columns at the suggested level.
-    const note =
-      level === SUGGESTED_LEVEL && formatInput.value !== "native" ? "" : levels.notes[level];
-    const notes = [note, level === usual && "the server's default"].filter(Boolean).join(", ");
+  for (let level = levels.lowest; level <= allowed(levels, levels.highest); level++) {
+    const isUsual = level === usualLevel(levels);
+    const notes = [levels.notes[level], isUsual && "the server's default"]
+      .filter(Boolean)
+      .join(", ");
     levelInput.add(new Option(notes ? `${level}: ${notes}` : `${level}`, `${level}`));
   }
   levelInput.value = `${chosenLevel(levels)}`;
+}
+
+/** @param {string[]} names With none, the choice is hidden. */
+export function offerDictionaries(names) {
+  dictionaryInput.replaceChildren(
+    new Option("None, or the one that the file names", ""),
+    ...names.map((name) => new Option(name, name)),
+  );
+  dictionaryInput.hidden = byId("dictionary-label").hidden = names.length === 0;
 }
 
 /** @param {import("./server.js").Totals} totals */
@@ -70,6 +95,7 @@ export function offerOptions(onChange) {
     showLevels();
     onChange();
   };
+  dictionaryInput.onchange = onChange;
   levelInput.onchange = () => {
     chosenLevels.set(FORMATS[formatInput.value].levels, Number(levelInput.value));
     onChange();

@@ -51,8 +51,11 @@ export function showAnalysis({ symbols, formats, models, ...summary }, level) {
   byId("histogram").replaceChildren(drawHistogram(symbols, byId("histogram").clientWidth));
 
   const wholeTree = typed("whole-tree", HTMLInputElement);
+  const tree = byId("tree");
   const showTree = () =>
-    byId("tree").replaceChildren(drawTree(symbols, wholeTree.checked ? 256 : OVERVIEW_ROWS));
+    tree.replaceChildren(
+      drawTree(symbols, wholeTree.checked ? 256 : OVERVIEW_ROWS, tree.clientWidth),
+    );
   wholeTree.onchange = showTree;
   byId("whole-tree-label").hidden = symbols.length <= OVERVIEW_ROWS;
   showTree();

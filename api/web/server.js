@@ -1,6 +1,6 @@
 // Calls to the huffd that served this page.
 
-import { Failure, FileChanged, overLimit, refusal } from "./failures.js";
+import { Failure, FileChanged, foreignReply, overLimit, refusal } from "./failures.js";
 
 /**
  * @typedef {{byte: number, count: number, code: string}} SymbolCode
@@ -9,6 +9,7 @@ import { Failure, FileChanged, overLimit, refusal } from "./failures.js";
  * @typedef {{model: string, original_bytes: number, compressed_bytes: number}} ModelShare
  * @typedef {{original_bytes: number, entropy_bits_per_byte: number, mean_code_bits: number,
  *   symbols: SymbolCode[], formats: Record<string, FormatSize>, models: ModelShare[]}} Analysis
+ * @typedef {{level: number, zstd_level?: number}} AnalysisLevels
  * @typedef {{requests: number, original_bytes: number, compressed_bytes: number,
  *   space_saving: number | null}} Sums
  * @typedef {{version: string, cpu: string, default_level: number, max_level?: number,
@@ -88,9 +89,8 @@ async function requireUnchanged(body) {
  * @param {string} target
  * @param {Blob} [body]
  * @param {Call} [call]
- * @returns {Promise<Blob>}
  */
-export async function send(target, body, call = {}) {
+async function send(target, body, call = {}) {
   // A browser may upload all of a body before it reads the refusal. Compressed data may be a little
   // over the limit, which counts the original.
   if (body && body.size > maxSizeBytes && !target.startsWith("decode")) {
@@ -98,7 +98,7 @@ export async function send(target, body, call = {}) {
   }
   if (body) await requireUnchanged(body);
   const reply = await exchange(target, body, call);
-  if (reply.status === 200) return reply.response;
+  if (reply.status === 200) return reply;
   if (body) await requireUnchanged(body);
   if (reply.status === 0) {
     throw new Failure("request", "The server is out of reach, or the connection broke. Try again.");
@@ -108,18 +108,51 @@ export async function send(target, body, call = {}) {
 }
 
 /**
+ * @param {string} member One that huffd's answer always has.
+ * @param {Parameters<typeof send>} request
+ */
+async function askFor(member, ...request) {
+  const reply = await send(...request);
+  const answer = await new Response(reply.response).json().catch(() => null);
+  if (answer?.[member] === undefined) throw foreignReply();
+  return answer;
+}
+
+/**
+ * Compresses or decompresses. `format` is that of the compressed side.
+ * @param {string} target
  * @param {Blob} body
- * @param {number} level
+ * @param {Call} call
+ * @returns {Promise<{result: Blob, format: string, isVerified: boolean}>}
+ */
+export async function convert(target, body, call) {
+  const reply = await send(target, body, call);
+  const format = reply.getResponseHeader("Huff-Format");
+  if (!format) throw foreignReply();
+  const isVerified = reply.getResponseHeader("Huff-Checksum") === "verified";
+  return { result: reply.response, format, isVerified };
+}
+
+/**
+ * @param {Blob} body
+ * @param {AnalysisLevels} levels
  * @param {Call} call
  * @returns {Promise<Analysis>}
  */
-export async function analyse(body, level, call) {
-  return JSON.parse(await (await send(`stats?level=${level}`, body, call)).text());
+export function analyse(body, { level, zstd_level }, call) {
+  const query = `level=${level}${zstd_level === undefined ? "" : `&zstd_level=${zstd_level}`}`;
+  return askFor("formats", `stats?${query}`, body, call);
 }
 
 /** @returns {Promise<Totals>} */
 export async function totals() {
-  const answer = JSON.parse(await (await send("stats")).text());
+  const answer = await askFor("max_size_bytes", "stats");
   maxSizeBytes = answer.max_size_bytes;
   return answer;
+}
+
+export async function dictionaryNames() {
+  /** @type {{dictionaries: {name: string}[]}} */
+  const { dictionaries } = await askFor("dictionaries", "dictionaries");
+  return dictionaries.map(({ name }) => name);
 }

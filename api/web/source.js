@@ -4,11 +4,9 @@ import { FORMATS, formatByMagic, formatBySuffix, guessFormat, HEAD_BYTES } from 
 import { size } from "./labels.js";
 
 /**
- * `text` is set for typed text. A file has its first bytes in `head`, and may have a `format`, by
- * its magic, or else a `guess`.
- * @typedef {{name: string, body: Blob, text?: string, head?: Uint8Array, format?: string,
- *   guess?: string}} Source
- * @typedef {{format: string, level?: number}} Options
+ * `text` is set for typed text. A file may have a `format`, by its magic, or else a `guess`.
+ * @typedef {{name: string, body: Blob, text?: string, format?: string, guess?: string}} Source
+ * @typedef {{format: string, level?: number, dictionary: string}} Options
  * @typedef {"encode" | "decode"} Operation
  */
 
@@ -26,7 +24,7 @@ export async function fromFile(file) {
   const head = new Uint8Array(start);
   const format = formatByMagic(head);
   const guess = format ? undefined : guessFormat(file, head);
-  return { name: file.name, body: file, head, format, guess };
+  return { name: file.name, body: file, format, guess };
 }
 
 /**
@@ -63,8 +61,9 @@ export function formatToDecode({ text, format, guess }, chosen) {
  * @param {Operation} operation
  * @param {Options} options
  */
-export function targetOf(source, operation, { format, level }) {
+export function targetOf(source, operation, { format, level, dictionary }) {
   if (operation === "decode") {
+    if (dictionary) return `decode?dictionary=${encodeURIComponent(dictionary)}`;
     return source.format ? "decode" : `decode?format=${formatToDecode(source, format)}`;
   }
   const query = new URLSearchParams(format === "native" ? {} : { format });

@@ -9,13 +9,16 @@ export class Task {
   #box;
   #label;
   #bar;
+  #heir;
   #controller = new AbortController();
 
   /**
    * @param {string} id Of an element that holds a label, a progress bar and a button.
+   * @param {string} heirId Of the control that gets the focus if the button goes while it has it.
    * @param {() => void} onCancel
    */
-  constructor(id, onCancel) {
+  constructor(id, heirId, onCancel) {
+    this.#heir = byId(heirId);
     this.#box = byId(id);
     const [label, bar, button] = /** @type {Iterable<HTMLElement>} */ (this.#box.children);
     this.#label = label;
@@ -29,7 +32,7 @@ export class Task {
   // What is under way then fails with an AbortError, even if its answer has already come.
   stop() {
     this.#controller.abort();
-    this.#box.hidden = true;
+    this.#hide();
   }
 
   /**
@@ -50,8 +53,13 @@ export class Task {
     } finally {
       clearTimeout(timer);
       signal.throwIfAborted();
-      this.#box.hidden = true;
+      this.#hide();
     }
+  }
+
+  #hide() {
+    if (this.#box.contains(document.activeElement)) this.#heir.focus();
+    this.#box.hidden = true;
   }
 
   /** @param {string} activity */

@@ -10,9 +10,15 @@ import { byteNames, whole } from "./labels.js";
 
 export const OVERVIEW_ROWS = 24;
 const ROW = 22;
-const LEVEL = 30;
 const MARGIN = 12;
 const CHARACTER = 7.3;
+
+// From roomy to narrow. The edges spell each code too, and so does the table.
+const LAYOUTS = [
+  { step: 30, hasCodes: true },
+  { step: 16, hasCodes: true },
+  { step: 16, hasCodes: false },
+];
 
 /**
  * @param {string} code
@@ -42,12 +48,12 @@ function grow(symbols, rows) {
 }
 
 /**
- * @param {SymbolCode[]} symbols
- * @param {number} rows Rarer subtrees are folded to keep within this many.
+ * @param {TreeNode} root
+ * @param {{step: number, hasCodes: boolean}} layout `step` is the width of one level.
  */
-export function drawTree(symbols, rows) {
+function drawIn(root, { step, hasCodes }) {
   const drawing = svg("svg", { role: "img", "aria-label": "The Huffman tree, root at the left" });
-  const byteName = byteNames(symbols);
+  const byteName = byteNames(root.symbols);
   let width = 0;
   let height = 0;
 
@@ -56,7 +62,8 @@ export function drawTree(symbols, rows) {
     const y = height + ROW / 2;
     const isLeaf = symbols.length === 1;
     const name = isLeaf ? byteName(symbols[0].byte) : `${symbols.length} values`;
-    const detail = ` ${code}${isLeaf ? "" : "…"} ×${whole(count)}`;
+    const shownCode = hasCodes ? ` ${code}${isLeaf ? "" : "…"}` : "";
+    const detail = `${shownCode} ×${whole(count)}`;
     const parts = [
       svg("tspan", { "font-weight": "bold" }, name),
       svg("tspan", { class: "quiet" }, detail),
@@ -75,19 +82,33 @@ export function drawTree(symbols, rows) {
   /** @type {(node: TreeNode, x: number) => number} Returns the node's height on the drawing. */
   const draw = (node, x) => {
     if (node.children.length === 0) return drawEnd(node, x);
-    const ends = node.children.map((child) => draw(child, x + LEVEL));
+    const ends = node.children.map((child) => draw(child, x + step));
     const y = (ends[0] + ends[1]) / 2;
     for (const [bit, end] of ends.entries()) {
       drawing.prepend(
-        svg("path", { d: `M${x} ${y}V${end}h${LEVEL}`, class: "line" }),
-        svg("text", { x: x + 9, y: end - 2, class: "quiet", "font-size": 10 }, `${bit}`),
+        svg("path", { d: `M${x} ${y}V${end}h${step}`, class: "line" }),
+        svg("text", { x: x + step * 0.3, y: end - 2, class: "quiet", "font-size": 10 }, `${bit}`),
       );
     }
     drawing.append(svg("circle", { cx: x, cy: y, r: 2.5, class: "quiet" }));
     return y;
   };
 
-  if (symbols.length > 0) draw(grow(symbols, rows), MARGIN);
+  if (root.symbols.length > 0) draw(root, MARGIN);
+  return { drawing, width, height };
+}
+
+/**
+ * Takes the first layout that fits. The style sheet shrinks a drawing that is still too wide.
+ * @param {SymbolCode[]} symbols
+ * @param {number} rows Rarer subtrees are folded to keep within this many.
+ * @param {number} room The width that there is, in pixels.
+ */
+export function drawTree(symbols, rows, room) {
+  const root = grow(symbols, rows);
+  const drafts = LAYOUTS.map((layout) => drawIn(root, layout));
+  const { drawing, width, height } =
+    drafts.find((draft) => draft.width <= room) ?? drafts[drafts.length - 1];
   const scale = symbols.length <= OVERVIEW_ROWS / 2 ? 1.4 : 1;
   drawing.setAttribute("viewBox", `0 0 ${width} ${height}`);
   drawing.setAttribute("width", `${width * scale}`);

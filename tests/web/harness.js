@@ -1,7 +1,8 @@
-// Starts the built huffd and the machine's Chromium, or with HUFF_FIREFOX its Firefox.
+// Starts the built huffd, HAProxy, and the machine's Chromium, or with HUFF_FIREFOX its Firefox.
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
@@ -18,11 +19,7 @@ async function freePort() {
   return port;
 }
 
-export async function startServer(...flags) {
-  const port = await freePort();
-  const child = spawn(`${buildDir}/huffd`, ["--port", port, "--log-level", "warn", ...flags], {
-    stdio: ["ignore", "inherit", "inherit"],
-  });
+async function whenHealthy(child, port) {
   const server = {
     url: `http://127.0.0.1:${port}/`,
     stop: () => child.kill("SIGKILL"),
@@ -34,7 +31,39 @@ export async function startServer(...flags) {
     await sleep(50);
   }
   server.stop();
-  throw new Error("huffd did not start");
+  throw new Error(`${child.spawnfile} did not start`);
+}
+
+const stdio = ["ignore", "inherit", "inherit"];
+
+export async function startServer(...flags) {
+  const port = await freePort();
+  const child = spawn(`${buildDir}/huffd`, ["--port", port, "--log-level", "warn", ...flags], {
+    stdio,
+  });
+  return whenHealthy(child, port);
+}
+
+// HAProxy in front of `server`, with `rules` in its configuration, which is written to `path`.
+export async function startProxy(server, rules, path) {
+  const port = await freePort();
+  writeFileSync(
+    path,
+    `global
+      maxconn 100
+    listen site
+      mode http
+      bind 127.0.0.1:${port}
+      timeout connect 5s
+      timeout client 60s
+      timeout server 60s
+      ${rules.join("\n")}
+      server huffd ${new URL(server.url).host}\n`,
+  );
+  // Where `unpack_servers` in scripts/setup.sh looks.
+  const unpacked = fileURLToPath(new URL("../../build/servers/usr/sbin", import.meta.url));
+  const env = { PATH: `${process.env.PATH}:/usr/sbin:${unpacked}` };
+  return whenHealthy(spawn("haproxy", ["-f", path], { stdio, env }), port);
 }
 
 export const isFirefox = Boolean(process.env.HUFF_FIREFOX);

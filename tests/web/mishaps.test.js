@@ -5,11 +5,13 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
-import { buildDir, isFirefox } from "./harness.js";
+import { isFirefox } from "./harness.js";
 import {
   BINARY,
   download,
   folder,
+  huff,
+  LOG,
   OATMEAL,
   PHONE,
   prepareVisits,
@@ -21,7 +23,6 @@ import {
 } from "./visit.js";
 
 const MIB = 2 ** 20;
-const huff = (input, ...flags) => execFileSync(`${buildDir}/huff`, flags, { input });
 const guarded = () => ({ flags: ["--token-file", save("tokens", "open-sesame\n")], ...PHONE });
 
 function sparseFile(name, sizeBytes) {
@@ -62,11 +63,41 @@ describe("the web page, after a mishap", () => {
       await assertErrorInViewBelow(page, "#actions", "damaged, or in another format");
     }, PHONE));
 
-  it("explains a missing dictionary", () =>
+  it("calls a result verified only if the server does", () =>
     visit(async (page) => {
-      await upload(page, "patch.huff", huff(BINARY, "-D", save("base", BINARY)));
-      await page.click("#decode");
-      await shown(page, "#error", /with a dictionary.*this server does not have.*\d+/);
+      const pzstd = (...flags) => execFileSync("pzstd", ["-qc", ...flags], { input: OATMEAL });
+      const unchecked = pzstd("--no-check");
+      unchecked[unchecked.indexOf("oatmeal")] ^= 1;
+      for (const [name, content, verdict] of [
+        ["whole.zst", pzstd(), "checksum is right"],
+        ["hit.zst", unchecked, "unverified"],
+        ["joined.zst", Buffer.concat([huff(OATMEAL, "--format", "zstd"), unchecked]), "unverified"],
+      ]) {
+        await upload(page, name, content);
+        await page.click("#decode");
+        await shown(page, "#status", verdict);
+      }
+    }));
+
+  it("says that an empty file is empty, whatever its name", () =>
+    visit(async (page) => {
+      for (const name of ["empty.huff", "empty.br", "empty.gz"]) {
+        await upload(page, name, "");
+        await shown(page, "#source", "It is empty");
+        assert.ok(await page.isHidden("#decode"));
+      }
+    }));
+
+  it("keeps Compress first for a plain file, whatever the format", () =>
+    visit(async (page) => {
+      const buttons = (selector) => page.locator(`#actions ${selector}`).allTextContents();
+      await page.selectOption("#format", "brotli");
+      await upload(page, "app.log", LOG);
+      assert.deepEqual(await buttons("button"), ["Compress", "Decompress as brotli"]);
+      assert.deepEqual(await buttons(".second"), ["Decompress as brotli"]);
+      await upload(page, "app.log.huff", huff(LOG));
+      assert.deepEqual(await buttons("button"), ["Decompress", "Compress"]);
+      assert.deepEqual(await buttons(".second"), ["Compress"]);
     }));
 
   it("leaves the focus in the text until the token is entered", () =>
@@ -186,13 +217,14 @@ describe("the web page, after a mishap", () => {
         site.pause();
         await upload(page, "samples.bin", BINARY);
         await page.click("#encode");
-        for (const [task, activity] of [
-          ["#analysing", "Analysing"],
-          ["#coding", "Compressing"],
+        for (const [task, activity, heir] of [
+          ["#analysing", "Analysing", "format"],
+          ["#coding", "Compressing", "encode"],
         ]) {
           await shown(page, `${task} label`, activity);
-          await page.click(`${task} button`);
+          await page.press(`${task} button`, "Enter");
           assert.ok(await page.isHidden(task));
+          assert.equal(await page.evaluate(() => document.activeElement.id), heir);
         }
         await shown(page, "#status", "Cancelled");
         site.resume();

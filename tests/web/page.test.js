@@ -9,7 +9,10 @@ import {
   BINARY,
   download,
   folder,
+  huff,
+  LOG,
   OATMEAL,
+  PHONE,
   prepareVisits,
   save,
   server,
@@ -18,12 +21,6 @@ import {
   upload,
   visit,
 } from "./visit.js";
-
-const LOG = Array.from(
-  { length: 9000 },
-  (_, i) =>
-    `${1700000000 + 3 * i} GET /items/${(i * i) % 997} status=200 took=${(i * 31) % 89}ms\n`,
-).join("");
 
 const levelsOf = (page) => page.locator("#level option").allTextContents();
 
@@ -107,15 +104,15 @@ describe("the web page", () => {
       async (page) => {
         const top = async (selector) => (await page.locator(selector).boundingBox()).y;
         assert.ok((await top("#level")) < (await top("#encode")));
-        for (const [format, count, chosen, usual] of [
-          ["native", 10, "3", "2"],
-          ["zstd", 19, "3", "3"],
-          ["brotli", 12, "6", "6"],
+        for (const [format, count, usual] of [
+          ["native", 10, "2"],
+          ["zstd", 19, "3"],
+          ["brotli", 12, "6"],
         ]) {
           await page.selectOption("#format", format);
           const levels = await levelsOf(page);
           assert.equal(levels.length, count);
-          assert.equal(await page.inputValue("#level"), chosen);
+          assert.equal(await page.inputValue("#level"), usual);
           assert.deepEqual(
             levels.filter((text) => /default/.test(text)),
             [`${usual}: the server's default`],
@@ -134,16 +131,59 @@ describe("the web page", () => {
       { flags: ["--max-level", "2"] },
     ));
 
-  it("keeps the download, which names its level, when another level is chosen", () =>
+  it("writes level 3 unless another is chosen", () =>
+    visit(async (page) => {
+      await upload(page, "app.log", LOG);
+      await page.click("#encode");
+      assert.ok((await download(page)).bytes.equals(huff(LOG, "-3")));
+    }));
+
+  it("marks the row that has the size of the download", () =>
+    visit(async (page) => {
+      await upload(page, "app.log", LOG);
+      await page.selectOption("#level", "9");
+      await page.selectOption("#format", "zstd");
+      for (const level of ["3", "19"]) {
+        await page.selectOption("#level", level);
+        await shown(page, "#comparison", `zstd takes at level ${level}.`);
+        await page.click("#encode");
+        const sizeBytes = (await download(page)).bytes.length;
+        await shown(page, "#savings .chosen", `zstd${sizeBytes.toLocaleString("en")}`);
+      }
+    }));
+
+  it("drops a download that the command beside it would not give", () =>
     visit(async (page) => {
       await page.fill("#text", OATMEAL);
-      await page.selectOption("#format", "gzip");
-      await page.click("#encode");
-      await page.waitForSelector("#download");
-      await page.selectOption("#level", "9");
-      await shown(page, "#status", "as gzip at level 3");
-      assert.equal(gunzipSync((await download(page)).bytes).toString(), OATMEAL);
+      for (const [control, value] of [
+        ["#format", "gzip"],
+        ["#level", "9"],
+      ]) {
+        await page.click("#encode");
+        await page.waitForSelector("#download");
+        await page.selectOption(control, value);
+        assert.ok(await page.isHidden("#download"));
+        assert.equal(await page.textContent("#status"), "");
+      }
     }));
+
+  it("shows every count of the tree at phone width", () =>
+    visit(async (page) => {
+      const assertAllInView = async () => {
+        const { x, width } = await page.locator("#tree").boundingBox();
+        const ends = await page.$$eval("#tree text", (labels) =>
+          labels.map((label) => label.getBoundingClientRect().right),
+        );
+        assert.ok(ends.length > 0 && Math.max(...ends) <= x + width + 0.5);
+      };
+      for (const [name, content] of Object.entries({ OATMEAL, LOG, BINARY })) {
+        await upload(page, name, content);
+        await table(page, "codes");
+        await assertAllInView();
+      }
+      await page.check("#whole-tree");
+      await assertAllInView();
+    }, PHONE));
 
   it("gives each bar of the histogram its byte and its count", () =>
     visit(

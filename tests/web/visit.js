@@ -1,24 +1,32 @@
 // What a visitor of the web page does, for the tests that drive it.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isFirefox, startBrowser, startServer } from "./harness.js";
+import { buildDir, isFirefox, startBrowser, startProxy, startServer } from "./harness.js";
 
 export const OATMEAL = "one two oatmeal";
 // All 256 values, the low ones more often.
 export const BINARY = Buffer.from(
   Array.from({ length: 300000 }, (_, i) => (i * 7919) % (1 + (i % 257))),
 );
+export const LOG = Array.from(
+  { length: 9000 },
+  (_, i) =>
+    `${1700000000 + 3 * i} GET /items/${(i * i) % 997} status=200 took=${(i * 31) % 89}ms\n`,
+).join("");
 export const PHONE = { width: 390, height: 720 };
 
 export const folder = mkdtempSync(join(tmpdir(), "huffd-web-"));
 const downloads = mkdtempSync(join(folder, "downloads-"));
 export let server;
 let browser;
+
+export const huff = (input, ...flags) => execFileSync(`${buildDir}/huff`, flags, { input });
 
 // Call it in a suite, whose tests then share a server and a browser.
 export function prepareVisits() {
@@ -33,10 +41,11 @@ export function prepareVisits() {
   });
 }
 
-// `flags` give the visit a server of its own. Any script error, policy violation or request to
-// another origin fails the test.
-export async function visit(use, { flags, path = "", width = 1200, height = 800 } = {}) {
-  const site = flags ? await startServer(...flags) : server;
+// `flags` give the visit a server of its own, and `rules` a proxy in front. Any script error, policy
+// violation or request to another origin fails the test.
+export async function visit(use, { flags, rules, path = "", width = 1200, height = 800 } = {}) {
+  const huffd = flags ? await startServer(...flags) : server;
+  const site = rules ? await startProxy(huffd, rules, join(folder, "haproxy.cfg")) : huffd;
   const page = await browser.newPage({ viewport: { width, height } });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
@@ -51,7 +60,8 @@ export async function visit(use, { flags, path = "", width = 1200, height = 800 
     await use(page, site);
   } finally {
     await page.close();
-    if (flags) site.stop();
+    if (rules) site.stop();
+    if (flags) huffd.stop();
   }
   assert.deepEqual(faults, []);
 }
