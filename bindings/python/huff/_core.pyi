@@ -1,4 +1,4 @@
-from typing import Any, Protocol
+from typing import IO, Any, Protocol
 
 from _typeshed import ReadableBuffer
 from typing_extensions import TypeAlias
@@ -37,6 +37,10 @@ def Bytes(data: Buffer, /) -> ReadableBuffer:
 
 def encode(data: Buffer, options: EncodeOptions, /) -> bytes: ...
 def decode(data: Buffer, options: DecodeOptions, /) -> bytes: ...
+
+
+def plan_mending(file: IO[bytes], options: DecodeOptions, /) -> tuple[int, bytes] | None:
+    """For a native file whose end is cut: how many bytes to keep, and what to put after them."""
 
 
 class Coder:

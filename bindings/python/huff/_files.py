@@ -6,7 +6,7 @@ import io
 import zlib
 from typing import IO, TYPE_CHECKING, Any, Literal, overload
 
-from . import _core, _options
+from . import _append, _core, _options
 from ._base_file import name_of
 from ._dictionary import Dictionary
 from ._errors import Error
@@ -65,7 +65,7 @@ def open(filename: Source | None = None, mode: str = "rb", compresslevel: int | 
     `mode` is "r", "w", "a" or "x", with "b" (the default) or "t". The options are those of
     `encode` and `decode`, and in text mode those of the built-in `open`. `filename` and
     `compresslevel` are gzip's names for `path` and `level`. Without a `format`, a name that ends in
-    ".gz" is written as gzip.
+    ".gz" is written as gzip. "a" first mends the end that a writer's crash has left.
     """
     source = path if filename is None else filename
     if source is None or (path is not None and path is not source):
@@ -87,10 +87,14 @@ def open(filename: Source | None = None, mode: str = "rb", compresslevel: int | 
     if action == "r":
         binary = Reader(source, _options.for_decoding(format, max_size, threads, dictionary))
     else:
-        if action == "a" and (format or "native").lower() not in ("native", "gzip"):
-            raise ValueError("only native and gzip files can be appended to")
+        if action == "a":
+            if (format or "native").lower() not in ("native", "gzip"):
+                raise ValueError("only native and gzip files can be appended to")
+            format = _append.stored_format(source, format)
         format = _format_by_suffix(name_of(source)) if format is None else format
         coder = _core.Coder(_options.for_encoding(level, format, element, threads, dictionary))
+        if action == "a":
+            _append.mend_end(source, format, dictionary)
         binary = Writer(source, action, coder)
     if "t" in mode:
         return TextFile(binary, encoding, errors, newline)

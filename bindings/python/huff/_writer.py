@@ -11,7 +11,7 @@ import weakref
 import zlib
 from typing import TYPE_CHECKING, Iterator
 
-from . import _core
+from . import _append, _core
 from ._base_file import BUFFER_BYTES, BaseFile
 
 if TYPE_CHECKING:
@@ -34,6 +34,8 @@ class Writer(BaseFile):
         # The cycle collector clears this before it calls __del__. Reference counting does not.
         self._weak_self = weakref.ref(self, id)
         super().__init__(path, action)
+        if self._owns_file:
+            _append.try_lock(self._file)
         # Else the collector may close the file before it lets this writer end the stream.
         if isinstance(self._file, (io.FileIO, io.BufferedWriter, io.BufferedRandom)):
             coder.keep_alive(self._file)
