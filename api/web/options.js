@@ -73,7 +73,7 @@ function showLevels() {
 /** @param {string[]} names With none, the choice is hidden. */
 export function offerDictionaries(names) {
   dictionaryInput.replaceChildren(
-    new Option("None, or the one that the file names", ""),
+    new Option("Automatic", ""),
     ...names.map((name) => new Option(name, name)),
   );
   dictionaryInput.hidden = byId("dictionary-label").hidden = names.length === 0;
