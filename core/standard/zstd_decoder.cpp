@@ -101,7 +101,7 @@ class ZstdDecoder final : public LibraryDecoder {
   }
 
   static Error window_too_large(std::uint64_t window_bytes, std::uint64_t limit_bytes) {
-    const int bits = std::bit_width(window_bytes - 1);
+    const auto bits = static_cast<int>(std::bit_width(window_bytes - 1));
     return {ErrorCode::too_large,
             "the zstd input needs a window of " + std::to_string(window_bytes) +
                 " bytes, and at most " + std::to_string(limit_bytes) + " are allowed" +
