@@ -47,7 +47,7 @@ class Connection:
         self.close()
 
     def get(self, path: str, accept_encoding: str = "identity") -> HTTPResponse:
-        self._http.request("GET", path, headers={"Accept-Encoding": accept_encoding})
+        self._begin("GET", path, {"Accept-Encoding": accept_encoding})
         return self.reply()
 
     def post(self, path: str, content: Content) -> HTTPResponse:
@@ -56,11 +56,12 @@ class Connection:
         return self.reply()
 
     def begin_post(self, path: str, size_bytes: int) -> None:
-        self._http.putrequest("POST", path)
-        self._http.putheader("Content-Length", str(size_bytes))
+        self._begin("POST", path, {"Content-Length": str(size_bytes)})
+
+    def _begin(self, method: str, path: str, fields: dict[str, str]) -> None:
         if self.token:
-            self._http.putheader("Authorization", f"Bearer {self.token}")
-        self._http.endheaders()
+            fields["Authorization"] = f"Bearer {self.token}"
+        self._http.request(method, path, headers=fields)
 
     def send(self, chunks: Iterable[bytes | memoryview]) -> None:
         for chunk in chunks:
