@@ -106,10 +106,12 @@ function complain(subject, error) {
   process.exitCode = 1;
 }
 
-/** @param {string} file */
-async function readDictionary(file) {
-  const bytes = await readFile(file);
-  if (bytes.length === 0) throw new Error("it is empty");
+/** @param {Arguments} flags */
+async function readDictionary({ dictionary, decompress }) {
+  if (dictionary === undefined) return undefined;
+  const bytes = await readFile(dictionary);
+  // That is what a failed command leaves. The library takes it, so data may still need one.
+  if (bytes.length === 0 && !decompress) throw new Error("it is empty");
   return loadDictionary(bytes);
 }
 
@@ -118,8 +120,7 @@ async function run(flags) {
   if (flags.help) return void process.stdout.write(HELP);
   let dictionary;
   try {
-    dictionary =
-      flags.dictionary === undefined ? undefined : await readDictionary(flags.dictionary);
+    dictionary = await readDictionary(flags);
   } catch (error) {
     return complain(`the dictionary ${flags.dictionary}`, error);
   }

@@ -126,7 +126,7 @@ class Agreement:
         assert is_same and is_restored
 
     @pytest.mark.parametrize("level", [1, 3, 9])
-    @pytest.mark.parametrize("base_size, size", [(0, 99), (30_000, 200), (2 * MIB, MIB + 999)])
+    @pytest.mark.parametrize("base_size, size", [(1, 99), (30_000, 200), (2 * MIB, MIB + 999)])
     def test_agrees_with_a_dictionary(self, tmp_path, base_size, size, level):
         base = log_lines(base_size)
         data = b"changed" + base[-size:]

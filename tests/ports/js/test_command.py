@@ -98,3 +98,12 @@ def test_a_signal_leaves_no_partial_file(command, tmp_path):
             process.terminate()
             assert process.wait(60) == -signal.SIGTERM
     assert os.listdir(tmp_path) == ["a.huff"]
+
+
+def test_decodes_what_the_library_wrote_with_an_empty_dictionary(huffd, project, tmp_path):
+    (tmp_path / "empty").touch()
+    packed = run("node", "--input-type=module", cwd=project, input=b"""
+        import { encode, loadDictionary } from "huffd";
+        const dictionary = await loadDictionary(new ArrayBuffer(0));
+        process.stdout.write(await encode(Buffer.from("data"), { dictionary }));""")
+    assert huffd("-dD", "empty", input=packed).stdout == b"data"
