@@ -24,6 +24,9 @@ bool rename_to_new_name(const char* from, const char* to) {
   if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) {
     return true;
   }
+  if (errno == EEXIST) {
+    return false;
+  }
   // Some file systems lack that flag, and a few of those lack links too.
   if (link(from, to) == 0) {
     unlink(from);
