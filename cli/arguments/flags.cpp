@@ -26,7 +26,7 @@ let --rm remove an input that has no checksum, and allow compressed data on a te
   {"--rm", "", R"(Remove each input once its output is verified and on disk.
 A compressed output is first decoded and compared with the input. The dictionary, a symbolic link,
 an input that got no regular file of its own and compressed data without a checksum are kept.
-An input that changed meanwhile is kept too, which is an error.)"},
+So is one that changed meanwhile, or that a program has open for writing; that is an error.)"},
   {"--from", "auto|native|gzip|zstd|brotli|postorder|preorder|counts", R"(Convert: FILE.gz becomes FILE.huff, with its time and permissions.
 With auto, a plain file is just compressed, and one that is in the target format is left alone.
 With a format, -r takes only the files in it. -v ends with a total.)"},

@@ -167,7 +167,11 @@ class Decode final : public Batch {
   }
 
   bool takes(const InputName& name) override {
-    return !name.is_found || copies_plain_ || derived_name(name.path);
+    const bool is_taken = !name.is_found || copies_plain_ || derived_name(name.path);
+    if (!is_taken && has_compressed_suffix(name.path)) {
+      warn(arguments_, name.path + " is in a format that huff does not read; skipped");
+    }
+    return is_taken;
   }
 
   [[nodiscard]] std::optional<std::string> derived_name(const std::string& path) const override {

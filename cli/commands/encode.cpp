@@ -37,13 +37,19 @@ class Encode final : public Batch {
         arguments_.converts ? transfer.unwrap_if_compressed(arguments_.decode.format) : nullptr;
     EncodeOptions options = transfer.arguments().encode;
     options.mode = input.mode();
+    if (!options.mode && options.format == Format::postorder) {  // It must record some.
+      options.mode = S_IFREG | (0644 & ~current_umask());
+    }
     options.size_hint_bytes = decoder == nullptr ? input.size_bytes() : std::nullopt;
     pass_through(transfer, *make_encoder(options));
 
     Result result{transfer.original_bytes(), transfer.written_bytes()};
-    result.mode = options.mode ? std::optional(*options.mode & ACCESSPERMS) : std::nullopt;
+    if (const std::optional<mode_t> mode = input.mode()) {
+      result.mode = *mode & ACCESSPERMS;
+    } else if (decoder != nullptr) {
+      result.mode = decoder->permissions();
+    }
     if (decoder != nullptr) {
-      result.mode = options.mode ? result.mode : std::optional<mode_t>(decoder->permissions());
       result.reason_to_keep = arguments_.force ? "" : doubt_about(*decoder);
     }
     const bool may_go = arguments_.remove || transfer.output().replaced() == input.id();

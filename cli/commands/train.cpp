@@ -2,6 +2,7 @@
 #include <standard/trainer.hpp>
 
 #include "commands/commands.hpp"
+#include "comparison.hpp"
 #include "transfer.hpp"
 #include "walk.hpp"
 
@@ -12,6 +13,16 @@ constexpr Flag kTrainFlags[] = {
     {"--size", "SIZE", "The most that the dictionary takes; default 64KiB."},
     {"--lines", "", "Each line is a sample, not each file."},
 };
+
+// Whether the new dictionary would take the place of another, which stored data may need.
+bool replaces_another_dictionary(Arguments arguments, Output& output) {
+  if (!output.replaced() || Input(*arguments.output).size_bytes() == 0) {
+    return false;
+  }
+  output.flush();
+  arguments.dictionary = std::make_shared<DictionaryFile>(*arguments.output);
+  return arguments.dictionary->dictionary().is_trained() && !holds_dictionary(arguments, Input(output.file()->duplicate()));
+}
 
 int train(const CommandLine& line) {
   refuse_if(!line.has("--output"),
@@ -48,6 +59,9 @@ int train(const CommandLine& line) {
     throw std::runtime_error(error.what() +
                              std::string(options.by_lines ? "" : " (--lines takes one a line)"));
   }
+  if (!arguments.force && replaces_another_dictionary(arguments, output)) {
+    throw std::runtime_error(*arguments.output + " is another dictionary, and its data is lost without it; choose a new name, or -f");
+  }
   output.finish(heritage, true);  // Data that is encoded with the dictionary is lost without it.
   return 0;
 }
@@ -59,7 +73,7 @@ const Command kTrain = {
     "-o FILE [SAMPLE...]",
     R"(Make a dictionary for -D.
 Compressed samples are decoded first. It holds excerpts of its samples, so it gets no more readers than they have.
-It is not written if one of them cannot be read.)",
+It is not written if one of them cannot be read, and replaces another dictionary only with -f.)",
     &train,
     "--output --input --force --keep --recursive --quiet --verbose --threads --long",
     kTrainFlags};

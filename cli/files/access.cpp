@@ -30,6 +30,8 @@ constexpr mode_t kNewFileMode = 0666;
 // Of a failed call on an ACL.
 bool failed_for_lack_of_acl() { return errno == ENODATA || errno == ENOTSUP; }
 
+}  // namespace
+
 // Asked once, since asking changes it for a moment, and for all threads.
 mode_t current_umask() {
   static const mode_t mask = [] {
@@ -39,8 +41,6 @@ mode_t current_umask() {
   }();
   return mask;
 }
-
-}  // namespace
 
 Access::Access(mode_t mode, gid_t group)
     : group_id_(group), owner_(mode >> 6 & 7), group_(mode >> 3 & 7), other_(mode & 7) {}

@@ -11,6 +11,8 @@
 
 namespace huff::cli {
 
+mode_t current_umask();
+
 // Who may do what with a file, its owner aside: its mode, its group and its POSIX ACL.
 class Access {
  public:

@@ -1,8 +1,11 @@
 #include "files/input.hpp"
 
 #include <fcntl.h>
+#include <linux/magic.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <stdexcept>
 #include <tuple>
 
@@ -10,6 +13,10 @@
 
 namespace huff::cli {
 namespace {
+
+// Older kernel headers lack them.
+constexpr std::uint32_t kCifsMagic = 0xFF534D42;
+constexpr std::uint32_t kSmb2Magic = 0xFE534D42;
 
 File open_input(const std::string& path, int flags) {
   if (path == kStandardStream) {
@@ -21,6 +28,17 @@ File open_input(const std::string& path, int flags) {
 
 auto version_of(const struct stat& status) {
   return std::tuple(id_of(status), status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+}
+
+// Linux grants no read lease on such a file. NFS and SMB also deny one for reasons of their own.
+bool is_open_for_writing(const File& file) {
+  if (fcntl(file.descriptor(), F_SETLEASE, F_RDLCK) == 0) {
+    fcntl(file.descriptor(), F_SETLEASE, F_UNLCK);
+    return false;
+  }
+  struct statfs system {};
+  return errno == EAGAIN && fstatfs(file.descriptor(), &system) == 0 && system.f_type != NFS_SUPER_MAGIC &&
+         system.f_type != kCifsMagic && system.f_type != kSmb2Magic;
 }
 
 }  // namespace
@@ -54,6 +72,9 @@ bool Input::has_changed() const {
 }
 
 void Input::remove() const {
+  if (is_open_for_writing(file_)) {
+    throw std::runtime_error(path_ + " is kept, since a program has it open for writing");
+  }
   struct stat now {};
   if (lstat(path_.c_str(), &now) == 0 && version_of(now) != version_of(status_)) {
     throw std::runtime_error(path_ + " changed while it was read, so it is kept");

@@ -34,7 +34,7 @@ class Input {
 
   // Whether the path is that of a regular file itself, and of no link or descriptor.
   [[nodiscard]] bool is_removable() const { return is_removable_; }
-  // Throws if the path no longer holds what was read, or holds more.
+  // Throws if the path no longer holds what was read, holds more, or may yet get more.
   void remove() const;
 
  private:

@@ -93,6 +93,7 @@ void handle_fault(int number, siginfo_t* fault, void* /*context*/) {
 
 void install_signal_handlers() {
   std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGIO, SIG_IGN);  // It comes when a program opens a file on which huff has a lease.
   for (const int number : kFatalSignals) {
     struct sigaction action {};
     sigaction(number, nullptr, &action);

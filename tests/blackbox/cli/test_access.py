@@ -176,3 +176,8 @@ def test_no_mix_of_groups_and_acls_adds_a_reader(huff, as_user, setfacl, tmp_pat
         huff.folder = folder
         huff(*arguments, umask=0, **as_user(ALICE, chance.sample(GROUPS, chance.randint(1, 3))))
         assert readers_of(folder / output) <= allowed, (number, acl_of(folder / output))
+
+
+def test_postorder_records_no_more_for_a_pipe_than_the_umask_allows(huff, tmp_path):
+    huff("-d", "-o", "out", data=huff("--format", "postorder", data=b"secret", umask=0o077))
+    assert (tmp_path / "out").stat().st_mode & 0o777 == 0o600

@@ -41,6 +41,7 @@ def test_a_walk_only_counts_compressed_files(huff):
     [message] = huff.run("-r", "--rm", "d")[1].splitlines()
     assert "2" in message and "--from" in message
     assert set(huff.files()) == {*old, "d/a.log.huff"}
+    assert "d/b.xz" in huff.run("-rdc", "d")[1]
 
 
 @pytest.mark.parametrize("threads", ["-T1", "-T3"])

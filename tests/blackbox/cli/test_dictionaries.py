@@ -168,6 +168,18 @@ def test_training_decodes_its_samples_and_needs_an_output(huff):
     assert "needs -o" in huff.run(*command, "a", status=2)[1]
 
 
+def test_only_f_lets_training_replace_another_dictionary(huff):
+    huff.add_files({"dict": b""})
+    command = ["train", "--lines", "--size=1KiB", "-o", "dict"]
+    for _ in range(2):
+        huff(*command, data=SAMPLES)
+    before = huff.files()
+    assert "another dictionary" in huff.run(*command, data=SAMPLES.upper(), status=1)[1]
+    assert huff.files() == before
+    huff(*command, "-f", data=SAMPLES.upper())
+    assert huff.files() != before
+
+
 def test_training_spares_its_samples_and_their_secrecy(huff, tmp_path):
     huff.add_files({"a": SAMPLES})
     (tmp_path / "a").chmod(0o600)

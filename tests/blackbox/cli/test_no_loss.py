@@ -98,6 +98,14 @@ def test_an_output_that_does_not_decode_to_its_input_costs_nothing(huff, strace)
         assert huff.files() == before
 
 
+def test_a_log_that_is_still_open_is_kept(huff, tmp_path):
+    with open(tmp_path / "a", "ab", buffering=0) as log:
+        log.write(b"one ")
+        assert "open for writing" in huff.run("--rm", "a", status=1)[1]
+        log.write(b"two")
+    assert huff.files()["a"] == b"one two"
+
+
 def test_a_signal_leaves_no_hidden_file_of_any_thread(huff, strace):
     before = huff.add_files({f"d/{name}": noise(MIB) for name in "abcdef"})
     strace("-e", "inject=write:signal=SIGTERM", *WITHOUT_NAMELESS_FILES)
