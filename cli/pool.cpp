@@ -15,9 +15,12 @@ namespace huff::cli {
 
 unsigned pool_size(unsigned threads) {
   constexpr std::uint64_t kJobBytes = std::uint64_t{128} << 20;  // At the highest levels.
-  return threads != 0
-             ? threads
-             : std::clamp<std::uint64_t>(usable_memory_bytes() / 4 / kJobBytes, 1, usable_cpus());
+  constexpr std::uint64_t kMaxJobs =
+      128;  // Each has a few files open, and 1,024 is the usual limit.
+  return std::min(kMaxJobs, threads != 0
+                                ? threads
+                                : std::clamp<std::uint64_t>(usable_memory_bytes() / 4 / kJobBytes,
+                                                            1, usable_cpus()));
 }
 
 int run_in_pool(std::size_t count, unsigned threads, const std::function<int(std::size_t)>& job) {

@@ -21,7 +21,8 @@ bool replaces_another_dictionary(Arguments arguments, Output& output) {
   }
   output.flush();
   arguments.dictionary = std::make_shared<DictionaryFile>(*arguments.output);
-  return arguments.dictionary->dictionary().is_trained() && !holds_dictionary(arguments, Input(output.file()->duplicate()));
+  return arguments.dictionary->dictionary().is_trained() &&
+         !holds_dictionary(arguments, Input(output.file()->duplicate()));
 }
 
 int train(const CommandLine& line) {
@@ -60,7 +61,9 @@ int train(const CommandLine& line) {
                              std::string(options.by_lines ? "" : " (--lines takes one a line)"));
   }
   if (!arguments.force && replaces_another_dictionary(arguments, output)) {
-    throw std::runtime_error(*arguments.output + " is another dictionary, and its data is lost without it; choose a new name, or -f");
+    throw std::runtime_error(
+        *arguments.output +
+        " is another dictionary, and its data is lost without it; choose a new name, or -f");
   }
   output.finish(heritage, true);  // Data that is encoded with the dictionary is lost without it.
   return 0;

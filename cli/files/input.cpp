@@ -37,8 +37,9 @@ bool is_open_for_writing(const File& file) {
     return false;
   }
   struct statfs system {};
-  return errno == EAGAIN && fstatfs(file.descriptor(), &system) == 0 && system.f_type != NFS_SUPER_MAGIC &&
-         system.f_type != kCifsMagic && system.f_type != kSmb2Magic;
+  return errno == EAGAIN && fstatfs(file.descriptor(), &system) == 0 &&
+         system.f_type != NFS_SUPER_MAGIC && system.f_type != kCifsMagic &&
+         system.f_type != kSmb2Magic;
 }
 
 }  // namespace

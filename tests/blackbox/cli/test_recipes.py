@@ -33,17 +33,27 @@ def shell(huff):
 
 
 def test_rotated_logs(huff, shell, tmp_path):
-    configuration, grep, ripgrep = (block.replace("/var/log/app", str(tmp_path / "logs"))
-                                    for block in blocks_of("Rotated logs"))
-    log = log_lines(100_000) + b"\nERROR yesterday\n"
-    huff.add_files({"app.conf": configuration.encode(), "logs/app.log": log,
-                    "logs/old.gz": gzip.compress(b"ERROR long ago\n")})
-    shell(f"chmod -R go-w . && {find_program('logrotate')} --force --state state app.conf")
-    assert huff("-dc", "logs/app.log.1.huff") == log
+    configuration, convert, grep, ripgrep = (block.replace("/var/log/app", str(tmp_path / "logs"))
+                                             for block in blocks_of("Rotated logs"))
+    configuration = configuration.replace("/usr/bin/huff", str(huff.program)).replace(
+        "systemctl kill -s HUP app.service", f"touch {tmp_path}/reopen").replace("30", "4")
+    huff.add_files({"app.conf": configuration.encode(), "logs/app.log": b"",
+                    "logs/app.log.1.gz": gzip.compress(b"ERROR old\n"),
+                    "logs/app.log.3.gz": gzip.compress(b"ERROR expired\n")})
+    shell(convert)
+    for day in range(3):
+        with open(tmp_path / "logs/app.log", "ab", buffering=0) as log:
+            log.write(log_lines(100_000) + b"\nERROR early %d\n" % day)
+            shell(f"chmod -R go-w . && {find_program('logrotate')} --force --state state app.conf")
+            log.write(b"ERROR late %d\n" % day)
+            (tmp_path / "reopen").unlink()
     huff.add_files({"logs/app.log": b"fine\nERROR today\n"})
-    assert shell(grep) == b"ERROR today\nERROR yesterday\nERROR long ago\n"
-    assert {line.split(b"/")[-1] for line in shell(ripgrep).splitlines()} == {
-        b"app.log:ERROR today", b"app.log.1.huff:ERROR yesterday", b"old.gz:ERROR long ago"}
+    expected = [b"app.log:ERROR today", b"app.log.1:ERROR early 2", b"app.log.1:ERROR late 2",
+                b"app.log.2.huff:ERROR early 1", b"app.log.2.huff:ERROR late 1",
+                b"app.log.3.huff:ERROR early 0", b"app.log.3.huff:ERROR late 0",
+                b"app.log.4.huff:ERROR old"]
+    assert shell(grep).splitlines() == [line.split(b":")[1] for line in expected]
+    assert {line.split(b"/")[-1] for line in shell(ripgrep).splitlines()} == set(expected)
 
 
 def test_small_events(huff, shell, start, tmp_path):
