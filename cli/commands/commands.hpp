@@ -5,9 +5,10 @@
 namespace huff::cli {
 
 // Each is defined in a file of this folder.
-extern const Command kPlain, kEncode, kDecode, kStats, kTrain;
+extern const Command kPlain, kEncode, kDecode, kGrep, kStats, kTrain;
 
-inline constexpr const Command* kCommands[] = {&kPlain, &kEncode, &kDecode, &kStats, &kTrain};
+inline constexpr const Command* kCommands[] = {&kPlain, &kEncode, &kDecode,
+                                               &kGrep,  &kStats,  &kTrain};
 
 // Prints the table of -l, and returns the exit status.
 int list(const Arguments& arguments);

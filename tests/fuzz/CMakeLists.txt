@@ -7,10 +7,11 @@ add_library(fuzz_targets STATIC
   differential.cpp
   request_text.cpp
   requests.cpp
+  search.cpp
   targets.cpp
   wrappings.cpp)
 target_link_libraries(fuzz_targets PUBLIC core_test_support
-  PRIVATE huff_service huff_standard ZLIB::ZLIB ${zstd_LIBRARY} ${brotlidec_LIBRARY})
+  PRIVATE grep_test_support huff_service huff_standard ZLIB::ZLIB ${zstd_LIBRARY} ${brotlidec_LIBRARY})
 target_include_directories(fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/api)
 target_compile_options(fuzz_targets PRIVATE -O1)
 

@@ -18,6 +18,7 @@ constexpr Target kTargets[] = {
     decoder<Format::counts>("counts"),
     {"differential", &differential_target, &differential_seeds},
     {"dictionary", &dictionary_target, &dictionary_seeds},
+    {"search", &search_target, &search_seeds},
     {"http", &http_target, &http_seeds},
     {"gzip_upload", [](Input in) { upload_target("gzip", in); },
      [] { return upload_seeds("gzip"); }},

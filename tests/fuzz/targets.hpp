@@ -38,6 +38,11 @@ std::vector<Bytes> differential_seeds();
 void dictionary_target(Input in);
 std::vector<Bytes> dictionary_seeds();
 
+// Takes options and a pattern from the input's start, and holds the search of the rest, once that
+// is encoded, against a plain scan.
+void search_target(Input in);
+std::vector<Bytes> search_seeds();
+
 // Reads a connection's bytes, cut into pieces in several ways, and answers each request.
 void http_target(Input in);
 std::vector<Bytes> http_seeds();

@@ -1,0 +1,62 @@
+#include "chunk.hpp"
+
+#include <algorithm>
+
+#include "text.hpp"
+
+namespace huff::grep {
+
+void Chunk::clear() {
+  coded.segment.reset();
+  trouble.reset();
+  runs.clear();
+  first_nul = std::string_view::npos;
+  size_bytes_ = 0;
+}
+
+std::byte* Chunk::reserve(std::size_t size_bytes) {
+  if (size_bytes_ + size_bytes > capacity_bytes_) {
+    // Pages cost nothing until they are filled.
+    capacity_bytes_ = 2 * (size_bytes_ + size_bytes);
+    auto larger = std::make_unique_for_overwrite<char[]>(capacity_bytes_);
+    std::copy_n(text_.get(), size_bytes_, larger.get());
+    text_ = std::move(larger);
+  }
+  return reinterpret_cast<std::byte*>(text_.get()) + size_bytes_;
+}
+
+std::string_view Chunk::inner_lines() const {
+  const std::size_t end = line_start(text(), size_bytes_);
+  const std::size_t begin = end == 0 ? 0 : text().find('\n') + 1;
+  return text().substr(begin, end - begin);
+}
+
+std::size_t Chunk::content_bytes() const {
+  return is_coded() ? coded.segment->content_bytes() : size_bytes_;
+}
+
+void Chunk::decode() {
+  if (const std::shared_ptr<const Segment> segment = std::move(coded.segment)) {
+    if (const auto loss = segment->decode(coded.payload, reserve(segment->content_bytes()))) {
+      trouble = {loss->describe(), segment->lines().value_or(LineCount{}).line_feeds};
+    } else {
+      commit(segment->content_bytes());
+    }
+  }
+}
+
+void Chunk::search(const Matcher& matcher, bool looks_for_nul) {
+  const std::optional<LineCount> lines = is_coded() ? coded.segment->lines() : std::nullopt;
+  if (is_coded() && coded.segment->is_ruled_out(coded.payload, [&](const auto& may_hold) {
+        return matcher.may_select(may_hold);
+      })) {
+    return;
+  }
+  decode();
+  matcher.select(inner_lines(), runs);
+  if (looks_for_nul && (!lines || lines->has_nul)) {
+    first_nul = text().find('\0');
+  }
+}
+
+}  // namespace huff::grep
