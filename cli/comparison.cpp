@@ -14,10 +14,10 @@ namespace {
 // A Transfer of a whole file to nowhere.
 struct Rereading {
   Rereading(const Arguments& arguments, const Input& input)
-      : transfer(arguments, rewound(input), nowhere) {}
+      : transfer(arguments, *rewound(&input), nowhere) {}
 
-  static const Input& rewound(const Input& input) {
-    input.file().rewind();
+  static const Input* rewound(const Input* input) {
+    input->file().rewind();
     return input;
   }
 

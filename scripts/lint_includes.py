@@ -18,7 +18,7 @@ LAYERS = {
 # Headers that every folder of their target may use. WebAssembly's kernels define the CRC.
 SHARED = {"models/model.hpp", "models/inner_blocks.hpp", "models/block_header.hpp",
           "models/segment_encoder.hpp",
-          "models/block_writer.hpp", "support/crc32c.hpp"}
+          "models/block_writer.hpp", "support/crc32c.hpp", "commands/commands.hpp"}
 
 
 def layer_of(path: str, layers: list[str]) -> int | None:
