@@ -36,7 +36,8 @@ def test_rotated_logs(huff, shell, tmp_path):
     configuration, convert, grep, ripgrep = (block.replace("/var/log/app", str(tmp_path / "logs"))
                                              for block in blocks_of("Rotated logs"))
     configuration = configuration.replace("/usr/bin/huff", str(huff.program)).replace(
-        "systemctl kill -s HUP app.service", f"touch {tmp_path}/reopen").replace("30", "4")
+        "systemctl kill -s HUP app.service", f"touch {tmp_path}/reopen").replace(
+        "rotate 30", "rotate 4")
     huff.add_files({"app.conf": configuration.encode(), "logs/app.log": b"",
                     "logs/app.log.1.gz": gzip.compress(b"ERROR old\n"),
                     "logs/app.log.3.gz": gzip.compress(b"ERROR expired\n")})
