@@ -126,7 +126,7 @@ std::vector<Clause> clauses_of(const Condition& condition, bool ignores_case, co
     for (const std::string& pattern : condition.patterns) {
       clause.literals.emplace_back(pattern, ignores_case);
     }
-    clause.sufficient = clause.literals.size();
+    clause.patterns = clause.literals.size();
     if (ignores_case) {
       add_other_cases(clause);
     }

@@ -15,10 +15,14 @@ namespace huff::grep {
 struct Clause {
   // Higher for one that fewer lines meet.
   [[nodiscard]] std::size_t strength() const;
+  // Not so for the ten digits, say, which take a pass each and spare hardly a line.
+  [[nodiscard]] bool is_worth_seeking() const {
+    return literals.size() <= 2 * strength() * strength();
+  }
 
   std::vector<Literal> literals;
-  // So many of them, from the first on, are a match themselves.
-  std::size_t sufficient = 0;
+  // The first `patterns` of them are whole patterns, and no mere parts.
+  std::size_t patterns = 0;
 };
 
 // None where nothing short enough is known. `regex` is the whole condition.

@@ -1,4 +1,5 @@
-// The strongest clause finds the lines that may match, and RE2 sees only those.
+// The strongest clause finds the lines that may match, and RE2 sees only those. Where that
+// clause is weak, they pass a sieve first.
 #include <algorithm>
 #include <optional>
 
@@ -6,40 +7,69 @@
 
 #include "clauses.hpp"
 #include "expression.hpp"
+#include "sieve.hpp"
 #include "text.hpp"
 
 namespace huff::grep {
 namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
+// A shorter literal is in many lines of a log.
+constexpr std::size_t kMinStrength = 4;
+
+bool is_word(char c) {
+  return (to_lower(c) >= 'a' && to_lower(c) <= 'z') || (c >= '0' && c <= '9') || c == '_';
+}
 
 // Goes through the hits of a clause's literals in one text.
 class Hits {
  public:
-  Hits(const Clause& clause, std::string_view text) : clause_(clause), text_(text) {
-    for (const Literal& literal : clause.literals) {
-      next_.push_back(literal.find(text, 0));
+  struct Hit {
+    std::size_t at = kNowhere;
+    bool is_pattern = false;  // It is a whole pattern, and a whole word if that is asked for.
+  };
+
+  Hits(const Clause& clause, bool whole_words, std::string_view text)
+      : clause_(clause), whole_words_(whole_words), text_(text) {
+    for (std::size_t i = 0; i < clause.literals.size(); ++i) {
+      next_.push_back(find(i, 0));
     }
   }
 
-  // Where the first from `from` on lies, and whether that alone is a match.
-  std::pair<std::size_t, bool> first(std::size_t from) {
-    std::pair first{kNowhere, false};
+  Hit first(std::size_t from) {
+    Hit first;
     for (std::size_t i = 0; i < next_.size(); ++i) {
-      if (next_[i] < from) {
-        next_[i] = clause_.literals[i].find(text_, from);
-      }
-      if (next_[i] < first.first) {
-        first = {next_[i], i < clause_.sufficient};
-      }
+      next_[i] = next_[i].at < from ? find(i, from) : next_[i];
+      first = next_[i].at < first.at ? next_[i] : first;
     }
     return first;
   }
 
  private:
+  [[nodiscard]] Hit find(std::size_t index, std::size_t from) const {
+    const Literal& literal = clause_.literals[index];
+    // A long literal may overlap itself at every place. After so many tries, RE2 takes the line.
+    constexpr unsigned kMaxTries = 64;
+    for (unsigned tries = 0;; ++from, ++tries) {
+      from = literal.find(text_, from);
+      if (from == kNowhere || index >= clause_.patterns || !whole_words_) {
+        return {from, index < clause_.patterns};
+      }
+      const char before = from == 0 ? '\n' : text_[from - 1];
+      const char after = text_[from + literal.text().size()];
+      if (!is_word(before) && !is_word(after)) {
+        return {from, is_ascii(before) && is_ascii(after)};
+      }
+      if (tries == kMaxTries) {
+        return {from, false};
+      }
+    }
+  }
+
   const Clause& clause_;
+  bool whole_words_;
   std::string_view text_;
-  std::vector<std::size_t> next_;
+  std::vector<Hit> next_;
 };
 
 }  // namespace
@@ -49,26 +79,33 @@ struct Matcher::Compiled {
   template <typename Take>
   void find_lines(std::string_view text, Take take) const {
     std::optional<Hits> hits;
-    if (!clauses.empty()) {
-      hits.emplace(clauses.front(), text);
+    if (!clauses.empty() && clauses.front().is_worth_seeking()) {
+      hits.emplace(clauses.front(), whole_words, text);
     }
     for (std::size_t from = 0; from < text.size();) {
-      const auto [hit, is_match] = hits ? hits->first(from) : std::pair{from, false};
+      const auto [hit, is_pattern] = hits ? hits->first(from) : Hits::Hit{from};
       if (hit == kNowhere) {
         return;
       }
       const std::size_t begin = from + line_start(text.substr(from), hit - from);
       from = text.find('\n', hit) + 1;
       const std::string_view line = text.substr(begin, from - 1 - begin);
-      if (is_match ||
-          std::ranges::all_of(expressions, [&](auto& each) { return each.matches(line); })) {
+      if ((is_pattern && is_one_pattern_enough) || matches(line)) {
         take(begin, from);
       }
     }
   }
 
+  [[nodiscard]] bool matches(std::string_view line) const {
+    return std::ranges::all_of(sieves, [&](auto& each) { return each.passes(line); }) &&
+           std::ranges::all_of(expressions, [&](auto& each) { return each.matches(line); });
+  }
+
   std::vector<Expression> expressions;
+  std::vector<Sieve> sieves;
   std::vector<Clause> clauses;  // The strongest first.
+  bool whole_words = false;
+  bool is_one_pattern_enough = false;
 };
 
 Matcher::Matcher(const Query& query) : inverts_(query.inverts) {
@@ -83,16 +120,25 @@ Matcher::Matcher(const Query& query) : inverts_(query.inverts) {
                                           std::to_string(kMaxPatternBytes) + " bytes");
   }
   auto compiled = std::make_unique<Compiled>();
+  compiled->whole_words = query.whole_words && !query.whole_lines;
+  compiled->is_one_pattern_enough = query.conditions.size() == 1 && !query.whole_lines;
   for (const Condition& condition : query.conditions) {
     const Expression& expression = compiled->expressions.emplace_back(condition, query);
     for (Clause& clause : clauses_of(condition, query.ignores_case, expression.bare())) {
-      if (query.conditions.size() > 1 || query.whole_words || query.whole_lines) {
-        clause.sufficient = 0;
-      }
       compiled->clauses.push_back(std::move(clause));
     }
   }
   std::ranges::stable_sort(compiled->clauses, std::greater(), &Clause::strength);
+  const bool is_weak =
+      compiled->clauses.empty() || compiled->clauses.front().strength() < kMinStrength;
+  for (std::size_t i = 0; i < query.conditions.size() && is_weak && !query.whole_lines; ++i) {
+    const auto& [patterns, is_fixed] = query.conditions[i];
+    if (const auto sieve = is_fixed
+                               ? std::nullopt
+                               : Sieve::of(patterns, compiled->expressions[i].bare().options())) {
+      compiled->sieves.push_back(*sieve);
+    }
+  }
   compiled_ = std::move(compiled);
 }
 

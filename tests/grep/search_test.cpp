@@ -169,6 +169,39 @@ TEST(Search, DemandsNoLiteralThatAMatchCanLack) {
   EXPECT_EQ(searched(bytes_of("a\nb\n"), regex(R"(a\sb|a[^x]b)")).lines, "");
 }
 
+TEST(Search, SelectsWhatRE2AloneDoesForSeededPatterns) {
+  const std::vector<std::string> items = {
+      "a",        "b",    "K",           "s",   "é",    "1",      " ",      ".",     "[ab]",
+      "[^a]",     "[]a]", "[[:alpha:]]", "\\d", "\\w",  "\\W",    "\\pL",   "\\x61", "\\141",
+      "\\.",      "\\b",  "^",           "$",   "|",    "(a|b1)", "(?:ab)", "(?i)",  "(?i:k)",
+      "\\Qa.\\E", "\\C",  "{",           "}",   "[|(]", "()"};
+  const std::vector<std::string> repeats = {"",     "",     "",     "",    "",    "?",
+                                            "*",    "+",    "+?",   "{2}", "{0}", "{1,2}",
+                                            "{2,}", "{,2}", "{02}", "{40}"};
+  const std::vector<std::string> letters = {"a",      "a",  "b",  "k",    "K",   "\u212A", "s",
+                                            "\u017F", "é",  "É",  "1",    " ",   ".",      "{",
+                                            "\xFF",   "\n", "\n", "{02}", "{,2}"};
+  const char* const wanted = std::getenv("HUFF_SEARCHES");
+  std::mt19937 random(1);
+  std::string text = std::string(90, 'a') + "b\n";
+  while (text.size() < 3000) {
+    text += letters[random() % letters.size()];
+  }
+  for (std::size_t round = 0; round < (wanted != nullptr ? std::stoul(wanted) : 1000); ++round) {
+    std::string pattern;
+    for (unsigned count = 1 + random() % 5; count != 0; --count) {
+      pattern += items[random() % items.size()];
+      pattern += repeats[random() % repeats.size()];
+    }
+    Query query = regex(pattern, random() % 4 == 0);
+    query.whole_words = random() % 4 == 0;
+    if (std::string expected; !error_of([&] { expected = scanned(text, query); })) {
+      ASSERT_TRUE(searched(bytes_of(text), query).lines == expected)
+          << pattern << " " << query.ignores_case;
+    }
+  }
+}
+
 TEST(Search, NamesEveryFlippedBitEvenInASegmentThatIsRuledOut) {
   const std::string text = log_lines(9000) + "the needle\n" + log_lines(9000, {.seed = 2});
   Bytes file = in_segments(text, 6000);
