@@ -5,21 +5,10 @@
 namespace huff::native {
 
 void BlockWriter::add(const Block& block) {
-  const Byte* const content = rest().data();
-  if (!continues_last(block)) {
-    close_last();
-    last_ = block;
-    digest_ = digest_body(digest_, block, payload(), content);
-    end_ = payload() + block.payload_bytes;
-  } else {
-    last_.content_bytes += block.content_bytes;
-    digest_ = digest_body(digest_, block, payload(), content);
-    if (block.type == BlockType::stored) {
-      std::memcpy(end_, content, block.content_bytes);
-      last_.payload_bytes += block.content_bytes;
-      end_ += block.content_bytes;
-    }
-  }
+  close_last();
+  last_ = block;
+  digest_ = digest_body(digest_, block, payload(), rest().data());
+  end_ = payload() + block.payload_bytes;
   done_bytes_ += block.content_bytes;
 }
 
@@ -29,7 +18,16 @@ void BlockWriter::add(const CodedChunk& chunk, const Byte* first_payload) {
     if (coded != payload()) {
       std::memmove(payload(), coded, block.payload_bytes);
     }
-    add(block);
+    if (continues_last(block)) {
+      const std::size_t stored_bytes = block.type == BlockType::stored ? block.content_bytes : 0;
+      digest_ = digest_body(digest_, block, payload(), rest().data());
+      end_ = std::copy_n(rest().data(), stored_bytes, end_);
+      last_.content_bytes += block.content_bytes;
+      last_.payload_bytes += stored_bytes;
+      done_bytes_ += block.content_bytes;
+    } else {
+      add(block);
+    }
     coded += block.payload_bytes + header_bytes();
   }
 }
@@ -54,6 +52,7 @@ void BlockWriter::close_last() {
   if (last_.type != BlockType::none) {
     write_block_header(last_, end_ - last_.payload_bytes - header_bytes(), header_bytes());
     digest_ = digest_header(digest_, last_, header_bytes());
+    last_.type = BlockType::none;
   }
 }
 

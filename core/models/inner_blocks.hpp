@@ -2,18 +2,18 @@
 
 #include <span>
 
-#include <huff/options.hpp>
-
 #include "entropy/payload_reader.hpp"
 #include "entropy/payload_writer.hpp"
+#include "models/segment_encoder.hpp"
 
 // How one model calls the others: a part of its payload is the blocks of another segment, which has
 // no history and no checksum. Empty content takes no bytes.
 namespace huff::native {
 
-void write_inner_blocks(Bytes content, int level, Element element, PayloadWriter& out);
+void write_inner_blocks(const SegmentJob& job, PayloadWriter& out);
+void read_inner_blocks(PayloadReader& in, std::span<Byte> content, Nesting nesting);
 
-// Only block types below `limit` may stand there, so that no model calls itself.
-void read_inner_blocks(PayloadReader& in, std::span<Byte> content, BlockType limit);
+// What the job's content would take. A model may ask this of a sample.
+std::size_t coded_bytes(const SegmentJob& job);
 
 }  // namespace huff::native

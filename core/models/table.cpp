@@ -4,41 +4,73 @@
 #include <string>
 
 #include "models/bytes/chunk_decoder.hpp"
+#include "models/fields/field_coder.hpp"
 #include "models/fields/field_reader.hpp"
 #include "models/history/differences.hpp"
+#include "models/history/history_coder.hpp"
 #include "models/history/patch_block.hpp"
+#include "models/matches/match_coder.hpp"
 #include "models/matches/match_decoder.hpp"
 #include "models/numbers/byte_order.hpp"
-#include "models/numbers/records.hpp"
+#include "models/numbers/number_coder.hpp"
 
 namespace huff::native {
 namespace {
 
-// By block type, from 1.
-constexpr BlockModel kModels[] = {
-    {"stored", kMaxLargeSegmentBytes, read_plain},
-    {"run", kMaxLargeSegmentBytes, read_plain},
-    {"huffman", kChunkBytes, read_plain},
-    {"planes", kChunkBytes, read_typed},
-    {"matches", kMaxMatchBlockBytes, read_matches},
-    {"matches", kMaxMatchBlockBytes, read_matches},
-    {"records", kChunkBytes, read_records, records_model_name},
-    {"fields", kMaxLargeSegmentBytes, read_fields},
-    {"patch", kMaxSegmentBytes, read_short_patch},
-    {"patch", kMaxLargeSegmentBytes, read_patch},
-    {"differences", kMaxLargeSegmentBytes, read_differences},
-    {"big-endian", kMaxLargeSegmentBytes, read_swapped},
+template <typename Encoder, auto... kArguments>
+constexpr EncoderRow row(BlockType type, bool (*takes)(const SegmentJob&)) {
+  return {type, takes, sizeof(Encoder), [](Byte* memory, Contest& contest) -> ModelEncoder* {
+            return new (memory) Encoder(contest, kArguments...);
+          }};
+}
+
+template <int kLevel>
+bool from_level(const SegmentJob& job) {
+  return job.level >= kLevel;
+}
+
+constexpr EncoderRow kEncoders[] = {
+    row<HistoryCoder>(BlockType::patch, [](const auto& job) { return job.history != nullptr; }),
+    row<SwapCoder>(BlockType::swapped, from_level<3>),
+    row<fields::FieldCoder>(BlockType::fields, fields::FieldCoder::takes),
+    row<MatchCoder, kFullSearchLevel>(BlockType::matches, from_level<kFullSearchLevel>),
+    row<MatchCoder, kPricedSearchLevel>(BlockType::matches, from_level<kPricedSearchLevel>),
+    row<MatchCoder, 1>(BlockType::matches, from_level<1>),
+    row<NumberCoder>(BlockType::records, from_level<0>),
 };
 
+// By block type, from 1.
+constexpr BlockModel kModels[] = {
+    {"stored", kMaxLargeSegmentBytes, Nesting::in_fields, read_plain},
+    {"run", kMaxLargeSegmentBytes, Nesting::in_fields, read_plain},
+    {"huffman", kChunkBytes, Nesting::in_fields, read_plain},
+    {"planes", kChunkBytes, Nesting::in_fields, read_typed},
+    {"matches", kMaxMatchBlockBytes, Nesting::in_fields, read_matches},
+    {"matches", kMaxMatchBlockBytes, Nesting::in_fields, read_matches},
+    {"records", kChunkBytes, Nesting::in_fields, read_records, records_model_name},
+    {"fields", kMaxLargeSegmentBytes, Nesting::inner, fields::read_fields},
+    {"patch", kMaxSegmentBytes, Nesting::none, read_short_patch},
+    {"patch", kMaxLargeSegmentBytes, Nesting::none, read_patch},
+    {"differences", kMaxLargeSegmentBytes, Nesting::none, read_differences},
+    {"big-endian", kMaxLargeSegmentBytes, Nesting::none, read_swapped},
+};
+
+bool exists(BlockType type) { return static_cast<std::size_t>(type) - 1 < std::size(kModels); }
+
 const BlockModel& model_of(BlockType type) {
-  const auto number = static_cast<std::size_t>(type);
-  if (number == 0 || number > std::size(kModels)) {
-    throw UnknownFeature("block type " + std::to_string(number));
+  if (!exists(type)) {
+    throw UnknownFeature("block type " + std::to_string(static_cast<int>(type)));
   }
-  return kModels[number - 1];
+  return kModels[static_cast<std::size_t>(type) - 1];
 }
 
 }  // namespace
+
+std::span<const EncoderRow, kEncoderCount> encoder_table() { return kEncoders; }
+
+bool may_stand(BlockType type, Nesting nesting) {
+  return exists(type) && nesting <= model_of(type).deepest;
+}
 
 void decode_block(Workspace& workspace, const Block& block, Bytes in, std::span<Byte> segment,
                   std::size_t start_bytes, const History* history) {

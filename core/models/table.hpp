@@ -1,13 +1,26 @@
 #pragma once
 
+#include <span>
 #include <string_view>
 
-#include "engine/workspace.hpp"
-#include "entropy/block.hpp"
+#include "models/model.hpp"
 
 namespace huff::native {
 
-class History;
+struct EncoderRow {
+  BlockType type;  // One that it writes, which says how deep it may nest.
+  bool (*takes)(const SegmentJob& job);
+  // Constructs it in `memory`, which has `size_bytes`.
+  std::size_t size_bytes;
+  ModelEncoder* (*place)(Byte* memory, Contest& contest);
+};
+
+// In the order in which they bid. The last never passes, and is the contest's yardstick.
+inline constexpr std::size_t kEncoderCount = 7;
+std::span<const EncoderRow, kEncoderCount> encoder_table();
+
+// False for a type that does not exist.
+bool may_stand(BlockType type, Nesting nesting);
 
 // Writes the block's content to `segment` from `start_bytes` on, where it must fit, or throws
 // Damage or UnknownFeature. A block may read all of `segment` before it, and spoil what follows it.

@@ -27,9 +27,6 @@ constexpr std::size_t kMaxAnchorBatches = 64;
 // They get one at first, and so many times more after each further slow walk.
 constexpr std::size_t kGrantGrowth = 16;
 
-constexpr int kFirstPricedLevel = 4;
-constexpr int kFirstFullLevel = 7;
-
 // Whether the walk over `size_bytes` that found the matches from `first` on had to search much.
 // Anchors are then faster and about as small. Otherwise the walk is smaller, by up to half: it
 // keeps to the recent offsets, and starts each match where the last one ends.
@@ -75,9 +72,9 @@ Search native_search(int level, Bytes input) {
   // More than text has, even with some letters beyond ASCII, and more than digits with their marks.
   constexpr std::size_t kTextValues = 112;
   constexpr std::size_t kDigitValues = 40;
-  Search search = level < kFirstPricedLevel ? Search{Parse::quick, {7}, 15}
-                  : level < kFirstFullLevel ? Search{Parse::priced, {5, 8, 24}, 16}
-                                            : Search{Parse::priced, {5, 8, 24}, 16, 1};
+  Search search = level < kPricedSearchLevel ? Search{Parse::quick, {7}, 15}
+                  : level < kFullSearchLevel ? Search{Parse::priced, {5, 8, 24}, 16}
+                                             : Search{Parse::priced, {5, 8, 24}, 16, 1};
   search.max_offset = std::max(input.size(), kMaxSegmentBytes);
   const std::size_t values = input.size() > kSmallBytes ? Sample::of(input).values() : 0;
   unsigned& first_bytes = search.hash_bytes[0];
@@ -100,12 +97,6 @@ Search native_search(int level, Bytes input) {
   return search;
 }
 
-int level_of_other_search(int level) {
-  return level >= kFirstFullLevel     ? kFirstFullLevel - 1
-         : level >= kFirstPricedLevel ? kFirstPricedLevel - 1
-                                      : 0;
-}
-
 Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
     : input_(input),
       search_(search),
@@ -114,7 +105,6 @@ Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
       index_bits_(std::min<unsigned>(search.index_bits, std::bit_width(input.size() | 255))),
       entries_(workspace, table_count_ << index_bits_),
       lists_(workspace) {
-  std::fill_n(entries_.data(), table_count_ << index_bits_, 0);
   for (std::size_t i = 0; i < table_count_; ++i) {
     tables_[i] = {&entries_[i << index_bits_], index_bits_, search.hash_bytes[i]};
   }
@@ -178,7 +168,11 @@ void Finder::remember(std::size_t from, std::size_t to) {
   }
 }
 
-Text Finder::text(std::size_t from, std::size_t to) const {
+// Every search starts here. A finder that is never asked so need not clear its tables.
+Text Finder::text(std::size_t from, std::size_t to) {
+  if (!std::exchange(has_started_, true)) {
+    std::fill_n(entries_.data(), table_count_ << index_bits_, 0);
+  }
   return {input_.data(), from, to, search_.max_offset};
 }
 

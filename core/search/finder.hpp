@@ -30,11 +30,13 @@ struct Search {
   bool has_recent_offsets = true;
 };
 
+// The native format's parse is priced from the first of these levels on, and from the second it
+// looks up every position.
+inline constexpr int kPricedSearchLevel = 4;
+inline constexpr int kFullSearchLevel = 7;
+
 // The native format's search at `level`, from 1 up.
 Search native_search(int level, Bytes input);
-// The highest level below `level` that has a simpler search, or 0 for the quick levels. Those need
-// no comparison with each other: their walks are the same, and they differ only in their anchors.
-int level_of_other_search(int level);
 
 // Finds the repeats in up to kMaxLargeSegmentBytes, chunk by chunk from front to back. The result
 // depends on the arguments alone.
@@ -63,7 +65,7 @@ class Finder {
     kernels::Matches matches;
   };
 
-  [[nodiscard]] kernels::Text text(std::size_t from, std::size_t to) const;
+  kernels::Text text(std::size_t from, std::size_t to);
   [[nodiscard]] kernels::Match continued_match(std::size_t from, std::size_t to) const;
   std::size_t look_up_anchors(const kernels::Text& text, std::size_t from);
   std::size_t look_up_all(const kernels::Text& text, std::size_t from);
@@ -83,6 +85,7 @@ class Finder {
   kernels::Candidates& candidates_ = lists_->candidates;
   kernels::Candidates& anchors_ = lists_->anchors;
   kernels::Matches& matches_ = lists_->matches;
+  bool has_started_ = false;
   // How many batches the last walk gave to anchors, and how many of those are left.
   std::size_t granted_batches_ = 0;
   std::size_t anchor_batches_ = 0;

@@ -4,9 +4,6 @@
 #include <cstring>
 #include <string>
 
-#include "models/history/history_coder.hpp"
-#include "models/numbers/byte_order.hpp"
-
 namespace huff::native::version2 {
 namespace {
 
@@ -31,10 +28,11 @@ constexpr std::size_t size_bias(UnitType type) { return type == UnitType::large_
 
 CodedSegment write_blocks(Workspace& workspace, Bytes content, std::uint64_t offset_bytes,
                           const EncodeOptions& options, Byte* out) {
-  return options.dictionary == nullptr
-             ? encode_in_either_byte_order(workspace, content, options.level, options.element, out)
-             : encode_with_history(workspace, content, options.level, options.element,
-                                   options.dictionary->history(), offset_bytes, out);
+  const History* const history =
+      options.dictionary != nullptr ? &options.dictionary->history() : nullptr;
+  return encode_segment(
+      {workspace, content, options.level, options.element, Nesting::none, history, offset_bytes},
+      out);
 }
 
 }  // namespace

@@ -12,15 +12,6 @@
 namespace huff::native::fields {
 namespace {
 
-// A column with fewer references than this keeps the previous value as its guess.
-constexpr std::size_t kMinReferences = 16;
-
-constexpr std::size_t kMinSampled = 64;
-// Codes that take less are not worth the search for a second field.
-constexpr std::uint64_t kMinBitsForPair = 1024;
-// A larger table of guesses would be slow to read from.
-constexpr unsigned kMaxTableBits = 17;
-
 struct Contexts {
   Contexts(const BlockParts& block, GuessRule rule)
       : first(block.contexts - rule.distance),
@@ -135,8 +126,9 @@ class GuessTrial {
       : block_(block),
         count_(std::min(
             column.fields.size(),
-            std::max(std::min(block.effort.guess_samples,
-                              column.fields.size() / block.effort.guess_share + kMinSampled),
+            std::max(std::min<std::size_t>(
+                         block.effort.guess_samples,
+                         block.effort.guess_share.of(column.fields.size()) + kMinGuessSamples),
                      std::min(2 * column.value_count, column.fields.size() / 8)))),
         fields_(&column.fields[(column.fields.size() - count_) / 2]),
         numbers_(&column.numbers[(column.fields.size() - count_) / 2]),
@@ -189,7 +181,8 @@ void choose_guess(const BlockParts& block, ColumnValues& column) {
   column.guess = {count == column.value_count ? Guess::none : Guess::previous};
   if (block.effort.distances == 0 ||
       column.change_count <
-          column.value_count + std::max(kMinReferences, column.value_count / 64)) {
+          column.value_count + std::max<std::size_t>(block.effort.min_references,
+                                                     kMinReferences.of(column.value_count))) {
     column.code_bits =
         bitmap_cost(column.change_count, count) +
         (column.change_count - column.value_count) * 2 * std::bit_width(column.value_count);
@@ -202,10 +195,10 @@ void choose_guess(const BlockParts& block, ColumnValues& column) {
       column.code_bits = cost;
     }
   };
-  if (column.change_count < count - count / 16) {
+  if (column.change_count <= kMaxChangesForPrevious.of(count)) {
     compete({Guess::previous});
   }
-  if (column.change_count > count / 4) {
+  if (column.change_count > kMinChangesForNone.of(count)) {
     compete({Guess::none});
   }
   const std::uint64_t plain_bits = column.code_bits;
@@ -216,14 +209,13 @@ void choose_guess(const BlockParts& block, ColumnValues& column) {
   const GuessRule single =
       trial.extended({.kind = Guess::context, .table_bits = table_bits}, single_misses);
   const std::size_t previous_misses = trial.misses({});
-  if (single_misses < previous_misses - previous_misses / 16) {
+  if (single_misses < previous_misses && single_misses <= kMaxContextMisses.of(previous_misses)) {
     compete(single);
   }
   if (block.effort.tries_pairs && column.code_bits > kMinBitsForPair) {
     std::size_t pair_misses = 0;
     const GuessRule pair = trial.extended(single, pair_misses);
-    // A sample is unfair to a pair, which takes longer to fill its table.
-    if (pair_misses <= single_misses + single_misses / 8) {
+    if (pair_misses <= kMaxPairMisses.of(single_misses)) {
       compete(pair);
     }
   }

@@ -11,7 +11,7 @@
 namespace huff::native::fields {
 namespace {
 
-// Prints the values of all shapes to their places in `sorted`.
+// Prints the values of all shapes into `sorted`.
 void read_shaped(ListReader& lists, BlockText& text, const Groups& groups, std::size_t shape_count,
                  Extent* sorted) {
   const std::size_t width_bytes = lists.take();
@@ -133,7 +133,7 @@ void read_values(ListReader& lists, BlockText& text, ColumnState& column) {
   std::generate_n(sorted, groups.size(kSpeltAsText), [&] { return text.take_line(); });
   std::fill_n(sorted + groups.start(kSpeltAsCopy), groups.size(kSpeltAsCopy), Extent{0, kCopied});
   if (!groups.is_one()) {
-    groups.for_each([&](std::size_t i, std::size_t place) { column.values[i] = sorted[place]; });
+    groups.for_each([&](std::size_t i, std::size_t rank) { column.values[i] = sorted[rank]; });
   }
 }
 

@@ -7,22 +7,11 @@
 #include "models/fields/field_block.hpp"
 #include "models/fields/lists.hpp"
 #include "models/fields/text_search.hpp"
+#include "models/fields/tuning.hpp"
 
 // A column on its way into a field block. Numbering, choosing a guess, and writing values and codes
 // are each done for all columns before the next, because a column's guess looks at the others.
 namespace huff::native::fields {
-
-// How hard the writer tries.
-struct Effort {
-  // How many earlier fields are tried for guesses and copies. With 0, nothing is tried or
-  // estimated.
-  std::size_t distances;
-  std::size_t guess_samples;  // How many of a column's values each is tried on,
-  std::size_t guess_share;    // but not more than one in so many.
-  bool tries_pairs;           // Whether a context may be two fields.
-  // Trying and estimating take some 20 microseconds a column, which so much content must repay.
-  std::size_t bytes_per_column;
-};
 
 // What all columns of a block share.
 struct BlockParts {
@@ -71,9 +60,13 @@ void set_contexts(const BlockParts& block, const ColumnValues& column);
 
 void choose_guess(const BlockParts& block, ColumnValues& column);
 
-// Writes the new values. Returns true if it has numbered them anew, because it is cheaper to spell
-// a value that comes again than to refer to it.
-bool write_values(const BlockParts& block, ColumnValues& column);
+// Writes the new values, and returns their count. Where it is cheaper to spell a value that comes
+// again than to refer to it, that is the count of the column's changes, or of its fields.
+std::size_t write_values(const BlockParts& block, const ColumnValues& column);
+
+// Numbers each change as a new value, or each field, so that there are `value_count`. Sets the
+// guess that goes with it.
+void renumber(ColumnValues& column, std::size_t value_count);
 
 // Writes which value each field has.
 void write_codes(const BlockParts& block, const ColumnValues& column);

@@ -41,7 +41,7 @@ class ListSample {
 
  private:
   static constexpr std::size_t kStretch = 32;
-  static constexpr std::size_t kMinStretches = 4;
+  static constexpr std::size_t kMinStretches = 2;
   static constexpr std::size_t kMaxStretches = 16;
 
   std::array<std::int64_t, kMaxStretches * kStretch> integers_;

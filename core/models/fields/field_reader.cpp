@@ -24,7 +24,8 @@ std::size_t take_count(PayloadReader& in, std::size_t least, std::size_t most) {
   return count;
 }
 
-struct Node {
+// What the loop that joins the fields needs of a node.
+struct Joint {
   const Byte* glue;
   std::uint32_t glue_bytes;
   std::uint32_t value_bias;  // A field's context plus this is the index of its value.
@@ -39,7 +40,7 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
 }
 
 // `values` are those of all columns, and lie in `text`.
-[[gnu::noinline]] Byte* join(std::span<const std::uint16_t> sequence, const Node* nodes,
+[[gnu::noinline]] Byte* join(std::span<const std::uint16_t> sequence, const Joint* nodes,
                              Extent* values, const Byte* text, Byte* out, const Byte* end) {
   // Those of the latest fields, by the low byte of their index.
   static_assert(kMaxDistance == 255);
@@ -48,7 +49,7 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
     return contexts[static_cast<Byte>(index)];
   };
   for (std::size_t i = 0; i < sequence.size(); ++i) {
-    const Node node = nodes[sequence[i]];
+    const Joint node = nodes[sequence[i]];
     ColumnState& column = *node.column;
     // A CPU follows only a few streams by itself, and each column is one.
     __builtin_prefetch(column.codes + 16);
@@ -89,7 +90,7 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
 }
 
 void count_fields(Workspace& workspace, std::span<const std::uint16_t> sequence,
-                  std::span<const Node> nodes) {
+                  std::span<const Joint> nodes) {
   const Scratch<std::uint32_t> counts(workspace, nodes.size());
   std::fill_n(counts.data(), nodes.size(), 0);
 #pragma GCC unroll 4
@@ -101,7 +102,10 @@ void count_fields(Workspace& workspace, std::span<const std::uint16_t> sequence,
   }
 }
 
-void read_block(PayloadReader& in, std::span<Byte> content) {
+}  // namespace
+
+void read_fields(PayloadReader& in, const BlockTarget& target) {
+  const std::span<Byte> content = target.content();
   Workspace& workspace = in.workspace();
   const std::size_t field_count = take_count(in, 1, std::min(kMaxFields, content.size()));
   const std::size_t node_count = take_count(in, 1, std::min(kMaxNodes, field_count));
@@ -125,7 +129,7 @@ void read_block(PayloadReader& in, std::span<Byte> content) {
   check_below(sequence.data(), field_count, node_count, "it has a field whose node does not exist");
 
   const Scratch<ColumnState> columns(workspace, column_count);
-  const Scratch<Node> nodes(workspace, node_count);
+  const Scratch<Joint> nodes(workspace, node_count);
   std::fill_n(columns.data(), column_count, ColumnState{});
   for (std::size_t i = 0; i < node_count; ++i) {
     nodes[i] = {text.data() + text.take(glue_sizes[i]).start, glue_sizes[i], 0,
@@ -171,13 +175,4 @@ void read_block(PayloadReader& in, std::span<Byte> content) {
   }
 }
 
-}  // namespace
 }  // namespace huff::native::fields
-
-namespace huff::native {
-
-void read_fields(PayloadReader& in, const BlockTarget& target) {
-  fields::read_block(in, target.content());
-}
-
-}  // namespace huff::native

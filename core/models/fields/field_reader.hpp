@@ -2,8 +2,8 @@
 
 #include "models/model.hpp"
 
-namespace huff::native {
+namespace huff::native::fields {
 
 void read_fields(PayloadReader& in, const BlockTarget& target);
 
-}  // namespace huff::native
+}  // namespace huff::native::fields

@@ -1,9 +1,5 @@
 // Splits the text, gives each place a column, and writes the parts of the block in the
 // order in which field_reader.cpp reads them.
-//
-// Each choice rests on an estimate, so one that tries harder can still come out larger. There are
-// therefore only two efforts. The levels above 3 write the block with both and keep the smaller,
-// and differ from each other only in the levels of their inner blocks.
 #include "models/fields/field_writer.hpp"
 
 #include <algorithm>
@@ -15,30 +11,6 @@
 
 namespace huff::native::fields {
 namespace {
-
-constexpr Effort kQuick{.distances = 8,
-                        .guess_samples = 512,
-                        .guess_share = 4,
-                        .tries_pairs = false,
-                        .bytes_per_column = 2048};
-constexpr Effort kThorough{.distances = 16,
-                           .guess_samples = 2048,
-                           .guess_share = 1,
-                           .tries_pairs = true,
-                           .bytes_per_column = 256};
-
-struct InnerLevels {
-  int text;
-  int lists;
-};
-// From level 3 on.
-constexpr InnerLevels kInnerLevels[] = {{2, 1}, {2, 1}, {4, 1}, {4, 4}, {7, 4}, {7, 4}, {7, 4}};
-
-// Places with fewer values share one column.
-constexpr std::size_t kMinColumnValues = 24;
-
-// A text with more columns than these needs Effort::bytes_per_column for each further one.
-constexpr std::size_t kManyColumns = 256;
 
 // Each field takes the writer about 40 bytes, so a large text of tiny fields is several blocks.
 std::size_t most_fields(std::size_t size_bytes) {
@@ -137,8 +109,11 @@ void write_columns(const BlockParts& block, const Splitter& splitter, Columns& c
     credit_contexts(splitter, columns, column);
   }
   for (ColumnValues& column : columns.all) {
-    if (write_values(block, column) && has_contexts) {
-      set_contexts(block, column);
+    if (const std::size_t spelt = write_values(block, column); spelt != column.value_count) {
+      renumber(column, spelt);
+      if (has_contexts) {
+        set_contexts(block, column);
+      }
     }
   }
   for (const ColumnValues& column : columns.all) {
@@ -147,18 +122,18 @@ void write_columns(const BlockParts& block, const Splitter& splitter, Columns& c
 }
 
 // Returns the payload's size, or SIZE_MAX if it does not fit `out`.
-std::size_t write_payload(const Splitter& splitter, Bytes content, std::size_t fields_end,
-                          Effort effort, InnerLevels levels, PayloadWriter out) {
+std::size_t write_payload(const Splitter& splitter, Columns& columns, Bytes content,
+                          std::size_t fields_end, Effort effort, InnerLevels levels,
+                          PayloadWriter out) {
   Workspace& workspace = out.workspace();
   const std::size_t field_count = splitter.sequence().size();
-  Columns columns(workspace, splitter);
   if (columns.all.size() > kManyColumns + content.size() / effort.bytes_per_column) {
     effort.distances = 0;
   }
   const Scratch<std::uint32_t> contexts(workspace, kMaxDistance + field_count);
   std::fill_n(contexts.data(), kMaxDistance, 0);
   // Neither the text nor the pool may be larger than the content, and a count has 24 bits.
-  ListWriter lists(workspace, content.size() - 1, levels.lists);
+  ListWriter lists(workspace, content.size() - 1, effort, levels.lists);
   Collector texts(workspace, content.size() - 1);
   const BlockParts block{effort, content.data(), splitter.values(), &contexts[kMaxDistance],
                          lists,  texts};
@@ -180,7 +155,8 @@ std::size_t write_payload(const Splitter& splitter, Bytes content, std::size_t f
 
 }  // namespace
 
-BlockSizes write_block(Workspace& workspace, Bytes text, Syntax syntax, int level, Byte* out) {
+WrittenBlock write_block(Workspace& workspace, Bytes text, Syntax syntax, const Effort& effort,
+                         InnerLevels levels, Byte* out) {
   Places places(workspace);
   if (!learn_places(workspace, text, syntax, places)) {
     return {};
@@ -190,24 +166,20 @@ BlockSizes write_block(Workspace& workspace, Bytes text, Syntax syntax, int leve
   if (splitter.sequence().empty() || splitter.is_lost()) {
     return {};
   }
-  const Bytes content = text.first(splitter.is_full() ? fields_end : text.size());
-  const std::size_t quick_bytes =
-      write_payload(splitter, content, fields_end, kQuick, kInnerLevels[0],
-                    {workspace, {out, content.size() - 1}});
-  if (quick_bytes == SIZE_MAX) {
+  const std::size_t field_count = splitter.sequence().size();
+  Columns columns(workspace, splitter);
+  if (effort.is_hasty && field_count < kFieldsPerBlock + kFieldsPerNode * splitter.nodes().size() +
+                                           kFieldsPerColumn * columns.all.size()) {
     return {};
   }
-  if (level > 3) {
-    const Buffer trial(workspace, quick_bytes);
-    const std::size_t size_bytes =
-        write_payload(splitter, content, fields_end, kThorough, kInnerLevels[level - 3],
-                      {workspace, {trial.data(), quick_bytes}});
-    if (size_bytes < quick_bytes) {
-      std::copy_n(trial.data(), size_bytes, out);
-      return {content.size(), size_bytes, quick_bytes};
-    }
+  const Bytes content = text.first(splitter.is_full() ? fields_end : text.size());
+  const std::size_t size_bytes = write_payload(splitter, columns, content, fields_end, effort,
+                                               levels, {workspace, {out, content.size() - 1}});
+  if (size_bytes == SIZE_MAX) {
+    return {};
   }
-  return {content.size(), quick_bytes, quick_bytes};
+  return {{BlockType::fields, content.size(), size_bytes},
+          splitter.surprise_count() <= kMaxSurprises.of(field_count)};
 }
 
 }  // namespace huff::native::fields

@@ -3,18 +3,20 @@
 #include <cstddef>
 
 #include "engine/workspace.hpp"
+#include "entropy/block.hpp"
 #include "models/fields/scanner.hpp"
+#include "models/fields/tuning.hpp"
 
 namespace huff::native::fields {
 
-struct BlockSizes {
-  std::size_t content_bytes = 0;  // 0 if the text has no templates.
-  std::size_t payload_bytes = 0;
-  std::size_t quick_payload_bytes = 0;  // At level 3, which is never less.
+struct WrittenBlock {
+  Block block{};            // Empty if the text has no templates, or too few fields to gain.
+  bool is_regular = false;  // Nearly all of its fields follow each other by templates.
 };
 
 // Writes the payload of a field block for the start of `text`: all of it, unless that has too many
-// fields. `level` is at least 3, and `out` is a Buffer of the text's size.
-BlockSizes write_block(Workspace& workspace, Bytes text, Syntax syntax, int level, Byte* out);
+// fields. `out` has the text's size.
+WrittenBlock write_block(Workspace& workspace, Bytes text, Syntax syntax, const Effort& effort,
+                         InnerLevels levels, Byte* out);
 
 }  // namespace huff::native::fields

@@ -40,12 +40,12 @@ class Groups {
     return start(spelling + 1) - start(spelling);
   }
 
-  // Calls `visit` with each value's index, and its place among the sorted ones.
+  // Calls `visit` with each value's index, and its rank among the sorted ones.
   template <typename Visit>
   void for_each(Visit visit) const {
-    auto places = starts_;
+    auto ranks = starts_;
     for (std::size_t i = 0; i < spellings_.size(); ++i) {
-      visit(i, places[spellings_[i]]++);
+      visit(i, ranks[spellings_[i]]++);
     }
   }
 

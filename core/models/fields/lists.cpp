@@ -14,14 +14,6 @@ namespace {
 // How a list is coded. The values are the format's, and stand in the pool.
 enum class ListKind : Byte { pooled = 0, numbers = 1, blocks = 2, run = 3 };
 
-// A list of up to the first size cannot repay a code table. One of up to the second goes to the
-// pool too, unless the number models save two fifths of it.
-constexpr std::size_t kAlwaysPooledBytes = 192;
-constexpr std::size_t kMaxPooledBytes = 512;
-// Matches seldom take less.
-constexpr std::size_t kMinBytesForMatches = 96;
-constexpr std::size_t kMinTriedBytes = 2048;
-
 void write_numbers(const Byte* numbers, std::size_t count, std::size_t width_bytes,
                    PayloadWriter& out) {
   const std::size_t most = kChunkBytes / width_bytes;
@@ -61,14 +53,15 @@ void ListWriter::write(const Byte* numbers, std::size_t count, std::size_t width
     pool.put(static_cast<Byte>(kind));
     (kind == ListKind::pooled ? pool : lists).put(coded);
   };
-  if (bytes.size() <= kAlwaysPooledBytes) {
+  if (bytes.size() <= effort_.pooled_bytes) {
     put(ListKind::pooled, bytes);
     return;
   }
   Collector as_numbers(lists.workspace(), bytes.size() + kModelSlackBytes);
   write_numbers(numbers, count, width_bytes, as_numbers);
   if (as_numbers.has_overflowed() ||
-      (bytes.size() <= kMaxPooledBytes && 5 * as_numbers.size_bytes() > 3 * bytes.size())) {
+      (bytes.size() <= kMaxPooledBytes &&
+       as_numbers.size_bytes() > effort_.unpooled_share.of(bytes.size()))) {
     put(ListKind::pooled, bytes);
     return;
   }
@@ -104,16 +97,17 @@ template void ListWriter::write_narrowed(const std::int64_t*, std::size_t, std::
 // A long list is first tried on a part. That is at level 1 for all, so that a higher level tries
 // every list that a lower one does.
 bool ListWriter::may_gain_by_matches(Bytes list, std::size_t size_bytes) const {
-  const std::size_t part_bytes = std::max(list.size() / 16, kMinTriedBytes) / 8 * 8;
+  const std::size_t part_bytes =
+      std::max<std::size_t>(kTriedShare.of(list.size()), kMinTriedBytes) / 8 * 8;
   if (size_bytes <= kMinBytesForMatches || list.size() < 3 * part_bytes) {
     return size_bytes > kMinBytesForMatches;
   }
-  Collector part(lists.workspace(), part_bytes + kLargeBlockHeaderBytes);
-  write_blocks(list.subspan(part_bytes, part_bytes), 1, part);
+  const std::uint64_t tried_bytes =
+      coded_bytes({lists.workspace(), list.subspan(part_bytes, part_bytes), 1, Element::one,
+                   Nesting::in_fields});
   // The whole shares one header, and has more to repeat than a part, which a thorough search finds.
   constexpr std::uint64_t kHeaderBytes = 64;
-  return (part.size_bytes() - std::min<std::uint64_t>(part.size_bytes(), kHeaderBytes)) *
-             list.size() / part_bytes <
+  return (tried_bytes - std::min(tried_bytes, kHeaderBytes)) * list.size() / part_bytes <
          (level_ == 1 ? size_bytes : size_bytes + size_bytes / 2);
 }
 

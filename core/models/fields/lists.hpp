@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "models/fields/tuning.hpp"
 #include "models/inner_blocks.hpp"
 #include "models/numbers/column.hpp"
 
@@ -20,18 +21,21 @@ struct Collector : private Buffer, PayloadWriter {
   [[nodiscard]] Bytes bytes() const { return {Buffer::data(), size_bytes()}; }
 };
 
-// Inner blocks of a field block. An element keeps fields out of them.
+// Inner blocks of a field block. Element::one spares them the search for arrays.
 inline void write_blocks(Bytes content, int level, PayloadWriter& out) {
-  write_inner_blocks(content, level, Element::one, out);
+  write_inner_blocks({out.workspace(), content, level, Element::one, Nesting::in_fields}, out);
 }
 inline void read_blocks(PayloadReader& in, std::span<Byte> content) {
-  read_inner_blocks(in, content, BlockType::fields);
+  read_inner_blocks(in, content, Nesting::in_fields);
 }
 
 class ListWriter {
  public:
-  ListWriter(Workspace& workspace, std::size_t capacity_bytes, int level)
-      : pool(workspace, capacity_bytes), lists(workspace, capacity_bytes), level_(level) {}
+  ListWriter(Workspace& workspace, std::size_t capacity_bytes, const Effort& effort, int level)
+      : pool(workspace, capacity_bytes),
+        lists(workspace, capacity_bytes),
+        effort_(effort),
+        level_(level) {}
 
   // A list may be empty, and lies in a Buffer.
   void write(const Byte* numbers, std::size_t count, std::size_t width_bytes);
@@ -50,6 +54,7 @@ class ListWriter {
 
   [[nodiscard]] bool may_gain_by_matches(Bytes list, std::size_t size_bytes) const;
 
+  const Effort& effort_;
   int level_;
 };
 

@@ -77,12 +77,13 @@ std::size_t trailing_zeros(const Byte* digits) {
 }
 
 template <std::size_t kCount>
-void print_decimals(const Shape& shape, const std::int64_t* integers, const Digits<kCount>& digits,
-                    std::span<Extent> values, Byte* text, std::uint32_t start) {
+void print_decimals(const NumberShape& shape, const std::int64_t* integers,
+                    const Digits<kCount>& digits, std::span<Extent> values, Byte* text,
+                    std::uint32_t start) {
   const Bytes prefix = shape.prefix();
   const Bytes suffix = shape.suffix();
-  const auto [places, kept_places, point] = shape.scale();
-  const std::size_t point_at = kCount - places;
+  const auto [fraction_digits, kept_digits, point] = shape.scale();
+  const std::size_t point_at = kCount - fraction_digits;
   Byte* out = text + start;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (!prefix.empty()) {
@@ -93,11 +94,12 @@ void print_decimals(const Shape& shape, const std::int64_t* integers, const Digi
     const std::size_t first = std::min(leading_zeros<kCount>(digits[i]), point_at - 1);
     std::memcpy(out, digits[i] + first, kCount);
     out += point_at - first;
-    if (places != 0) {
+    if (fraction_digits != 0) {
       *out = point;
       std::memcpy(out + 1, digits[i] + point_at, kCount);
       const std::size_t shown =
-          places - std::min<std::size_t>(trailing_zeros<kCount>(digits[i]), places - kept_places);
+          fraction_digits -
+          std::min<std::size_t>(trailing_zeros<kCount>(digits[i]), fraction_digits - kept_digits);
       out += shown + (shown != 0 ? 1 : 0);
     }
     if (!suffix.empty()) {
@@ -112,14 +114,15 @@ void print_decimals(const Shape& shape, const std::int64_t* integers, const Digi
 
 // Fills in what the digits of these integers spell if all count to ten, and returns a number that
 // has as many digits as the longest needs.
-std::uint64_t find_sizes(const Shape& shape, std::span<const std::int64_t> integers, Sizes& sizes) {
+std::uint64_t find_sizes(const NumberShape& shape, std::span<const std::int64_t> integers,
+                         Sizes& sizes) {
   std::uint64_t bits = 0;
   if (shape.is_decimal()) {
     for (std::size_t i = 0; i < integers.size(); ++i) {
       const auto integer = static_cast<std::uint64_t>(integers[i]);
       bits |= sizes[i] = integers[i] < 0 ? 0 - integer : integer;
     }
-    return std::max(bits, kPowersOfTen[shape.scale().places]);
+    return std::max(bits, kPowersOfTen[shape.scale().fraction_digits]);
   }
   for (std::size_t i = 0; i < integers.size(); ++i) {
     sizes[i] = integers[i];

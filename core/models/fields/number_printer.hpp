@@ -25,7 +25,7 @@ class NumberPrinter {
              std::uint32_t start) const;
 
  private:
-  const Shape shape_;
+  const NumberShape shape_;
   const Stencil stencil_;  // For a shape of digits.
 };
 

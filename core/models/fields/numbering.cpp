@@ -6,6 +6,7 @@
 // them. Most are short, so dealing, which goes through the content in order, hands those on whole.
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -16,13 +17,7 @@
 namespace huff::native::fields {
 namespace {
 
-// Hashing ends after so many distinct values, if fewer than one change in so many was a repeat.
-constexpr std::size_t kStepValues = 2048;
-constexpr std::size_t kMinRepeatShare = 128;
-// It goes on for another step if so many of that step's first values turn out to be repeats.
-constexpr std::size_t kProbedValues = 32;
-constexpr std::size_t kMinProbedRepeats = 2;
-constexpr std::size_t kMaxShortBytes = 8;
+constexpr std::size_t kMaxDealtBytes = 8;
 // A longer value than this is compared with the one before sooner than hashed.
 constexpr std::size_t kLongBytes = 16;
 
@@ -32,9 +27,9 @@ struct Dealt {
   static Dealt of(const Byte* content, Extent value) {
     const std::uint64_t bytes = load_word(content + value.start) ^ UINT64_MAX / 0xFF * kValueEnd;
     const std::uint64_t as_short =
-        bytes & mask_of_bytes(std::min<std::size_t>(value.size_bytes, kMaxShortBytes));
+        bytes & mask_of_bytes(std::min<std::size_t>(value.size_bytes, kMaxDealtBytes));
     const std::uint64_t as_long = std::bit_cast<std::uint64_t>(value) << 8;
-    return {as_short ^ ((as_short ^ as_long) & -std::uint64_t{value.size_bytes > kMaxShortBytes})};
+    return {as_short ^ ((as_short ^ as_long) & -std::uint64_t{value.size_bytes > kMaxDealtBytes})};
   }
 
   [[nodiscard]] bool is_short() const { return std::rotr(word, 8) - 1 >= UINT64_MAX >> 8; }
@@ -66,7 +61,7 @@ class Numberer {
     for (std::size_t from = 1; from < count; from += kStepValues) {
       const std::size_t to = std::min(from + kStepValues, count);
       if (column_.value_count < kStepValues ||
-          column_.change_count - column_.value_count > column_.change_count / kMinRepeatShare ||
+          column_.change_count - column_.value_count > kMinRepeats.of(column_.change_count) ||
           repeats_again(from, to)) {
         catch_up();
         look_up(from, to);
@@ -82,7 +77,7 @@ class Numberer {
   }
 
  private:
-  static Dealt dealt_at(const Extent* place) { return std::bit_cast<Dealt>(*place); }
+  static Dealt dealt_at(const Extent* entry) { return std::bit_cast<Dealt>(*entry); }
 
   // Long values mostly come together, so this fetches the bytes of one that is soon due.
   static void prefetch(const Byte* content, const Extent* dealt, std::size_t i, std::size_t to) {
@@ -194,16 +189,31 @@ void number_values(const BlockParts& block, std::span<const std::uint16_t> seque
   }
   kernels::on_active_cpu([=, ends = dealt_ends.data(), dealt = columns[0].distinct] {
     for (std::uint32_t field = 0; field < sequence.size(); ++field) {
-      const std::size_t place = ends[column_of_node[sequence[field]]]++;
-      __builtin_prefetch(dealt + place + kFieldsReadAhead / 2, 1);
-      __builtin_prefetch(fields + place + kFieldsReadAhead, 1);
-      fields[place] = field;
-      dealt[place] = std::bit_cast<Extent>(Dealt::of(block.content, block.values[field]));
+      const std::size_t slot = ends[column_of_node[sequence[field]]]++;
+      __builtin_prefetch(dealt + slot + kFieldsReadAhead / 2, 1);
+      __builtin_prefetch(fields + slot + kFieldsReadAhead, 1);
+      fields[slot] = field;
+      dealt[slot] = std::bit_cast<Extent>(Dealt::of(block.content, block.values[field]));
     }
   });
   for (ColumnValues& column : columns) {
     kernels::on_active_cpu([&] { Numberer(block, column).run(); });
     set_contexts(block, column);
+  }
+}
+
+void renumber(ColumnValues& column, std::size_t value_count) {
+  const std::size_t count = column.fields.size();
+  std::uint32_t* const numbers = column.numbers;
+  column.value_count = value_count;
+  column.guess = {value_count == count ? Guess::none : Guess::previous};
+  if (value_count == count) {
+    std::iota(numbers, numbers + count, 0);
+    return;
+  }
+  for (std::uint32_t i = 0, number = 0, last = 0; i < count; ++i) {
+    number += std::exchange(last, numbers[i]) != numbers[i] ? 1 : 0;
+    numbers[i] = number;
   }
 }
 

@@ -45,9 +45,10 @@ struct Decimal {
         whole(value.data() + (is_negative ? 1 : 0)),
         whole_digits(count_digits(whole, value.data() + value.size())),
         point(whole[whole_digits]),
-        places(count_digits(whole + whole_digits + 1, value.data() + value.size()) &
-               -std::size_t{(point | ('.' ^ ',')) == '.'}),
-        size_bytes(whole - value.data() + whole_digits + places + (places != 0 ? 1 : 0)) {}
+        fraction_digits(count_digits(whole + whole_digits + 1, value.data() + value.size()) &
+                        -std::size_t{(point | ('.' ^ ',')) == '.'}),
+        size_bytes(whole - value.data() + whole_digits + fraction_digits +
+                   (fraction_digits != 0 ? 1 : 0)) {}
 
   [[nodiscard]] bool is_plain() const {
     return (whole_digits == 1) | ((whole_digits != 0) & (*whole != '0'));
@@ -55,15 +56,17 @@ struct Decimal {
 
   // Finds its integer at a scale, if that prints as this decimal again.
   bool scale_to(Scale scale, std::int64_t& integer) const {
-    const bool ends_in_zero = whole[whole_digits + places] == '0';
-    if (!is_plain() | (places > scale.places) | (whole_digits + scale.places > kMaxDigits) |
-        (places < scale.kept_places) | ((places > scale.kept_places) & ends_in_zero)) {
+    const bool ends_in_zero = whole[whole_digits + fraction_digits] == '0';
+    if (!is_plain() | (fraction_digits > scale.fraction_digits) |
+        (whole_digits + scale.fraction_digits > kMaxDigits) |
+        (fraction_digits < scale.kept_digits) |
+        ((fraction_digits > scale.kept_digits) & ends_in_zero)) {
       return false;
     }
     std::uint64_t size = append_digits(0, whole, whole_digits);
-    if (scale.places != 0) {
-      size = append_digits(size, whole + whole_digits + 1, places) *
-             kPowersOfTen[scale.places - places];
+    if (scale.fraction_digits != 0) {
+      size = append_digits(size, whole + whole_digits + 1, fraction_digits) *
+             kPowersOfTen[scale.fraction_digits - fraction_digits];
     }
     const std::uint64_t sign = is_negative ? 1 : 0;
     integer = static_cast<std::int64_t>((size ^ -sign) + sign);
@@ -73,8 +76,8 @@ struct Decimal {
   const bool is_negative;
   const Byte* const whole;
   const std::size_t whole_digits;
-  const Byte point;  // If it has places.
-  const std::size_t places;
+  const Byte point;  // If it has a fraction.
+  const std::size_t fraction_digits;
   const std::size_t size_bytes;
 };
 
@@ -97,15 +100,15 @@ std::optional<std::int64_t> parse_as_decimal(Bytes value, Scale scale, ShapeText
     return std::nullopt;
   }
   const Decimal decimal(value.subspan(*start));
-  const auto places = static_cast<unsigned>(decimal.places);
-  for (const Scale tried :
-       {scale, Scale{scale.places, places, scale.point}, Scale{places, places}}) {
+  const auto fraction_digits = static_cast<unsigned>(decimal.fraction_digits);
+  for (const Scale tried : {scale, Scale{scale.fraction_digits, fraction_digits, scale.point},
+                            Scale{fraction_digits, fraction_digits}}) {
     if (std::int64_t integer = 0; decimal.scale_to(tried, integer)) {
       Byte* out = std::copy_n(value.data(), *start, shape.bytes.data());
       *out++ = kDecimalMark;
-      *out++ = places != 0 ? decimal.point : tried.point;
-      *out++ = static_cast<Byte>('a' + tried.places);
-      *out++ = static_cast<Byte>('a' + tried.kept_places);
+      *out++ = fraction_digits != 0 ? decimal.point : tried.point;
+      *out++ = static_cast<Byte>('a' + tried.fraction_digits);
+      *out++ = static_cast<Byte>('a' + tried.kept_digits);
       const Bytes suffix = value.subspan(*start + decimal.size_bytes);
       shape.size_bytes = std::copy(suffix.begin(), suffix.end(), out) - shape.bytes.data();
       return integer;
@@ -152,12 +155,14 @@ std::optional<Scale> scale_of(Bytes value) {
     return std::nullopt;
   }
   const Decimal decimal(value.subspan(*start));
-  const auto places = static_cast<unsigned>(decimal.places);
-  const bool ends_in_zero = places != 0 && decimal.whole[decimal.whole_digits + places] == '0';
-  return Scale{places, ends_in_zero ? places : 0, places != 0 ? decimal.point : Byte{'.'}};
+  const auto fraction_digits = static_cast<unsigned>(decimal.fraction_digits);
+  const bool ends_in_zero =
+      fraction_digits != 0 && decimal.whole[decimal.whole_digits + fraction_digits] == '0';
+  return Scale{fraction_digits, ends_in_zero ? fraction_digits : 0,
+               fraction_digits != 0 ? decimal.point : Byte{'.'}};
 }
 
-Shape::Shape(Bytes text) : size_bytes_(text.size()) {
+NumberShape::NumberShape(Bytes text) : size_bytes_(text.size()) {
   if (text.size() > kMaxShapeBytes) {
     refuse_shape();
   }
@@ -166,7 +171,7 @@ Shape::Shape(Bytes text) : size_bytes_(text.size()) {
   if (prefix_bytes_ != text.size()) {
     const Byte* const mark = &text_[prefix_bytes_];
     scale_ = {mark[2] - unsigned{'a'}, mark[3] - unsigned{'a'}, mark[1]};
-    if (scale_.places > kMaxDigits || scale_.kept_places > scale_.places) {
+    if (scale_.fraction_digits > kMaxDigits || scale_.kept_digits > scale_.fraction_digits) {
       refuse_shape();
     }
     suffix_bytes_ = text.size() - prefix_bytes_ - kDecimalMarkBytes;
@@ -189,8 +194,8 @@ Shape::Shape(Bytes text) : size_bytes_(text.size()) {
   }
 }
 
-std::size_t Shape::parse(const Byte* content, std::span<const Extent> values,
-                         std::int64_t* integers) const {
+std::size_t NumberShape::parse(const Byte* content, std::span<const Extent> values,
+                               std::int64_t* integers) const {
   std::size_t count = 0;
   const auto parse_with = [&](auto parse_one) {
     kernels::on_active_cpu([&, content, values, integers] {
@@ -215,7 +220,7 @@ std::size_t Shape::parse(const Byte* content, std::span<const Extent> values,
   return count;
 }
 
-inline bool Shape::parse_digits(Bytes value, std::int64_t& integer) const {
+inline bool NumberShape::parse_digits(Bytes value, std::int64_t& integer) const {
   if (value.size() != size_bytes_) {
     return false;
   }
@@ -239,7 +244,7 @@ inline bool Shape::parse_digits(Bytes value, std::int64_t& integer) const {
   return true;
 }
 
-inline bool Shape::parse_decimal(Bytes value, std::int64_t& integer) const {
+inline bool NumberShape::parse_decimal(Bytes value, std::int64_t& integer) const {
   if (prefix_bytes_ + suffix_bytes_ != 0) {
     if (value.size() <= prefix_bytes_ + suffix_bytes_ ||
         !same_bytes(value.data(), text_.data(), prefix_bytes_) ||
@@ -250,7 +255,7 @@ inline bool Shape::parse_decimal(Bytes value, std::int64_t& integer) const {
   }
   const Decimal decimal(value);
   return (decimal.size_bytes == value.size()) &
-             ((decimal.places == 0) | (decimal.point == scale_.point)) &&
+             ((decimal.fraction_digits == 0) | (decimal.point == scale_.point)) &&
          decimal.scale_to(scale_, integer);
 }
 

@@ -16,7 +16,7 @@ inline constexpr Byte kDigitMark = 1;
 // A digit that counts to six, so that times have even steps.
 inline constexpr Byte kSixMark = 2;
 // A signed decimal without leading zeros. Three bytes follow: its point, and as letters from 'a'
-// its places and how many of those it keeps where they end in zeros.
+// the length of its fraction, and how many of those digits it keeps where they end in zeros.
 inline constexpr Byte kDecimalMark = 3;
 inline constexpr std::size_t kDecimalMarkBytes = 4;
 
@@ -33,8 +33,8 @@ inline constexpr auto kPowersOfTen = [] {
 
 // How the decimals of a column are scaled, so that its integers can be compared.
 struct Scale {
-  unsigned places = 0;
-  unsigned kept_places = 0;
+  unsigned fraction_digits = 0;
+  unsigned kept_digits = 0;
   Byte point = '.';
 };
 
@@ -51,10 +51,10 @@ std::optional<std::int64_t> parse_number(Bytes value, Scale scale, ShapeText& sh
 std::optional<Scale> scale_of(Bytes value);
 
 // A shape taken apart, to parse or print many numbers.
-class Shape {
+class NumberShape {
  public:
   // Throws Damage.
-  explicit Shape(Bytes text);
+  explicit NumberShape(Bytes text);
 
   // Finds the integers of `values`, which lie in `content`, up to the first that this shape does
   // not spell, and returns how many. It may stop early.

@@ -5,44 +5,44 @@
 
 #include "models/fields/hash_index.hpp"
 #include "models/fields/text_search.hpp"
+#include "models/fields/tuning.hpp"
 
 namespace huff::native::fields {
 namespace {
 
 constexpr std::size_t kSampledValues = 64;
-// A shape takes its text and a jump in the integers, which fewer values do not repay.
-constexpr std::size_t kMinValuesPerShape = 4;
-constexpr std::size_t kMinValuesForNumbers = 4;
-constexpr std::size_t kMinValuesForStencils = 32;
 constexpr std::size_t kMaxTriedShapes = 1024;
 constexpr std::uint16_t kNoShape = UINT16_MAX;
 
 // The scale at which most of the values are decimals of one shape.
 Scale choose_scale(std::span<const Bytes> sample) {
-  // By places: how many decimals have those, and how many of them end in a zero.
+  // By the length of the fraction: how many decimals have it, and how many of them end in a zero.
   std::array<std::size_t, kMaxDigits + 1> counts{};
   std::array<std::size_t, kMaxDigits + 1> with_zero{};
   Scale scale;
   std::size_t total = 0;
   for (const Bytes value : sample) {
-    if (const std::optional<Scale> own = scale_of(value); own && own->places < counts.size()) {
+    if (const std::optional<Scale> own = scale_of(value);
+        own && own->fraction_digits < counts.size()) {
       ++total;
-      ++counts[own->places];
-      with_zero[own->places] += own->kept_places == own->places ? 1 : 0;
-      scale.point = own->places != 0 ? own->point : scale.point;
+      ++counts[own->fraction_digits];
+      with_zero[own->fraction_digits] += own->kept_digits == own->fraction_digits ? 1 : 0;
+      scale.point = own->fraction_digits != 0 ? own->point : scale.point;
     }
   }
-  // The few with the most places get shapes of their own.
-  scale.places = kMaxDigits;
-  for (std::size_t above = 0; scale.places != 0 && (above += counts[scale.places]) <= total / 16;) {
-    --scale.places;
+  scale.fraction_digits = kMaxDigits;
+  for (std::size_t above = 0;
+       scale.fraction_digits != 0 &&
+       (above += counts[scale.fraction_digits]) <= kMaxOddScales.of(total);) {
+    --scale.fraction_digits;
   }
   std::size_t most = 0;
   std::size_t longer = 0;
-  for (unsigned kept = scale.places + 1; kept-- > 0; longer += counts[kept] - with_zero[kept]) {
+  for (unsigned kept = scale.fraction_digits + 1; kept-- > 0;
+       longer += counts[kept] - with_zero[kept]) {
     if (counts[kept] + longer >= most) {
       most = counts[kept] + longer;
-      scale.kept_places = kept;
+      scale.kept_digits = kept;
     }
   }
   return scale;
@@ -64,7 +64,7 @@ bool has_numbers(std::span<const Bytes> sample, Scale scale) {
                           &hashes[shape_count];
       ++(is_new ? shape_count : shared);
     }
-    if (shared > sample.size() / 3) {
+    if (shared > kMinSharedShapes.of(sample.size())) {
       return true;
     }
   }
@@ -73,16 +73,18 @@ bool has_numbers(std::span<const Bytes> sample, Scale scale) {
 
 }  // namespace
 
-Speller::Speller(Workspace& workspace, const Byte* content, std::span<const Extent> values)
+Speller::Speller(Workspace& workspace, const Byte* content, std::span<const Extent> values,
+                 std::size_t min_sampled)
     : spellings(workspace, values.size()), integers(workspace, values.size()) {
   std::array<Bytes, kSampledValues> spread;
-  const std::span sample(spread.data(), std::min(values.size(), spread.size()));
+  const std::span sample(
+      spread.data(), std::min({values.size(), spread.size(), min_sampled + values.size() / 16}));
   for (std::size_t i = 0; i < sample.size(); ++i) {
     const Extent value = values[i * values.size() / sample.size()];
     sample[i] = {content + value.start, value.size_bytes};
   }
   const Scale scale = choose_scale(sample);
-  if (values.size() >= kMinValuesForNumbers && has_numbers(sample, scale)) {
+  if (values.size() >= kMinValuesPerShape && has_numbers(sample, scale)) {
     parse_all(workspace, content, values, scale);
     return;
   }
@@ -106,7 +108,7 @@ void Speller::parse_all(Workspace& workspace, const Byte* content, std::span<con
                         Scale scale) {
   struct Tried {
     ShapeText text;
-    Shape shape;
+    NumberShape shape;
     std::size_t count;
     Byte spelling;
   };
@@ -125,7 +127,7 @@ void Speller::parse_all(Workspace& workspace, const Byte* content, std::span<con
     }
     const std::uint32_t number = index.find_or_add(hash_of(text), is_equal);
     if (number == count) {
-      tried[number] = {text, Shape({text.bytes.data(), text.size_bytes}), 0, kSpeltAsText};
+      tried[number] = {text, NumberShape({text.bytes.data(), text.size_bytes}), 0, kSpeltAsText};
     }
     return number;
   };

@@ -13,8 +13,9 @@ namespace huff::native::fields {
 // Finds the shapes that come often among a column's distinct values: of numbers, or else stencils.
 class Speller {
  public:
-  // `values` lie in `content`.
-  Speller(Workspace& workspace, const Byte* content, std::span<const Extent> values);
+  // `values` lie in `content`. A sixteenth of them and `min_sampled` more decide, but at most 64.
+  Speller(Workspace& workspace, const Byte* content, std::span<const Extent> values,
+          std::size_t min_sampled);
 
   // For each value: kSpeltAsText or its shape, and for a number its integer.
   const Scratch<Byte> spellings;

@@ -4,17 +4,13 @@
 #include <bit>
 
 #include "kernels/per_cpu.hpp"
+#include "models/fields/tuning.hpp"
 
 namespace huff::native::fields {
 namespace {
 
 // Longer glue is never tried as a successor, which bounds the time that a failed try takes.
 constexpr std::size_t kMaxTriedGlueBytes = 2048;
-
-// The time that these take, as the bytes of ordinary text that could be coded in it.
-constexpr std::ptrdiff_t kBytesPerWrongSuccessor = 2;
-constexpr std::ptrdiff_t kBytesPerScan = 6;
-constexpr std::ptrdiff_t kFirstCredit = 8192;
 
 // Puts `node` first among the successors, in place of the one at `rank`.
 void promote(std::array<Node*, Node::kSuccessors>& successors, std::size_t rank, Node* node) {
@@ -120,6 +116,7 @@ inline Node* Splitter::follow(const Scanner scanner, Node* last, std::size_t& fr
     ++rank;
     end = value_end(scanner, *node, from);
   }
+  ++surprise_count_;
   const bool is_known = end < scanner.limit();
   const std::size_t tried = last.successors[0] != nullptr ? rank + 1 : 0;
   credit_ -=

@@ -75,6 +75,8 @@ class Splitter {
   [[nodiscard]] bool is_full() const;
   // Whether it has stopped because the fields follow each other by no template.
   [[nodiscard]] bool is_lost() const { return credit_ < 0; }
+  // How many fields did not have the latest successor of the node before.
+  [[nodiscard]] std::size_t surprise_count() const { return surprise_count_; }
   [[nodiscard]] std::span<const Node> nodes() const { return {nodes_.data(), index_.count()}; }
   // By field: its node, and where its value lies.
   [[nodiscard]] std::span<const std::uint16_t> sequence() const {
@@ -101,6 +103,7 @@ class Splitter {
   const Scratch<std::uint16_t> sequence_;
   const Scratch<Extent> values_;
   std::size_t count_ = 0;
+  std::size_t surprise_count_ = 0;
   // Each byte adds one, and each wrong successor and each scan takes some.
   std::ptrdiff_t credit_;
 };

@@ -3,14 +3,9 @@
 #include <algorithm>
 #include <cstring>
 
+#include "models/fields/tuning.hpp"
+
 namespace huff::native::fields {
-namespace {
-
-// In fewer values of one length, bytes agree by chance.
-constexpr std::size_t kMinAlike = 6;
-constexpr std::size_t kMaxStencils = 3;
-
-}  // namespace
 
 Stencil::Stencil(Bytes text, Byte first_mark, Byte last_mark)
     : size_bytes_(static_cast<std::uint32_t>(text.size())) {
@@ -90,7 +85,7 @@ std::vector<ShapeText> find_stencils(std::span<const Bytes> sample) {
     stencils.push_back(stencil);
     fitted += counts[size_bytes];
   }
-  return stencils.size() <= kMaxStencils && fitted >= sample.size() - sample.size() / 8
+  return stencils.size() <= kMaxStencils && fitted >= kMinStencilled.of(sample.size())
              ? stencils
              : std::vector<ShapeText>();
 }

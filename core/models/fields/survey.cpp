@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "entropy/sample.hpp"
+#include "models/fields/tuning.hpp"
 
 namespace huff::native::fields {
 namespace {
@@ -14,20 +15,6 @@ namespace {
 constexpr std::array<Byte, 4> kSeparators = {'\t', ';', '|', ','};
 constexpr std::size_t kSurveyedWords = 128;
 constexpr std::size_t kSurveyedLines = 8;
-// Longer cells without quotes are the clauses of a log, unless tabs part them.
-constexpr std::size_t kMaxMeanCellBytes = 32;
-
-// Tabs also line up source code, so with this few cells all surveyed lines must agree.
-constexpr std::size_t kMaxCellsInCode = 8;
-
-constexpr std::size_t kSampleShare = 32;
-constexpr std::size_t kWindows = 4;
-constexpr std::size_t kMinWindowBytes = 6 * 1024;
-// A place needs so many values in the samples to get a rule.
-constexpr std::size_t kMinValuesForRule = 8;
-// A constant may have one exception in so many values.
-constexpr std::size_t kExceptionShare = 32;
-constexpr std::size_t kComparedValues = 64;
 
 struct Line {
   std::array<std::size_t, kSeparators.size()> separators{};
@@ -127,7 +114,6 @@ std::size_t count_distinct(std::vector<std::uint64_t>& hashes) {
 
 // Whether the strings are mostly distinct, but alike apart from their words with digits.
 bool have_templates(const Byte* text, std::span<const Extent> strings) {
-  constexpr std::size_t kMinTemplateBytes = 8;
   std::vector<std::uint64_t> wholes;
   for (const Extent& string : strings) {
     wholes.push_back(hash_text(text + string.start, string.size_bytes));
@@ -160,7 +146,6 @@ bool have_templates(const Byte* text, std::span<const Extent> strings) {
 // `has_new_words` if a place is now to be cut into words.
 bool survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::size_t window_bytes,
                    Places& places, bool& has_new_words) {
-  constexpr std::size_t kMinStringBytes = 16;
   Splitter splitter(workspace, text, syntax, places, kWindows * window_bytes / 2);
   std::size_t glue_bytes = 0;
   for (std::size_t i = 0; i < kWindows; ++i) {
@@ -172,11 +157,11 @@ bool survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::size_t 
     }
     glue_bytes += new_bytes;
     // The first window has all templates to learn. The second already shows a text without any.
-    if (i == 1 && glue_bytes >= 2 * window_bytes * 3 / 4) {
+    if (i == 1 && glue_bytes >= kMaxNewGlueAtFirst.of(2 * window_bytes)) {
       return false;
     }
   }
-  if (glue_bytes >= kWindows * window_bytes / 2) {
+  if (glue_bytes >= kMaxNewGlue.of(kWindows * window_bytes)) {
     return false;
   }
   std::vector<PlaceSurvey> surveys(places.count());
@@ -194,7 +179,7 @@ bool survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::size_t 
             ? 1
             : 0;
     if (value.size_bytes >= kMinStringBytes && !is_word(node.state.kind) &&
-        survey.strings.size() < kComparedValues) {
+        survey.strings.size() < kComparedStrings) {
       survey.strings.push_back(value);
     }
   }
@@ -204,7 +189,7 @@ bool survey_places(Workspace& workspace, Bytes text, Syntax syntax, std::size_t 
     if (survey.count < kMinValuesForRule || rule.kind != PlaceRule::Kind::value) {
       continue;
     }
-    if (survey.count - survey.equal_count <= survey.count / kExceptionShare) {
+    if (survey.count - survey.equal_count <= kMaxExceptions.of(survey.count)) {
       rule = {rule.place, PlaceRule::Kind::constant, survey.last};
     } else if (survey.strings.size() >= kMinValuesForRule &&
                have_templates(text.data(), survey.strings)) {
@@ -230,17 +215,18 @@ ChunkSurvey survey_chunk(Bytes chunk) {
     controls += is_control ? sample.counts.of[byte] : 0;
     marks += is_digit(byte) ? sample.counts.of[byte] : 0;
   }
-  if (controls > sample.total / 32) {
+  if (controls > kMaxControls.of(sample.total)) {
     return {};
   }
   const Syntax syntax = find_table(chunk);
-  // Prose has few digits and quotes.
-  return {syntax, syntax.separator != 0 || marks > sample.total / 50};
+  return {syntax, syntax.separator != 0 || marks > kMaxMarksInProse.of(sample.total)};
 }
 
 bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, Places& places) {
-  const std::size_t window_bytes = std::min(
-      std::max(text.size() / kSampleShare / kWindows, kMinWindowBytes), text.size() / kWindows);
+  const std::size_t window_bytes =
+      std::clamp<std::uint64_t>(kWindows * kMinWindowBytes, kSurveyedShare.of(text.size()),
+                                kMaxSurveyedShare.of(text.size())) /
+      kWindows;
   bool has_new_words = false;
   if (!survey_places(workspace, text, syntax, window_bytes, places, has_new_words)) {
     return false;

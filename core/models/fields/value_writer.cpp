@@ -15,9 +15,6 @@
 namespace huff::native::fields {
 namespace {
 
-// Where the codes take less, no other way is worth the time of an estimate.
-constexpr std::uint64_t kMinBitsToSave = 512;
-
 bool is_copy(const BlockParts& block, std::uint32_t field, std::size_t distance) {
   return field >= distance && block.are_equal(block.values[field], block.values[field - distance]);
 }
@@ -32,7 +29,8 @@ Copies find_copies(const BlockParts& block, const ColumnValues& column) {
   constexpr std::size_t kSampled = 32;
   constexpr std::size_t kMaxSearched = 64;
   const std::size_t count = column.fields.size();
-  const std::size_t sampled = std::min(column.change_count, kSampled);
+  const std::size_t sampled = std::min(
+      {column.change_count, kSampled, block.effort.min_sampled + column.change_count / 32});
   std::array<Byte, kMaxDistance + 1> counts{};
   for (std::size_t i = 0; i < sampled; ++i) {
     // Where no change is near, a new value stands in.
@@ -50,8 +48,9 @@ Copies find_copies(const BlockParts& block, const ColumnValues& column) {
     }
   }
   const Byte* const best = std::max_element(counts.begin(), counts.end());
-  return *best > sampled / 8 && *best > 2
-             ? Copies{static_cast<std::size_t>(best - counts.data()), *best > sampled * 7 / 8}
+  return *best > kMinCopies.of(sampled) && *best > 2
+             ? Copies{static_cast<std::size_t>(best - counts.data()),
+                      *best > kMostlyCopies.of(sampled)}
              : Copies{};
 }
 
@@ -98,7 +97,7 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
   const Scratch<std::uint32_t> apart(block.workspace(), groups.is_one() ? 0 : count);
   std::uint32_t* const numbers = groups.is_one() ? unsorted.data() : apart.data();
   if (!groups.is_one()) {
-    groups.for_each([&](std::size_t i, std::size_t place) { numbers[place] = unsorted[i]; });
+    groups.for_each([&](std::size_t i, std::size_t rank) { numbers[rank] = unsorted[i]; });
   }
   const auto group = [&](std::size_t spelling) {
     return std::span(&numbers[groups.start(spelling)], groups.size(spelling));
@@ -129,16 +128,15 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
   }
 }
 
-enum class Repeats { referred_to, spelt_if_changed, spelt };
-
-Repeats choose_repeats(const ColumnValues& column, const Speller& speller, Copies copies) {
+// Whether to spell only the column's distinct values, each change, or each field: their count.
+std::size_t count_to_spell(const ColumnValues& column, const Speller& speller, Copies copies) {
   const std::size_t count = column.fields.size();
   if (copies.are_most && column.served_bits < column.code_bits) {
-    return Repeats::spelt_if_changed;
+    return column.change_count;
   }
-  if (speller.number_count < column.value_count - column.value_count / 16 ||
-      column.value_count == count || column.code_bits <= column.served_bits + kMinBitsToSave) {
-    return Repeats::referred_to;
+  if (speller.number_count < kMostlyNumbers.of(column.value_count) || column.value_count == count ||
+      column.code_bits <= column.served_bits + kMinBitsToSave) {
+    return column.value_count;
   }
   const auto all = [](std::size_t) { return true; };
   const auto is_change = [&](std::size_t i) {
@@ -155,49 +153,34 @@ Repeats choose_repeats(const ColumnValues& column, const Speller& speller, Copie
   const std::uint64_t referred =
       column.code_bits - column.served_bits +
       ListSample(column.value_count, column.value_count, all, integer_of).cost();
-  // Each number that is spelt takes time to write and to print.
-  if (referred - referred / 32 <= std::min(if_changed, always)) {
-    return Repeats::referred_to;
+  if (kMaxSpeltSize.of(referred) <= std::min(if_changed, always)) {
+    return column.value_count;
   }
-  return if_changed < always ? Repeats::spelt_if_changed : Repeats::spelt;
+  return if_changed < always ? column.change_count : count;
 }
 
 }  // namespace
 
-bool write_values(const BlockParts& block, ColumnValues& column) {
-  const Speller speller(block.workspace(), block.content, {column.distinct, column.value_count});
+std::size_t write_values(const BlockParts& block, const ColumnValues& column) {
+  const Speller speller(block.workspace(), block.content, {column.distinct, column.value_count},
+                        block.effort.min_sampled);
   const Copies copies = find_copies(block, column);
-  const Repeats repeats =
-      block.effort.distances == 0 ? Repeats::referred_to : choose_repeats(column, speller, copies);
-  const auto count = static_cast<std::uint32_t>(column.fields.size());
-  const std::size_t value_count = repeats == Repeats::referred_to ? column.value_count
-                                  : repeats == Repeats::spelt     ? count
-                                                                  : column.change_count;
-  const bool is_renumbered = std::exchange(column.value_count, value_count) != value_count;
-  std::uint32_t* const numbers = column.numbers;
-  std::uint32_t* const firsts = column.firsts;
-  if (value_count == count) {
-    std::iota(firsts, firsts + count, 0);
-  } else if (is_renumbered) {
-    for (std::uint32_t i = 1, next = 1; i < count; ++i) {
-      firsts[next] = i;
-      next += numbers[i] != numbers[i - 1] ? 1 : 0;
+  const std::size_t count =
+      block.effort.distances == 0 ? column.value_count : count_to_spell(column, speller, copies);
+  const bool spells_repeats = count != column.value_count;
+  const Scratch<std::uint32_t> indexes(block.workspace(), spells_repeats ? count + 1 : 0);
+  if (spells_repeats && count == column.fields.size()) {
+    std::iota(indexes.data(), &indexes[count], 0);
+  } else if (spells_repeats) {
+    indexes[0] = 0;
+    for (std::uint32_t i = 1, next = 1; i < column.fields.size(); ++i) {
+      indexes[next] = i;
+      next += column.numbers[i] != column.numbers[i - 1] ? 1 : 0;
     }
   }
-  write_new(block, column, speller, copies, {firsts, value_count});
-  if (!is_renumbered) {
-    return false;
-  }
-  column.guess = {value_count == count ? Guess::none : Guess::previous};
-  if (value_count == count) {
-    std::iota(numbers, numbers + count, 0);
-  } else {
-    for (std::uint32_t i = 0, number = 0, last = 0; i < count; ++i) {
-      number += std::exchange(last, numbers[i]) != numbers[i] ? 1 : 0;
-      numbers[i] = number;
-    }
-  }
-  return true;
+  write_new(block, column, speller, copies,
+            {spells_repeats ? indexes.data() : column.firsts, count});
+  return count;
 }
 
 }  // namespace huff::native::fields

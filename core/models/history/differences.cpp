@@ -103,24 +103,22 @@ DifferencePlan plan_differences(Bytes content, Bytes history, std::uint32_t plac
   return best;
 }
 
-bool write_differences(const SegmentJob& job, Bytes history, const DifferencePlan& plan) {
+void write_differences(const Contest& job, const DifferencePlan& plan) {
   const Buffer buffer(job.workspace, job.content.size());
   const std::span<Byte> differences(buffer.data(), job.content.size());
   std::copy(job.content.begin(), job.content.end(), differences.begin());
-  change_numbers(differences, history.subspan(plan.place), plan.width_bytes, plan.lead_bytes,
-                 kSubtract);
+  change_numbers(differences, job.history->bytes().subspan(plan.place), plan.width_bytes,
+                 plan.lead_bytes, kSubtract);
   PayloadWriter out(job.workspace, {job.blocks.payload(), job.content.size()});
   out.put(plan.width_bytes);
   out.put(plan.lead_bytes);
   out.put(plan.place, sizeof plan.place);
-  const bool is_automatic = job.element == Element::automatic;
-  write_inner_blocks(differences, job.level,
-                     is_automatic ? static_cast<Element>(plan.width_bytes) : job.element, out);
-  if (out.size_bytes() >= job.content.size()) {
-    return false;
+  const Element element =
+      job.element == Element::automatic ? static_cast<Element>(plan.width_bytes) : job.element;
+  write_inner_blocks({job.workspace, differences, job.level, element, Nesting::inner}, out);
+  if (out.size_bytes() < job.content.size()) {
+    job.blocks.add({BlockType::differences, job.content.size(), out.size_bytes()});
   }
-  job.blocks.add({BlockType::differences, job.content.size(), out.size_bytes()});
-  return true;
 }
 
 void read_differences(PayloadReader& in, const BlockTarget& target) {
@@ -134,7 +132,7 @@ void read_differences(PayloadReader& in, const BlockTarget& target) {
   if (place >= history.size()) {
     throw Damage("it has differences from a place past the end of its dictionary");
   }
-  read_inner_blocks(in, target.content(), BlockType::short_patch);
+  read_inner_blocks(in, target.content(), Nesting::inner);
   change_numbers(target.content(), history.subspan(place), width_bytes, lead_bytes, kAdd);
 }
 

@@ -19,7 +19,7 @@ struct DifferencePlan {
 DifferencePlan plan_differences(Bytes content, Bytes history, std::uint32_t place);
 
 // Adds all of the job's content as one block, unless that would not be smaller.
-bool write_differences(const SegmentJob& job, Bytes history, const DifferencePlan& plan);
+void write_differences(const Contest& job, const DifferencePlan& plan);
 
 void read_differences(PayloadReader& in, const BlockTarget& target);
 

@@ -1,16 +1,17 @@
 // A segment with a dictionary is first written as patches. If they are tiny, or the content is a
-// message that resembles a trained dictionary, they stay. Otherwise up to three more encodings are
-// tried, and the smallest stays:
+// message that resembles a trained dictionary, they stay. Otherwise two more ways may be tried:
 // - Differences, if a sample shows that its numbers are close to the dictionary's.
 // - A patch of the long matches alone, if much new content lies between them. That content so goes
 //   to the other models, which can do better than a patch's matches.
-// - The encoding without a dictionary. A dictionary that does not help so costs only time.
+// The smallest is the bid. Unless its lead is clear, the other models code the segment too, so a
+// dictionary that does not help costs only time.
 #include "models/history/history_coder.hpp"
 
 #include <algorithm>
 
 #include "models/history/differences.hpp"
 #include "models/history/patch_block.hpp"
+#include "models/inner_blocks.hpp"
 
 namespace huff::native {
 namespace {
@@ -83,80 +84,59 @@ class Coverage {
   std::size_t covered_bytes_ = 0;  // By matches in the dictionary of kMinCoveringBytes or more.
 };
 
-CodedSegment write_patches(const SegmentJob& job, const History& history,
-                           std::uint64_t offset_bytes, Coverage& coverage) {
-  HistoryFinder finder(job.workspace, history, job.content, job.level, offset_bytes);
-  while (!job.blocks.rest().empty()) {
-    const std::span<const PatchMatch> matches = finder.find(job.blocks.done_bytes());
-    coverage.add(matches);
-    // The finder has left the literals no repeats that a higher level would find.
-    write_patch(job, history, matches,
-                matches.size() > kMaxPatchMatches ? matches.back().end() : job.content.size(), 1);
-  }
-  return job.blocks.finish();
-}
-
-// A likely lower bound of the size without a dictionary: the covered bytes at a quarter of the
-// ratio that level 1 reaches on a sample. The other bytes count as nothing, because they may repeat
-// each other, which a sample does not show.
-std::size_t least_plain_bytes(Workspace& workspace, Bytes content, Element element,
-                              std::size_t covered_bytes) {
+// A likely lower bound of the size without a dictionary. Only the covered bytes count, because the
+// others may repeat each other. A sample at level 1 shrinks by some factor. The whole shrinks up to
+// 4 times further, and a text that fields suit up to 1.5 times that factor again.
+std::size_t least_plain_bytes(const SegmentJob& job, std::size_t covered_bytes) {
+  const Bytes content = job.content;
   constexpr std::size_t kParts = 4;
   constexpr std::size_t kPartBytes = kSmallBytes / kParts;
-  const Buffer sample(workspace, kSmallBytes);
-  const Buffer blocks(workspace, kSmallBytes + kSegmentSlackBytes);
+  const Buffer sample(job.workspace, kSmallBytes);
   for (std::size_t i = 0; i < kParts; ++i) {
     const std::size_t from = (content.size() - kPartBytes) / (2 * kParts) * (2 * i + 1);
     std::memcpy(sample.data() + i * kPartBytes, &content[from], kPartBytes);
   }
   const std::uint64_t size_bytes =
-      encode_segment(workspace, {sample.data(), kSmallBytes}, 1, element, blocks.data()).size_bytes;
-  return size_bytes * covered_bytes / kSmallBytes / 4;
+      coded_bytes({job.workspace, {sample.data(), kSmallBytes}, 1, job.element});
+  const std::uint64_t like_sample_bytes = covered_bytes * size_bytes / kSmallBytes;
+  return std::min(like_sample_bytes / 4, like_sample_bytes * size_bytes / kSmallBytes * 2 / 3);
 }
 
 }  // namespace
 
-CodedSegment encode_with_history(Workspace& workspace, Bytes content, int level, Element element,
-                                 const History& history, std::uint64_t offset_bytes, Byte* out) {
-  Coverage coverage(workspace, content, history);
-  BlockWriter patches(content, out);
-  CodedSegment best =
-      write_patches({workspace, content, level, element, patches}, history, offset_bytes, coverage);
+Bid HistoryCoder::bid(std::size_t end) {
+  Workspace& workspace = job_.workspace;
+  const History& history = *job_.history;
+  BlockWriter& blocks = job_.blocks;
+  const BlockWriter start = blocks;
+  Coverage coverage(workspace, job_.content, history);
+  for (HistoryFinder finder(workspace, history, job_.content, job_.level, job_.offset_bytes);
+       !blocks.rest().empty();) {
+    const std::span<const PatchMatch> matches = finder.find(blocks.done_bytes());
+    coverage.add(matches);
+    // The finder has left the literals no repeats that a higher level would find.
+    write_patch(job_, matches, matches.size() > kMaxPatchMatches ? matches.back().end() : end, 1);
+  }
   // A trial doubles a message's time, so at the quick levels less coverage is enough to skip it.
-  const std::size_t share_to_cover = content.size() <= kSmallBytes / 2 && level <= 3 ? 16 : 4;
-  const bool resembles = coverage.covered_bytes() > content.size() / share_to_cover;
-  const bool is_small = content.size() <= kSmallBytes;
-  const bool is_tiny = best.size_bytes < std::max(kTinyBytes, content.size() / kTinyRatio);
+  const std::size_t share_to_cover = end <= kSmallBytes / 2 && job_.level <= 3 ? 16 : 4;
+  const bool resembles = coverage.covered_bytes() > end / share_to_cover;
+  const bool is_small = end <= kSmallBytes;
+  const bool is_tiny = blocks.size_bytes() < std::max(kTinyBytes, end / kTinyRatio);
   if (resembles && (is_tiny || (is_small && history.is_trained()))) {
-    return best;
+    return {end, SIZE_MAX};
   }
 
-  const Buffer trial(workspace, content.size() + kSegmentSlackBytes);
-  const auto offer = [&](const CodedSegment& coded) {
-    if (coded.size_bytes < best.size_bytes) {
-      std::memcpy(out, trial.data(), coded.size_bytes);
-      best = coded;
-    }
-  };
-  if (offset_bytes < history.bytes().size()) {
-    const DifferencePlan plan = plan_differences(content, history.bytes(), offset_bytes);
-    BlockWriter blocks(content, trial.data());
-    if (plan.predicted_bytes < best.size_bytes + best.size_bytes / 4 &&
-        write_differences({workspace, content, level, element, blocks}, history.bytes(), plan)) {
-      offer(blocks.finish());
+  if (job_.offset_bytes < history.bytes().size()) {
+    const DifferencePlan plan = plan_differences(job_.content, history.bytes(), job_.offset_bytes);
+    if (plan.predicted_bytes < blocks.size_bytes() + blocks.size_bytes() / 4) {
+      blocks.keep_smaller(workspace, start, [&] { write_differences(job_, plan); });
     }
   }
   if (coverage.has_new_content()) {
-    BlockWriter blocks(content, trial.data());
-    write_patch({workspace, content, level, element, blocks}, history, coverage.long_matches(),
-                content.size(), level);
-    offer(blocks.finish());
+    blocks.keep_smaller(workspace, start,
+                        [&] { write_patch(job_, coverage.long_matches(), end, job_.level); });
   }
-  if (!resembles || (!is_small && best.size_bytes > least_plain_bytes(workspace, content, element,
-                                                                      coverage.covered_bytes()))) {
-    offer(encode_segment(workspace, content, level, element, trial.data()));
-  }
-  return best;
+  return {end, resembles && !is_small ? least_plain_bytes(job_, coverage.covered_bytes()) : 0};
 }
 
 }  // namespace huff::native

@@ -1,14 +1,18 @@
 #pragma once
 
-#include <cstdint>
-
-#include "models/segment_encoder.hpp"
-#include "search/history.hpp"
+#include "models/model.hpp"
 
 namespace huff::native {
 
-// As encode_segment(), for content that stands at `offset_bytes` of a stream with a dictionary.
-CodedSegment encode_with_history(Workspace& workspace, Bytes content, int level, Element element,
-                                 const History& history, std::uint64_t offset_bytes, Byte* out);
+// Bids for a whole segment of a stream that has a dictionary.
+class HistoryCoder final : public ModelEncoder {
+ public:
+  explicit HistoryCoder(const Contest& contest) : job_(contest) {}
+
+  Bid bid(std::size_t end) override;
+
+ private:
+  const Contest& job_;
+};
 
 }  // namespace huff::native

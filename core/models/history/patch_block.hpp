@@ -13,8 +13,8 @@ namespace huff::native {
 
 // Adds the content up to `end` as a block. `matches` start with the empty first one. Many literals
 // are coded at `literal_level`.
-void write_patch(const SegmentJob& job, const History& history, std::span<const PatchMatch> matches,
-                 std::size_t end, int literal_level);
+void write_patch(const Contest& job, std::span<const PatchMatch> matches, std::size_t end,
+                 int literal_level);
 
 void read_short_patch(PayloadReader& in, const BlockTarget& target);
 void read_patch(PayloadReader& in, const BlockTarget& target);

@@ -262,7 +262,7 @@ void read_patch(PayloadReader& in, const BlockTarget& target) {
   }
   const Buffer buffer(workspace, content_bytes - match_bytes);
   const std::span<Byte> literals(buffer.data(), content_bytes - match_bytes);
-  read_inner_blocks(in, literals, BlockType::short_patch);
+  read_inner_blocks(in, literals, Nesting::inner);
   // The matches fill what the literals leave, so exactly `count` are asked for.
   const auto next_match = [&, i = std::size_t{0}]() mutable {
     const Byte kind = kinds.data()[i];

@@ -140,13 +140,15 @@ void write_long(const Patch& patch, int literal_level, Element element, PayloadW
         patch, [&](const PatchMatch& match) { return match.kind == kind; },
         [](const PatchMatch& match) { return match.value; }, out);
   }
-  write_inner_blocks(patch.literals, literal_level, element, out);
+  write_inner_blocks({out.workspace(), patch.literals, literal_level, element, Nesting::inner},
+                     out);
 }
 
 }  // namespace
 
-void write_patch(const SegmentJob& job, const History& history, std::span<const PatchMatch> matches,
-                 std::size_t end, int literal_level) {
+void write_patch(const Contest& job, std::span<const PatchMatch> matches, std::size_t end,
+                 int literal_level) {
+  const History& history = *job.history;
   // With more matches, a long patch is always smaller.
   constexpr std::size_t kMaxShortMatches = 512;
   // A short patch of up to this size stays, as the tables of a long one could not pay.

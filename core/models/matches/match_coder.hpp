@@ -2,40 +2,43 @@
 
 #include "models/matches/match_encoder.hpp"
 #include "models/model.hpp"
-#include "models/numbers/number_coder.hpp"
 #include "search/finder.hpp"
 #include "search/long_repeats.hpp"
 
 namespace huff::native {
 
-// Searches the chunks of a part of a segment that seem to have repeats. Neighbouring chunks share a
-// block, which stays open until it is full or another model wins.
+// Searches the chunks that seem to have repeats. A bid is one block, of as many chunks as fit it
+// and beat the yardstick.
 class MatchCoder final : public ModelEncoder {
  public:
-  // `part` lies in the job's content. `rival` has estimated each chunk before, and writes those of
-  // a block that comes out too large.
-  MatchCoder(const SegmentJob& job, Bytes part, LongRepeats& long_repeats, NumberCoder& rival);
+  // `search_level` is 1, kPricedSearchLevel or kFullSearchLevel.
+  MatchCoder(const Contest& contest, int search_level);
 
-  std::optional<Estimate> estimate(std::size_t from, std::size_t to, const Estimate& best) override;
-  void write(std::size_t /*from*/, std::size_t /*to*/) override {}  // estimate() has added it.
-  void close() override;
+  Bid bid(std::size_t end) override;
 
  private:
-  bool skim_shows_gain(std::size_t from, std::size_t to);
-  [[nodiscard]] std::size_t share_to_save(std::size_t size_bytes, std::size_t rival_bytes) const;
-  bool rival_writes_less(std::size_t payload_bytes);
+  struct Chunk {
+    std::size_t from = SIZE_MAX;
+    std::size_t to = 0;
+    const kernels::Matches* matches = nullptr;  // Null if it is not worth a search, or has lost.
+    Yardstick::Forecast forecast{};
+    bool trusts_forecast = false;
+  };
 
-  const SegmentJob& job_;
+  Chunk search(std::size_t from, std::size_t to);
+  bool skim_shows_gain(std::size_t from, std::size_t to);
+  bool add_if_smaller(const Chunk& chunk, std::size_t& rival_bytes);
+
+  const Contest& job_;
   const bool is_quick_;
-  LongRepeats& long_repeats_;
-  NumberCoder& rival_;
+  LongRepeats long_repeats_;
   Finder finder_;
-  MatchEncoder open_block_;
+  MatchEncoder block_;
+  Chunk next_;  // The one that ended the last block is the first of the next bid.
   std::size_t skimmed_saving_bytes_ = 0;  // What the last skim expected matches to save.
   std::size_t wrong_saving_bytes_ = 0;    // A running mean of such savings that proved wrong.
   // Twice the most that proved wrong against records. While they go on, the data is the same.
   std::size_t records_bar_bytes_ = 0;
-  std::size_t rival_bytes_ = 0;  // What the rival would take for the open block.
 };
 
 }  // namespace huff::native

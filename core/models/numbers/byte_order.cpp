@@ -15,13 +15,9 @@
 #include "models/bytes/element_choice.hpp"
 #include "models/inner_blocks.hpp"
 #include "models/numbers/shape_search.hpp"
-#include "models/segment_encoder.hpp"
 
 namespace huff::native {
 namespace {
-
-// Release 0.2 reads the levels below.
-constexpr int kFirstSwappingLevel = 3;
 
 struct Records {
   std::size_t size_bytes;
@@ -86,39 +82,30 @@ std::optional<Records> find_floats(Bytes content) {
   return Records{are_floats(1) ? std::size_t{4} : 8, 0};
 }
 
-// The predicted size of `chunk`, whose shape it puts in `shape`.
-std::size_t search(Workspace& workspace, Bytes chunk, Element element, std::size_t hint_bytes,
-                   Shape& shape) {
-  const Lags lags(chunk, 2);
-  std::size_t effort = 0;
-  shape = element == Element::automatic
-              ? find_shape(workspace, chunk, lags, hint_bytes, effort)
-              : fit_shape(workspace, chunk, lags, static_cast<std::size_t>(element));
-  return shape.predicted_bytes();
-}
-
-// The records of content that seems to be big-endian. As it is, it takes `coded_bytes`.
-std::optional<Records> find_big_endian(Workspace& workspace, Bytes content, Element element,
-                                       std::uint64_t coded_bytes) {
+// The records of content that seems to be big-endian.
+std::optional<Records> find_big_endian(const SegmentJob& job) {
+  const Bytes content = job.content;
   const std::size_t from = content.size() / kChunkBytes / 2 * kChunkBytes;
   const Bytes chunk = content.subspan(from, std::min(kChunkBytes, content.size() - from));
-  const auto simple = weigh_layouts(chunk, element, {});
+  const auto simple = weigh_layouts(chunk, job.element, {});
   if (!simple) {
     return std::nullopt;
   }
   if (const auto floats = find_floats(content); floats || chunk.size() < kMinSearchedBytes) {
     return floats;
   }
-  const Buffer reversed(workspace, chunk.size());
+  const Scratch<Shape> shape(job.workspace);
+  const auto predict = [&](Bytes bytes) {
+    std::size_t effort = 0;
+    *shape = find_shape(job.workspace, bytes, Lags(bytes, 2), job.element, simple->width_bytes(),
+                        effort);
+    return shape->predicted_bytes();
+  };
+  const Buffer reversed(job.workspace, chunk.size());
   std::reverse_copy(chunk.begin(), chunk.end(), reversed.data());
-  const Scratch<Shape> shape(workspace);
-  // Where matches have won, the chunk's share of the coded size is the lower of the two.
-  const std::uint64_t own_bytes =
-      std::min<std::uint64_t>(search(workspace, chunk, element, simple->width_bytes(), *shape),
-                              coded_bytes * chunk.size() / content.size() * 5 / 4);
-  const std::size_t reversed_bytes =
-      search(workspace, {reversed.data(), chunk.size()}, element, simple->width_bytes(), *shape);
-  if (shape->record_bytes == 1 || reversed_bytes >= own_bytes - own_bytes / 16) {
+  const std::size_t own_bytes = predict(chunk);
+  if (predict({reversed.data(), chunk.size()}) >= own_bytes - own_bytes / 16 ||
+      shape->record_bytes == 1) {
     return std::nullopt;
   }
   return Records{shape->record_bytes,
@@ -127,31 +114,21 @@ std::optional<Records> find_big_endian(Workspace& workspace, Bytes content, Elem
 
 }  // namespace
 
-CodedSegment encode_in_either_byte_order(Workspace& workspace, Bytes content, int level,
-                                         Element element, Byte* out) {
-  const CodedSegment own = encode_segment(workspace, content, level, element, out);
-  const std::optional<Records> records =
-      level >= kFirstSwappingLevel ? find_big_endian(workspace, content, element, own.size_bytes)
-                                   : std::nullopt;
-  if (!records) {
-    return own;
+Bid SwapCoder::bid(std::size_t end) {
+  if (const std::optional<Records> records = find_big_endian(job_)) {
+    const Buffer swapped(job_.workspace, end);
+    std::memcpy(swapped.data(), job_.content.data(), end);
+    swap_records({swapped.data(), end}, *records);
+    PayloadWriter payload(job_.workspace, {job_.blocks.payload(), end});
+    payload.put(records->size_bytes);
+    payload.put(records->lead_bytes);
+    write_inner_blocks(
+        {job_.workspace, {swapped.data(), end}, job_.level, job_.element, Nesting::inner}, payload);
+    if (payload.size_bytes() <= end) {
+      job_.blocks.add({BlockType::swapped, end, payload.size_bytes()});
+    }
   }
-  BlockWriter blocks(content, out);
-  const Buffer swapped(workspace, content.size());
-  std::memcpy(swapped.data(), content.data(), content.size());
-  swap_records({swapped.data(), content.size()}, *records);
-  // It must be smaller than what `out` holds.
-  const Buffer trial(workspace, own.size_bytes);
-  PayloadWriter payload(workspace, {trial.data(), own.size_bytes - blocks.header_bytes() - 1});
-  payload.put(records->size_bytes);
-  payload.put(records->lead_bytes);
-  write_inner_blocks({swapped.data(), content.size()}, level, element, payload);
-  if (payload.size_bytes() > content.size()) {
-    return own;
-  }
-  std::memcpy(blocks.payload(), trial.data(), payload.size_bytes());
-  blocks.add({BlockType::swapped, content.size(), payload.size_bytes()});
-  return blocks.finish();
+  return {end};
 }
 
 void read_swapped(PayloadReader& in, const BlockTarget& target) {
@@ -162,7 +139,7 @@ void read_swapped(PayloadReader& in, const BlockTarget& target) {
       records.lead_bytes + records.size_bytes > content.size()) {
     throw Damage("it has swapped records that do not fit their block");
   }
-  read_inner_blocks(in, content, BlockType::short_patch);
+  read_inner_blocks(in, content, Nesting::inner);
   swap_records(content, records);
 }
 

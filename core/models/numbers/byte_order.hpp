@@ -5,9 +5,16 @@
 // The swapped block, which holds big-endian numbers. docs/internals/native-numbers.md specifies it.
 namespace huff::native {
 
-// As encode_segment(), but from level 3 on, the result is one swapped block if that is smaller.
-CodedSegment encode_in_either_byte_order(Workspace& workspace, Bytes content, int level,
-                                         Element element, Byte* out);
+// Bids for a whole segment, if that seems to be big-endian.
+class SwapCoder final : public ModelEncoder {
+ public:
+  explicit SwapCoder(const Contest& contest) : job_(contest) {}
+
+  Bid bid(std::size_t end) override;
+
+ private:
+  const Contest& job_;
+};
 
 void read_swapped(PayloadReader& in, const BlockTarget& target);
 

@@ -67,46 +67,78 @@ std::size_t records_capacity(std::size_t chunk_bytes) { return 2 * chunk_bytes +
 
 }  // namespace
 
-NumberCoder::NumberCoder(const SegmentJob& job)
-    : job_(job),
-      start_bytes_(job.blocks.done_bytes()),
-      records_payload_(workspace_, records_capacity(most_chunk_bytes(job))),
-      simple_payload_(workspace_, most_chunk_bytes(job) + kChunkSlackBytes) {}
+NumberCoder::NumberCoder(Contest& contest)
+    : job_(contest),
+      records_payload_(workspace_, records_capacity(most_chunk_bytes(contest))),
+      simple_payload_(workspace_, most_chunk_bytes(contest) + kChunkSlackBytes) {
+  contest.yardstick = this;
+}
 
-std::optional<Estimate> NumberCoder::estimate(std::size_t from, std::size_t to,
-                                              const Estimate& /*best*/) {
+Bid NumberCoder::bid(std::size_t end) {
+  BlockWriter& blocks = job_.blocks;
+  const std::size_t from = blocks.done_bytes();
+  const std::size_t to = std::min(from + kChunkBytes, end);
+  if (job_.level == 0) {
+    blocks.add(encode_chunk(workspace_, blocks.rest().first(to - from), element_,
+                            blocks.header_bytes(), blocks.payload() - blocks.header_bytes()),
+               blocks.payload());
+  } else {
+    measure(from, to);
+    blocks.add(coded_->blocks, coded_->first_payload);
+    forget();
+  }
+  return {to, SIZE_MAX};
+}
+
+Yardstick::Forecast NumberCoder::forecast(std::size_t from, std::size_t to) {
+  if (has_planned(from, to) && forecast_) {
+    return *forecast_;
+  }
   // Where another model keeps a long block open, as in programs, records get a turn only now and
   // then.
   const bool tries_records =
       from - job_.blocks.done_bytes() <= kChunkBytes || from / kChunkBytes % kChunksPerTurn == 0;
-  if (const auto size_bytes = plan(from, to - from, tries_records)) {
-    return Estimate{.size_bytes = *size_bytes, .is_unlike_text = true};
+  plan(from, to, tries_records);
+  if (records_bytes_ || simple_.layout) {
+    return *(forecast_ = {std::min(records_bytes_.value_or(SIZE_MAX), simple_.size_bytes), true});
   }
   // Between its turns, text is taken to cost what it last did.
   const bool is_text = simple_.size_bytes == 0 && chunk_.size() == kChunkBytes;
   const std::size_t size_bytes =
       is_text && !tries_records && text_bytes_ != 0 ? text_bytes_ : predicted_bytes(chunk_);
   text_bytes_ = is_text ? size_bytes : 0;
-  return Estimate{.size_bytes = size_bytes,
-                  .is_unlike_text = size_bytes > chunk_.size() - chunk_.size() / 16};
+  return *(forecast_ = {size_bytes, size_bytes > chunk_.size() - chunk_.size() / 16});
 }
 
-std::optional<std::size_t> NumberCoder::plan(std::size_t offset_bytes, std::size_t size_bytes,
-                                             bool tries_records) {
+Yardstick::Measure NumberCoder::measure(std::size_t from, std::size_t to) {
+  if (!has_planned(from, to) || (!has_tried_records_ && simple_.size_bytes != 0)) {
+    plan(from, to, true);
+  }
+  if (!coded_) {
+    coded_ = code();
+  }
+  const bool has_records = coded_->blocks.begin()->type == BlockType::records;
+  return {coded_->size_bytes, has_records, has_records && shape_.is_sparse};
+}
+
+void NumberCoder::plan(std::size_t from, std::size_t to, bool tries_records) {
   has_tried_records_ = tries_records;
-  chunk_ = job_.content.subspan(offset_bytes, size_bytes);
+  chunk_ = job_.content.subspan(from, to - from);
+  forecast_.reset();
   records_bytes_.reset();
   coded_.reset();
+  if (from % kMaxSegmentBytes == 0) {
+    // A shape that is merely good enough would otherwise last for all of a large segment.
+    searched_.reset();
+    simple_ = {};
+    chances_ = 0;
+  }
   const auto simple = weigh_layouts(chunk_, element_, simple_);
   const std::size_t last_bytes = simple_.size_bytes;
   simple_ = simple.value_or(LayoutChoice{});
   if (simple && tries_records) {
-    plan_records(offset_bytes, !differ(last_bytes, simple_.size_bytes, kShareOfDoubt));
+    plan_records(from, !differ(last_bytes, simple_.size_bytes, kShareOfDoubt));
   }
-  if (!records_bytes_ && !simple_.layout) {
-    return std::nullopt;
-  }
-  return std::min(records_bytes_.value_or(SIZE_MAX), simple_.size_bytes);
 }
 
 void NumberCoder::plan_records(std::size_t offset_bytes, bool is_steady) {
@@ -127,10 +159,9 @@ void NumberCoder::plan_records(std::size_t offset_bytes, bool is_steady) {
     }
     records_bytes_ = shape_.predicted_bytes();
   }
-  const bool searches =
-      (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) &&
-      effort_ <= kernels::kMaxRecordBytes / 2 + (offset_bytes - start_bytes_) / kBytesPerEffort &&
-      has_changed();
+  const bool searches = (chunk_.size() >= kMinSearchedBytes || forced_bytes != 0) &&
+                        effort_ <= kernels::kMaxRecordBytes / 2 + offset_bytes / kBytesPerEffort &&
+                        has_changed();
   if (searches) {
     search(offset_bytes);
   }
@@ -157,9 +188,7 @@ void NumberCoder::plan_records(std::size_t offset_bytes, bool is_steady) {
 void NumberCoder::search(std::size_t offset_bytes) {
   const Lags lags(chunk_, 1 + (chunk_.size() - 1) / kBytesPerLagRound);
   best_lag_ = lags.best();
-  shape_ = element_ == Element::automatic
-               ? find_shape(workspace_, chunk_, lags, simple_.width_bytes(), effort_)
-               : fit_shape(workspace_, chunk_, lags, static_cast<std::size_t>(element_));
+  shape_ = find_shape(workspace_, chunk_, lags, element_, simple_.width_bytes(), effort_);
   phase_bytes_ = (offset_bytes + shape_.lead_bytes) % shape_.record_bytes;
   records_bytes_ = shape_.predicted_bytes();
   // The first chunk of audio may be a silence that proves nothing.
@@ -210,23 +239,6 @@ std::size_t NumberCoder::size_to_beat() const {
   }
   const bool are_dense_floats = simple_.layout && !is_smooth_ && size_bytes > chunk_.size() * 5 / 8;
   return size_bytes - size_bytes / (are_dense_floats ? kShareForDenseFloats : kShareToGain);
-}
-
-std::size_t NumberCoder::measure(std::size_t from, std::size_t to) {
-  if (chunk_.data() != &job_.content[from] || chunk_.size() != to - from ||
-      (!has_tried_records_ && simple_.size_bytes != 0)) {
-    plan(from, to - from, true);
-  }
-  if (!coded_) {
-    coded_ = code();
-  }
-  return coded_->size_bytes;
-}
-
-void NumberCoder::write(std::size_t from, std::size_t to) {
-  measure(from, to);
-  job_.blocks.add(coded_->blocks, coded_->first_payload);
-  discard();
 }
 
 NumberCoder::Coded NumberCoder::code() {

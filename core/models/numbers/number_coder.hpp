@@ -2,8 +2,6 @@
 
 #include <optional>
 
-#include <huff/options.hpp>
-
 #include "models/bytes/element_choice.hpp"
 #include "models/model.hpp"
 #include "models/numbers/records.hpp"
@@ -12,22 +10,11 @@ namespace huff::native {
 
 // Codes the next chunks of a segment as records blocks, or else in the simple way of level 0. The
 // search for a record's shape takes as long as coding a chunk, so it holds until the data changes.
-class NumberCoder final : public ModelEncoder {
+class NumberCoder final : public ModelEncoder, private Yardstick {
  public:
-  explicit NumberCoder(const SegmentJob& job);
+  explicit NumberCoder(Contest& contest);
 
-  // Never declines: a chunk that is no array is estimated as plain bytes.
-  std::optional<Estimate> estimate(std::size_t from, std::size_t to, const Estimate& best) override;
-  // Both take any chunk, and the one that was last estimated in less time. measure() codes it, and
-  // returns the true size of what write() then adds.
-  std::size_t measure(std::size_t from, std::size_t to);
-  void write(std::size_t from, std::size_t to) override;
-  // The shape in which measure() has coded the chunk, or null for the simple way.
-  [[nodiscard]] const Shape* measured_shape() const {
-    return coded_ && coded_->blocks.begin()->type == BlockType::records ? &shape_ : nullptr;
-  }
-  // Call it before another model writes over what measure() has coded.
-  void discard() { coded_.reset(); }
+  Bid bid(std::size_t end) override;
 
  private:
   // What the data is like. Sizes are predicted bytes for each 1024.
@@ -43,9 +30,14 @@ class NumberCoder final : public ModelEncoder {
     std::size_t size_bytes;  // Without the first block's header.
   };
 
-  // The predicted payload of a chunk, or nothing if it is no array.
-  std::optional<std::size_t> plan(std::size_t offset_bytes, std::size_t size_bytes,
-                                  bool tries_records);
+  Forecast forecast(std::size_t from, std::size_t to) override;
+  Measure measure(std::size_t from, std::size_t to) override;
+  void forget() override { coded_.reset(); }
+
+  [[nodiscard]] bool has_planned(std::size_t from, std::size_t to) const {
+    return chunk_.data() == &job_.content[from] && chunk_.size() == to - from;
+  }
+  void plan(std::size_t from, std::size_t to, bool tries_records);
   // `is_steady` if the simple way predicts about what it did for the chunk before.
   void plan_records(std::size_t offset_bytes, bool is_steady);
   void search(std::size_t offset_bytes);
@@ -56,16 +48,16 @@ class NumberCoder final : public ModelEncoder {
   [[nodiscard]] Coded code_simple() const;
   [[nodiscard]] Coded code();
 
-  const SegmentJob& job_;
-  const std::size_t start_bytes_;
+  const Contest& job_;
   Workspace& workspace_ = job_.workspace;
   const Element element_ = job_.element;
   const Buffer records_payload_;
   const Buffer simple_payload_;  // For a chunk that is not the next of the segment's blocks.
   std::size_t effort_ = 0;       // Of all searches.
 
-  // Of the last estimate.
+  // Of the last plan.
   Bytes chunk_;
+  std::optional<Forecast> forecast_;
   bool has_tried_records_ = false;
   LayoutChoice simple_{};
   std::optional<std::size_t> records_bytes_;

@@ -261,18 +261,16 @@ bool fit_sparse(Workspace& workspace, Bytes chunk, const Lags& lags, Shape& shap
 
 }  // namespace
 
-Shape fit_shape(Workspace& workspace, Bytes chunk, const Lags& lags, std::size_t record_bytes) {
-  Shape shape;
-  if (!fit_sparse(workspace, chunk, lags, shape) || record_bytes % shape.record_bytes != 0) {
-    FieldFitter(workspace, chunk, record_bytes).find_best(shape);
-  }
-  return shape;
-}
-
-Shape find_shape(Workspace& workspace, Bytes chunk, const Lags& lags, std::size_t hint_bytes,
-                 std::size_t& fields_tried) {
+Shape find_shape(Workspace& workspace, Bytes chunk, const Lags& lags, Element element,
+                 std::size_t hint_bytes, std::size_t& fields_tried) {
+  const auto named_bytes = static_cast<std::size_t>(element);
   Shape best;
-  if (fit_sparse(workspace, chunk, lags, best)) {
+  // Sparse numbers within named records stay one column.
+  if (fit_sparse(workspace, chunk, lags, best) && named_bytes % best.record_bytes == 0) {
+    return best;
+  }
+  if (element != Element::automatic) {
+    FieldFitter(workspace, chunk, named_bytes).find_best(best);
     return best;
   }
   std::bitset<kMaxRecordBytes + 1> is_tried;

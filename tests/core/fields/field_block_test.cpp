@@ -153,8 +153,8 @@ TEST(FieldBlock, ReadsDamageAlikeOnEveryPathWhateverTheWorkspaceHeld) {
   for (const auto write : {table_text, json_lines, log_lines}) {
     const Bytes content = bytes_of(write(20'000, {.odd_share = 50}));
     Bytes blocks(content.size() + native::kSegmentSlackBytes);
-    blocks.resize(native::encode_segment(Workspace::of_thread(), as_symbols(content), 9,
-                                         Element::automatic, reinterpret_cast<Byte*>(blocks.data()))
+    blocks.resize(native::encode_segment({Workspace::of_thread(), as_symbols(content), 9},
+                                         reinterpret_cast<Byte*>(blocks.data()))
                       .size_bytes);
     ASSERT_EQ(blocks[0], std::byte{8});
     for (int round = 0; round < 400; ++round) {
