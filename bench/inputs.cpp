@@ -20,6 +20,7 @@ struct Set {
 
 const Set kSets[] = {
     {"structured", "structured", {}},
+    {"telemetry", "telemetry", {}},
     {"huffman", "corpus", {}},
     {"text", "text", {"html", "urls.10K", "lcet10.txt", "geo.protodata", "kppkn.gtb"}},
     {"number", "numbers", {"speech.wav", "weights.bf16", "weights-f32.safetensors"}},
@@ -70,7 +71,8 @@ Input load(const Files& files, std::size_t size_bytes) {
   for (std::size_t i = read_bytes; i < bytes.size(); ++i) {
     bytes[i] = bytes[i - read_bytes];
   }
-  const bool is_structured = files[0].parent_path().filename() == "structured";
+  const fs::path folder = files[0].parent_path().filename();
+  const bool is_structured = folder == "structured" || folder == "telemetry";
   std::vector<std::size_t> calls_bytes;
   for (std::size_t left = bytes.size(); left != 0; left -= calls_bytes.back()) {
     calls_bytes.push_back(size_bytes == 0 ? left : std::min(left, size_bytes));

@@ -19,8 +19,8 @@ struct Input {
 
 using Files = std::vector<std::filesystem::path>;
 
-inline const std::vector<std::string> kSetNames = {"structured", "huffman", "text",
-                                                   "number",     "message", "pair"};
+inline const std::vector<std::string> kSetNames = {"structured", "telemetry", "huffman", "text",
+                                                   "number",     "message",   "pair"};
 
 // The files of a set, which lie under `data`. Throws if they are missing.
 Files files_of_set(const std::string& set, const std::filesystem::path& data);

@@ -86,7 +86,7 @@ void run_threads(Settings settings) {
 }
 
 void run_slices(Settings settings) {
-  prefer_native({0, kDefaultLevel}, settings.choice);
+  prefer_native({0, 1, kDefaultLevel}, settings.choice);
   settings.is_summary = true;
   settings.sizes_bytes = kSliceBytes;
   run_set("huffman", settings);

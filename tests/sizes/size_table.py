@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 TABLE = Path(__file__).with_name("sizes.tsv")
-FOLDERS = ("corpus", "numbers", "structured", "text")
+FOLDERS = ("corpus", "numbers", "structured", "telemetry", "text")
 LEVELS = range(10)
 
 

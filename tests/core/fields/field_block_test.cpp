@@ -182,7 +182,7 @@ TEST(FieldShapes, PrintWhatTheyParsedAtEveryScale) {
     fields::ShapeText shape_text{};
     if (const auto integer = fields::parse_number(
             value, {places, static_cast<unsigned>(random() % (places + 1))}, shape_text)) {
-      const fields::Shape shape({shape_text.bytes.data(), shape_text.size_bytes});
+      const fields::NumberShape shape({shape_text.bytes.data(), shape_text.size_bytes});
       std::array<Byte, fields::kMaxPrintedBytes + 64> printed{};
       fields::Extent extent{};
       fields::NumberPrinter({shape_text.bytes.data(), shape_text.size_bytes})

@@ -81,5 +81,26 @@ TEST(NativeGolden, FilesWithADictionaryDecodeOrAreRefusedByTheirRule) {
   EXPECT_GE(count, 30);
 }
 
+// Their names are ORIGINAL.FORMAT.VARIANT.huff.
+TEST(NativeGolden, FilesThatRelease03WroteDecodeInEveryFormat) {
+  const std::filesystem::path root = HUFF_GOLDEN_DIR;
+  const Dictionary base(read_file(root / "dictionary/base.dict"));
+  std::size_t count = 0;
+  for (const std::filesystem::path& file :
+       std::filesystem::directory_iterator(root / "written-by-0.3")) {
+    if (file.extension() == ".huff") {
+      ++count;
+      const std::string name = file.filename();
+      const std::size_t dot = name.find('.');
+      const Format format = parse_format(name.substr(dot + 1, name.find('.', dot + 1) - dot - 1));
+      const Bytes content = read_file(file.parent_path() / (name.substr(0, dot) + ".plain"));
+      EXPECT_TRUE(decoded(read_file(file), content.size(),
+                          {.format = format, .dictionary = &base}) == content)
+          << file;
+    }
+  }
+  EXPECT_GE(count, 15);
+}
+
 }  // namespace
 }  // namespace huff::test
