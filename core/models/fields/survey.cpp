@@ -223,10 +223,10 @@ ChunkSurvey survey_chunk(Bytes chunk) {
 }
 
 bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, Places& places) {
+  const std::size_t surveyed_bytes = std::clamp<std::uint64_t>(
+      kSurveyedBytes, kMinSurveyed.of(text.size()), kMaxSurveyed.of(text.size()));
   const std::size_t window_bytes =
-      std::clamp<std::uint64_t>(kWindows * kMinWindowBytes, kSurveyedShare.of(text.size()),
-                                kMaxSurveyedShare.of(text.size())) /
-      kWindows;
+      std::min(std::max(surveyed_bytes, kMinSurveyedBytes), text.size()) / kWindows;
   bool has_new_words = false;
   if (!survey_places(workspace, text, syntax, window_bytes, places, has_new_words)) {
     return false;

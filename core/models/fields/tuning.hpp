@@ -83,12 +83,13 @@ inline constexpr std::size_t kMaxCellsInCode = 8;
 
 // The samples from which the rules of places are learnt.
 
-// Together they are kSurveyedShare of the text. Each has kMinWindowBytes, as long as together they
-// stay within kMaxSurveyedShare.
+// Together they have kSurveyedBytes, as far as that lies between the two shares of the text. With
+// less than kMinSurveyedBytes, too few places would get a rule.
 inline constexpr std::size_t kWindows = 4;
-inline constexpr Share kSurveyedShare{1, 32};
-inline constexpr std::size_t kMinWindowBytes = 6 * 1024;
-inline constexpr Share kMaxSurveyedShare{1, 8};
+inline constexpr std::size_t kSurveyedBytes = 24 * 1024;
+inline constexpr Share kMinSurveyed{1, 32};
+inline constexpr Share kMaxSurveyed{1, 8};
+inline constexpr std::size_t kMinSurveyedBytes = 3 * 1024;
 // Text has no templates if this much of the first two windows, or of all, is glue that is new.
 inline constexpr Share kMaxNewGlueAtFirst{3, 4};
 inline constexpr Share kMaxNewGlue{1, 2};

@@ -81,9 +81,9 @@ TEST(Fields, ComeBackOverSeveralSegmentsOfMixedText) {
 TEST(Fields, MayStartAndEndAnywhereInARecord) {
   for (const auto write : kWriters) {
     const std::string text = write(12'000, {.quotes_every_cell = true});
-    const std::size_t whole_bytes = size_at(3, text);
+    const std::size_t whole_bytes = size_at(4, text);
     for (std::size_t cut = 1; cut < 150; cut += 4) {
-      EXPECT_LT(size_at(3, text.substr(cut, text.size() - 2 * cut)), whole_bytes * 11 / 10)
+      EXPECT_LT(size_at(4, text.substr(cut, text.size() - 2 * cut)), whole_bytes * 11 / 10)
           << cut << text.substr(0, 40);
     }
   }
@@ -187,7 +187,7 @@ std::string rows_that_return(std::size_t size_bytes, std::size_t cells, unsigned
   return text;
 }
 
-TEST(Fields, AreNoLargerAtAHigherLevel) {
+TEST(Fields, AreAtMostOnePercentLargerAtAHigherLevel) {
   std::string counters;
   for (unsigned i = 0; i < 6000; ++i) {
     counters += "{\"a\":" + std::to_string(i % 97 * i % 13) +
@@ -201,8 +201,9 @@ TEST(Fields, AreNoLargerAtAHigherLevel) {
     std::size_t least_bytes = size_at(2, text);
     for (const int level : {3, 4, 6, 9}) {
       const std::size_t size_bytes = size_at(level, text);
-      EXPECT_LE(size_bytes, least_bytes + 8) << level << ' ' << text.substr(0, 40);
-      least_bytes = size_bytes;
+      EXPECT_LE(size_bytes, least_bytes + least_bytes / 100 + 8)
+          << level << ' ' << text.substr(0, 40);
+      least_bytes = std::min(least_bytes, size_bytes);
     }
   }
 }

@@ -123,7 +123,8 @@ TEST(Options, RefuseALevelOutside0To9) {
 
 TEST(Options, AreRefusedByAFormatThatLacksThem) {
   EXPECT_EQ(complaint_about("gzip", "auto"),
-            "the gzip format has no option 'element', which is for native; valid options: format");
+            "the gzip format has no option 'element', which is for native; valid options: format, "
+            "level");
   EXPECT_NE(complaint_about({}, {}, "deadbeef").find("valid options: format, element"),
             std::string::npos);
 }

@@ -76,7 +76,7 @@ TEST(Executor, GivesTheSameBytesWithinTheSpoolsBudget) {
       drive(*make_encoder({.spool = &allowance, .level = level, .executor = &executor}), executor,
             in, stream);
       EXPECT_TRUE(stream.bytes == encoded(in, {.level = level}));
-      EXPECT_EQ(executor.works.empty(), size < 1000 || level == 0);
+      EXPECT_EQ(executor.works.empty(), size < 1000);
       VectorSink content;
       drive(*make_decoder({.spool = &allowance, .executor = &executor}), executor, stream.bytes,
             content);
@@ -117,7 +117,7 @@ TEST(Executor, HoldsWaitingInputInTheSpoolUntilTheCoderCancelsItsJobs) {
   SpoolStore store;
   SpoolAllowance allowance(store);
   LoopExecutor executor(3);
-  auto encoder = make_encoder({.spool = &allowance, .executor = &executor});
+  auto encoder = make_encoder({.spool = &allowance, .level = 1, .executor = &executor});
   const Bytes in = mixture(5 * kMiB);
   VectorSink out;
   std::size_t taken_bytes = 0;

@@ -77,13 +77,13 @@ Bytes patchwork(std::size_t size_bytes, std::size_t literals, std::size_t length
 TEST(Matches, LogsShrinkFarBelowTheirHuffmanSize) {
   const Bytes in = log_lines(300000, 1);
   for (const int level : kLevels) {
-    EXPECT_LT(expect_round_trip(in, level), version1(in).size() / 10);
+    EXPECT_LT(expect_round_trip(in, level), encoded(in, {.level = 0}).size() / 10);
   }
 }
 
 TEST(Matches, AHigherLevelIsSmallerOnProse) {
   const Bytes in = prose(400000);
-  EXPECT_LT(encoded(in, {.level = 1}).size(), version1(in).size());
+  EXPECT_LT(encoded(in, {.level = 1}).size(), encoded(in, {.level = 0}).size());
   EXPECT_LT(encoded(in, {.level = 5}).size(), encoded(in, {.level = 1}).size());
   EXPECT_LT(encoded(in, {.level = 9}).size(), encoded(in, {.level = 5}).size());
 }
@@ -137,7 +137,7 @@ TEST(Matches, BarelyCompressibleInputFillsThePlanesWithoutHarm) {
     // Mostly literals, and then nothing but the shortest matches.
     for (const Bytes& in : {patchwork(400000, 600, 40, 256, 1), patchwork(200000, 0, 5, 256, 2),
                             patchwork(200000, 1, 7, 256, 3)}) {
-      EXPECT_LE(expect_round_trip(in, level), version1(in).size() * 1.005);
+      EXPECT_LE(expect_round_trip(in, level), encoded(in, {.level = 0}).size() * 1.005 + 8);
     }
   }
 }
@@ -156,7 +156,7 @@ TEST(Matches, AreLeftOutWhereLiteralsAreCheaper) {
   for (const unsigned alphabet : {2, 4, 16}) {
     const Bytes in = patchwork(150000, 150000, 1, alphabet, 1);
     for (const int level : kLevels) {
-      EXPECT_LE(expect_round_trip(in, level), version1(in).size() * 1.005) << alphabet;
+      EXPECT_LE(expect_round_trip(in, level), encoded(in, {.level = 0}).size() * 1.005) << alphabet;
     }
   }
 }

@@ -99,8 +99,8 @@ TEST(NativeRange, TakesALengthThatWouldWrap) {
 
 TEST(NativeRange, ReadsOnlyHeadersAndWhatHoldsTheRange) {
   const Bytes content = random_bytes(6 * kSegment, 1);
-  for (const auto& [level, limit_bytes] : {std::pair{0, kBlock + 1000}, {1, kSegment + 100}}) {
-    const Bytes stream = encoded(content, {.level = level});
+  for (const auto& [stream, limit_bytes] : {std::pair{version1(content), kBlock + 1000},
+                                            {encoded(content, {.level = 1}), kSegment + 1000}}) {
     ForwardSource source(stream);
     VectorSink out;
     decode_range(source, 4 * kSegment + 10, 4096, out);

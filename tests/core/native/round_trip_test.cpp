@@ -202,7 +202,7 @@ TEST(NativeOneShot, NeedsExactlyTheResultsSize) {
 }
 
 TEST(NativeOneShot, RefusesAnElementWidthThatDoesNotExist) {
-  EXPECT_EQ(error_of([] { version1(text(100), {.element = Element{3}}); }),
+  EXPECT_EQ(error_of([] { encoded(text(100), {.element = Element{3}, .level = 0}); }),
             ErrorCode::bad_parameter);
   for (const int size_bytes : {-1, kMaxElementBytes + 1}) {
     EXPECT_EQ(error_of([&] { encoded(text(100), {.element = Element{size_bytes}}); }),

@@ -154,8 +154,8 @@ TEST(NativeThreads, RunOnlyAFewSegmentsAheadOfTheReader) {
     }
   };
   const Bytes noise = random_bytes(11 * kSegment, 1);
-  expect_close(*make_encoder({.threads = 2}), noise);
-  expect_close(*make_decoder({.threads = 2}), encoded(noise));
+  expect_close(*make_encoder({.level = 1, .threads = 2}), noise);
+  expect_close(*make_decoder({.threads = 2}), encoded(noise, {.level = 1}));
 }
 
 TEST(NativeThreads, AnEmptyWriteBringsOutWhatOneThreadWouldHaveWritten) {

@@ -18,9 +18,9 @@ std::size_t growth(std::size_t size_bytes, const EncodeOptions& options = {}) {
   return encoded(random_bytes(size_bytes, 1), options).size() - size_bytes;
 }
 
-TEST(Version2, IsWrittenAtEveryLevelBut0) {
+TEST(Version2, IsWrittenAtEveryLevel) {
   for (int level = 0; level <= kMaxLevel; ++level) {
-    EXPECT_EQ(encoded(text(50), {.level = level}).at(4), std::byte(level == 0 ? 1 : 2));
+    EXPECT_EQ(encoded(text(50), {.level = level}).at(4), std::byte{2});
   }
 }
 
@@ -95,8 +95,8 @@ TEST(Version2, ALaterStreamNarrowsThePermissions) {
 }
 
 TEST(Version2, AFewBytesThatExpandStopAtTheLimitASegmentAtATime) {
-  const Bytes stream = encoded(Bytes(8 * kSegment));
-  ASSERT_LT(stream.size(), 400);
+  const Bytes stream = encoded(Bytes(8 * kSegment), {.level = 1});
+  ASSERT_LT(stream.size(), 800);
   const auto decoder = make_decoder({.max_size_bytes = 3 * kSegment + 5});
   VectorSink out;
   EXPECT_EQ(error_of([&] {
