@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <huff/error.hpp>
+#include <huff/literal.hpp>
 #include <huff/options.hpp>
 
 #include "formats/table.hpp"
@@ -28,9 +29,8 @@ constexpr Choice<Magic> kMagics[] = {
 };
 
 bool equals_ignoring_case(std::string_view text, std::string_view lower_case) {
-  return std::equal(
-      text.begin(), text.end(), lower_case.begin(), lower_case.end(),
-      [](char c, char lower) { return (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) == lower; });
+  return std::equal(text.begin(), text.end(), lower_case.begin(), lower_case.end(),
+                    [](char c, char lower) { return to_lower(c) == lower; });
 }
 
 // Untrusted text, made short and printable for a message.

@@ -6,7 +6,7 @@
 
 #include <grep/matcher.hpp>
 
-#include "literal.hpp"
+#include <huff/literal.hpp>
 
 // What a line must hold before it can match.
 namespace huff::grep {

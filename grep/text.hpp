@@ -50,6 +50,4 @@ inline std::string_view last_lines(std::string_view text, std::uint64_t count) {
 
 inline bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 
-inline char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c; }
-
 }  // namespace huff::grep

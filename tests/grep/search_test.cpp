@@ -8,7 +8,7 @@
 #include <grep/tail.hpp>
 #include <standard/formats.hpp>
 
-#include "literal.hpp"
+#include <huff/literal.hpp>
 #include "searching.hpp"
 #include "support/coding.hpp"
 #include "support/texts.hpp"

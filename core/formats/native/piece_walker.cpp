@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "formats/native/unit_walker.hpp"
+#include "models/segment_filter.hpp"
 
 namespace huff {
 namespace native {
@@ -20,9 +21,13 @@ class SummarisedSegment final : public Segment {
 
   [[nodiscard]] bool is_ruled_out(
       std::span<const std::byte> payload,
-      const std::function<bool(const LiteralTest&)>& needs) const override {
+      const std::function<bool(const LiteralTest&)>& needs) const override try {
     return contents_ && crc32c(0, as_symbols(payload)) == contents_->payload_crc &&
-           !needs([](std::span<const std::byte>, bool) { return true; });
+           !is_needed(Workspace::of_thread(), unit_.body, as_symbols(payload), needs);
+  } catch (const Damage&) {
+    return false;  // Decoding names it.
+  } catch (const UnknownFeature&) {
+    return false;
   }
 
   [[nodiscard]] std::optional<Loss> decode(std::span<const std::byte> payload,

@@ -11,9 +11,36 @@
 namespace huff::native::fields {
 namespace {
 
-// Prints the values of all shapes into `sorted`.
-void read_shaped(ListReader& lists, BlockText& text, const Groups& groups, std::size_t shape_count,
-                 Extent* sorted) {
+// How each of a column's values is spelt.
+struct Spellings {
+  Spellings(ListReader& lists, std::size_t count)
+      : copy_distance(lists.take()),
+        shape_count(lists.take()),
+        list(lists.workspace(), count),
+        groups((lists.read(list.data(), count, 1), Bytes(list.data(), count))) {
+    if (shape_count > std::min(kMaxShapes, count) ||
+        groups.start(kFirstShape + shape_count) != count) {
+      throw Damage("it has more shapes than values, or a value whose shape does not exist");
+    }
+    if (groups.size(kSpeltAsCopy) != 0 && copy_distance == 0) {
+      throw Damage("it has a value that is a copy of itself");
+    }
+  }
+
+  const Byte copy_distance;
+  const std::size_t shape_count;
+  const Buffer list;
+  const Groups groups;
+};
+
+// Prints the values of the shapes into `sorted`: all, unless there is a test.
+void read_shaped(ListReader& lists, BlockText& text, const Spellings& spellings, Extent* sorted,
+                 const ShapeTest& is_wanted = nullptr) {
+  const Groups& groups = spellings.groups;
+  const std::size_t shape_count = spellings.shape_count;
+  if (shape_count == 0) {
+    return;
+  }
   const std::size_t width_bytes = lists.take();
   if ((width_bytes & (width_bytes - 1)) != 0 || width_bytes > sizeof(std::int64_t)) {
     throw Damage("it has integers whose width is not 1, 2, 4 or 8");
@@ -29,17 +56,20 @@ void read_shaped(ListReader& lists, BlockText& text, const Groups& groups, std::
   for (std::size_t i = 0; i < shape_count; ++i) {
     const std::size_t start = groups.start(kFirstShape + i);
     const std::span values(sorted + start, groups.size(kFirstShape + i));
+    const Bytes shape = text.bytes_of(shapes[i]);
     if (width_bytes == kWidthOfStencils) {
-      const Stencil stencil(text.bytes_of(shapes[i]));
-      const Byte* const holes =
-          text.bytes_of(text.take(values.size() * stencil.hole_bytes())).data();
-      text.print(values, [&](std::size_t k, std::span<Extent> batch, Byte* out, std::uint32_t at) {
-        stencil.fill(holes + k * stencil.hole_bytes(), stencil.hole_bytes(), batch, out, at);
-      });
-    } else {
-      const NumberPrinter printer(text.bytes_of(shapes[i]));
-      const std::int64_t* const own = &integers[start - first];
-      text.print(values, [&](std::size_t k, std::span<Extent> batch, Byte* out, std::uint32_t at) {
+      const Stencil stencil(shape);
+      const std::size_t hole_bytes = stencil.hole_bytes();
+      const Byte* const holes = text.bytes_of(text.take(values.size() * hole_bytes)).data();
+      if (!is_wanted || is_wanted(shape, {})) {
+        text.print(values, [&](std::size_t k, std::span<Extent> batch, Byte* out, auto at) {
+          stencil.fill(holes + k * hole_bytes, hole_bytes, batch, out, at);
+        });
+      }
+    } else if (const std::int64_t* const own = &integers[start - first];
+               !is_wanted || is_wanted(shape, {own, values.size()})) {
+      const NumberPrinter printer(shape);
+      text.print(values, [&](std::size_t k, std::span<Extent> batch, Byte* out, auto at) {
         printer.print(own + k, batch, out, at);
       });
     }
@@ -111,25 +141,31 @@ Extent BlockText::take_line() {
   return {with_end.start, with_end.size_bytes - 1};
 }
 
+std::uint32_t take_value_count(ListReader& lists, std::size_t field_count) {
+  const std::uint32_t count = lists.take(kCountBytes);
+  if (count == 0 || count > field_count) {
+    throw Damage("it has a column without values, or with more than it has fields");
+  }
+  return count;
+}
+
+void skim_values(ListReader& lists, BlockText& text, std::size_t count,
+                 const ShapeTest& is_wanted) {
+  const Spellings spellings(lists, count);
+  const Scratch<Extent> sorted(lists.workspace(), count);
+  read_shaped(lists, text, spellings, sorted.data(), is_wanted);
+  for (std::size_t i = 0; i < spellings.groups.size(kSpeltAsText); ++i) {
+    text.take_line();
+  }
+}
+
 void read_values(ListReader& lists, BlockText& text, ColumnState& column) {
-  const std::size_t count = column.value_count;
-  column.copy_distance = lists.take();
-  const std::size_t shape_count = lists.take();
-  const Buffer spellings(lists.workspace(), count);
-  lists.read(spellings.data(), count, 1);
-  const Groups groups({spellings.data(), count});
-  if (shape_count > std::min(kMaxShapes, count) ||
-      groups.start(kFirstShape + shape_count) != count) {
-    throw Damage("it has more shapes than values, or a value whose shape does not exist");
-  }
-  if (groups.size(kSpeltAsCopy) != 0 && column.copy_distance == 0) {
-    throw Damage("it has a value that is a copy of itself");
-  }
-  const Scratch<Extent> apart(lists.workspace(), groups.is_one() ? 0 : count);
+  const Spellings spellings(lists, column.value_count);
+  const Groups& groups = spellings.groups;
+  column.copy_distance = spellings.copy_distance;
+  const Scratch<Extent> apart(lists.workspace(), groups.is_one() ? 0 : column.value_count);
   Extent* const sorted = groups.is_one() ? column.values : apart.data();
-  if (shape_count != 0) {
-    read_shaped(lists, text, groups, shape_count, sorted);
-  }
+  read_shaped(lists, text, spellings, sorted);
   std::generate_n(sorted, groups.size(kSpeltAsText), [&] { return text.take_line(); });
   std::fill_n(sorted + groups.start(kSpeltAsCopy), groups.size(kSpeltAsCopy), Extent{0, kCopied});
   if (!groups.is_one()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <numeric>
 
 #include "kernels/per_cpu.hpp"
@@ -39,6 +40,13 @@ class BlockText {
   [[nodiscard]] const Byte* data() const { return buffer_.data(); }
   [[nodiscard]] Bytes bytes_of(Extent extent) const {
     return {data() + extent.start, extent.size_bytes};
+  }
+  [[nodiscard]] std::size_t taken_bytes() const { return next_; }
+  [[nodiscard]] Bytes printed() const { return {data() + size_bytes_, data() + printed_end_}; }
+  // Goes back to where `taken_bytes` were taken and nothing was printed.
+  void rewind(std::size_t taken_bytes) {
+    next_ = taken_bytes;
+    printed_end_ = static_cast<std::uint32_t>(size_bytes_);
   }
   [[nodiscard]] bool is_used_up() const { return next_ == size_bytes_; }
 
@@ -81,8 +89,16 @@ struct ColumnState {
   Extent* values;  // By number.
 };
 
+// Of the next column, which has at most `field_count` fields.
+std::uint32_t take_value_count(ListReader& lists, std::size_t field_count);
+
 // Fills in the column's values, of which it knows the count.
 void read_values(ListReader& lists, BlockText& text, ColumnState& column);
+
+// Says whether to print the values of a shape. A stencil has no integers.
+using ShapeTest = std::function<bool(Bytes shape, std::span<const std::int64_t> integers)>;
+// Passes over a column's `count` values, and prints only some.
+void skim_values(ListReader& lists, BlockText& text, std::size_t count, const ShapeTest& is_wanted);
 
 // Reads the column's guess, and a code for each of its fields into `codes`, which is a Buffer.
 // `offset` is the context of its value 0.

@@ -10,19 +10,11 @@
 #include <array>
 #include <utility>
 
-#include "models/fields/column_reader.hpp"
+#include "models/fields/block_start.hpp"
 #include "models/fields/text_search.hpp"
 
 namespace huff::native::fields {
 namespace {
-
-std::size_t take_count(PayloadReader& in, std::size_t least, std::size_t most) {
-  const std::size_t count = read_little_endian(in.take(kCountBytes), kCountBytes);
-  if (count < least || count > most) {
-    throw Damage("it has a count of fields, nodes, columns or bytes that is out of range");
-  }
-  return count;
-}
 
 // What the loop that joins the fields needs of a node.
 struct Joint {
@@ -107,23 +99,13 @@ void count_fields(Workspace& workspace, std::span<const std::uint16_t> sequence,
 void read_fields(PayloadReader& in, const BlockTarget& target) {
   const std::span<Byte> content = target.content();
   Workspace& workspace = in.workspace();
-  const std::size_t field_count = take_count(in, 1, std::min(kMaxFields, content.size()));
-  const std::size_t node_count = take_count(in, 1, std::min(kMaxNodes, field_count));
-  const std::size_t column_count = take_count(in, 1, std::min(kMaxColumns, node_count));
-  const std::size_t text_bytes = take_count(in, 0, content.size());
-  const std::size_t pool_bytes = take_count(in, 0, content.size());
-  BlockText text(in, text_bytes, content.size());
-  const Buffer pool(workspace, pool_bytes);
-  read_blocks(in, {pool.data(), pool_bytes});
-  ListReader lists(in, {pool.data(), pool_bytes});
-
-  // The last glue has no node: it follows the last field.
-  const Scratch<std::uint32_t> glue_sizes(workspace, node_count + 1);
-  const Scratch<std::uint16_t> node_columns(workspace, node_count);
-  const Scratch<std::uint16_t> sequence(workspace, field_count);
-  lists.read_widened(glue_sizes.data(), node_count + 1, sizeof(std::uint32_t));
-  lists.read_widened(node_columns.data(), node_count, width_for(column_count));
-  lists.read_widened(sequence.data(), field_count, width_for(node_count));
+  BlockStart block(in, content.size());
+  BlockText& text = block.text;
+  ListReader& lists = block.lists;
+  const std::size_t field_count = block.field_count;
+  const std::size_t node_count = block.node_count;
+  const std::size_t column_count = block.column_count;
+  const auto [node_columns, sequence] = Sequence(lists, block);
   check_below(node_columns.data(), node_count, column_count,
               "it has a node whose column does not exist");
   check_below(sequence.data(), field_count, node_count, "it has a field whose node does not exist");
@@ -132,19 +114,16 @@ void read_fields(PayloadReader& in, const BlockTarget& target) {
   const Scratch<Joint> nodes(workspace, node_count);
   std::fill_n(columns.data(), column_count, ColumnState{});
   for (std::size_t i = 0; i < node_count; ++i) {
-    nodes[i] = {text.data() + text.take(glue_sizes[i]).start, glue_sizes[i], 0,
+    nodes[i] = {text.data() + block.glue[i].start, block.glue[i].size_bytes, 0,
                 &columns[node_columns[i]]};
   }
-  const Extent last_glue = text.take(glue_sizes[node_count]);
+  const Extent last_glue = block.glue[node_count];
   count_fields(workspace, {sequence.data(), field_count}, {nodes.data(), node_count});
 
   const Scratch<Extent> values(workspace, field_count);
   Extent* next_values = values.data();
   for (ColumnState& column : std::span(columns.data(), column_count)) {
-    column.value_count = lists.take(kCountBytes);
-    if (column.value_count == 0 || column.value_count > column.field_count) {
-      throw Damage("it has a column without values, or with more than it has fields");
-    }
+    column.value_count = take_value_count(lists, column.field_count);
     column.values = std::exchange(next_values, next_values + column.value_count);
     read_values(lists, text, column);
   }
@@ -159,7 +138,7 @@ void read_fields(PayloadReader& in, const BlockTarget& target) {
     next_guesses = std::fill_n(next_guesses, column.context_mask + 1, context_offset(i));
     next_codes += column.field_count;
   }
-  if (!text.is_used_up() || !lists.has_emptied_pool()) {
+  if (!text.is_used_up() || !lists.pool().empty()) {
     throw Damage("its text or its pool goes on after its content is complete");
   }
 

@@ -63,7 +63,7 @@ class ListReader {
   ListReader(PayloadReader& in, Bytes pool) : in_(in), pool_(pool) {}
 
   [[nodiscard]] Workspace& workspace() const { return in_.workspace(); }
-  [[nodiscard]] bool has_emptied_pool() const { return pool_.empty(); }
+  [[nodiscard]] Bytes pool() const { return pool_; }  // What is left of it.
 
   // A number of up to 4 bytes from the pool.
   std::uint32_t take(std::size_t size_bytes = 1) {

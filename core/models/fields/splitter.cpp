@@ -164,8 +164,10 @@ Value Splitter::scan(const Scanner& scanner, std::size_t from, Node& node) {
     if (rule == PlaceRule::Kind::words && !is_word(node.state.kind)) {
       Scanner::enter(node.state);
       at = value.start;
-    } else if (node.has_constant && is_constant(node.place, value) &&
-               value.end - from < kMaxTriedGlueBytes / 2) {
+    } else if ((value.start == from && value.end != from) ||
+               (node.has_constant && is_constant(node.place, value) &&
+                value.end - from < kMaxTriedGlueBytes / 2)) {
+      // No glue is empty, or a search would have to expect a border between any two bytes.
       at = value.end;
     } else {
       node.glue = extent_between(from, value.start);

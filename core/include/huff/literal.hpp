@@ -5,7 +5,11 @@
 #include <string>
 #include <string_view>
 
-namespace huff::grep {
+namespace huff {
+
+constexpr char to_lower(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 'a' - 'A') : c;
+}
 
 // Bytes to find in a text, with vectors.
 class Literal {
@@ -37,4 +41,4 @@ class Literal {
   std::array<Probe, 3> probes_{};
 };
 
-}  // namespace huff::grep
+}  // namespace huff

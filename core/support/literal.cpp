@@ -1,26 +1,25 @@
-// Compares three of the literal's bytes with a vector of places at once, and the whole literal only
-// where all three agree. Two would not do for IDs in a log full of IDs, whose 16 digits agree
+// Compares three of the literal's bytes with a vector of positions at once, and the whole literal
+// only where all three agree. Two would not do for IDs in a log full of IDs, whose 16 digits agree
 // often.
-#include "literal.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <vector>
 
+#include <huff/literal.hpp>
+
 #include "kernels/baseline.hpp"
 #include "kernels/per_cpu.hpp"
-#include "text.hpp"
 
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
 
-namespace huff::grep {
+namespace huff {
 namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
 
-// Each gives the places from `start` on at which all probes agree, as kBits bits for each.
+// Each gives the positions from `start` on at which all probes agree, as kBits bits for each.
 struct BaselineLanes {
   static constexpr std::size_t kCount = 16;
   static constexpr unsigned kBits = kernels::kBitsPerLane;
@@ -69,16 +68,18 @@ std::size_t rarity(char byte) {
 Literal::Literal(std::string text, bool ignores_case)
     : text_(std::move(text)), ignores_case_(false) {
   const auto is_letter = [](char c) { return to_lower(c) >= 'a' && to_lower(c) <= 'z'; };
-  if (ignores_case && std::ranges::any_of(text_, is_letter)) {
+  if (ignores_case && std::any_of(text_.begin(), text_.end(), is_letter)) {
     ignores_case_ = true;
-    std::ranges::transform(text_, text_.begin(), to_lower);
+    std::transform(text_.begin(), text_.end(), text_.begin(), to_lower);
   }
   // Neighbours often come together, so each third of the literal gives its rarest byte.
   for (std::size_t i = 0; i < probes_.size(); ++i) {
     const std::size_t from = i * text_.size() / probes_.size();
     const std::string_view third = std::string_view(text_).substr(
         from, std::max<std::size_t>((i + 1) * text_.size() / probes_.size() - from, 1));
-    const std::size_t at = from + (std::ranges::max_element(third, {}, rarity) - third.begin());
+    const auto is_commoner = [](char a, char b) { return rarity(a) < rarity(b); };
+    const std::size_t at =
+        from + (std::max_element(third.begin(), third.end(), is_commoner) - third.begin());
     probes_[i] = {at, text_[at], ignores_case_ && is_letter(text_[at]) ? '\x20' : '\0'};
   }
 }
@@ -149,4 +150,4 @@ std::size_t Literal::find_in_linear_time(std::string_view text, std::size_t from
   return kNowhere;
 }
 
-}  // namespace huff::grep
+}  // namespace huff
