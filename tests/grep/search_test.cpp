@@ -337,9 +337,9 @@ TEST(Literal, FindsWhatTheStandardSearchDoesOnEveryPath) {
       const std::size_t from = random() % (text.size() + 1) / 4;
       std::string mixed = text;
       std::ranges::replace(mixed, 'b', 'B');
-      ASSERT_EQ(grep::Literal(wanted, false).find(mixed, from), mixed.find(wanted, from))
+      ASSERT_EQ(Literal(wanted, false).find(mixed, from), mixed.find(wanted, from))
           << name(cpu) << round;
-      ASSERT_EQ(grep::Literal(wanted, true).find(mixed, from), text.find(wanted, from))
+      ASSERT_EQ(Literal(wanted, true).find(mixed, from), text.find(wanted, from))
           << name(cpu) << round;
     }
   });
