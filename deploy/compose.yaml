@@ -9,7 +9,7 @@ x-replica: &replica
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   # Enough for the budget, the threads and the connections of huffd.env.
-  mem_limit: 3g
+  mem_limit: 3200m
   restart: unless-stopped
   # Longer than the drain delay and the drain timeout together.
   stop_grace_period: 40s

@@ -13,7 +13,7 @@ from loadtest.sizes import KIB, MIB, size_text
 
 def sized_memory_bytes(budget_bytes: int, threads: int, connections: int) -> int:
     """The sizing table of docs/operations.md, without what the kernel holds for the sockets."""
-    return budget_bytes + 64 * MIB + threads * 128 * MIB + connections * 300 * KIB
+    return budget_bytes + 64 * MIB + threads * 192 * MIB + connections * 300 * KIB
 
 
 def mixed_requests(rig: Rig, port: int) -> list[Request]:

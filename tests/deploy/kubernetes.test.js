@@ -58,7 +58,7 @@ describe("the manifests", () => {
   it("fit the memory limit by the sizing table, with every connection at work", () => {
     const { cpu, memory } = container.resources.limits;
     const connections = Number(setting("HUFFD_MAX_CONNECTIONS")) * bytes("512Ki");
-    const threads = Number(cpu) * bytes("128Mi");
+    const threads = Number(cpu) * bytes("192Mi");
     const needed = bytes(setting("HUFFD_SPOOL_MEMORY")) + bytes("64Mi") + threads + connections;
     assert.ok(needed <= bytes(memory));
   });
