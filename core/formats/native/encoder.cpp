@@ -14,11 +14,14 @@
 namespace huff::native {
 namespace {
 
-// Text is cut at a line end within the last bytes of a full segment, if they have one.
+// Text is cut at a line end within the last bytes of a full segment, because a search must decode
+// both segments that share a line. If those bytes have none, a large segment grows by as many
+// again, up to kMaxGrowthBytes.
 constexpr std::size_t kCutZoneBytes = 64 * 1024;
+constexpr std::size_t kMaxGrowthBytes = 1024 * 1024;
 
-// Where in `zone` to cut. An array has line feeds too, by chance, and must stay in step. It shows
-// by the other control characters around them.
+// Where in `zone` to cut, or 0 for text without a line end. An array has line feeds too, by chance,
+// and must stay in step. It shows by the other control characters around them.
 std::size_t line_end_in(Bytes zone) {
   constexpr std::size_t kMinTextBytes = 1024;
   std::size_t end = 0;
@@ -29,7 +32,7 @@ std::size_t line_end_in(Bytes zone) {
     }
     end = end == 0 && byte == '\n' ? at + 1 : end;
   }
-  return end == 0 ? zone.size() : end;
+  return end;
 }
 
 struct EncodeTask {
@@ -81,7 +84,8 @@ class NativeEncoder final : public Encoder {
   NativeEncoder(const EncodeOptions& options, unsigned threads, Input input)
       : options_(options),
         pipeline_(options.executor, threads, options.spool, input),
-        task_bytes_(version2::segment_bytes(options.level)) {
+        task_bytes_(version2::segment_bytes(options.level)),
+        max_task_bytes_(task_bytes_ + (task_bytes_ > kMaxSegmentBytes ? kMaxGrowthBytes : 0)) {
     if (options.level == 0 && !has_planes(options.element)) {
       throw Error(ErrorCode::bad_parameter, "element must be auto, 1, 2, 4 or 8 at level 0");
     }
@@ -95,21 +99,28 @@ class NativeEncoder final : public Encoder {
       pipeline_.write_oldest(out);
       return 0;
     }
-    const std::size_t front_bytes = task_bytes_ - kCutZoneBytes - pipeline_.held().size();
-    const Bytes taken =
-        as_symbols(in).first(std::min(in.size(), front_bytes + kCutZoneBytes - zone_.size()));
-    if (taken.size() == front_bytes + kCutZoneBytes) {
-      const std::size_t size_bytes = front_bytes + cut_in(taken.last(kCutZoneBytes));
-      submit(taken.first(size_bytes), false, out);
-      return size_bytes;
+    const Bytes bytes = as_symbols(in);
+    // Where the zone starts, counted from the end of what is held.
+    std::size_t front_bytes =
+        std::max(task_bytes_ - kCutZoneBytes, pipeline_.held().size()) - pipeline_.held().size();
+    for (; zone_.empty() && front_bytes + kCutZoneBytes <= bytes.size();
+         front_bytes += kCutZoneBytes) {
+      if (const std::size_t cut = cut_in(bytes.subspan(front_bytes, kCutZoneBytes), front_bytes)) {
+        submit(bytes.first(front_bytes + cut), false, out);
+        return front_bytes + cut;
+      }
     }
+    const Bytes taken =
+        bytes.first(std::min(bytes.size(), front_bytes + kCutZoneBytes - zone_.size()));
     const Bytes front = taken.first(std::min(taken.size(), front_bytes));
-    pipeline_.held().append(front, task_bytes_);
+    pipeline_.held().append(front, max_task_bytes_);
     zone_.insert(zone_.end(), taken.begin() + front.size(), taken.end());
     if (zone_.size() == kCutZoneBytes) {
-      const std::size_t size_bytes = cut_in(zone_);
-      submit(Bytes(zone_).first(size_bytes), false, out);
-      pipeline_.held().append(Bytes(zone_).subspan(size_bytes), task_bytes_);
+      const std::size_t cut = cut_in(zone_, 0);
+      if (cut != 0) {
+        submit(Bytes(zone_).first(cut), false, out);
+      }
+      pipeline_.held().append(Bytes(zone_).subspan(cut), max_task_bytes_);
       zone_.clear();
     }
     return taken.size();
@@ -144,7 +155,9 @@ class NativeEncoder final : public Encoder {
     while (in.size() >= task_bytes_) {
       in = in.subspan(write(in, out));
     }
-    submit(as_symbols(in), true, out);
+    if (!in.empty()) {
+      submit(as_symbols(in), true, out);
+    }
     finish_all(out);
   }
 
@@ -152,9 +165,13 @@ class NativeEncoder final : public Encoder {
   // What the stream needs next, apart from the output of the jobs under way.
   enum class Stage { header, units, end };
 
-  // An element that the caller names says that the content is no text.
-  [[nodiscard]] std::size_t cut_in(Bytes zone) const {
-    return options_.element == Element::automatic ? line_end_in(zone) : zone.size();
+  // Where in the zone to cut, or 0 to go on. `front_bytes` lie between it and what is held. An
+  // element that the caller names says that the content is no text.
+  [[nodiscard]] std::size_t cut_in(Bytes zone, std::size_t front_bytes) {
+    const std::size_t cut =
+        options_.element == Element::automatic ? line_end_in(zone) : zone.size();
+    const bool is_full = pipeline_.held().size() + front_bytes + zone.size() >= max_task_bytes_;
+    return cut == 0 && is_full ? zone.size() : cut;
   }
 
   // Codes what is held and then `last`, if that is anything.
@@ -190,6 +207,7 @@ class NativeEncoder final : public Encoder {
   Stage stage_ = Stage::header;
   Pipeline<EncodeTask> pipeline_;
   const std::size_t task_bytes_;
+  const std::size_t max_task_bytes_;
   // What has come of the zone of the next cut. The pipeline holds the bytes before it.
   std::vector<Byte> zone_;
 };

@@ -158,7 +158,7 @@ std::size_t write_payload(const Splitter& splitter, Columns& columns, Bytes cont
 WrittenBlock write_block(Workspace& workspace, Bytes text, Syntax syntax, const Effort& effort,
                          InnerLevels levels, Byte* out) {
   Places places(workspace);
-  if (!learn_places(workspace, text, syntax, places)) {
+  if (!learn_places(workspace, text, syntax, effort, places)) {
     return {};
   }
   Splitter splitter(workspace, text, syntax, places, most_fields(text.size()));

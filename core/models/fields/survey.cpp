@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "entropy/sample.hpp"
-#include "models/fields/tuning.hpp"
 
 namespace huff::native::fields {
 namespace {
@@ -222,9 +221,10 @@ ChunkSurvey survey_chunk(Bytes chunk) {
   return {syntax, syntax.separator != 0 || marks > kMaxMarksInProse.of(sample.total)};
 }
 
-bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, Places& places) {
+bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, const Effort& effort,
+                  Places& places) {
   const std::size_t surveyed_bytes = std::clamp<std::uint64_t>(
-      kSurveyedBytes, kMinSurveyed.of(text.size()), kMaxSurveyed.of(text.size()));
+      kSurveyedBytes, kMinSurveyed.of(text.size()), effort.max_surveyed.of(text.size()));
   const std::size_t window_bytes =
       std::min(std::max(surveyed_bytes, kMinSurveyedBytes), text.size()) / kWindows;
   bool has_new_words = false;

@@ -20,6 +20,7 @@ struct Share {
 struct Effort {
   // Leaves a text with few fields to the matches, and trusts any other that is regular.
   bool is_hasty = false;
+  Share max_surveyed{1, 1};
   // How many earlier fields are tried for guesses and copies. With 0, nothing is tried or
   // estimated.
   std::size_t distances = 8;
@@ -41,6 +42,7 @@ inline constexpr Effort kQuick;
 // For a short text at level 3. There the time for each column outweighs that for each byte, and
 // lists in the pool seldom repeat each other.
 inline constexpr Effort kHasty{.is_hasty = true,
+                               .max_surveyed = {1, 8},
                                .guess_share = {1, 8},
                                .min_references = 64,
                                .min_sampled = 8,
@@ -83,12 +85,11 @@ inline constexpr std::size_t kMaxCellsInCode = 8;
 
 // The samples from which the rules of places are learnt.
 
-// Together they have kSurveyedBytes, as far as that lies between the two shares of the text. With
-// less than kMinSurveyedBytes, too few places would get a rule.
+// Together they have kSurveyedBytes, as far as that lies between kMinSurveyed of the text and the
+// effort's limit. With less than kMinSurveyedBytes, too few places would get a rule.
 inline constexpr std::size_t kWindows = 4;
 inline constexpr std::size_t kSurveyedBytes = 24 * 1024;
 inline constexpr Share kMinSurveyed{1, 32};
-inline constexpr Share kMaxSurveyed{1, 8};
 inline constexpr std::size_t kMinSurveyedBytes = 3 * 1024;
 // Text has no templates if this much of the first two windows, or of all, is glue that is new.
 inline constexpr Share kMaxNewGlueAtFirst{3, 4};
