@@ -398,6 +398,20 @@ TEST(Summaries, CutsDependOnTheContentAloneAndKeepArraysInStep) {
   }
 }
 
+TEST(Summaries, ALargeSegmentGrowsToTheEndOfALongLineButNotForEver) {
+  constexpr std::size_t kMiB = 1 << 20;
+  for (const auto& [line_end, expected] :
+       {std::pair{4 * kMiB + 300'000, 4 * kMiB + 300'001}, {5 * kMiB + 9, 5 * kMiB}}) {
+    Bytes text(5 * kMiB + 70'000, std::byte{'x'});
+    text[line_end] = std::byte{'\n'};
+    const Bytes file = encoded(text);
+    EXPECT_EQ(parts_of(file, text)[0].content.size(), expected);
+    for (const std::size_t part_bytes : {50'000, 1'400'000}) {
+      EXPECT_TRUE(streamed(*make_encoder(), text, part_bytes) == file);
+    }
+  }
+}
+
 TEST(IdleInput, EmptyStreamsHaveALimitAndStreamsFlushedAfterEachByteHaveNone) {
   const Bytes empty = encoded({});
   Bytes file = encoded(bytes_of("x"));
