@@ -41,7 +41,7 @@ struct StreamState {
 
 // Whether `bytes` and the magic agree, as far as both go.
 inline bool starts_like_magic(Bytes bytes) {
-  return std::equal(bytes.begin(), bytes.begin() + std::min(bytes.size(), kMagic.size()),
+  return std::equal(bytes.data(), bytes.data() + std::min(bytes.size(), kMagic.size()),
                     kMagic.begin());
 }
 

@@ -62,8 +62,11 @@ std::optional<UnitReader> Resumer::propose(const std::optional<UnitReader>& fail
   }
   for (;;) {
     window_.drop_before(minus_or_zero(magic_search_bytes_, kReachBytes));
-    const std::uint64_t step_end_bytes = magic_search_bytes_ + kStepBytes;
-    const auto magic = window_.find(kMagic, magic_search_bytes_, step_end_bytes);
+    const std::uint64_t step_end_bytes =
+        std::max(magic_search_bytes_ + kStepBytes, no_magic_before_bytes_);
+    const auto magic =
+        window_.find(kMagic, std::max(magic_search_bytes_, no_magic_before_bytes_), step_end_bytes);
+    no_magic_before_bytes_ = magic.value_or(step_end_bytes);
     if (auto reader = resume_by_summary(magic.value_or(step_end_bytes))) {
       return reader;
     }

@@ -50,6 +50,7 @@ class Resumer {
   std::uint64_t raw_to_bytes_ = 0;
   // The searches only ever move forward.
   std::uint64_t magic_search_bytes_ = 0;
+  std::uint64_t no_magic_before_bytes_ = 0;  // Counting from there.
   std::uint64_t summary_search_bytes_ = 0;
   std::deque<Found> summaries_;
   std::uint64_t effort_bytes_ = 0;

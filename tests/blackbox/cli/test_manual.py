@@ -32,6 +32,9 @@ def test_each_names_the_options_of_the_help(huff):
         options = long_options(huff(*command, "--help").decode())
         assert completions(huff, *command, "--") == options
         assert options <= long_options(man_page) & long_options(manual)
+    # The manual gives grep's own options by their letters.
+    options = long_options(huff("grep", "--help").decode())
+    assert completions(huff, "grep", "--") == options <= long_options(man_page)
 
 
 def test_every_link_of_the_manual_leads_to_its_file_and_heading():

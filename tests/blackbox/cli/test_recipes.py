@@ -33,8 +33,8 @@ def shell(huff):
 
 
 def test_rotated_logs(huff, shell, tmp_path):
-    configuration, convert, grep, ripgrep = (block.replace("/var/log/app", str(tmp_path / "logs"))
-                                             for block in blocks_of("Rotated logs"))
+    configuration, convert, grep = (block.replace("/var/log/app", str(tmp_path / "logs"))
+                                    for block in blocks_of("Rotated logs"))
     configuration = configuration.replace("/usr/bin/huff", str(huff.program)).replace(
         "systemctl kill -s HUP app.service", f"touch {tmp_path}/reopen").replace(
         "rotate 30", "rotate 4")
@@ -53,8 +53,7 @@ def test_rotated_logs(huff, shell, tmp_path):
                 b"app.log.2.huff:ERROR early 1", b"app.log.2.huff:ERROR late 1",
                 b"app.log.3.huff:ERROR early 0", b"app.log.3.huff:ERROR late 0",
                 b"app.log.4.huff:ERROR old"]
-    assert shell(grep).splitlines() == [line.split(b":")[1] for line in expected]
-    assert {line.split(b"/")[-1] for line in shell(ripgrep).splitlines()} == set(expected)
+    assert [line.split(b"/")[-1] for line in shell(grep).splitlines()] == expected
 
 
 def test_small_events(huff, shell, start, tmp_path):
