@@ -22,6 +22,9 @@ namespace {
 constexpr std::uint64_t kReachBytes = kUnitHeaderBytes + kMaxLargeSegmentBytes + Summary::kBytes;
 constexpr std::uint64_t kStepBytes = 1 << 20;
 
+// After so many units in a row have failed, their headers are false, and must not hide true ones.
+constexpr unsigned kMaxCredibleFailures = 4;
+
 // Effort is counted in bytes of payload.
 constexpr std::uint64_t kFreeEffortBytes = 8 * kMaxLargeSegmentBytes;
 constexpr std::uint64_t kEffortPerByte = 64;
@@ -39,7 +42,8 @@ void Resumer::begin(const UnitReader& reader) {
   stream_bytes_ = static_cast<std::int64_t>(
       damage_bytes - (reader.version() == 2 ? reader.stream().size_bytes : 0));
   has_found_any_ = false;
-  raw_to_bytes_ = 0;
+  failures_ = 0;
+  raw_bytes_.clear();
   // By chance, the magic of an appended stream may have completed the unit that was cut.
   magic_search_bytes_ = std::max(
       {magic_search_bytes_, window_.kept_bytes(), minus_or_zero(damage_bytes, kMagic.size() - 1)});
@@ -49,8 +53,8 @@ std::optional<UnitReader> Resumer::propose(const std::optional<UnitReader>& fail
   if (failed) {
     const Unit& unit = failed->unit();
     effort_bytes_ += kEffortPerTryBytes + unit.body.payload_bytes + unit.body.content_bytes / 16;
-    const bool is_first = unit.offset_bytes <= before_.next_offset_bytes() + kMaxStreamHeaderBytes;
-    if (is_first) {
+    const bool is_first = ++failures_ == 1;
+    if (failures_ <= kMaxCredibleFailures) {
       note_raw_bytes(unit);
     }
     // A summary that verifies knows better than the headers before it.
@@ -79,7 +83,8 @@ std::optional<UnitReader> Resumer::propose(const std::optional<UnitReader>& fail
       // No stream with content ends so soon. To say so here is far quicker than an exception.
       const bool is_crowded =
           window_.find(kMagic, *magic + 1, *magic + kUnitHeaderBytes).has_value();
-      if (!is_crowded && (!may_be_raw(*magic) || is_followed_by_streams(*magic))) {
+      const std::optional<std::uint64_t> raw_end = end_of_raw_bytes(*magic);
+      if (!is_crowded && (!raw_end || is_followed_by_streams(*magic, *raw_end))) {
         UnitReader reader = before_;
         reader.resume_at_stream(*magic);
         return reader;
@@ -97,37 +102,42 @@ bool Resumer::has_effort_left() const {
   return effort_bytes_ <= kFreeEffortBytes + kEffortPerByte * magic_search_bytes_;
 }
 
-// They start with the first block that is hardly smaller than its content.
+// They start with the first block that is hardly smaller than its content, and no plane of codes.
 void Resumer::note_raw_bytes(const Unit& unit) {
   const std::size_t header_bytes = block_header_bytes(unit.body.content_bytes);
-  raw_from_bytes_ = unit.offset_bytes + unit.header_bytes;
-  raw_to_bytes_ = raw_from_bytes_ + unit.body.payload_bytes;
-  for (Block block = unit.body; raw_from_bytes_ < raw_to_bytes_;
-       raw_from_bytes_ += block.payload_bytes) {
+  std::uint64_t at = unit.offset_bytes + unit.header_bytes;
+  const std::uint64_t end_bytes = at + unit.body.payload_bytes;
+  for (Block block = unit.body; at < end_bytes; at += block.payload_bytes) {
     if (unit.body.type == BlockType::none) {
-      const Bytes header = window_.read(raw_from_bytes_, header_bytes);
+      const Bytes header = window_.read(at, header_bytes);
       if (header.size() < header_bytes) {
         return;
       }
       block = read_block_header(header.data(), header_bytes);
-      raw_from_bytes_ += header_bytes;
+      at += header_bytes;
     }
-    if (2 * block.payload_bytes > block.content_bytes) {
+    if (2 * block.payload_bytes > block.content_bytes && block.type != BlockType::huffman) {
+      raw_bytes_.emplace_back(at, end_bytes);
       return;
     }
   }
 }
 
-bool Resumer::may_be_raw(std::uint64_t offset_bytes) const {
-  return offset_bytes >= raw_from_bytes_ && offset_bytes < raw_to_bytes_;
+std::optional<std::uint64_t> Resumer::end_of_raw_bytes(std::uint64_t offset_bytes) const {
+  for (const auto& [from_bytes, to_bytes] : raw_bytes_) {
+    if (offset_bytes >= from_bytes && offset_bytes < to_bytes) {
+      return to_bytes;
+    }
+  }
+  return std::nullopt;
 }
 
 // If not, then neither are the streams that it passed, and the search for magics skips them.
-bool Resumer::is_followed_by_streams(std::uint64_t offset_bytes) {
+bool Resumer::is_followed_by_streams(std::uint64_t offset_bytes, std::uint64_t end_bytes) {
   UnitReader reader;
   reader.resume_at_stream(offset_bytes);
   try {
-    for (std::uint64_t last_bytes = offset_bytes; last_bytes < raw_to_bytes_;) {
+    for (std::uint64_t last_bytes = offset_bytes; last_bytes < end_bytes;) {
       last_bytes = reader.next_offset_bytes();
       const Bytes start = window_.read(last_bytes, UnitReader::kMaxHeaderBytes);
       if (reader.needed_bytes(start) > start.size()) {
@@ -143,7 +153,7 @@ bool Resumer::is_followed_by_streams(std::uint64_t offset_bytes) {
     return false;
   }
   magic_search_bytes_ = offset_bytes + 1;
-  raw_to_bytes_ = 0;
+  raw_bytes_.clear();
   return true;
 }
 
@@ -192,7 +202,7 @@ std::optional<UnitReader> Resumer::resume_by_summary(std::uint64_t before_bytes)
     const Found found = summaries_.front();
     summaries_.pop_front();
     has_found_any_ = true;
-    if (found.stream_bytes != stream_bytes_ && may_be_raw(found.offset_bytes)) {
+    if (found.stream_bytes != stream_bytes_ && end_of_raw_bytes(found.offset_bytes)) {
       continue;
     }
     // A segment whose header was hit is passed over with the header that it had.

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "formats/native/source_window.hpp"
 #include "formats/native/unit_reader.hpp"
@@ -35,8 +37,8 @@ class Resumer {
 
   [[nodiscard]] bool has_effort_left() const;
   void note_raw_bytes(const Unit& unit);
-  [[nodiscard]] bool may_be_raw(std::uint64_t offset_bytes) const;
-  bool is_followed_by_streams(std::uint64_t offset_bytes);
+  [[nodiscard]] std::optional<std::uint64_t> end_of_raw_bytes(std::uint64_t offset_bytes) const;
+  bool is_followed_by_streams(std::uint64_t offset_bytes, std::uint64_t end_bytes);
   void find_summaries_up_to(std::uint64_t end_bytes);
   std::optional<UnitReader> resume_by_summary(std::uint64_t before_bytes);
 
@@ -45,9 +47,9 @@ class Resumer {
   UnitReader before_;
   std::int64_t stream_bytes_ = 0;  // Where its stream starts.
   bool has_found_any_ = false;
-  // Where a unit that failed may hold its content as it is.
-  std::uint64_t raw_from_bytes_ = 0;
-  std::uint64_t raw_to_bytes_ = 0;
+  std::uint64_t failures_ = 0;
+  // Where units that failed may hold their content as it is: from the first offset to the second.
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> raw_bytes_;
   // The searches only ever move forward.
   std::uint64_t magic_search_bytes_ = 0;
   std::uint64_t no_magic_before_bytes_ = 0;  // Counting from there.

@@ -237,6 +237,13 @@ TEST(Recover, NeverTakesNativeDataInsideASegmentForItsOwn) {
   }
 }
 
+TEST(Recover, NeverTakesItAfterASecondFaultEither) {
+  const Bytes first = slice(flushed(log_of(3000), 3000), 0, 60);
+  const Bytes outer = flushed(flushed(random_bytes(3000, 1), 700), 9000);
+  EXPECT_TRUE(recovered(joined({first, slice(outer, 0, 2500)})).content.empty());
+  EXPECT_TRUE(recovered(flipped(flipped(outer, 3000), outer.size() - 9)).content.empty());
+}
+
 TEST(Recover, FollowsTheHeadersOfStreamsWithoutSummaries) {
   const std::filesystem::path golden = HUFF_GOLDEN_DIR;
   unsigned hit_parts = 0;
