@@ -138,7 +138,7 @@ std::vector<Bytes> decode_seeds(Format format) {
     }
     for (const auto write : {test::table_text, test::json_lines, test::log_lines}) {
       seeds.push_back(test::encoded(test::bytes_of(write(3000, {})), {.level = 3}));
-      seeds.push_back(test::flushed(test::bytes_of(write(9000, {})), 4000));
+      seeds.push_back(test::flushed(test::bytes_of(write(12'000, {})), 6000, {.level = 4}));
       seeds.push_back(
           test::encoded(test::bytes_of(write(25'000, {.odd_share = 99})), {.level = 9}));
     }

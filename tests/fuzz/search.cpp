@@ -40,7 +40,7 @@ void search_target(Input in) {
   Bytes file;
   for (const std::string_view half :
        {text.substr(0, cut), text.substr(std::min(cut, text.size()))}) {
-    file = test::joined({file, test::flushed(test::bytes_of(half), text.size())});
+    file = test::joined({file, test::flushed(test::bytes_of(half), text.size(), {.level = 4})});
   }
   require(test::searched(file, query, options, part).lines == expected,
           "the search finds what a plain scan does");
@@ -49,7 +49,7 @@ void search_target(Input in) {
 std::vector<Bytes> search_seeds() {
   std::vector<Bytes> seeds;
   for (const auto write : {test::table_text, test::json_lines, test::log_lines}) {
-    const std::string text = write(5000, {.odd_share = 50});
+    const std::string text = write(11'000, {.odd_share = 50});
     for (std::size_t at = 100; at < 4000; at += 700) {
       const std::string part = text.substr(at, std::min<std::size_t>(text.find('\n', at) - at, 12));
       seeds.push_back(

@@ -9,6 +9,7 @@
 #include <standard/formats.hpp>
 
 #include <huff/literal.hpp>
+#include "feed.hpp"
 #include "searching.hpp"
 #include "support/coding.hpp"
 #include "support/texts.hpp"
@@ -26,8 +27,9 @@ Query regex(std::string pattern, bool ignores_case = false) {
   return {{{{std::move(pattern)}, false}}, ignores_case};
 }
 
-// A stream of segments with summaries, each cut at the first line end after `segment_bytes`.
-Bytes in_segments(std::string_view text, std::size_t segment_bytes, int level = kDefaultLevel) {
+// A stream of segments with summaries, each cut at the first line end after `segment_bytes`. From
+// level 4 on, even small ones have fields.
+Bytes in_segments(std::string_view text, std::size_t segment_bytes, int level = 4) {
   const auto encoder = make_encoder({.level = level});
   VectorSink out;
   while (!text.empty()) {
@@ -38,6 +40,18 @@ Bytes in_segments(std::string_view text, std::size_t segment_bytes, int level = 
   }
   encoder->finish_all(out);
   return out.bytes;
+}
+
+// How many segments a search for `query` passes over.
+std::size_t ruled_out(const Bytes& file, const Query& query) {
+  const grep::Matcher matcher(query);
+  grep::InputSource source(std::make_shared<BytesInput>(file));
+  std::size_t count = 0;
+  for (const auto pieces = read_pieces(source); const Piece* const piece = pieces->next();) {
+    const auto needs = [&](const auto& may_hold) { return matcher.may_select(may_hold); };
+    count += piece->segment && piece->segment->is_ruled_out(piece->bytes, needs) ? 1 : 0;
+  }
+  return count;
 }
 
 std::string escaped(std::string_view text) {
@@ -81,8 +95,10 @@ void hold_against_a_plain_scan(const std::vector<std::string>& texts, std::size_
                                std::size_t searches) {
   const char* const wanted = std::getenv("HUFF_SEARCHES");
   searches = wanted != nullptr ? std::stoul(wanted) : searches;
+  std::size_t passed_over = 0;
   for (std::size_t i = 0; i < texts.size(); ++i) {
-    const Bytes file = in_segments(texts[i], segment_bytes, i % 4 == 3 ? 6 : 3);
+    const Bytes file = in_segments(texts[i], segment_bytes, i % 4 == 3 ? 6 : 4);
+    passed_over += ruled_out(file, fixed("quagga"));
     std::mt19937 random(i);
     for (std::size_t round = 0; round * texts.size() < searches; ++round) {
       const Query query = seeded_query(texts[i], random);
@@ -90,6 +106,7 @@ void hold_against_a_plain_scan(const std::vector<std::string>& texts, std::size_
           << "text " << i << ", round " << round << ": " << query.conditions[0].patterns[0];
     }
   }
+  EXPECT_GT(passed_over, texts.size() / 2);
 }
 
 TEST(Search, MissesNoSeededPartOfGeneratedText) {
@@ -121,8 +138,10 @@ TEST(Search, GivesContextAndLimitsHoweverLinesLieInSegmentsAndOnAnyThreads) {
   const std::string text = log_lines(300'000) + "no line feed";
   const Bytes plain = bytes_of(text);
   const Bytes files[] = {
-      in_segments(text, 9000), in_segments(text, 70'000), flushed(plain, 9000), plain,
+      in_segments(text, 9000), in_segments(text, 70'000), flushed(plain, 9000, {.level = 4}), plain,
       joined({encoded(slice(plain, 0, 99)), in_segments(text.substr(99), 9000)})};
+  ASSERT_GT(ruled_out(files[0], fixed("quagga")), 25U);
+  ASSERT_GT(ruled_out(files[2], fixed("quagga")), 25U);
   std::mt19937 random(1);
   for (unsigned round = 0; round < 200; ++round) {
     // Often the first or the last line of a segment.
@@ -146,6 +165,7 @@ TEST(Search, DemandsNoLiteralThatAMatchCanLack) {
   const std::string before = log_lines(20'000);
   const std::string number = std::to_string(std::ranges::count(before, '\n') + 1);
   const std::string after = log_lines(20'000, {.seed = 2});
+  ASSERT_EQ(ruled_out(in_segments(before, 30'000), regex("zebra.*quagga", true)), 1U);
   for (const auto& [query, line] : std::initializer_list<std::pair<Query, std::string>>{
            {fixed("kelvins", true), "\u212Aelvin\u017F"},
            {fixed("\u212Aelvin", true), "KELVIN"},
@@ -205,6 +225,7 @@ TEST(Search, SelectsWhatRE2AloneDoesForSeededPatterns) {
 TEST(Search, NamesEveryFlippedBitEvenInASegmentThatIsRuledOut) {
   const std::string text = log_lines(9000) + "the needle\n" + log_lines(9000, {.seed = 2});
   Bytes file = in_segments(text, 6000);
+  ASSERT_GT(ruled_out(file, fixed("the needle")), 0U);
   for (std::size_t at = 0; at < file.size(); ++at) {
     file[at] ^= std::byte{1} << at % 8;
     ASSERT_EQ(searched(file, fixed("the needle")).troubles.size(), 1U) << at;

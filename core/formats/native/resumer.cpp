@@ -84,7 +84,9 @@ std::optional<UnitReader> Resumer::propose(const std::optional<UnitReader>& fail
       const bool is_crowded =
           window_.find(kMagic, *magic + 1, *magic + kUnitHeaderBytes).has_value();
       const std::optional<std::uint64_t> raw_end = end_of_raw_bytes(*magic);
-      if (!is_crowded && (!raw_end || is_followed_by_streams(*magic, *raw_end))) {
+      if (!is_crowded &&
+          (!raw_end || has_summary_beyond(static_cast<std::int64_t>(*magic), *raw_end) ||
+           is_followed_by_streams(*magic, *raw_end))) {
         UnitReader reader = before_;
         reader.resume_at_stream(*magic);
         return reader;
@@ -157,6 +159,25 @@ bool Resumer::is_followed_by_streams(std::uint64_t offset_bytes, std::uint64_t e
   return true;
 }
 
+// The same question of a stream that is damaged too, whose headers so cannot be followed.
+bool Resumer::has_summary_beyond(std::int64_t stream_bytes, std::uint64_t end_bytes) {
+  const std::uint64_t last_bytes =
+      minus_or_zero(window_.end_bytes(), Summary::kBytes + kEndMarkerBytes);
+  const auto beyond = std::partition_point(summaries_.begin(), summaries_.end(), [&](auto& found) {
+    return found.offset_bytes < static_cast<std::int64_t>(std::min(end_bytes, last_bytes));
+  });
+  if (beyond == summaries_.end() || beyond->stream_bytes != stream_bytes) {
+    return false;
+  }
+  const Bytes rest = window_.read(beyond->offset_bytes, Summary::kBytes + kEndMarkerBytes);
+  StreamState stream{.headers_crc = beyond->place.headers_crc};
+  version2::pass_unit(beyond->place.header.data(), stream);
+  version2::pass_unit(rest.data(), stream);
+  const auto marker = end_marker(stream);
+  return static_cast<std::uint64_t>(beyond->offset_bytes) >= end_bytes ||
+         std::equal(marker.begin(), marker.end(), rest.begin() + Summary::kBytes, rest.end());
+}
+
 void Resumer::find_summaries_up_to(std::uint64_t end_bytes) {
   summary_search_bytes_ = std::max(summary_search_bytes_, magic_search_bytes_);
   // Nothing overrules a summary of the stream that was being read.
@@ -200,9 +221,12 @@ std::optional<UnitReader> Resumer::resume_by_summary(std::uint64_t before_bytes)
       return std::nullopt;
     }
     const Found found = summaries_.front();
+    const std::optional<std::uint64_t> raw_end = end_of_raw_bytes(found.offset_bytes);
+    const bool may_be_inner = found.stream_bytes != stream_bytes_ && raw_end &&
+                              !has_summary_beyond(found.stream_bytes, *raw_end);
     summaries_.pop_front();
     has_found_any_ = true;
-    if (found.stream_bytes != stream_bytes_ && end_of_raw_bytes(found.offset_bytes)) {
+    if (may_be_inner) {
       continue;
     }
     // A segment whose header was hit is passed over with the header that it had.

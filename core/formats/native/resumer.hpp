@@ -39,6 +39,7 @@ class Resumer {
   void note_raw_bytes(const Unit& unit);
   [[nodiscard]] std::optional<std::uint64_t> end_of_raw_bytes(std::uint64_t offset_bytes) const;
   bool is_followed_by_streams(std::uint64_t offset_bytes, std::uint64_t end_bytes);
+  bool has_summary_beyond(std::int64_t stream_bytes, std::uint64_t end_bytes);
   void find_summaries_up_to(std::uint64_t end_bytes);
   std::optional<UnitReader> resume_by_summary(std::uint64_t before_bytes);
 

@@ -244,6 +244,16 @@ TEST(Recover, NeverTakesItAfterASecondFaultEither) {
   EXPECT_TRUE(recovered(flipped(flipped(outer, 3000), outer.size() - 9)).content.empty());
 }
 
+TEST(Recover, TakesADamagedStreamAfterACutInStoredBytes) {
+  const Bytes log = log_of(9000);
+  const Bytes file = flushed(log, 1000);
+  const Bytes damaged = zeroed(file, parts_of(file, log)[1].from, 20);
+  for (const std::size_t claimed_bytes : {file.size() / 2, 2 * file.size()}) {
+    const Bytes cut = slice(flushed(random_bytes(claimed_bytes, 1), claimed_bytes), 0, 50);
+    EXPECT_EQ(recovered(joined({cut, damaged})).content, recovered(damaged).content);
+  }
+}
+
 TEST(Recover, FollowsTheHeadersOfStreamsWithoutSummaries) {
   const std::filesystem::path golden = HUFF_GOLDEN_DIR;
   unsigned hit_parts = 0;
