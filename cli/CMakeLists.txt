@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(huff_cli ${sources})
 target_include_directories(huff_cli PRIVATE .)
-target_link_libraries(huff_cli PRIVATE huff::huff huff_grep huff_report)
+target_link_libraries(huff_cli PRIVATE huff::huff huff_archive huff_grep huff_report)
 target_precompile_headers(huff_cli PRIVATE ${std_headers} <filesystem>)
 set_target_properties(huff_cli PROPERTIES OUTPUT_NAME huff)
 

@@ -26,7 +26,8 @@ std::vector<fs::path> sorted_entries(const std::string& folder) {
 }
 
 int visit(const Arguments& arguments, const InputName& name,
-          const std::function<void(const InputName&)>& take) try {
+          const std::function<void(const InputName&)>& take,
+          const std::function<void(const std::string&)>& enter) try {
   const auto& [path, is_found] = name;
   std::error_code error;  // Opening the file reports it.
   const fs::file_status type = is_found ? fs::symlink_status(path, error) : fs::status(path, error);
@@ -35,8 +36,11 @@ int visit(const Arguments& arguments, const InputName& name,
     if (!arguments.recursive) {
       throw std::runtime_error(path + " is a folder; -r takes the files in it");
     }
+    if (enter) {
+      enter(path);
+    }
     for (const fs::path& entry : sorted_entries(path)) {
-      status = std::max(status, visit(arguments, {entry, true}, take));
+      status = std::max(status, visit(arguments, {entry, true}, take, enter));
     }
   } else if (is_found && !error && !fs::is_regular_file(type)) {
     warn(arguments, path + (fs::is_symlink(type) ? " is a symbolic link" : " is no regular file") +
@@ -53,10 +57,11 @@ int visit(const Arguments& arguments, const InputName& name,
 
 Input InputName::open() const { return Input(path, is_found ? O_NOFOLLOW | O_NONBLOCK : 0); }
 
-int for_each_input(const Arguments& arguments, const std::function<void(const InputName&)>& take) {
+int for_each_input(const Arguments& arguments, const std::function<void(const InputName&)>& take,
+                   const std::function<void(const std::string& folder)>& enter) {
   int status = 0;
   for (const std::string& path : arguments.inputs) {
-    status = std::max(status, visit(arguments, {path, false}, take));
+    status = std::max(status, visit(arguments, {path, false}, take, enter));
   }
   return status;
 }

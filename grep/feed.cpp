@@ -176,9 +176,10 @@ class UnwrappingFeed final : public Feed {
     }
     const std::string name = input->name();
     inner_name_ = standard::format_of_name(name) ? name.substr(0, name.rfind('.')) : "";
+    const bool is_text = input->holds() == Input::Holds::native_text;
     InputSource source(std::move(input));
     options_.format = source.format();
-    is_innermost_ = !options_.format || stretch.start;
+    is_innermost_ = !options_.format || stretch.start || is_text;
     if (!options_.format) {
       feed_ = std::make_unique<PlainFeed>(std::move(source));
     } else if (options_.format == Format::native) {
@@ -224,6 +225,9 @@ std::size_t InputSource::read_some(std::uint64_t offset_bytes, std::span<std::by
 }
 
 std::optional<Format> InputSource::format() const {
+  if (input_->holds() == Input::Holds::native_text) {
+    return Format::native;
+  }
   const std::span head(head_.data(), head_bytes_);
   const std::optional<Format> named = standard::format_of_name(input_->name());
   if (const auto found = standard::recognise(head); found && named != Format::brotli) {

@@ -20,7 +20,7 @@ struct Unit {
 constexpr Unit kSizeUnits[] = {{"", 1},       {"B", 1},        {"K", 0x1p10}, {"KiB", 0x1p10},
                                {"M", 0x1p20}, {"MiB", 0x1p20}, {"G", 0x1p30}, {"GiB", 0x1p30},
                                {"T", 0x1p40}, {"TiB", 0x1p40}};
-constexpr Unit kTimeUnits[] = {{"ms", 1}, {"s", 1e3}, {"m", 60e3}, {"h", 3600e3}};
+constexpr Unit kTimeUnits[] = {{"ms", 1}, {"s", 1e3}, {"m", 60e3}, {"h", 3600e3}, {"d", 86400e3}};
 
 std::optional<std::uint64_t> parse_with_unit(std::string_view text, std::span<const Unit> units,
                                              std::uint64_t most) {
@@ -46,9 +46,9 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
   return parse_with_unit(text, kSizeUnits, UINT64_MAX);
 }
 
-std::optional<std::chrono::milliseconds> parse_duration(std::string_view text) {
-  constexpr std::chrono::milliseconds kYear = std::chrono::days(365);
-  const auto count = text == "0" ? 0 : parse_with_unit(text, kTimeUnits, kYear.count());
+std::optional<std::chrono::milliseconds> parse_duration(std::string_view text,
+                                                        std::chrono::milliseconds most) {
+  const auto count = text == "0" ? 0 : parse_with_unit(text, kTimeUnits, most.count());
   return count ? std::optional(std::chrono::milliseconds(*count)) : std::nullopt;
 }
 

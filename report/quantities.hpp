@@ -12,7 +12,11 @@ namespace huff::report {
 // "4096", "64KiB", "1.5G". Every unit is a power of 1024.
 std::optional<std::uint64_t> parse_size(std::string_view text);
 
-// "0", "250ms", "1.5s", "2m". At most a year.
-std::optional<std::chrono::milliseconds> parse_duration(std::string_view text);
+inline constexpr std::chrono::days kYear(365);
+inline constexpr std::chrono::days kCentury(36525);
+
+// "0", "250ms", "1.5s", "2m", "90d".
+std::optional<std::chrono::milliseconds> parse_duration(std::string_view text,
+                                                        std::chrono::milliseconds most = kYear);
 
 }  // namespace huff::report

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
+#include <archive/reader.hpp>
 #include <grep/printer.hpp>
 
 #include "commands/commands.hpp"
@@ -166,6 +168,14 @@ grep::SearchOptions search_options(const CommandLine& line, const Arguments& arg
   return options;
 }
 
+bool belongs_to(const std::set<std::filesystem::path>& archives,
+                const std::filesystem::path& file) {
+  const std::filesystem::path folder = file.parent_path();
+  return !archives.empty() &&
+         archive::is_own_file((folder.filename() / file.filename()).native()) &&
+         archives.contains((folder.parent_path() / "").lexically_normal());
+}
+
 int run_grep(const CommandLine& given) {
   CommandLine line = given;
   const grep::Query query = take_query(line);
@@ -196,8 +206,27 @@ int run_grep(const CommandLine& given) {
     while (!output.is_broken() && !searcher.finish()) {
     }
   };
-  const int status = for_each_input(arguments, [&](const InputName& name) {
-    if (output.is_broken() || searcher.selected_lines() >= options.max_lines) {
+  const auto is_over = [&] {
+    return output.is_broken() || searcher.selected_lines() >= options.max_lines;
+  };
+  const auto search = [&](std::shared_ptr<grep::Input> input) {
+    searcher.add(std::move(input), part);
+    while (!searcher.step()) {
+    }
+  };
+  // Only its reader can give an archive's lines once each while others seal them.
+  std::set<std::filesystem::path> archives;
+  const auto search_archive = [&](const std::string& folder) {
+    const std::string shown = searches_here ? (folder + '/').substr(2) : folder;
+    if (auto reader = archive::Reader::open_path(folder, shown)) {
+      archives.insert((folder / std::filesystem::path()).lexically_normal());
+      for (std::shared_ptr<grep::Input> file; !is_over() && (file = reader->next());) {
+        search(std::move(file));
+      }
+    }
+  };
+  const auto search_file = [&](const InputName& name) {
+    if (is_over() || (name.is_found && belongs_to(archives, name.path))) {
       return;
     }
     Input input = name.open();
@@ -209,10 +238,9 @@ int run_grep(const CommandLine& given) {
     }
     const std::string shown =
         name.path == kStandardStream ? "(standard input)" : name.path.substr(searches_here ? 2 : 0);
-    searcher.add(std::make_shared<FileInput>(shown, std::move(input), output), part);
-    while (!searcher.step()) {
-    }
-  });
+    search(std::make_shared<FileInput>(shown, std::move(input), output));
+  };
+  const int status = for_each_input(arguments, search_file, search_archive);
   finish();
   output.flush();
   if (arguments.dictionary) {

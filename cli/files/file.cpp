@@ -125,7 +125,7 @@ bool File::is_terminal() const { return isatty(descriptor_) != 0; }
 
 bool File::is_silent_for(std::chrono::milliseconds patience) const {
   pollfd request = {descriptor_, POLLIN, 0};
-  return poll(&request, 1, static_cast<int>(patience.count())) == 0;
+  return poll(&request, 1, static_cast<int>(patience.count())) <= 0;
 }
 
 // An inherited pipe may be non-blocking.

@@ -142,6 +142,12 @@ DeferredStop::~DeferredStop() {
 
 bool DeferredStop::is_asked_for() { return deferred_signal != 0; }
 
+void DeferredStop::settle(int number) {
+  if (deferred_signal.compare_exchange_strong(number, 0)) {
+    alarm(0);
+  }
+}
+
 // Signals are blocked outside ppoll, so that none falls between the question and the wait.
 void DeferredStop::wait_for_input(int descriptor) {
   if (!defers_stop) {

@@ -37,6 +37,8 @@ class DeferredStop {
   ~DeferredStop();
 
   static bool is_asked_for();
+  // If this signal asked for the stop, the process goes on to exit as it chooses.
+  static void settle(int number);
   // Returns once `descriptor` can be read or a stop is asked for, and at once if none can be.
   static void wait_for_input(int descriptor);
 };

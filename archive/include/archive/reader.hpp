@@ -38,8 +38,8 @@ class Reader {
   // Unset if there is no such archive. Files are named "NAME/...".
   static std::optional<Reader> open(const std::string& directory, const std::string& name,
                                     const Selection& selection = {});
-  // The same for an archive's folder under any name. Files are named "PATH/...".
-  static std::optional<Reader> open_path(const std::string& path);
+  // The same for an archive's folder under any name. Files are named "SHOWN/...".
+  static std::optional<Reader> open_path(const std::string& path, const std::string& shown);
 
   Reader(Reader&& other) noexcept;
   Reader& operator=(Reader&& other) noexcept;

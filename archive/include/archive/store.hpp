@@ -70,8 +70,8 @@ struct Counters {
 };
 
 // Writes the archives in one folder, which other processes may write too. Its own threads append,
-// seal, recover and expire. Any thread may call it, and only the constructor, stop() and the
-// destructor wait for the disk.
+// seal, recover and expire. Any thread may call it, and only the constructor, finish(), stop()
+// and the destructor wait for the disk.
 class Store {
  public:
   // Without a refusal, the body is on disk and can be read.
@@ -90,8 +90,11 @@ class Store {
   // from then on. The bodies of one archive are stored in the order of these calls.
   void append(const std::string& name, const Spool& body, Done done);
 
-  // Refuses further appends, completes those under way, and seals for up to `patience`. A journal
-  // that is left can be read, and the next store on the folder seals it.
+  // Refuses further appends, completes those under way, and waits up to `patience` for all to be
+  // sealed. Returns whether it is. Sealing goes on, and it may be called again.
+  bool finish(std::chrono::milliseconds patience);
+  // As finish(), and then gives up sealing. A journal that is left can be read, and the next store
+  // on the folder seals it.
   void stop(std::chrono::milliseconds patience);
 
   [[nodiscard]] Counters counters() const;

@@ -146,8 +146,12 @@ Loss PieceWalker::go_past_damage(const Error& cause, std::optional<UnitReader> f
     }
   }
   has_ended_ = true;
-  return {offset_bytes, std::max(offset_bytes, window_.end_bytes()) - offset_bytes, std::nullopt,
-          cause, cause.code() == ErrorCode::truncated && !resumer_.has_found_any()};
+  return {offset_bytes,
+          std::max(offset_bytes, window_.end_bytes()) - offset_bytes,
+          std::nullopt,
+          cause,
+          cause.code() == ErrorCode::truncated && !resumer_.has_found_any(),
+          progress_of(verified_).first};
 }
 
 }  // namespace native

@@ -27,6 +27,8 @@ struct Loss {
   // Whether it is just the unfinished end of the input, as a writer leaves it that dies or is
   // still at work.
   bool is_cut_end = false;
+  // If nothing verifies after it: where the stream starts that so lacks its end.
+  std::optional<std::uint64_t> unended_stream_offset_bytes = std::nullopt;
 };
 
 // `written_bytes` is where the gap lies in the output.

@@ -17,16 +17,22 @@ inline constexpr std::uint64_t kAllLines = std::numeric_limits<std::uint64_t>::m
 // A file or a pipe: plain, or in any format that has a magic or that the name's suffix tells.
 class Input {
  public:
-  explicit Input(std::string name) : name_(std::move(name)) {}
+  // `native_text` is native data whose original is searched as it is, whatever that starts with.
+  enum class Holds { anything, native_text };
+
+  explicit Input(std::string name, Holds holds = Holds::anything)
+      : name_(std::move(name)), holds_(holds) {}
   virtual ~Input() = default;
 
   // Returns the bytes read, which are none only at the end. One search reads in order.
   virtual std::size_t read_some(std::uint64_t offset_bytes, std::span<std::byte> out) = 0;
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] Holds holds() const { return holds_; }
 
  private:
   std::string name_;
+  Holds holds_;
 };
 
 // Which of an input's selected lines to take.

@@ -37,7 +37,7 @@ def has_ipv6():
     ("--max-size", "99999999999999999999GiB"), ("--spool-memory", "-1"), ("--spool-disk", "a\nb"),
     ("--spool-dir", "/dev/null"), ("--spool-dir", "/no/such/folder"), ("--max-connections", "0"),
     ("--header-timeout", "10"), ("--io-timeout", "0s"), ("--idle-timeout", "soon"),
-    ("--drain-delay", "-1s"), ("--drain-timeout", "1d"), ("--token-file", "/dev/null"),
+    ("--drain-delay", "-1s"), ("--drain-timeout", "1w"), ("--token-file", "/dev/null"),
     ("--token-file", "/no/such/file"), ("--token-file", "/"), ("--token-file", "/dev/zero"),
     ("--log-level", "loud"), ("--log-format", "xml"), ("--level", "10"), ("--level", "fast"),
     ("--cors-origin", "example.com"), ("--cors-origin", "https://example.com/app"),
