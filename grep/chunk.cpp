@@ -1,7 +1,10 @@
 #include "chunk.hpp"
 
 #include <algorithm>
+#include <bit>
 
+#include "engine/workspace.hpp"
+#include "support/huge_pages.hpp"
 #include "text.hpp"
 
 namespace huff::grep {
@@ -18,11 +21,16 @@ std::byte* Chunk::reserve(std::size_t size_bytes) {
   if (size_bytes_ + size_bytes > capacity_bytes_) {
     // Pages cost nothing until they are filled.
     capacity_bytes_ = 2 * (size_bytes_ + size_bytes);
-    auto larger = std::make_unique_for_overwrite<char[]>(capacity_bytes_);
-    std::copy_n(text_.get(), size_bytes_, larger.get());
-    text_ = std::move(larger);
+    const std::size_t spare_bytes = size_bytes >= kHugePageBytes ? kHugePageBytes : 0;
+    auto memory = std::make_unique_for_overwrite<char[]>(capacity_bytes_ + spare_bytes);
+    void* const start = spare_bytes == 0
+                            ? memory.get()
+                            : prefer_huge_pages(memory.get(), capacity_bytes_ + spare_bytes);
+    std::copy_n(text_, size_bytes_, static_cast<char*>(start));
+    text_ = static_cast<char*>(start);
+    memory_ = std::move(memory);
   }
-  return reinterpret_cast<std::byte*>(text_.get()) + size_bytes_;
+  return reinterpret_cast<std::byte*>(text_) + size_bytes_;
 }
 
 std::string_view Chunk::inner_lines() const {
@@ -47,6 +55,10 @@ void Chunk::decode() {
 
 void Chunk::search(const Matcher& matcher, bool looks_for_nul) {
   const std::optional<LineCount> lines = is_coded() ? coded.segment->lines() : std::nullopt;
+  if (lines && content_bytes() >= kHugePageBytes) {
+    // Enough to test a segment and to decode it. Rounded, so that the next segment needs no more.
+    Workspace::of_thread().reserve_huge_pages(6 * std::bit_ceil(content_bytes()));
+  }
   if (is_coded() && coded.segment->is_ruled_out(coded.payload, [&](const auto& may_hold) {
         return matcher.may_select(may_hold);
       })) {

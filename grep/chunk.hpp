@@ -33,7 +33,7 @@ class Chunk {
   std::byte* reserve(std::size_t size_bytes);
   void commit(std::size_t size_bytes) { size_bytes_ += size_bytes; }
 
-  [[nodiscard]] std::string_view text() const { return {text_.get(), size_bytes_}; }
+  [[nodiscard]] std::string_view text() const { return {text_, size_bytes_}; }
   // The text without its first line and what follows its last line feed, which may both be parts.
   [[nodiscard]] std::string_view inner_lines() const;
   [[nodiscard]] std::size_t content_bytes() const;
@@ -50,7 +50,8 @@ class Chunk {
   std::size_t first_nul = std::string_view::npos;
 
  private:
-  std::unique_ptr<char[]> text_;
+  std::unique_ptr<char[]> memory_;
+  char* text_ = nullptr;  // Within that.
   std::size_t capacity_bytes_ = 0;
   std::size_t size_bytes_ = 0;
 };

@@ -8,6 +8,8 @@
 
 #include <huff/executor.hpp>
 
+#include "support/huge_pages.hpp"
+
 #ifdef __has_feature
 #if __has_feature(address_sanitizer) && !defined(__SANITIZE_ADDRESS__)
 #define __SANITIZE_ADDRESS__ 1  // NOLINT(bugprone-reserved-identifier): GCC's name for it.
@@ -62,6 +64,15 @@ Workspace& Workspace::of_thread() {
 void release_working_memory() noexcept {
   if (Workspace& workspace = Workspace::of_thread(); workspace.top_.slab == nullptr) {
     Workspace::free_slabs(workspace.slabs_);
+  }
+}
+
+void Workspace::reserve_huge_pages(std::size_t size_bytes) {
+  if (top_.slab == nullptr && keeps_memory_ &&
+      (slabs_ == nullptr || slabs_->size_bytes < size_bytes)) {
+    enter_next_slab(size_bytes);
+    prefer_huge_pages(slabs_, size_bytes);
+    top_ = {};
   }
 }
 

@@ -17,6 +17,10 @@ class Workspace {
   // It also works while the thread or the program ends, but then keeps no memory between calls.
   static Workspace& of_thread();
 
+  // Makes room for `size_bytes` in huge pages, unless there is that much or some is in use. That
+  // trades memory for the time of page faults, which are a third of a short search.
+  void reserve_huge_pages(std::size_t size_bytes);
+
  private:
   friend class Buffer;
   friend void release_working_memory() noexcept;

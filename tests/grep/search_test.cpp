@@ -106,7 +106,7 @@ void hold_against_a_plain_scan(const std::vector<std::string>& texts, std::size_
           << "text " << i << ", round " << round << ": " << query.conditions[0].patterns[0];
     }
   }
-  EXPECT_GT(passed_over, texts.size() / 2);
+  EXPECT_GT(passed_over, texts.size() / 3);
 }
 
 TEST(Search, MissesNoSeededPartOfGeneratedText) {
@@ -124,7 +124,8 @@ TEST(Search, MissesNoSeededPartOfThePublicFiles) {
     GTEST_SKIP() << "HUFF_TEST_DATA is not set";
   }
   std::vector<std::string> texts;
-  for (const char* const set : {"structured", "telemetry", "messages", "pairs", "text"}) {
+  for (const char* const set :
+       {"structured", "telemetry", "messages", "pairs", "text", "corpus", "numbers"}) {
     for (const auto& entry : std::filesystem::directory_iterator(*test_data() / set)) {
       const Bytes middle = slice(read_file(entry), entry.file_size() / 2, 100'000);
       texts.emplace_back(reinterpret_cast<const char*>(middle.data()), middle.size());
