@@ -14,19 +14,19 @@ WORDS = ["GET", "put", "Error", "error_code", "école", "ÉCOLE", "a.b", "7f3c9a
 PATTERNS = ["error", "École", "a.b", "id=1[0-9]7 ", "^id=4242 .*", "put|GET", "(7f)?3c9a52", "",
             "[0-9]+\\.[0-9]", "absent", "code$", "e|error", "id=77", "x*", "needle", "\\bput\\b"]
 FLAGS = [["-F"], ["-i"], ["-v"], ["-w"], ["-x"], ["-c"], ["-l"], ["-L"], ["-q"], ["-o"], ["-n"],
-         ["-n"], ["-h"], ["-H"], ["-a"], ["-m", "3"], ["-m1"], ["-A2"], ["-B", "3"], ["-C0"], ["-1"],
-         ["--color=always"], ["-e", "id=9 "], ["-f", "patterns"]]
+         ["-n"], ["-h"], ["-H"], ["-a"], ["-m", "3"], ["-m1"], ["-A2"], ["-B", "3"], ["-C0"],
+         ["-1"], ["--color=always"], ["-e", "id=9 "], ["-f", "patterns"]]
 
 
 def log(lines, seed=0):
     rng = random.Random(seed)
-    return "".join(f"id={i} user={rng.choice(WORDS)} took={rng.randrange(999)} {rng.choice(WORDS)}\n"
-                   for i in range(lines)).encode()
+    return "".join(f"id={i} user={rng.choice(WORDS)} took={rng.randrange(999)}"
+                   f" {rng.choice(WORDS)}\n" for i in range(lines)).encode()
 
 
 def gnu_grep(folder, flags, names):
-    result = subprocess.run(["grep", *([] if "-F" in flags else ["-E"]), *flags, *names], cwd=folder,
-                            capture_output=True, env=os.environ | {"LC_ALL": "C.UTF-8"})
+    result = subprocess.run(["grep", *([] if "-F" in flags else ["-E"]), *flags, *names],
+                            cwd=folder, capture_output=True, env=os.environ | {"LC_ALL": "C.UTF-8"})
     return result.stdout, result.returncode
 
 
@@ -62,7 +62,8 @@ def test_reads_each_format_also_inside_another(huff, suffixes):
 
 
 def test_searches_folders_in_order(huff):
-    huff.add_files({"d/b.huff": huff(data=b"x2\n"), "d/a/c": b"x1\n", "d/c.gz": gzip.compress(b"y")})
+    huff.add_files({"d/b.huff": huff(data=b"x2\n"), "d/a/c": b"x1\n",
+                    "d/c.gz": gzip.compress(b"y")})
     assert huff("grep", "-r", "x", "d") == b"d/a/c:x1\nd/b.huff:x2\n"
     assert huff("grep", "-rl", "x") == b"d/a/c\nd/b.huff\n"
     assert "is a folder" in huff.run("grep", "x", "d", status=2)[1]
@@ -72,7 +73,7 @@ def test_names_what_it_cannot_verify_and_goes_on(huff):
     packed, zipped = huff(data=log(9000)), gzip.compress(log(9000))
     bad = {"a.xz": lzma.compress(b"needle\n"), "cut.huff": packed[:-9], "cut.gz": zipped[:-9],
            "magic": b"\x88" + packed[1:], "magic.gz": b"\x1e" + zipped[1:],
-           "zeros.huff": bytes(4096) + packed[4096:], "xz.huff": huff("-f", data=lzma.compress(b"")),
+           "zeros.huff": bytes(4096) + packed[4096:], "xz.huff": huff(data=lzma.compress(b"")),
            "joined.huff": packed + huff("-f", data=zipped)}
     huff.add_files(bad | {"good": b"needle\n"})
     for name in [*bad, "missing"]:
@@ -121,7 +122,8 @@ def test_prints_each_line_of_a_slow_pipe_at_once(huff):
 def test_refuses_patterns_that_are_wrong_or_have_no_bound(huff):
     huff.add_files({"huge": b"a" * (3 * MIB), "none": b""})
     for flags, cause in ((["a)(b"], "RE2's syntax"), (["(a{1000}){1000}"], "RE2's syntax"),
-                         (["-f", "huge"], "limit"), (["\\pL{999}" * 99], "limit"), ([], "a pattern")):
+                         (["-f", "huge"], "limit"), (["\\pL{999}" * 99], "limit"),
+                         ([], "a pattern")):
         assert cause in huff.run("grep", *flags, data=b"a\n", status=2)[1]
     huff.run("grep", "-f", "none", data=b"a\n", status=1)
 
