@@ -129,7 +129,9 @@ class GuessTrial {
             std::max(std::min<std::size_t>(
                          block.effort.guess_samples,
                          block.effort.guess_share.of(column.fields.size()) + kMinGuessSamples),
-                     std::min(2 * column.value_count, column.fields.size() / 8)))),
+                     std::min(2 * column.value_count,
+                              static_cast<std::size_t>(
+                                  block.effort.guess_share.of(column.fields.size()) / 4))))),
         fields_(&column.fields[(column.fields.size() - count_) / 2]),
         numbers_(&column.numbers[(column.fields.size() - count_) / 2]),
         guesses_(block.workspace(), std::bit_ceil(2 * count_)) {}
@@ -174,6 +176,39 @@ class GuessTrial {
   const Scratch<std::uint16_t> guesses_;
 };
 
+// The columns in which a sample of a column's fields has its contexts at this distance.
+std::array<ColumnValues*, 16> context_columns(const BlockParts& block, const ColumnValues& column,
+                                              std::size_t distance) {
+  std::array<ColumnValues*, 16> columns;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const std::size_t field =
+        column.fields[column.fields.size() * (2 * i + 1) / (2 * columns.size())];
+    columns[i] =
+        &block.columns[block.column_of_node[block.sequence[field - std::min(field, distance)]]];
+  }
+  return columns;
+}
+
+// Gives the rule a table with room for its contexts. A larger one takes long to clear and to read.
+GuessRule with_table(const BlockParts& block, const ColumnValues& column, GuessRule rule) {
+  std::uint64_t contexts = kEntriesPerContext;
+  for (const std::size_t distance : {rule.distance, rule.second_distance}) {
+    std::uint64_t values = 1;
+    if (distance != 0) {
+      auto columns = context_columns(block, column, distance);
+      std::sort(columns.begin(), columns.end());
+      std::for_each(columns.begin(), std::unique(columns.begin(), columns.end()),
+                    [&](const ColumnValues* other) { values += other->value_count; });
+    }
+    contexts *= values;
+  }
+  rule.table_bits = static_cast<Byte>(
+      std::min<unsigned>(std::bit_width(std::min<std::uint64_t>(
+                             std::max(contexts, kMinTableEntries - 1), column.fields.size())),
+                         kMaxTableBits));
+  return rule;
+}
+
 }  // namespace
 
 void choose_guess(const BlockParts& block, ColumnValues& column) {
@@ -203,23 +238,29 @@ void choose_guess(const BlockParts& block, ColumnValues& column) {
   }
   const std::uint64_t plain_bits = column.code_bits;
   const GuessTrial trial(block, column);
-  const auto table_bits =
-      static_cast<Byte>(std::min<unsigned>(std::bit_width(count), kMaxTableBits));
   std::size_t single_misses = 0;
-  const GuessRule single =
-      trial.extended({.kind = Guess::context, .table_bits = table_bits}, single_misses);
+  const GuessRule single = trial.extended({Guess::context}, single_misses);
   const std::size_t previous_misses = trial.misses({});
   if (single_misses < previous_misses && single_misses <= kMaxContextMisses.of(previous_misses)) {
-    compete(single);
+    compete(with_table(block, column, single));
   }
-  if (block.effort.tries_pairs && column.code_bits > kMinBitsForPair) {
+  if (block.effort.tries_pairs &&
+      column.code_bits > kMinBitsForPair + block.effort.bits_for_pair.of(count)) {
     std::size_t pair_misses = 0;
     const GuessRule pair = trial.extended(single, pair_misses);
     if (pair_misses <= kMaxPairMisses.of(single_misses)) {
-      compete(pair);
+      compete(with_table(block, column, pair));
     }
   }
-  column.guess_bits = plain_bits - column.code_bits;
+  for (const std::size_t distance : {column.guess.distance, column.guess.second_distance}) {
+    if (distance != 0) {
+      const auto columns = context_columns(block, column, distance);
+      for (ColumnValues* const other : columns) {
+        other->served_bits +=
+            other != &column ? (plain_bits - column.code_bits) / columns.size() : 0;
+      }
+    }
+  }
 }
 
 void write_codes(const BlockParts& block, const ColumnValues& column) {

@@ -13,6 +13,8 @@
 // are each done for all columns before the next, because a column's guess looks at the others.
 namespace huff::native::fields {
 
+struct ColumnValues;
+
 // What all columns of a block share.
 struct BlockParts {
   [[nodiscard]] Workspace& workspace() const { return lists.lists.workspace(); }
@@ -26,6 +28,9 @@ struct BlockParts {
 
   const Effort& effort;
   const Byte* content;
+  std::span<const std::uint16_t> sequence;  // By field, its node.
+  const std::uint16_t* column_of_node;
+  ColumnValues* columns;
   const Extent* values;     // By field.
   std::uint32_t* contexts;  // By field, after kMaxDistance zeros.
   ListWriter& lists;
@@ -46,18 +51,17 @@ struct ColumnValues {
   std::size_t change_count = 0;  // How many values differ from the one before.
   GuessRule guess{};
   std::uint64_t code_bits = 0;    // What its codes will take with that guess.
-  std::uint64_t guess_bits = 0;   // What its guess saves by looking at other fields.
   std::uint64_t served_bits = 0;  // What other columns save by looking at this one.
 };
 
 // Fills in each column's fields, and numbers its values in the order in which they first come. The
 // columns' arrays lie side by side.
-void number_values(const BlockParts& block, std::span<const std::uint16_t> sequence,
-                   const std::uint16_t* column_of_node, std::span<ColumnValues> columns);
+void number_values(const BlockParts& block, std::span<ColumnValues> columns);
 
 // Brings the contexts of the column's fields up to date with its numbers.
 void set_contexts(const BlockParts& block, const ColumnValues& column);
 
+// Also credits what the guess saves to the columns that it looks at.
 void choose_guess(const BlockParts& block, ColumnValues& column);
 
 // Writes the new values, and returns their count. Where it is cheaper to spell a value that comes

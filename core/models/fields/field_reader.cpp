@@ -41,7 +41,7 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
     return contexts[static_cast<Byte>(index)];
   };
   for (std::size_t i = 0; i < sequence.size(); ++i) {
-    const Joint node = nodes[sequence[i]];
+    const Joint& node = nodes[sequence[i]];
     ColumnState& column = *node.column;
     // A CPU follows only a few streams by itself, and each column is one.
     __builtin_prefetch(column.codes + 16);
@@ -57,8 +57,9 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
     }
     context_at(i) = context;
     Extent& own = values[context + node.value_bias];
+    const Bytes glue(node.glue, node.glue_bytes);
     const auto fits = [&] {
-      return std::uint64_t{node.glue_bytes} + own.size_bytes + kOvercopyBytes <=
+      return std::uint64_t{glue.size()} + own.size_bytes + kOvercopyBytes <=
              static_cast<std::size_t>(end - out);
     };
     if (!fits()) [[unlikely]] {
@@ -69,13 +70,13 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
                   : values[context_at(source) + nodes[sequence[source]].value_bias];
       }
       if (!fits()) {
-        out = copy_checked(node.glue, node.glue_bytes, out, end);
+        out = copy_checked(glue.data(), glue.size(), out, end);
         out = copy_checked(text + own.start, own.size_bytes, out, end);
         continue;
       }
     }
     const Extent value = own;
-    out = copy_text(node.glue, node.glue_bytes, out);
+    out = copy_text(glue.data(), glue.size(), out);
     out = copy_text(text + value.start, value.size_bytes, out);
   }
   return out;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "models/fields/column_writer.hpp"
-#include "models/fields/survey.hpp"
+#include "models/fields/place_rules.hpp"
 
 namespace huff::native::fields {
 namespace {
@@ -27,17 +27,20 @@ class Columns {
         distinct_(workspace, splitter.sequence().size()),
         firsts_(workspace, splitter.sequence().size()) {
     const std::span<const Node> nodes = splitter.nodes();
-    const std::size_t place_count = splitter.place_count();
+    const std::size_t place_count = splitter.places().count();
+    const auto place_of = [&](const Node& node) {
+      return splitter.places()[node.place].column_place;
+    };
     std::vector<std::uint32_t> place_counts(place_count);
     for (const Node& node : nodes) {
-      place_counts[node.place] += node.field_count;
+      place_counts[place_of(node)] += node.field_count;
     }
     // By place, and last for the rare places.
     constexpr std::uint16_t kNone = UINT16_MAX;
     std::vector<std::uint16_t> column_of(place_count + 1, kNone);
     std::vector<std::uint32_t> counts;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-      const std::size_t place = nodes[i].place;
+      const std::size_t place = place_of(nodes[i]);
       if (column_of[place] == kNone) {
         std::uint16_t& column =
             column_of[place_counts[place] < kMinColumnValues ? place_count : place];
@@ -87,26 +90,12 @@ void write_nodes(const BlockParts& block, const Splitter& splitter, const Column
                              width_for(nodes.size()));
 }
 
-// Credits what a column's guess saves to the columns that it looks at, as far as a sample shows.
-void credit_contexts(const Splitter& splitter, Columns& columns, const ColumnValues& column) {
-  constexpr std::size_t kSampled = 8;
-  for (const std::size_t distance : {column.guess.distance, column.guess.second_distance}) {
-    for (std::size_t i = 0; i < kSampled && distance != 0; ++i) {
-      const std::size_t field = column.fields[column.fields.size() * (2 * i + 1) / (2 * kSampled)];
-      const std::uint16_t node = splitter.sequence()[field - std::min(field, distance)];
-      ColumnValues& context = columns.all[columns.of_node[node]];
-      context.served_bits += &context != &column ? column.guess_bits / kSampled : 0;
-    }
-  }
-}
-
-void write_columns(const BlockParts& block, const Splitter& splitter, Columns& columns) {
-  number_values(block, splitter.sequence(), columns.of_node.data(), columns.all);
+void write_columns(const BlockParts& block, Columns& columns) {
+  number_values(block, columns.all);
   bool has_contexts = false;
   for (ColumnValues& column : columns.all) {
     choose_guess(block, column);
     has_contexts |= column.guess.kind == Guess::context;
-    credit_contexts(splitter, columns, column);
   }
   for (ColumnValues& column : columns.all) {
     if (const std::size_t spelt = write_values(block, column); spelt != column.value_count) {
@@ -135,10 +124,17 @@ std::size_t write_payload(const Splitter& splitter, Columns& columns, Bytes cont
   // Neither the text nor the pool may be larger than the content, and a count has 24 bits.
   ListWriter lists(workspace, content.size() - 1, effort, levels.lists);
   Collector texts(workspace, content.size() - 1);
-  const BlockParts block{effort, content.data(), splitter.values(), &contexts[kMaxDistance],
-                         lists,  texts};
+  const BlockParts block{effort,
+                         content.data(),
+                         splitter.sequence(),
+                         columns.of_node.data(),
+                         columns.all.data(),
+                         splitter.values(),
+                         &contexts[kMaxDistance],
+                         lists,
+                         texts};
   write_nodes(block, splitter, columns, content.subspan(fields_end));
-  write_columns(block, splitter, columns);
+  write_columns(block, columns);
   if (texts.has_overflowed() || lists.pool.has_overflowed() || lists.lists.has_overflowed()) {
     return SIZE_MAX;
   }

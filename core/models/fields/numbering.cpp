@@ -180,16 +180,15 @@ class Numberer {
 
 }  // namespace
 
-void number_values(const BlockParts& block, std::span<const std::uint16_t> sequence,
-                   const std::uint16_t* column_of_node, std::span<ColumnValues> columns) {
+void number_values(const BlockParts& block, std::span<ColumnValues> columns) {
   std::uint32_t* const fields = columns[0].fields.data();
   std::vector<std::uint32_t> dealt_ends;
   for (const ColumnValues& column : columns) {
     dealt_ends.push_back(static_cast<std::uint32_t>(column.fields.data() - fields));
   }
   kernels::on_active_cpu([=, ends = dealt_ends.data(), dealt = columns[0].distinct] {
-    for (std::uint32_t field = 0; field < sequence.size(); ++field) {
-      const std::size_t slot = ends[column_of_node[sequence[field]]]++;
+    for (std::uint32_t field = 0; field < block.sequence.size(); ++field) {
+      const std::size_t slot = ends[block.column_of_node[block.sequence[field]]]++;
       __builtin_prefetch(dealt + slot + kFieldsReadAhead / 2, 1);
       __builtin_prefetch(fields + slot + kFieldsReadAhead, 1);
       fields[slot] = field;

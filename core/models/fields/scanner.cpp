@@ -1,5 +1,6 @@
 // In JSON and logs, a value is a word with a digit, a string that is no key, or any word after a
 // key or an equals sign. Its place is the key before it, or else the end of the glue before it.
+// A string that is cut into words may hold keys and strings of its own, with escaped quotes.
 // After glue of a byte or two, which says little, it is the next place after that of the value
 // before.
 //
@@ -10,6 +11,7 @@
 #include "models/fields/scanner.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace huff::native::fields {
 namespace {
@@ -39,13 +41,26 @@ std::uint32_t anchor_of(const Byte* text, std::size_t size_bytes) {
 
 }  // namespace
 
+bool Scanner::may_hold_labels(Place place) {
+  constexpr Byte kKey[kOverreadBytes] = "key";
+  return place == Place{.anchor = anchor_of(kKey, 3)};
+}
+
+void Scanner::take_as_label(Value value, ScanState& state) const {
+  state.label = anchor_of(text_ + value.start, value.end - value.start);
+}
+
 Value Scanner::next(std::size_t from, ScanState& state) const {
   return separator_ != 0 ? next_in_table(from, state) : next_in_text(from, state);
 }
 
 Value Scanner::next_in_text(std::size_t from, ScanState& state) const {
-  std::size_t at = from + (state.kind == ValueKind::string && text_[from] == '"' ? 1 : 0);
+  // The quote that closes the last value opens nothing.
+  std::size_t at = from + (state.kind == ValueKind::escaped && text_[from] == '\\' ? 2
+                           : state.kind == ValueKind::string && text_[from] == '"' ? 1
+                                                                                   : 0);
   std::size_t after_key = SIZE_MAX;
+  const std::uint32_t label = std::exchange(state.label, 0);
   const auto found = [&](Value value, std::size_t opening) {
     if (opening != after_key) {
       state.place = place_after(from, opening, state.place);
@@ -53,7 +68,8 @@ Value Scanner::next_in_text(std::size_t from, ScanState& state) const {
     return value;
   };
   while (true) {
-    const std::int8_t line_end = state.within == ValueKind::string ? '\n' : '"';
+    const bool is_within = state.within == ValueKind::string || state.within == ValueKind::escaped;
+    const std::int8_t line_end = is_within ? '\n' : '"';
     const std::size_t floor = at;
     at = find_first(text_, at, limit_, [&](TextVector bytes) {
       return digits_in(bytes) | (bytes == '"') | (bytes == '=') | (bytes == line_end);
@@ -73,28 +89,32 @@ Value Scanner::next_in_text(std::size_t from, ScanState& state) const {
       state.kind = ValueKind::literal;
       return found({at, word_end(at)}, at);
     }
-    if (text_[quote] == '"' && quote != 0 && text_[quote - 1] == '\\') {
+    const std::size_t escapes =
+        text_[quote] == '"' && quote >= 2 && text_[quote - 1] == '\\' ? 1 : 0;
+    if (escapes != 0 && (!is_within || text_[quote - 2] == '\\')) {
       continue;
     }
-    if (state.within == ValueKind::string) {
-      state.within = ValueKind::word;
+    if (is_within && (escapes == 0 || state.within == ValueKind::escaped)) {
+      state.within = escapes == 0 ? ValueKind::word : ValueKind::string;
       continue;
     }
-    const std::size_t end = string_end(at);
-    if (end >= limit_ || text_[end] != '"') {
+    const std::size_t opening = quote - escapes;
+    const std::size_t end = escapes != 0 ? escaped_end(at) : string_end(at);
+    if (end >= limit_ || text_[end] != text_[opening]) {
       continue;
     }
     // Letters after a quote show that it opens a string, and so that the one before closed one.
-    if (is_word_byte(text_[end + 1]) && quote != after_key) {
+    const std::size_t after = end + escapes + 1;
+    if (is_word_byte(text_[after]) && opening != after_key) {
       continue;
     }
-    const std::size_t colon = after_spaces(end + 1);
+    const std::size_t colon = after_spaces(after);
     // A key that starts with a digit is data.
-    if (text_[colon] != ':' || is_digit(text_[at]) || quote == after_key) {
-      state.kind = ValueKind::string;
-      return found({at, end}, quote);
+    if (text_[colon] != ':' || is_digit(text_[at]) || opening == after_key) {
+      state.kind = escapes != 0 ? ValueKind::escaped : ValueKind::string;
+      return found({at, end}, opening);
     }
-    state.place = {.anchor = anchor_of(text_ + at, end - at)};
+    state.place = {.anchor = anchor_of(text_ + at, end - at) + 2 * label};
     from = at = after_key = after_spaces(colon + 1);
     if (is_letter(text_[at])) {
       state.kind = ValueKind::literal;
@@ -131,12 +151,14 @@ Value Scanner::next_in_table(std::size_t from, ScanState& state) const {
     ++state.place.index;
     return {at + 1, quoted_cell_end(at + 1)};
   }
-  at = find_first(text_, at, limit_,
-                  [&](TextVector bytes) { return (bytes == separators_) | (bytes == '\n'); });
+  at = find_first(text_, at, limit_, [&](TextVector bytes) {
+    return (bytes == separators_) | (bytes == '\n') | (bytes == '\r');
+  });
   if (at >= limit_) {
     return {at, at};
   }
-  const unsigned cell = text_[at++] == '\n' ? 0 : (state.place.cell + 1) % kMaxCells;
+  at += text_[at] == '\r' && text_[at + 1] == '\n' ? 1 : 0;
+  const unsigned cell = text_[at++] != separator_ ? 0 : (state.place.cell + 1) % kMaxCells;
   state.place = {.cell = static_cast<std::uint16_t>(cell)};
   if (text_[at] == '"') {
     state.kind = ValueKind::quoted_cell;

@@ -22,6 +22,7 @@ enum class ValueKind : Byte {
   time,         // A word that goes on over the colons and the comma of `23:59:60,123`.
   literal,      // A word after a key or an equals sign, such as `true`.
   string,       // Up to a quote that no backslash escapes.
+  escaped,      // A string within a string, up to an escaped quote.
   cell,         // Up to the separator.
   quoted_cell,  // Up to a quote that is not doubled.
 };
@@ -42,6 +43,7 @@ struct ScanState {
   bool operator==(const ScanState&) const = default;
 
   Place place{};
+  std::uint32_t label = 0;  // A hash of the value, if that names the next one.
   ValueKind kind = ValueKind::word;
   // The string or cell that the value is a word of; `word` for none.
   ValueKind within = ValueKind::word;
@@ -74,6 +76,11 @@ class Scanner {
     state.place.anchor = mixed(state.place.anchor + 1, state.place.cell) >> 32;
   }
 
+  // In {"key":"port","value":80}, as tracers and clouds write it, the first value is a *label*: the
+  // true key of the second. This makes it a part of the place that next() finds.
+  static bool may_hold_labels(Place place);
+  void take_as_label(Value value, ScanState& state) const;
+
   // Where a value of this kind ends that starts at `start`. At least the limit if there is none.
   [[nodiscard]] std::size_t end_of(ValueKind kind, std::size_t start) const {
     // A jump through a table would be foreseen less well.
@@ -81,7 +88,9 @@ class Scanner {
       return text_[start] == '"' ? limit_ : cell_end(start);
     }
     if (!is_word(kind)) {
-      return kind == ValueKind::string ? string_end(start) : quoted_cell_end(start);
+      return kind == ValueKind::string    ? string_end(start)
+             : kind == ValueKind::escaped ? escaped_end(start)
+                                          : quoted_cell_end(start);
     }
     const std::size_t end = word_end(start);
     if (kind == ValueKind::word) {
@@ -133,12 +142,23 @@ class Scanner {
     });
   }
 
-  [[nodiscard]] std::size_t string_end(std::size_t from) const {
-    const auto stops = [](TextVector bytes) {
+  [[nodiscard]] std::size_t string_stop(std::size_t from) const {
+    return find_first(text_, from, limit_, [](TextVector bytes) {
       return (bytes == '"') | (bytes == '\n') | (bytes == '\\');
-    };
-    while ((from = find_first(text_, from, limit_, stops)) < limit_ && text_[from] == '\\') {
+    });
+  }
+
+  [[nodiscard]] std::size_t string_end(std::size_t from) const {
+    while ((from = string_stop(from)) < limit_ && text_[from] == '\\') {
       from += text_[from + 1] == '\n' ? 1 : 2;
+    }
+    return from;
+  }
+
+  // A quote that is escaped twice, as in \\\", ends nothing.
+  [[nodiscard]] std::size_t escaped_end(std::size_t from) const {
+    while ((from = string_stop(from)) < limit_ && text_[from] == '\\' && text_[from + 1] != '"') {
+      from += std::memcmp(text_ + from, R"(\\\")", 4) == 0 ? 4 : text_[from + 1] == '\n' ? 1 : 2;
     }
     return from;
   }

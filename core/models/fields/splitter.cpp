@@ -33,7 +33,7 @@ std::uint16_t Places::number_of(const Place& place) {
   if (count() > kMaxCount) {
     return index_.find(hash, is_equal).value_or(kMaxCount);
   }
-  rules_[count()] = {place, PlaceRule::Kind::value, {}};
+  rules_[count()] = {place, PlaceRule::Kind::value, static_cast<std::uint16_t>(count()), {}};
   return index_.find_or_add(hash, is_equal);
 }
 
@@ -78,9 +78,8 @@ inline std::size_t Splitter::value_end(const Scanner& scanner, const Node& node,
     return SIZE_MAX;
   }
   const std::size_t end = scanner.end_of(node.state.kind, start);
-  return node.has_constant && end < scanner.limit() && is_constant(node.place, {start, end})
-             ? SIZE_MAX
-             : end;
+  return node.has_rule && end < scanner.limit() && is_ruled(node.place, {start, end}) ? SIZE_MAX
+                                                                                      : end;
 }
 
 // Appends fields for as long as each node's latest successor fits, and returns the last node.
@@ -145,10 +144,15 @@ inline Node* Splitter::follow(const Scanner scanner, Node* last, std::size_t& fr
   return node;
 }
 
-bool Splitter::is_constant(std::uint16_t place, Value value) const {
-  const Extent constant = places_[place].constant;
-  return value.end - value.start == constant.size_bytes &&
-         same_bytes(text() + value.start, text() + constant.start, constant.size_bytes);
+// Whether the rule of a place applies to this value of it.
+bool Splitter::is_ruled(std::uint16_t place, Value value) const {
+  const PlaceRule& rule = places_[place];
+  if (rule.kind == PlaceRule::Kind::words) {
+    return has_digit(text() + value.start, value.end - value.start);
+  }
+  return rule.kind == PlaceRule::Kind::label ||
+         (value.end - value.start == rule.constant.size_bytes &&
+          same_bytes(text() + value.start, text() + rule.constant.start, rule.constant.size_bytes));
 }
 
 // Scans for the field at `from`, and fills in its node, which has the state before it.
@@ -160,13 +164,18 @@ Value Splitter::scan(const Scanner& scanner, std::size_t from, Node& node) {
     }
     node.place = places_.number_of(node.state.place);
     const PlaceRule::Kind rule = places_[node.place].kind;
-    node.has_constant = rule == PlaceRule::Kind::constant;
-    if (rule == PlaceRule::Kind::words && !is_word(node.state.kind)) {
+    node.has_rule =
+        rule == PlaceRule::Kind::words ? !is_word(node.state.kind) : rule != PlaceRule::Kind::value;
+    const bool is_taken = node.has_rule && is_ruled(node.place, value);
+    if (is_taken && rule == PlaceRule::Kind::words) {
       Scanner::enter(node.state);
       at = value.start;
-    } else if ((value.start == from && value.end != from) ||
-               (node.has_constant && is_constant(node.place, value) &&
-                value.end - from < kMaxTriedGlueBytes / 2)) {
+    } else if (is_taken && value.end - from < kMaxTriedGlueBytes / 2) {
+      if (rule == PlaceRule::Kind::label) {
+        scanner.take_as_label(value, node.state);
+      }
+      at = value.end;
+    } else if (value.start == from && value.end != from) {
       // No glue is empty, or a search would have to expect a border between any two bytes.
       at = value.end;
     } else {

@@ -16,11 +16,13 @@ struct PlaceRule {
   enum class Kind : Byte {
     value,     // They are values.
     constant,  // Where one equals `constant`, it is part of the next field's glue.
-    words,     // They are strings or cells whose words are the values, as in a log.
+    words,     // They are strings or cells. In those with a digit, the words are the values.
+    label,     // They name the next value, and are part of its glue.
   };
 
   Place place;
   Kind kind;
+  std::uint16_t column_place;  // The one whose column it shares, or itself.
   Extent constant;
 };
 
@@ -55,7 +57,7 @@ struct Node {
   ScanState state;  // After its value.
   std::uint16_t number = 0;
   std::uint16_t place = 0;  // Its value's.
-  bool has_constant = false;
+  bool has_rule = false;    // Its place takes some values in another way.
 };
 
 // Cuts text into fields. Programs write text from templates, so a node is nearly always followed
@@ -71,7 +73,7 @@ class Splitter {
   std::size_t split(std::size_t from, std::size_t to);
 
   [[nodiscard]] const Byte* text() const { return text_.data(); }
-  [[nodiscard]] std::size_t place_count() const { return places_.count(); }
+  [[nodiscard]] const Places& places() const { return places_; }
   [[nodiscard]] bool is_full() const;
   // Whether it has stopped because the fields follow each other by no template.
   [[nodiscard]] bool is_lost() const { return credit_ < 0; }
@@ -85,7 +87,7 @@ class Splitter {
   [[nodiscard]] const Extent* values() const { return values_.data(); }
 
  private:
-  [[nodiscard]] bool is_constant(std::uint16_t place, Value value) const;
+  [[nodiscard]] bool is_ruled(std::uint16_t place, Value value) const;
   [[nodiscard]] std::size_t value_end(const Scanner& scanner, const Node& node,
                                       std::size_t from) const;
   Node* follow(Scanner scanner, Node* last, std::size_t& from);

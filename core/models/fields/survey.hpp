@@ -1,12 +1,10 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 
-#include "models/fields/splitter.hpp"
-#include "models/fields/tuning.hpp"
+#include "models/fields/scanner.hpp"
 
-// What samples tell about a text before it is split.
+// What a glance tells about a chunk of text.
 namespace huff::native::fields {
 
 struct ChunkSurvey {
@@ -15,10 +13,5 @@ struct ChunkSurvey {
 };
 
 ChunkSurvey survey_chunk(Bytes chunk);
-
-// Splits samples of `text`, and sets the rules of their places: which hold a constant, and which
-// hold strings to cut into words. Returns false if the samples show no templates.
-bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, const Effort& effort,
-                  Places& places);
 
 }  // namespace huff::native::fields

@@ -49,6 +49,10 @@ std::size_t find_first(const Byte* text, std::size_t from, std::size_t limit, Pi
   return from;
 }
 
+inline bool has_digit(const Byte* text, std::size_t size_bytes) {
+  return find_first(text, 0, size_bytes, digits_in) < size_bytes;
+}
+
 inline bool same_bytes(const Byte* a, const Byte* b, std::size_t size_bytes) {
   for (; size_bytes > sizeof(TextVector); size_bytes -= sizeof(TextVector)) {
     if (lane_bits(load_text(a) == load_text(b)) != kernels::kAllLanes) {

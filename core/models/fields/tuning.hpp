@@ -20,11 +20,17 @@ struct Share {
 struct Effort {
   // Leaves a text with few fields to the matches, and trusts any other that is regular.
   bool is_hasty = false;
+  // The samples of a text are at most this share of it, in windows of about this size.
   Share max_surveyed{1, 1};
+  std::size_t window_bytes = 8 * 1024;
+  // Text has no templates if this much of its samples is glue that is new. A long text may have
+  // more templates than its samples can show twice, such as stack traces.
+  Share max_new_glue{3, 4};
   // How many earlier fields are tried for guesses and copies. With 0, nothing is tried or
   // estimated.
   std::size_t distances = 8;
-  bool tries_pairs = false;         // Whether a context may be two fields.
+  bool tries_pairs = true;          // Whether a context may be two fields.
+  Share bits_for_pair{1, 1};        // A second is tried if the codes take more bits a field.
   std::size_t guess_samples = 512;  // Each context is tried on this many of a column's values,
   Share guess_share{1, 4};          // or on this share of them if that is fewer.
   // A column with fewer references to earlier values keeps the previous value as its guess.
@@ -43,14 +49,17 @@ inline constexpr Effort kQuick;
 // lists in the pool seldom repeat each other.
 inline constexpr Effort kHasty{.is_hasty = true,
                                .max_surveyed = {1, 8},
+                               .max_new_glue = {1, 2},
+                               .tries_pairs = false,
                                .guess_share = {1, 8},
                                .min_references = 64,
                                .min_sampled = 8,
                                .pooled_bytes = 112,
                                .unpooled_share = {4, 5}};
 // From level 4 on.
-inline constexpr Effort kThorough{.distances = 16,
-                                  .tries_pairs = true,
+inline constexpr Effort kThorough{.window_bytes = 32 * 1024,
+                                  .distances = 16,
+                                  .bits_for_pair = {0, 1},
                                   .guess_samples = 2048,
                                   .guess_share = {1, 1},
                                   .bytes_per_column = 256};
@@ -62,7 +71,7 @@ struct InnerLevels {
   int text;
   int lists;
 };
-inline constexpr InnerLevels kInnerLevels[] = {{2, 1}, {2, 1}, {4, 1}, {4, 4},
+inline constexpr InnerLevels kInnerLevels[] = {{2, 1}, {4, 1}, {4, 4}, {4, 4},
                                                {7, 4}, {7, 4}, {7, 4}};
 
 // Which text is tried.
@@ -87,22 +96,37 @@ inline constexpr std::size_t kMaxCellsInCode = 8;
 
 // Together they have kSurveyedBytes, as far as that lies between kMinSurveyed of the text and the
 // effort's limit. With less than kMinSurveyedBytes, too few places would get a rule.
-inline constexpr std::size_t kWindows = 4;
+inline constexpr std::size_t kMinWindows = 4;
 inline constexpr std::size_t kSurveyedBytes = 24 * 1024;
 inline constexpr Share kMinSurveyed{1, 32};
 inline constexpr std::size_t kMinSurveyedBytes = 3 * 1024;
-// Text has no templates if this much of the first two windows, or of all, is glue that is new.
-inline constexpr Share kMaxNewGlueAtFirst{3, 4};
-inline constexpr Share kMaxNewGlue{1, 2};
 // A place gets a rule only if the samples have this many of its values.
 inline constexpr std::size_t kMinValuesForRule = 8;
 // A value that differs this seldom is a constant, and joins the glue.
 inline constexpr Share kMaxExceptions{1, 32};
-// Up to kComparedStrings strings of kMinStringBytes or more decide whether a place is cut into
-// words. Half must be distinct, and cutting must halve that count and leave kMinTemplateBytes each.
-inline constexpr std::size_t kComparedStrings = 64;
+// The strings of kMinStringBytes or more with a digit decide whether a place is cut into words.
+// Enough of them must be distinct, by count and by size. Cutting must leave kMinTemplateBytes of
+// each, which are not all new, and several words, which often are: matches take the others in their
+// stride.
 inline constexpr std::size_t kMinStringBytes = 16;
+inline constexpr std::size_t kMinDistinctStrings = 8;
+inline constexpr Share kMinDistinctText{1, 2};
 inline constexpr std::size_t kMinTemplateBytes = 8;
+inline constexpr Share kMaxNewTemplate{3, 4};
+inline constexpr Share kMinWordsPerString{3, 2};
+inline constexpr Share kMinNewWords{1, 8};
+// Values under the key "key" are data, and no labels, if more of them are distinct.
+inline constexpr Share kMaxDistinctLabels{1, 4};
+// Two places share a column if that saves kMinSharingBits, and a bit for each of their fields,
+// whose guess then suits them less. Only values of kMinSharedBytes or more count. A time is one
+// that shares kMinCommonDigits with the last, and is held against kMaxTimeDistance fields before
+// it.
+inline constexpr std::ptrdiff_t kMinSharingBits = 200;
+inline constexpr std::size_t kMinSharedBytes = 10;
+inline constexpr std::ptrdiff_t kBitsPerIdByte = 3;
+inline constexpr std::ptrdiff_t kBitsPerNearDigit = 6;
+inline constexpr std::ptrdiff_t kMinCommonDigits = 6;
+inline constexpr std::size_t kMaxTimeDistance = 4;
 
 // Splitting.
 
@@ -144,7 +168,10 @@ inline constexpr Share kMaxPairMisses{9, 8};
 inline constexpr std::size_t kMinGuessSamples = 64;
 // Codes that take less are not worth the search for a second field.
 inline constexpr std::uint64_t kMinBitsForPair = 1024;
-// A larger table of guesses would be slow to read from.
+// A table of guesses has these entries for each context that a sample shows, and at least
+// kMinTableEntries. One of more than kMaxTableBits would be slow to read from.
+inline constexpr std::uint64_t kEntriesPerContext = 8;
+inline constexpr std::uint64_t kMinTableEntries = 1024;
 inline constexpr unsigned kMaxTableBits = 17;
 
 // Spelling.

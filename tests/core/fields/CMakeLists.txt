@@ -1,2 +1,2 @@
-huff_add_unit_tests(field_tests field_block_test.cpp fields_test.cpp)
+huff_add_unit_tests(field_tests field_block_test.cpp fields_test.cpp wild_text_test.cpp)
 target_link_libraries(field_tests PRIVATE core_test_support)

@@ -1,0 +1,262 @@
+// Splits windows from all over the text, and judges each place by its values there. A rule that
+// changes the cuts shows new places, such as the keys of JSON within a string, so the windows are
+// then split again.
+#include "models/fields/place_rules.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "models/fields/shapes.hpp"
+
+namespace huff::native::fields {
+namespace {
+
+// A log line, within a string of JSON, within another.
+constexpr int kMaxRounds = 3;
+
+// Knows things by their hashes alone.
+class SeenHashes {
+ public:
+  SeenHashes(Workspace& workspace, std::size_t max_count) : index_(workspace, max_count) {}
+
+  // From 0, in the order in which they first come.
+  std::uint32_t number_of(std::uint64_t hash) {
+    return index_.find_or_add(hash, [](std::uint32_t) { return true; });
+  }
+  bool is_new(std::uint64_t hash) {
+    const std::uint32_t next = index_.count();
+    return number_of(hash) == next;
+  }
+
+ private:
+  HashIndex index_;
+};
+
+// The fields of the windows.
+struct Sampled {
+  [[nodiscard]] std::size_t size() const { return splitter.sequence().size(); }
+  [[nodiscard]] const Node& node(std::size_t i) const {
+    return splitter.nodes()[splitter.sequence()[i]];
+  }
+  [[nodiscard]] Extent value(std::size_t i) const { return splitter.values()[i]; }
+  [[nodiscard]] const Byte* start(Extent value) const { return splitter.text() + value.start; }
+
+  Workspace& workspace;
+  const Splitter& splitter;
+};
+
+// What the windows hold in one place.
+struct Tally {
+  std::size_t count = 0;
+  Extent last{};
+  std::size_t equal_count = 0;  // Of values like the last.
+  // Of its long strings with a digit, or its labels: the size of all, and the distinct ones.
+  std::size_t string_bytes = 0;
+  std::size_t distinct_bytes = 0;
+  std::vector<Extent> distinct;
+};
+
+// Whether a place's strings differ in their words with digits, and in little else.
+bool has_templates(const Sampled& sampled, const Tally& tally) {
+  if (tally.distinct.size() < kMinDistinctStrings ||
+      tally.distinct_bytes < kMinDistinctText.of(tally.string_bytes)) {
+    return false;
+  }
+  const Byte* const text = sampled.splitter.text();
+  SeenHashes seen(sampled.workspace, 2 * tally.distinct_bytes);
+  std::size_t glue_bytes = 0;
+  std::size_t new_glue_bytes = 0;
+  std::size_t words = 0;
+  std::size_t new_words = 0;
+  for (const Extent string : tally.distinct) {
+    const std::size_t end = string.start + string.size_bytes;
+    const Scanner scanner(text, end + 1, {.separator = '\n'});
+    ScanState state{.within = ValueKind::cell};
+    for (std::size_t at = string.start; at < end;) {
+      const Value word = scanner.next(at, state);
+      const std::size_t size_bytes = std::min(word.start, end) - at;
+      glue_bytes += size_bytes;
+      new_glue_bytes += seen.is_new(hash_text(text + at, size_bytes)) ? size_bytes : 0;
+      if (word.end <= end) {
+        ++words;
+        new_words += seen.is_new(~hash_text(text + word.start, word.end - word.start)) ? 1 : 0;
+      }
+      at = word.end;
+    }
+  }
+  // A string that comes again has all its words once more.
+  return words >= kMinWordsPerString.of(tally.distinct.size()) &&
+         glue_bytes >= kMinTemplateBytes * tally.distinct.size() &&
+         new_glue_bytes <= kMaxNewTemplate.of(glue_bytes) &&
+         new_words >=
+             kMinNewWords.of(std::uint64_t{words} * tally.string_bytes / tally.distinct_bytes);
+}
+
+// Returns whether the text is now cut in a way that shows new places.
+bool set_kinds(const Sampled& sampled, Places& places) {
+  std::vector<Tally> tallies(places.count());
+  for (std::size_t i = 0; i < sampled.size(); ++i) {
+    tallies[sampled.node(i).place].last = sampled.value(i);
+  }
+  SeenHashes strings(sampled.workspace, sampled.size());
+  for (std::size_t i = 0; i < sampled.size(); ++i) {
+    const Node& node = sampled.node(i);
+    const Extent value = sampled.value(i);
+    Tally& tally = tallies[node.place];
+    ++tally.count;
+    tally.equal_count +=
+        value.size_bytes == tally.last.size_bytes &&
+                same_bytes(sampled.start(value), sampled.start(tally.last), value.size_bytes)
+            ? 1
+            : 0;
+    if (!is_word(node.state.kind) && (Scanner::may_hold_labels(node.state.place) ||
+                                      (value.size_bytes >= kMinStringBytes &&
+                                       has_digit(sampled.start(value), value.size_bytes)))) {
+      tally.string_bytes += value.size_bytes;
+      if (strings.is_new(mixed(hash_text(sampled.start(value), value.size_bytes), node.place))) {
+        tally.distinct_bytes += value.size_bytes;
+        tally.distinct.push_back(value);
+      }
+    }
+  }
+  bool has_new_places = false;
+  for (std::size_t place = 0; place < tallies.size(); ++place) {
+    const Tally& tally = tallies[place];
+    PlaceRule& rule = places[place];
+    if (tally.count < kMinValuesForRule || rule.kind != PlaceRule::Kind::value) {
+      continue;
+    }
+    if (tally.count - tally.equal_count <= kMaxExceptions.of(tally.count)) {
+      rule.kind = PlaceRule::Kind::constant;
+      rule.constant = tally.last;
+    } else if (Scanner::may_hold_labels(rule.place) &&
+               tally.distinct_bytes < kMaxDistinctLabels.of(tally.string_bytes)) {
+      rule.kind = PlaceRule::Kind::label;
+      has_new_places = true;
+    } else if (has_templates(sampled, tally)) {
+      rule.kind = PlaceRule::Kind::words;
+      has_new_places = true;
+    }
+  }
+  return has_new_places;
+}
+
+// What sharing a column would save two places.
+struct Saving {
+  std::ptrdiff_t bits = 0;
+  std::size_t last_distance = 0;  // From the last value that came in both to its twin.
+};
+using Savings = std::map<std::pair<std::uint16_t, std::uint16_t>, Saving>;
+
+// Two kinds of value are cheaper beside those of another place: IDs that come in both, such as a
+// span and its parent, and times that lie nearer to that place's than to their own last, such as an
+// end after a start.
+Savings find_savings(const Sampled& sampled, std::size_t place_count) {
+  const auto common_bytes = [&](Extent a, Extent b) -> std::ptrdiff_t {
+    const Byte* const start = sampled.start(a);
+    return a.size_bytes != b.size_bytes
+               ? 0
+               : std::mismatch(start, start + a.size_bytes, sampled.start(b)).first - start;
+  };
+  Savings savings;
+  std::vector<Extent> lasts(place_count);
+  std::vector<std::size_t> first_fields;  // By the number of a value.
+  SeenHashes values(sampled.workspace, sampled.size());
+  SeenHashes own_values(sampled.workspace, sampled.size());
+  for (std::size_t i = 0; i < sampled.size(); ++i) {
+    const std::uint16_t place = sampled.node(i).place;
+    const Extent value = sampled.value(i);
+    if (value.size_bytes < kMinSharedBytes) {
+      continue;
+    }
+    const std::ptrdiff_t own_bytes = common_bytes(value, std::exchange(lasts[place], value));
+    const bool is_time = own_bytes >= kMinCommonDigits && is_digit(*sampled.start(value));
+    const std::uint64_t hash = hash_text(sampled.start(value), value.size_bytes);
+    const std::uint32_t number = values.number_of(hash);
+    if (number == first_fields.size()) {
+      first_fields.push_back(i);
+      for (std::size_t other = i; is_time && other-- > i - std::min(i, kMaxTimeDistance);) {
+        if (const auto near_bytes = common_bytes(value, sampled.value(other));
+            near_bytes >= kMinCommonDigits) {
+          savings[{sampled.node(other).place, place}].bits +=
+              kBitsPerNearDigit * (near_bytes - own_bytes);
+          break;
+        }
+      }
+    } else if (!is_time && own_values.is_new(mixed(hash, place))) {
+      Saving& saving = savings[std::minmax(sampled.node(first_fields[number]).place, place)];
+      // A value that stands a fixed count of fields after its twin is spelt as a copy.
+      const std::size_t distance = i - first_fields[number];
+      if (std::exchange(saving.last_distance, distance) != distance) {
+        saving.bits +=
+            kBitsPerIdByte * std::min<std::ptrdiff_t>(value.size_bytes - own_bytes, kMaxShapeBytes);
+      }
+    }
+  }
+  return savings;
+}
+
+void share_columns(const Sampled& sampled, Places& places) {
+  std::vector<std::ptrdiff_t> counts(places.count());
+  for (const Node& node : sampled.splitter.nodes()) {
+    counts[node.place] += node.field_count;
+  }
+  const auto root = [&](std::size_t place) {
+    while (places[place].column_place != place) {
+      place = places[place].column_place;
+    }
+    return static_cast<std::uint16_t>(place);
+  };
+  for (const auto& [pair, saving] : find_savings(sampled, places.count())) {
+    if (saving.bits > kMinSharingBits + counts[pair.first] + counts[pair.second]) {
+      places[root(pair.second)].column_place = root(pair.first);
+    }
+  }
+  for (std::size_t place = 0; place < places.count(); ++place) {
+    places[place].column_place = root(place);
+  }
+}
+
+// Returns false if too much of the windows is glue that is new.
+bool split_windows(Splitter& splitter, Bytes text, std::size_t surveyed_bytes,
+                   const Effort& effort) {
+  const std::size_t windows = std::max(kMinWindows, surveyed_bytes / effort.window_bytes);
+  const std::size_t window_bytes = surveyed_bytes / windows;
+  std::size_t glue_bytes = 0;
+  for (std::size_t i = 0; i < windows && glue_bytes < effort.max_new_glue.of(surveyed_bytes); ++i) {
+    const std::size_t from = (text.size() - window_bytes) / (windows - 1) * i;
+    const std::size_t known = splitter.nodes().size();
+    glue_bytes += from + window_bytes - splitter.split(from, from + window_bytes);
+    for (const Node& node : splitter.nodes().subspan(known)) {
+      glue_bytes += node.glue.size_bytes;
+    }
+  }
+  return glue_bytes < effort.max_new_glue.of(surveyed_bytes);
+}
+
+}  // namespace
+
+bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, const Effort& effort,
+                  Places& places) {
+  const std::size_t wanted_bytes = std::clamp<std::uint64_t>(
+      kSurveyedBytes, kMinSurveyed.of(text.size()), effort.max_surveyed.of(text.size()));
+  const std::size_t surveyed_bytes =
+      std::min(std::max(wanted_bytes, kMinSurveyedBytes), text.size());
+  for (int round = 1;; ++round) {
+    Splitter splitter(workspace, text, syntax, places, surveyed_bytes / 2);
+    if (!split_windows(splitter, text, surveyed_bytes, effort) && round == 1) {
+      return false;
+    }
+    const Sampled sampled{workspace, splitter};
+    if (!set_kinds(sampled, places) || round == kMaxRounds) {
+      if (!effort.is_hasty) {
+        share_columns(sampled, places);
+      }
+      return true;
+    }
+  }
+}
+
+}  // namespace huff::native::fields

@@ -1,0 +1,153 @@
+// Text as other programs wrap and save it is about as small as the same content in its plain form.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <random>
+#include <sstream>
+#include <string>
+
+#include "support/coding.hpp"
+#include "support/texts.hpp"
+
+namespace huff::test {
+namespace {
+
+std::size_t size_of(const std::string& text, int level = 3) {
+  const Bytes content = bytes_of(text);
+  const Bytes stream = encoded(content, {.level = level});
+  EXPECT_TRUE(decoded(stream, content.size()) == content);
+  return stream.size();
+}
+
+std::string random_text(std::mt19937& random, std::string_view alphabet, std::size_t count) {
+  std::string text(count, ' ');
+  std::ranges::generate(text, [&] { return alphabet[random() % alphabet.size()]; });
+  return text;
+}
+
+std::string hex_id(std::mt19937& random) { return random_text(random, "0123456789abcdef", 16); }
+
+std::string in_docker(const std::string& text) {
+  std::string wrapped;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line); wrapped += "\\n\",\"stream\":\"stdout\"}\n") {
+    wrapped += R"({"log":")";
+    for (const char c : line) {
+      wrapped += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
+    }
+  }
+  return wrapped;
+}
+
+TEST(WildText, LinesWithinStringsAreCutAsTheyAreWithout) {
+  for (const auto write : {json_lines, log_lines}) {
+    const std::string text = write(400'000, {});
+    EXPECT_LT(size_of(in_docker(text)), size_of(text) * 6 / 5);
+    EXPECT_LT(size_of(in_docker(in_docker(text))), size_of(text) * 3 / 2);
+  }
+}
+
+TEST(WildText, FirstLinesOfAnotherKindDoNotDecideForTheRest) {
+  std::mt19937 random(1);
+  std::string start;
+  for (int i = 0; i < 3000; ++i) {
+    start += "starting " + random_text(random, "abcdefgh ", 30) + "\n";
+  }
+  const std::string rest = in_docker(log_lines(600'000));
+  EXPECT_LT(size_of(in_docker(start) + rest),
+            (size_of(in_docker(start)) + size_of(rest)) * 11 / 10);
+}
+
+TEST(WildText, RowsMayEndWithCarriageReturnsAlone) {
+  EXPECT_LT(size_of(table_text(400'000, {.line_end = "\r"})),
+            size_of(table_text(400'000)) * 21 / 20);
+}
+
+TEST(WildText, CellsMayHoldLineBreaks) {
+  const auto table = [](const std::string& between) {
+    std::mt19937 random(1);
+    std::string text;
+    for (unsigned row = 0; row < 9000; ++row) {
+      text += std::to_string(row) + "," + std::to_string(1'740'000'000 + 9 * row + random() % 9) +
+              ",\"" + random_text(random, "ab", 4) + between + random_text(random, "ab", 4) +
+              "\"," + std::to_string(random() % 100) + "\n";
+    }
+    return text;
+  };
+  EXPECT_LT(size_of(table("\n")), size_of(table(" ")) * 11 / 10);
+}
+
+TEST(WildText, KeysWithEqualsSignsMakeNoTable) {
+  const auto points = [](const std::string& separator) {
+    std::mt19937 random(1);
+    std::string text;
+    for (unsigned i = 0; i < 9000; ++i) {
+      const std::string kind = i % 2 == 0 ? "cpu" : "disk";
+      text += kind + separator + "host=h" + std::to_string(i % 20) + separator + kind +
+              "_used=" + std::to_string(i % 2 * 900'000 + i + random() % 9) + separator +
+              "free=" + std::to_string(random() % 99) + " " + std::to_string(1'700'000'000 + i) +
+              "\n";
+    }
+    return text;
+  };
+  EXPECT_LT(size_of(points(",")), size_of(points(" ")) * 21 / 20);
+}
+
+TEST(WildText, AnIdThatStandsInTwoPlacesIsSpeltOnce) {
+  std::mt19937 random(1);
+  std::vector<std::string> spans = {hex_id(random)};
+  std::string text;
+  while (spans.size() < 12'000) {
+    const std::string parent =
+        spans[spans.size() - 1 - random() % std::min<std::size_t>(spans.size(), 8)];
+    text += spans.emplace_back(hex_id(random)) + "," + parent + ",query\n";
+  }
+  // An ID has 8 bytes, and its parent is one of 8.
+  EXPECT_LT(size_of(text), spans.size() * 10);
+}
+
+TEST(WildText, AValueUnderTheKeyKeyNamesTheNextOneUnlessItIsData) {
+  const auto events = [](bool has_labels, bool is_data) {
+    std::mt19937 random(1);
+    std::string text;
+    for (unsigned i = 0; i < 12'000; ++i) {
+      const std::string key = is_data      ? hex_id(random)
+                              : i % 3 == 0 ? "time"
+                              : i % 3 == 1 ? "seq"
+                                           : "port";
+      const std::string value = std::to_string(i % 3 == 0   ? 1'700'000'000 + i
+                                               : i % 3 == 1 ? i
+                                                            : 80 + random() % 2);
+      text += has_labels ? R"({"key":")" + key + R"(","value":)" + value + "}\n"
+              : is_data  ? R"({"id":")" + key + R"(","value":)" + value + "}\n"
+                         : "{\"" + key + "\":" + value + "}\n";
+    }
+    return text;
+  };
+  for (const bool is_data : {false, true}) {
+    EXPECT_LT(size_of(events(true, is_data)), size_of(events(false, is_data)) * 11 / 10 + 50);
+  }
+}
+
+TEST(WildText, StackTracesAreTemplatesToo) {
+  for (std::uint32_t seed = 1; seed <= 3; ++seed) {
+    std::mt19937 random(seed);
+    std::vector<std::string> traces(25);
+    for (std::string& trace : traces) {
+      for (int frame = 0; frame < 60; ++frame) {
+        trace += "\n\tat org." + random_text(random, "aeioubdklmnrst.", 36) +
+                 ".java:" + std::to_string(random() % 900) + ")";
+      }
+    }
+    std::string text;
+    for (unsigned i = 0, time = 0; i < 12'000; ++i) {
+      text += std::to_string(1'740'000'000'000 + (time += random() % 800)) + " request " +
+              std::to_string(i) + (random() % 20 == 0 ? " failed" + traces[random() % 25] : " ok") +
+              "\n";
+    }
+    EXPECT_LT(size_of(text), size_of(text, 2) * 3 / 5) << seed;
+  }
+}
+
+}  // namespace
+}  // namespace huff::test
