@@ -222,7 +222,7 @@ void share_columns(const Sampled& sampled, Places& places) {
 // Returns false if too much of the windows is glue that is new.
 bool split_windows(Splitter& splitter, Bytes text, std::size_t surveyed_bytes,
                    const Effort& effort) {
-  const std::size_t windows = std::max(kMinWindows, surveyed_bytes / effort.window_bytes);
+  const std::size_t windows = std::max(kMinWindows, surveyed_bytes / kWindowBytes);
   const std::size_t window_bytes = surveyed_bytes / windows;
   std::size_t glue_bytes = 0;
   for (std::size_t i = 0; i < windows && glue_bytes < effort.max_new_glue.of(surveyed_bytes); ++i) {

@@ -20,9 +20,7 @@ struct Share {
 struct Effort {
   // Leaves a text with few fields to the matches, and trusts any other that is regular.
   bool is_hasty = false;
-  // The samples of a text are at most this share of it, in windows of about this size.
-  Share max_surveyed{1, 1};
-  std::size_t window_bytes = 8 * 1024;
+  Share max_surveyed{1, 1};  // Of a text, to learn the rules of its places.
   // Text has no templates if this much of its samples is glue that is new. A long text may have
   // more templates than its samples can show twice, such as stack traces.
   Share max_new_glue{3, 4};
@@ -57,8 +55,7 @@ inline constexpr Effort kHasty{.is_hasty = true,
                                .pooled_bytes = 112,
                                .unpooled_share = {4, 5}};
 // From level 4 on.
-inline constexpr Effort kThorough{.window_bytes = 32 * 1024,
-                                  .distances = 16,
+inline constexpr Effort kThorough{.distances = 16,
                                   .bits_for_pair = {0, 1},
                                   .guess_samples = 2048,
                                   .guess_share = {1, 1},
@@ -97,6 +94,7 @@ inline constexpr std::size_t kMaxCellsInCode = 8;
 // Together they have kSurveyedBytes, as far as that lies between kMinSurveyed of the text and the
 // effort's limit. With less than kMinSurveyedBytes, too few places would get a rule.
 inline constexpr std::size_t kMinWindows = 4;
+inline constexpr std::size_t kWindowBytes = 32 * 1024;
 inline constexpr std::size_t kSurveyedBytes = 24 * 1024;
 inline constexpr Share kMinSurveyed{1, 32};
 inline constexpr std::size_t kMinSurveyedBytes = 3 * 1024;
