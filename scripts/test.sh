@@ -20,5 +20,6 @@ ctest --preset release --parallel "$(nproc)"
 build sanitize unit_tests
 ctest --preset sanitize --parallel "$(nproc)"
 
-build tsan thread_tests
-ctest --test-dir build/tsan --output-on-failure --parallel "$(nproc)" --tests-regex '^thread_tests'
+build tsan thread_tests archive_tests
+ctest --test-dir build/tsan --output-on-failure --parallel "$(nproc)" \
+  --tests-regex '^(thread_tests|archive_tests.(Readers|Storing))'

@@ -42,6 +42,7 @@ add_subdirectory(core)
 
 if(HUFF_BUILD_PROGRAMS)
   add_subdirectory(api)
+  add_subdirectory(archive)
   add_subdirectory(blackbox)
   add_subdirectory(deploy)
   add_subdirectory(fuzz)

@@ -28,7 +28,7 @@ def completions(huff, *words):
 def test_each_names_the_options_of_the_help(huff):
     manual = "".join(page.read_text() for page in ROOT.glob("docs/*.md"))
     man_page = huff("--man-page").decode().replace("\\-", "-")
-    for command in ([], ["train"]):
+    for command in ([], ["train"], ["append"]):
         options = long_options(huff(*command, "--help").decode())
         assert completions(huff, *command, "--") == options
         assert options <= long_options(man_page) & long_options(manual)
