@@ -43,6 +43,18 @@ void grant(int descriptor, mode_t mode) {
   }
 }
 
+// Locks of the open file description reach an NFS server as those of a process do, but also keep
+// threads apart, and outlast the closing of another descriptor of the file.
+bool set_lock(int descriptor, OpenFile::Lock lock, short type) {
+  struct flock range {};
+  range.l_type = type;
+  range.l_start = kFirstLockOffset + static_cast<off_t>(lock);
+  range.l_len = 1;
+  return fcntl(descriptor, F_OFD_SETLK, &range) == 0;
+}
+
+bool failed_as_taken() { return errno == EAGAIN || errno == EACCES || errno == ESTALE; }
+
 }  // namespace
 
 Handle::Handle(int descriptor, std::string shown)
@@ -108,21 +120,16 @@ void OpenFile::sync() const {
   }
 }
 
-bool OpenFile::try_lock(Lock lock) const { return try_set(lock, F_WRLCK); }
-bool OpenFile::try_share(Lock lock) const { return try_set(lock, F_RDLCK); }
-
-// Locks of the open file description reach an NFS server as those of a process do, but also keep
-// threads apart, and outlast the closing of another descriptor of the file.
-bool OpenFile::try_set(Lock lock, short type) const {
-  struct flock range {};
-  range.l_type = type;
-  range.l_start = kFirstLockOffset + static_cast<off_t>(lock);
-  range.l_len = 1;
-  const bool is_set = fcntl(descriptor(), F_OFD_SETLK, &range) == 0;
-  if (!is_set && errno != EAGAIN && errno != EACCES && errno != ESTALE) {
+bool OpenFile::try_lock(Lock lock) const {
+  const bool is_set = set_lock(descriptor(), lock, F_WRLCK);
+  if (!is_set && !failed_as_taken()) {
     fail("lock", shown());
   }
   return is_set;
+}
+
+bool OpenFile::try_share(Lock lock) const {
+  return set_lock(descriptor(), lock, F_RDLCK) || !failed_as_taken();
 }
 
 std::optional<Folder> Folder::open_path(const std::string& path, const std::string& shown) {

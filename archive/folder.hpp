@@ -50,10 +50,8 @@ class OpenFile : public Handle {
 
   // False if another open file has it, in any process. It lasts until this one is closed.
   [[nodiscard]] bool try_lock(Lock lock) const;
+  // True also where there are no locks, so that a copy on any file system can be read.
   [[nodiscard]] bool try_share(Lock lock) const;
-
- private:
-  [[nodiscard]] bool try_set(Lock lock, short type) const;
 };
 
 // Nothing in it is reached through a link. What it makes is for the user and the group alone.
