@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <forward_list>
+#include <optional>
 #include <vector>
 
 #include "models/fields/block_filter.hpp"
@@ -28,14 +29,12 @@ constexpr Byte kUnknown = 0xFF;
 class SegmentFilter {
  public:
   SegmentFilter(Workspace& workspace, const Block& whole, Bytes payload)
-      : workspace_(workspace),
-        whole_(whole),
-        payload_(payload),
-        content_(workspace, whole.content_bytes) {}
+      : workspace_(workspace), whole_(whole), payload_(payload) {}
   SegmentFilter(const SegmentFilter&) = delete;
   SegmentFilter& operator=(const SegmentFilter&) = delete;
   // Buffers end in the reverse order of their start.
   ~SegmentFilter() {
+    content_.reset();
     while (!fields_.empty()) {
       fields_.pop_front();
     }
@@ -43,7 +42,7 @@ class SegmentFilter {
 
   bool may_hold(const Literal& literal) {
     if (literal_count_++ == 0) {
-      can_tell_ = read();
+      can_tell_ = start_field_blocks() && decode_other_blocks();
     }
     if (!can_tell_ || literal_count_ > kMaxLiterals) {
       return true;
@@ -64,19 +63,28 @@ class SegmentFilter {
   }
 
  private:
-  // Reads the start of each field block, and decodes the others. Returns false if it cannot.
-  bool read() {
-    const std::span<Byte> content(content_.data(), whole_.content_bytes);
+  // Both return false if they cannot.
+  bool start_field_blocks() {
+    for (BlockReader blocks(whole_, payload_); blocks.next();) {
+      if (blocks.block().type == BlockType::fields) {
+        if (++field_block_count_ > kMaxFieldBlocks) {
+          return false;
+        }
+        fields_.emplace_front(workspace_, blocks.block(), blocks.payload());
+      }
+    }
+    return true;
+  }
+
+  bool decode_other_blocks() {
+    const std::span content(content_.emplace(workspace_, whole_.content_bytes).data(),
+                            whole_.content_bytes);
     std::size_t start = 0;
     std::size_t known_end = 0;
     for (BlockReader blocks(whole_, payload_); blocks.next();
          start += blocks.block().content_bytes) {
       const Block& block = blocks.block();
       if (block.type == BlockType::fields) {
-        if (++field_block_count_ > kMaxFieldBlocks) {
-          return false;
-        }
-        fields_.emplace_front(workspace_, block, blocks.payload());
         continue;
       }
       if (!may_stand(block.type, Nesting::inner)) {
@@ -124,7 +132,7 @@ class SegmentFilter {
   Workspace& workspace_;
   const Block whole_;
   const Bytes payload_;
-  const Buffer content_;  // Only the blocks that are no field blocks are decoded to it.
+  std::optional<Buffer> content_;  // Only the blocks that are no field blocks are decoded to it.
   std::forward_list<fields::BlockFilter> fields_;
   std::vector<Bytes> others_;
   bool can_tell_ = false;

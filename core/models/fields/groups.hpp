@@ -1,10 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <numeric>
 
 #include "support/bytes.hpp"
 
@@ -19,7 +19,7 @@ class Groups {
       : spellings_(spellings),
         is_one_(std::memcmp(spellings.data(), spellings.data() + 1, spellings.size() - 1) == 0) {
     if (is_one_) {
-      starts_[spellings[0] + 1] = spellings.size();
+      std::fill(starts_.begin() + spellings[0] + 1, starts_.end(), spellings.size());
     } else {
       // Neighbours mostly have one spelling, and apart their counts do not wait for each other.
       std::array<std::array<std::uint32_t, 256>, 4> counts{};
@@ -27,10 +27,9 @@ class Groups {
         ++counts[i % 4][spellings[i]];
       }
       for (std::size_t i = 0; i < 256; ++i) {
-        starts_[i + 1] = counts[0][i] + counts[1][i] + counts[2][i] + counts[3][i];
+        starts_[i + 1] = starts_[i] + counts[0][i] + counts[1][i] + counts[2][i] + counts[3][i];
       }
     }
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   }
 
   [[nodiscard]] bool is_one() const { return is_one_; }

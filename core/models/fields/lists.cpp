@@ -99,8 +99,8 @@ template void ListWriter::write_narrowed(const std::int64_t*, std::size_t, std::
 bool ListWriter::may_gain_by_matches(Bytes list, std::size_t size_bytes) const {
   const std::size_t part_bytes =
       std::max<std::size_t>(kTriedShare.of(list.size()), kMinTriedBytes) / 8 * 8;
-  if (size_bytes <= kMinBytesForMatches || list.size() < 3 * part_bytes) {
-    return size_bytes > kMinBytesForMatches;
+  if (size_bytes <= effort_.unsearched_bytes || list.size() < 3 * part_bytes) {
+    return size_bytes > effort_.unsearched_bytes;
   }
   const std::uint64_t tried_bytes =
       coded_bytes({lists.workspace(), list.subspan(part_bytes, part_bytes), 1, Element::one,

@@ -73,6 +73,7 @@ bool agrees(const Literal& literal, std::size_t from, const Byte* text, std::siz
 
 ShapeFit::ShapeFit(Bytes text, const Literal& literal, std::size_t most_digits) {
   const std::size_t size_bytes = literal.text().size();
+  const bool has_digits = std::any_of(literal.text().begin(), literal.text().end(), is_digit);
   std::string in_holes;
   for (std::size_t from = 0, mark = 0; (mark = next_mark(text, from)) < text.size();
        from = mark + 1) {
@@ -83,7 +84,8 @@ ShapeFit::ShapeFit(Bytes text, const Literal& literal, std::size_t most_digits) 
       }
       continue;
     }
-    for (std::size_t first = 0; first < size_bytes && first <= mark - from; ++first) {
+    const bool may_fit = has_digits || text[mark] == kHoleMark;
+    for (std::size_t first = 0; may_fit && first < size_bytes && first <= mark - from; ++first) {
       if (mark - first + size_bytes <= text.size() &&
           fits_marks(&text[mark], first, literal, in_holes)) {
         end = mark + 1;

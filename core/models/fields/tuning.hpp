@@ -38,6 +38,8 @@ struct Effort {
   // the pool too, unless the number models shrink it to `unpooled_share`.
   std::size_t pooled_bytes = 192;
   Share unpooled_share{3, 5};
+  // Matches seldom take less, so a list that the number models make this small is not searched.
+  std::size_t unsearched_bytes = 96;
   // Trying and estimating take some 20 microseconds a column. Beyond kManyColumns, each needs this
   // much content to repay that.
   std::size_t bytes_per_column = 2048;
@@ -48,12 +50,14 @@ inline constexpr Effort kQuick;
 inline constexpr Effort kHasty{.is_hasty = true,
                                .max_surveyed = {1, 8},
                                .max_new_glue = {1, 2},
+                               .distances = 6,
                                .tries_pairs = false,
                                .guess_share = {1, 8},
-                               .min_references = 64,
+                               .min_references = 96,
                                .min_sampled = 8,
-                               .pooled_bytes = 112,
-                               .unpooled_share = {4, 5}};
+                               .pooled_bytes = 128,
+                               .unpooled_share = {4, 5},
+                               .unsearched_bytes = 200};
 // From level 4 on.
 inline constexpr Effort kThorough{.distances = 16,
                                   .bits_for_pair = {0, 1},
@@ -199,8 +203,6 @@ inline constexpr Share kMaxSpeltSize{31, 32};
 // Lists.
 
 inline constexpr std::size_t kMaxPooledBytes = 512;
-// Matches seldom take less, so a list that the number models make this small is not searched.
-inline constexpr std::size_t kMinBytesForMatches = 96;
 // A long list is first searched in a part: this share of it, and at least kMinTriedBytes.
 inline constexpr Share kTriedShare{1, 16};
 inline constexpr std::size_t kMinTriedBytes = 2048;
