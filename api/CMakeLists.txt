@@ -21,5 +21,5 @@ add_library(huff_api STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_file
 target_include_directories(huff_api PUBLIC include PRIVATE .)
 target_precompile_headers(huff_api PRIVATE ${std_headers} <chrono>)
 target_link_libraries(huff_api
-  PUBLIC huff::huff huff_standard
+  PUBLIC huff::huff huff_archive huff_standard
   PRIVATE huff_report Boost::url nlohmann_json::nlohmann_json prometheus-cpp::core)

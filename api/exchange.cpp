@@ -11,10 +11,10 @@
 
 namespace huff::api {
 
-Exchange::Exchange(Application& application, const Request& request, Executor* executor)
+Exchange::Exchange(Application& application, const Request& request, Runner* runner)
     : application_(application),
       request_(request),
-      executor_(executor),
+      runner_(runner),
       id_(choose_request_id(request.request_id)) {
   const Target target = split_target(request.target);
   route_path_ = without_prefix(target.path, application.settings.path_prefix);
@@ -70,14 +70,16 @@ Work Exchange::next_work() const { return upload_ != nullptr ? upload_->next_wor
 void Exchange::check_cpu(std::chrono::duration<double> used) {
   constexpr double kBytesPerSecond = 100 << 10;
   const std::chrono::milliseconds base = application_.settings.max_cpu;
-  if (used <= base || problem_) {
+  if (used <= base || problem_ || upload_->job().is_past_recall()) {
     return;
   }
-  const auto bytes = static_cast<double>(taken_bytes_ + upload_->stored_input_bytes());
+  const auto bytes = static_cast<double>(taken_bytes_ + upload_->job().stored_input_bytes());
   if (used > base + std::chrono::duration<double>(bytes / kBytesPerSecond)) {
     fail(Problem(kTooLarge, "the request needs more CPU time than " + std::to_string(base.count()) +
-                                " ms and a second for each 100 KiB sent (--max-cpu); ask for a "
-                                "lower level, or send the data uncompressed"));
+                                " ms and a second for each 100 KiB sent (--max-cpu); " +
+                                (routes()[route_].methods == Methods::read
+                                     ? "search a shorter time, or for a simpler pattern"
+                                     : "ask for a lower level, or send the data uncompressed")));
   }
 }
 
@@ -124,7 +126,7 @@ void Exchange::dispatch(Admission admission) {
                   "later");
   }
   if (routes()[route_].access == Access::token) {
-    client_name_ = application_.tokens.get()->check(request_.authorization);
+    client_name_ = application_.tokens.get()->check(request_.authorization).client_name;
   }
   call_handler();
 }
@@ -161,7 +163,7 @@ void Exchange::call_handler() {
   }
   const auto call = [this, name = *name](bool awaits_form, std::span<const FormField> options) {
     return routes()[route_].handler(
-        {application_, request_, name, query_, awaits_form, options, executor_});
+        {application_, request_, name, query_, awaits_form, options, runner_});
   };
   Outcome outcome = call(is_multipart_form(request_.content_type), {});
   auto* job = std::get_if<std::unique_ptr<Job>>(&outcome);

@@ -36,6 +36,9 @@ class Job : public standard::Consumer {
   // What it must work through of the server's own files. For --max-cpu, that counts as sent.
   [[nodiscard]] virtual std::uint64_t stored_input_bytes() const { return 0; }
 
+  // Whether what it has done would last if it failed now.
+  [[nodiscard]] virtual bool is_past_recall() const { return false; }
+
   // Declares the end of the payload, and does bounded work. Call it until it returns the reply,
   // which may point into the job. `file_name` is the client's name for the payload, if any.
   virtual std::optional<Reply> finish(std::string_view file_name) = 0;
@@ -51,7 +54,7 @@ struct Call {
   // the options that came before the file.
   bool awaits_form = false;
   std::span<const FormField> form_options = {};
-  Executor* executor = nullptr;  // For a coder's options.
+  Runner* runner = nullptr;
 };
 
 // A handler answers at once or asks for the body. It refuses by throwing Problem or huff::Error.

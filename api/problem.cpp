@@ -1,6 +1,7 @@
 #include <api/problem.hpp>
 
 #include <new>
+#include <system_error>
 
 #include <api/json_text.hpp>
 
@@ -61,6 +62,10 @@ Problem Problem::of(const std::exception& error) {
   }
   if (is_lack_of_memory(error)) {
     return {kOverloaded, "the server is out of memory; try again later, or at a lower level"};
+  }
+  if (const auto* failure = dynamic_cast<const std::system_error*>(&error);
+      failure != nullptr && failure->code() == std::errc::too_many_files_open) {
+    return {kOverloaded, "the server is out of descriptors; try again later"};
   }
   return {kInternal, std::string("the server failed: ") + error.what()};
 }

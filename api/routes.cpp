@@ -16,6 +16,8 @@ constexpr Route kRoutes[] = {
     {"/stats", Names::optional, Methods::upload, Access::token, &handlers::analyse},
     {"/train", Names::optional, Methods::upload, Access::token, &handlers::train},
     {"/dictionaries", Names::optional, Methods::read, Access::token, &handlers::dictionaries},
+    {"/archives", Names::optional, Methods::read, Access::token, &handlers::read_archives},
+    {"/archives", Names::required, Methods::upload, Access::token, &handlers::append_lines},
     {"/healthz", Names::none, Methods::read, Access::probe, &handlers::health},
     {"/readyz", Names::none, Methods::read, Access::probe, &handlers::readiness},
     {"/metrics", Names::none, Methods::read, Access::probe, &handlers::metrics},

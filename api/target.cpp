@@ -6,7 +6,6 @@
 
 #include <api/problem.hpp>
 #include <api/text.hpp>
-#include <boost/url/parse.hpp>
 
 namespace huff::api {
 namespace {
@@ -21,13 +20,24 @@ std::string_view without_origin(std::string_view path) {
   return path;
 }
 
-Problem unknown_name(std::string_view name, std::initializer_list<std::string_view> valid_names) {
+Problem unknown_name(std::string_view name, Query::Names valid_names) {
   std::string list;
   for (const std::string_view valid : valid_names) {
     list.append(list.empty() ? "" : ", ").append(valid);
   }
   return {kBadParameter, "unknown query parameter " + excerpt(name) + "; this route takes " +
                              (list.empty() ? "none" : list)};
+}
+
+// As forms and every client's library write it. Boost.URL would refuse the brackets and bars that
+// browsers leave unescaped in a regular expression.
+std::string decoded(std::string_view text) {
+  std::string escaped(text);
+  std::ranges::replace(escaped, '+', ' ');
+  if (auto bytes = percent_decoded(escaped)) {
+    return std::move(*bytes);
+  }
+  throw Problem(kBadParameter, "the query has a broken percent escape in " + excerpt(text));
 }
 
 }  // namespace
@@ -37,20 +47,18 @@ Target split_target(std::string_view target) {
   return {path.starts_with('/') ? path : without_origin(path), target};
 }
 
-Query::Query(std::string_view text, std::initializer_list<std::string_view> valid_names,
-             std::span<const FormField> form_options) {
-  if (!text.empty()) {
-    // As part of a reference, because parse_query() of Boost 1.81 reads past the end of its view.
-    const std::string reference = std::string("?").append(text);
-    const auto url = boost::urls::parse_relative_ref(reference);
-    if (!url || url->has_fragment()) {
-      throw Problem(kBadParameter, "the query " + excerpt(text) +
-                                       " has a broken percent escape, or a byte that needs one");
+Query::Query(std::string_view text, Names valid_names, std::span<const FormField> form_options,
+             Names repeatable_names) {
+  while (!text.empty()) {
+    std::string_view rest = take_until(text, '&');
+    if (rest.empty()) {
+      continue;
     }
-    for (const auto parameter : url->encoded_params()) {
-      if (!parameter.key.empty() || parameter.has_value) {
-        add({parameter.key.decode(), parameter.value.decode()}, valid_names);
-      }
+    FormField parameter{decoded(take_until(rest, '=')), decoded(rest)};
+    if (std::ranges::count(repeatable_names, parameter.name) > 0) {
+      repeatable_.push_back(std::move(parameter));
+    } else {
+      add(std::move(parameter), valid_names);
     }
   }
   for (const FormField& option : form_options) {
@@ -58,7 +66,7 @@ Query::Query(std::string_view text, std::initializer_list<std::string_view> vali
   }
 }
 
-void Query::add(FormField parameter, std::initializer_list<std::string_view> valid_names) {
+void Query::add(FormField parameter, Names valid_names) {
   if (std::find(valid_names.begin(), valid_names.end(), parameter.name) == valid_names.end()) {
     throw unknown_name(parameter.name, valid_names);
   }

@@ -23,17 +23,22 @@ Target split_target(std::string_view target);
 // The parameters of a query string.
 class Query {
  public:
-  // Throws `bad_parameter` for a name that is not among `valid_names`, for a name given twice, and
-  // for a broken percent escape. `form_options` count as further parameters.
-  Query(std::string_view text, std::initializer_list<std::string_view> valid_names,
-        std::span<const FormField> form_options = {});
+  using Names = std::initializer_list<std::string_view>;
+
+  // Throws `bad_parameter` for a name that is not among `valid_names`, for a name given twice that
+  // may not be, and for a broken percent escape. `form_options` count as further parameters.
+  Query(std::string_view text, Names valid_names, std::span<const FormField> form_options = {},
+        Names repeatable_names = {});
 
   [[nodiscard]] std::optional<std::string_view> operator[](std::string_view name) const;
+  // These are found only here, in their order and with every byte.
+  [[nodiscard]] std::span<const FormField> repeatable() const { return repeatable_; }
 
  private:
-  void add(FormField parameter, std::initializer_list<std::string_view> valid_names);
+  void add(FormField parameter, Names valid_names);
 
   std::vector<FormField> parameters_;
+  std::vector<FormField> repeatable_;
 };
 
 }  // namespace huff::api

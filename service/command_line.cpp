@@ -8,6 +8,7 @@
 
 #include <CLI/CLI.hpp>
 #include <api/application.hpp>
+#include <api/archives.hpp>
 #include <api/text.hpp>
 #include <huff/huff.hpp>
 #include <standard/formats.hpp>
@@ -107,6 +108,13 @@ std::chrono::milliseconds parse_duration(std::string_view text) {
   throw std::invalid_argument("a duration such as 250ms, 10s or 2m, up to a year");
 }
 
+std::chrono::milliseconds parse_age(std::string_view text) {
+  if (const auto duration = report::parse_duration(text, report::kCentury)) {
+    return *duration;
+  }
+  throw std::invalid_argument("a duration such as 12h or 90d, up to a century");
+}
+
 std::string parse_path(const std::string& text) {
   if (text.empty()) {
     throw std::invalid_argument("a path");
@@ -192,9 +200,20 @@ void declare_flags(Flags& flags, Config& config) {
   flags.add_guard("--drain-timeout", "TIME", "30s", config.drain_timeout, parse_duration,
                   "How long requests under way then get to finish");
   flags.add_guard("--token-file", "PATH", "", config.token_file, parse_path,
-                  "Bearer tokens, one TOKEN or TOKEN # NAME a line; read again on SIGHUP");
+                  "Bearer tokens, one TOKEN or TOKEN # NAME RIGHTS a line; read again on SIGHUP");
   flags.add_guard("--dictionary-dir", "PATH", "", config.dictionary_directory, parse_path,
                   "Folder of dictionaries, each as NAME.dict; read again on SIGHUP");
+  archive::Options& archives = config.archives;
+  flags.add_guard("--archive-dir", "PATH", "", archives.directory, parse_path,
+                  "Folder of archives, which replicas may share; without it nothing is kept");
+  flags.add("--archive-level", "N", "6", archives.level, between(0, kMaxLevel),
+            "Level of sealed files");
+  flags.add("--archive-roll-size", "SIZE", "256MiB", archives.roll_size_bytes,
+            above_zero(parse_size), "A journal is sealed when it holds this much of the original");
+  flags.add("--archive-roll-time", "TIME", "15m", archives.roll_time, above_zero(parse_duration),
+            "A journal is sealed when it is this old");
+  flags.add("--archive-keep", "TIME", "", archives.keep, above_zero(parse_age),
+            "Removes sealed files whose last line is older; by default they stay");
   flags
       .add("--trusted-proxy", "CIDR", "", config.trusted_proxies, list_of(parse_network),
            "Peers whose X-Forwarded-For names the client in the log; repeatable")
@@ -217,8 +236,8 @@ Command parse_command_line(int argc, const char* const* argv) {
   CLI::App app("Compression over HTTP.", "huffd");
   app.set_version_flag("--version", "huffd " + std::string(version()));
   app.footer(
-      "SIZE is in bytes, KiB, MiB, GiB or TiB, and TIME in ms, s, m or h. A flag wins over its\n"
-      "variable. HUFF_CPU=portable|avx2|avx512|neon forces a code path.");
+      "SIZE is in bytes, KiB, MiB, GiB or TiB, and TIME in ms, s, m, h or d. A flag wins over\n"
+      "its variable. HUFF_CPU=portable|avx2|avx512|neon forces a code path.");
   Flags flags(app);
   declare_flags(flags, command.config);
   const CLI::App* health =
@@ -237,6 +256,11 @@ Command parse_command_line(int argc, const char* const* argv) {
   flags.refuse_empty_guards();
   if (health->parsed()) {
     command.action = Command::Action::check_health;
+  } else if (const Config& config = command.config; !config.archives.directory.empty() &&
+                                                    !config.token_file &&
+                                                    !api::is_loopback(config.host)) {
+    throw UsageError("--archive-dir on --host " + config.host +
+                     " needs --token-file, or anyone could read the archives and fill the disk");
   }
   return command;
 }

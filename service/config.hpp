@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <archive/store.hpp>
+
 #include "log.hpp"
 #include "net/network.hpp"
 
@@ -35,6 +37,7 @@ struct Config {
   std::chrono::milliseconds drain_timeout;
   std::optional<std::string> token_file;
   std::optional<std::string> dictionary_directory;
+  archive::Options archives;  // Without a directory, there are none.
   std::vector<Network> trusted_proxies;
   std::vector<std::string> cors_origins;
   std::string path_prefix;

@@ -6,6 +6,7 @@
 #include <thread>
 #include <vector>
 
+#include <api/archives.hpp>
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/signal_set.hpp>
 #include <huff/huff.hpp>
@@ -22,6 +23,9 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kDrainPollInterval = 10ms;
+constexpr std::size_t kSearchesPerThread = 4;
+// Each open archive has a journal, and another may wait to be sealed.
+constexpr std::size_t kDescriptorsPerArchive = 2;
 
 void rethrow(const std::exception_ptr& error) {
   if (error) {
@@ -37,12 +41,23 @@ std::deque<Worker> make_workers(const Shared& shared, std::size_t count, std::si
   return workers;
 }
 
+// Archives get up to a quarter of the descriptors.
+archive::Options archive_options_for(const Config& config, std::size_t descriptor_limit) {
+  archive::Options options = config.archives;
+  options.max_open_archives =
+      std::min(options.max_open_archives, descriptor_limit / 4 / kDescriptorsPerArchive);
+  options.sealing_threads = (config.threads + 1) / 2;
+  options.warn = [](const std::string& message) { log::event(log::Level::warn, message); };
+  return options;
+}
+
 // The workers, the listener, and the course of a shutdown. The first worker runs on the calling
 // thread, and also accepts connections and takes signals.
 class Server {
  public:
   Server(const Config& config, api::Application& application, ConnectionLimits limits)
       : config_(config),
+        archives_(application.archives),
         capacity_(limits.admitted),
         pool_(config.threads),
         shared_{application, capacity_, pool_, config.timeouts, config.trusted_proxies},
@@ -54,6 +69,9 @@ class Server {
   ~Server() {
     stop();
     pool_.stop();  // Its jobs use the connections.
+    if (archives_ != nullptr) {
+      archives_->store.stop(0ms);  // So do its appends.
+    }
   }
 
   void run() {
@@ -88,12 +106,16 @@ class Server {
 
   Task<> await_hangups() {
     const std::function<void()> reload = [this] { reload_files(config_, shared_.application); };
-    const Tenant::IsAbandoned never = [] { return false; };
     for (;;) {
       co_await hangups_.async_wait(kAwait);
-      Tenant tenant(pool_, workers_.front().executor());
-      co_await tenant.take_turn(api::Work::moderate, reload, never);
+      co_await on_the_pool(reload);
     }
+  }
+
+  Task<> on_the_pool(const std::function<void()>& work) {
+    const Tenant::IsAbandoned never = [] { return false; };
+    Tenant tenant(pool_, workers_.front().executor());
+    co_await tenant.take_turn(api::Work::moderate, work, never);
   }
 
   Task<> drain() {
@@ -115,6 +137,12 @@ class Server {
       log::event(log::Level::warn,
                  "--drain-timeout has passed; connections cut off: " + std::to_string(count));
     }
+    // What is left unsealed can be read all the same, and another replica or the next run seals it.
+    bool is_sealed = archives_ == nullptr;
+    const std::function<void()> seal = [&] { is_sealed = archives_->store.finish(kDrainPollInterval); };
+    while (!is_sealed && Clock::now() < deadline) {
+      co_await on_the_pool(seal);
+    }
     log::event(log::Level::info, "stopped");
     stop();
   }
@@ -134,6 +162,7 @@ class Server {
   }
 
   const Config& config_;
+  api::Archives* const archives_;
   Capacity capacity_;
   Pool pool_;
   const Shared shared_;
@@ -148,8 +177,19 @@ class Server {
 
 void run_server(const Config& config, api::Application& application) {
   const std::size_t descriptor_limit = raise_descriptor_limit();
+  std::size_t free_descriptors = descriptor_limit;
+  std::optional<api::Archives> archives;
+  if (!config.archives.directory.empty()) {
+    const archive::Options options = archive_options_for(config, descriptor_limit);
+    free_descriptors -= options.max_open_archives * kDescriptorsPerArchive;
+    try {
+      application.archives = &archives.emplace(options, kSearchesPerThread * config.threads);
+    } catch (const std::system_error& error) {
+      throw std::runtime_error("--archive-dir " + options.directory + ": " + error.what());
+    }
+  }
   const ConnectionLimits limits =
-      plan_connections(config.max_connections, descriptor_limit, config.threads);
+      plan_connections(config.max_connections, free_descriptors, config.threads);
   Server server(config, application, limits);
   if (limits.admitted < config.max_connections) {
     log::event(log::Level::warn, "the limit of " + std::to_string(descriptor_limit) +

@@ -17,8 +17,8 @@ constexpr std::string_view kAll = "*";
 // A script sees only a few fields of a reply, unless they are named.
 constexpr std::string_view kExposedFields =
     "Huff-Format, Huff-Level, Huff-Original-Size, Huff-Compressed-Size, Huff-Space-Saving, "
-    "Huff-Dictionary, Huff-Checksum, Content-Disposition, ETag, Retry-After, WWW-Authenticate, "
-    "X-Request-ID";
+    "Huff-Dictionary, Huff-Checksum, Huff-Damaged-Files, Content-Disposition, ETag, Retry-After, "
+    "WWW-Authenticate, X-Request-ID";
 // Spares most preflights, and a changed flag still takes hold soon.
 constexpr std::string_view kPreflightSeconds = "600";
 

@@ -224,7 +224,7 @@ EncodeOptions encode_options_of(const Call& call, const Query& query) {
   EncodeOptions options =
       parse_encode_options(format, query["element"], query["magic"], query["level"], default_level);
   options.level = settings.allowed_level(options.format, options.level);
-  options.executor = call.executor;
+  options.executor = call.runner;
   if (!query["from"] && call.request.content_encoding.empty()) {
     options.size_hint_bytes = call.request.content_length;
   }
@@ -256,7 +256,7 @@ Outcome encode(const Call& call) {
 Outcome decode(const Call& call) {
   const Query query(call.query, {"format", "dictionary"}, call.form_options);
   DecodeOptions options = decode_options_of(query["format"]);
-  options.executor = call.executor;
+  options.executor = call.runner;
   return std::make_unique<DecodeJob>(call.application, options,
                                      DictionaryChoice(call.application, query["dictionary"]));
 }

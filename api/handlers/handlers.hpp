@@ -12,6 +12,10 @@ Outcome decode(const Call& call);
 Outcome train(const Call& call);
 Outcome dictionaries(const Call& call);
 
+// archives/append.cpp and read.cpp
+Outcome append_lines(const Call& call);
+Outcome read_archives(const Call& call);
+
 // stats.cpp
 Outcome totals(const Call& call);
 Outcome analyse(const Call& call);

@@ -1,3 +1,4 @@
+#include <api/archives.hpp>
 #include <api/problem.hpp>
 
 #include "handlers/handlers.hpp"
@@ -19,6 +20,9 @@ Outcome metrics(const Call& call) {
   const Application& application = call.application;
   Reply reply{.content_type = "text/plain; version=0.0.4; charset=utf-8",
               .text = application.metrics.open_text()};
+  if (application.archives != nullptr) {
+    reply.text += application.metrics.archive_text(application.archives->store.counters());
+  }
   if (application.tokens.get()->admits(call.request.authorization)) {
     reply.text += application.metrics.private_text(*application.dictionaries.get());
   }

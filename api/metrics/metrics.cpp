@@ -13,6 +13,7 @@
 #include <prometheus/registry.h>
 #include <prometheus/text_serializer.h>
 #include <api/dictionaries.hpp>
+#include <archive/store.hpp>
 #include <huff/huff.hpp>
 #include <standard/formats.hpp>
 
@@ -35,6 +36,11 @@ Family<Metric>& add_family(Registry& registry, const std::string& name, const st
   return prometheus::detail::Builder<Metric>().Name(name).Help(help).Register(registry);
 }
 
+Histogram::BucketBoundaries duration_buckets() {
+  return {0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1,
+          0.25,   0.5,     1,      2.5,   5,      10,    30,   60,    300};
+}
+
 // Increment() and Decrement() ignore a negative amount.
 void add(Gauge& gauge, int change) {
   if (change >= 0) {
@@ -52,11 +58,8 @@ class RequestSeries {
                                       "Requests by route and status.")) {
     auto& durations = add_family<Histogram>(registry, "huffd_request_duration_seconds",
                                             "Time from a request's header to its reply's end.");
-    const Histogram::BucketBoundaries buckets = {
-        0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1,
-        0.25,   0.5,     1,      2.5,   5,      10,    30,   60,    300};
     const auto add_route = [&](const std::string& label) {
-      routes_.emplace_back(label, durations.Add({{"route", label}}, buckets));
+      routes_.emplace_back(label, durations.Add({{"route", label}}, duration_buckets()));
     };
     for (const Route& route : routes()) {
       add_route(std::string(route.path));
@@ -188,6 +191,17 @@ struct Metrics::State {
       add_family<Gauge>(registry, "huffd_spool_bytes", "What requests hold of the spool budgets.");
   Gauge& spool_memory = spool_bytes.Add({{"medium", "memory"}});
   Gauge& spool_disk = spool_bytes.Add({{"medium", "disk"}});
+  Registry search_registry;
+  Histogram& search_duration =
+      add_family<Histogram>(search_registry, "huffd_archive_search_duration_seconds",
+                            "Time from a read's header to its last line.")
+          .Add({}, duration_buckets());
+  Counter& searched_bytes = add_family<Counter>(search_registry, "huffd_archive_searched_bytes_total",
+                                                "Stored bytes that reads went through.")
+                                .Add({});
+  Counter& damaged_files = add_family<Counter>(search_registry, "huffd_archive_damaged_files_total",
+                                               "Times that a read met a damaged file.")
+                               .Add({});
 };
 
 std::string_view name(Operation operation) {
@@ -230,6 +244,13 @@ void Metrics::count_dropped_log_lines(std::uint64_t lines) {
 
 void Metrics::count_failed_reload() { state_->failed_reloads.Increment(); }
 
+void Metrics::count_search(std::chrono::duration<double> duration, std::uint64_t read_bytes,
+                           std::uint64_t damaged_files) {
+  state_->search_duration.Observe(duration.count());
+  state_->searched_bytes.Increment(static_cast<double>(read_bytes));
+  state_->damaged_files.Increment(static_cast<double>(damaged_files));
+}
+
 Totals Metrics::totals(Operation operation, Format format) const {
   const auto& counters = state_->coding.of(operation, format);
   return {static_cast<std::uint64_t>(counters.requests.Value()),
@@ -259,6 +280,39 @@ std::string Metrics::private_text(const Dictionaries& dictionaries) const {
   const prometheus::TextSerializer serializer;
   return serializer.Serialize(state_->private_registry.Collect()) +
          serializer.Serialize(present.Collect());
+}
+
+std::string Metrics::archive_text(const archive::Counters& counters) const {
+  using Seconds = std::chrono::duration<double>;
+  Registry present;
+  const auto add = [&](const std::string& suffix, auto value, const std::string& help) {
+    const std::string name = "huffd_archive_" + suffix;
+    if (name.ends_with("_total")) {
+      add_family<Counter>(present, name, help).Add({}).Increment(static_cast<double>(value));
+    } else {
+      add_family<Gauge>(present, name, help).Add({}).Set(static_cast<double>(value));
+    }
+  };
+  add("appends_total", counters.appends, "Bodies stored.");
+  add("appended_bytes_total", counters.appended_bytes, "Their uncompressed bytes.");
+  add("refused_appends_total", counters.refused_appends, "Bodies refused for lack of room.");
+  add("failed_appends_total", counters.failed_appends, "Bodies whose write or sync failed.");
+  add("syncs_total", counters.syncs, "Groups of bodies written and synced together.");
+  add("sync_seconds_total", Seconds(counters.sync_time).count(), "The time that those took.");
+  add("sealings_total", counters.sealings, "Journals sealed.");
+  add("sealing_seconds_total", Seconds(counters.sealing_time).count(), "The time that those took.");
+  add("sealed_original_bytes_total", counters.sealed_original_bytes, "Uncompressed bytes sealed.");
+  add("sealed_stored_bytes_total", counters.sealed_stored_bytes, "Bytes of new sealed files.");
+  add("failed_sealings_total", counters.failed_sealings, "Sealings that failed.");
+  add("damaged_journals_total", counters.damaged_journals, "Journals found damaged.");
+  add("expired_files_total", counters.expired_files, "Files removed for --archive-keep.");
+  add("failed_sweeps_total", counters.failed_sweeps, "Failed searches for old or abandoned files.");
+  add("open_archives", counters.open_archives, "Archives with a journal that takes appends.");
+  add("waiting_journals", counters.waiting_journals, "Journals that wait to be sealed.");
+  add("unsealed_bytes", counters.unsealed_bytes, "Uncompressed bytes in this process's journals.");
+  const prometheus::TextSerializer serializer;
+  return serializer.Serialize(present.Collect()) +
+         serializer.Serialize(state_->search_registry.Collect());
 }
 
 }  // namespace huff::api

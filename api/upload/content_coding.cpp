@@ -1,18 +1,33 @@
 #include "upload/content_coding.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <string>
 
 #include <api/text.hpp>
 #include <standard/formats.hpp>
 
+#include "upload/field_parameters.hpp"
+
 namespace huff::api {
 namespace {
 
+// Of those that a client rates alike, a reply gets the first.
 constexpr ContentCoding kCodings[] = {
-    {"gzip", Format::gzip, ".gz"}, {"x-gzip", Format::gzip, ".gz"},  {"zstd", Format::zstd, ".zst"},
+    {"zstd", Format::zstd, ".zst"}, {"gzip", Format::gzip, ".gz"}, {"x-gzip", Format::gzip, ".gz"},
     {"br", Format::brotli, ".br"}, {"deflate", std::nullopt, ".zz"},
 };
+
+// Unset if `name` is not listed.
+std::optional<double> rating_of(std::string_view name, std::string_view accept_encoding) {
+  while (!accept_encoding.empty()) {
+    const std::string_view item = take_until(accept_encoding, ',');
+    if (equals_ignoring_case(trimmed(item.substr(0, item.find(';'))), name)) {
+      return std::strtod(find_parameter(item, "q").value_or("1").c_str(), nullptr);
+    }
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -41,6 +56,19 @@ const ContentCoding* find_content_coding(std::string_view content_encoding) {
     found = coding;
   }
   return found;
+}
+
+const ContentCoding* preferred_content_coding(std::string_view accept_encoding) {
+  const ContentCoding* best = nullptr;
+  double best_rating = 0;
+  for (const ContentCoding& coding : kCodings) {
+    const double rating = rating_of(coding.name, accept_encoding).value_or(0);
+    if (coding.format && rating > best_rating) {
+      best = &coding;
+      best_rating = rating;
+    }
+  }
+  return rating_of("identity", accept_encoding) > best_rating ? nullptr : best;
 }
 
 void blame_content_coding(const Error& error) {

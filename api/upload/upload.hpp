@@ -32,7 +32,7 @@ class Upload {
   [[nodiscard]] std::size_t write(std::span<const std::byte> body);
   std::optional<Reply> finish();
   [[nodiscard]] Work next_work() const;
-  [[nodiscard]] std::uint64_t stored_input_bytes() const { return job_->stored_input_bytes(); }
+  [[nodiscard]] const Job& job() const { return *job_; }
 
  private:
   // Leads what the wrappers yield to write_payload().

@@ -170,6 +170,8 @@ class RequestParser::Message final : public http::basic_parser<true> {
                      error_code& /*error*/) override {
     api::Request& request = header_.request;
     switch (field) {
+      case http::field::accept_encoding:
+        return add_value(request.accept_encoding, value);
       case http::field::access_control_request_headers:
         return add_value(request.asked_for_fields, value);
       case http::field::access_control_request_method:
@@ -186,6 +188,7 @@ class RequestParser::Message final : public http::basic_parser<true> {
         return add_value(request.content_type, value);
       case http::field::host:
         ++hosts_;
+        request.host = value;
         return;
       case http::field::if_none_match:
         return add_value(request.known_etags, value);

@@ -73,6 +73,18 @@ void Pool::submit(Account& account, api::Work cost, Job& job) {
   lane.job_added.notify_one();
 }
 
+void Pool::begin_elsewhere(Account& account, const Job& job) {
+  const std::lock_guard lock(mutex_);
+  account.elsewhere = &job;
+}
+
+void Pool::end_elsewhere(Account& account) {
+  const std::lock_guard lock(mutex_);
+  account.elsewhere = nullptr;
+  account.on_job_end();
+  job_ended_.notify_all();
+}
+
 void Pool::withdraw(const Account& account, const Job* job) {
   const std::lock_guard lock(mutex_);
   for (Lane& lane : lanes_) {
@@ -144,6 +156,9 @@ void Pool::serve(std::size_t lane_index) {
 }
 
 bool Pool::holds_locked(const Account& account, const Job* job) const {
+  if (account.elsewhere != nullptr && (job == nullptr || job == account.elsewhere)) {
+    return true;
+  }
   const auto matches = [&](const Entry& entry) { return entry.is(account, job); };
   return std::any_of(lanes_.begin(), lanes_.end(), [&](const Lane& lane) {
     return std::any_of(lane.running.begin(), lane.running.end(), matches) ||

@@ -40,6 +40,7 @@ class Pool {
     // Called after each job, with the pool locked.
     std::function<void()> on_job_end;
     std::array<Duration, 2> used = {};  // By lane. Only the pool touches it.
+    const Job* elsewhere = nullptr;     // The same.
     std::atomic<std::int64_t> cpu_nanoseconds = 0;
   };
 
@@ -52,6 +53,11 @@ class Pool {
   void stop();
 
   void submit(Account& account, api::Work cost, Job& job);
+
+  // Between these two calls `job` counts as running, though its work is done outside the pool. An
+  // account has one such job at a time.
+  void begin_elsewhere(Account& account, const Job& job);
+  void end_elsewhere(Account& account);
 
   // These three concern `job`, or all jobs of the account if it is null.
   // Drops what has not begun.

@@ -71,6 +71,13 @@ void Tenant::cancel(Job& job) noexcept {
   pool_.await_end(account_, &job);
 }
 
+Tenant::Resume Tenant::pause() {
+  open_gate();
+  pool_.begin_elsewhere(account_, pause_);
+  awaited_ = &pause_;
+  return [this] { pool_.end_elsewhere(account_); };
+}
+
 void Tenant::Turn::execute() noexcept {
   try {
     (*body)();
@@ -79,7 +86,7 @@ void Tenant::Turn::execute() noexcept {
   }
 }
 
-void Tenant::enqueue(api::Work cost, Job& job) {
+void Tenant::open_gate() {
   if (!gate_) {
     gate_ = std::make_shared<Timer>(loop_);
     account_.on_job_end = [loop = loop_, gate = std::weak_ptr(gate_)] {
@@ -90,6 +97,10 @@ void Tenant::enqueue(api::Work cost, Job& job) {
       });
     };
   }
+}
+
+void Tenant::enqueue(api::Work cost, Job& job) {
+  open_gate();
   pool_.submit(account_, cost, job);
 }
 

@@ -6,7 +6,6 @@
 #include <memory>
 
 #include <api/work.hpp>
-#include <huff/executor.hpp>
 
 #include "net/asio.hpp"
 #include "net/pool.hpp"
@@ -16,7 +15,7 @@ namespace huff::service {
 // One request's use of the pool. It brings two kinds of job there: the request's own turns, and the
 // segments that a native coder hands to it as its executor. No thread ever blocks for either: the
 // request's coroutine waits on its event loop. A request that needs neither pays nothing.
-class Tenant final : public Executor {
+class Tenant final : public api::Runner {
  public:
   // Is asked on the event loop during a wait, at least once in kLookInterval.
   using IsAbandoned = std::function<bool()>;
@@ -38,7 +37,7 @@ class Tenant final : public Executor {
     return std::chrono::nanoseconds(account_.cpu_nanoseconds);
   }
 
-  // Whether the coder can do nothing more until await_segment() has returned.
+  // Whether the request can do nothing more until await_segment() has returned.
   [[nodiscard]] bool is_blocked() const { return awaited_ != nullptr; }
   Task<> await_segment(const IsAbandoned& is_abandoned);
 
@@ -50,6 +49,7 @@ class Tenant final : public Executor {
   void submit(Job& job) override;
   void wait(Job& job) override { awaited_ = &job; }
   void cancel(Job& job) noexcept override;
+  Resume pause() override;
 
  private:
   struct Turn final : Job {
@@ -60,6 +60,7 @@ class Tenant final : public Executor {
     std::exception_ptr error;
   };
 
+  void open_gate();
   void enqueue(api::Work cost, Job& job);
   Task<> await_job(const Job& job, const IsAbandoned& is_abandoned);
   Task<> await_news();
@@ -68,6 +69,7 @@ class Tenant final : public Executor {
   const LoopExecutor loop_;
   Pool::Account account_;
   Turn turn_;
+  Turn pause_;  // Stands for what a pause waits for, and never runs.
   const Job* awaited_ = nullptr;
   // The end of a job cancels the wait on it. Null until the first job.
   std::shared_ptr<Timer> gate_;

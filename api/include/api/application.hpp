@@ -16,6 +16,8 @@
 
 namespace huff::api {
 
+struct Archives;
+
 // What an operator may change about the routes.
 struct RouteSettings {
   int default_level = kDefaultLevel;
@@ -46,6 +48,7 @@ struct Application {
   const RouteSettings settings;
   SpoolStore spools;
   Metrics metrics{spools};
+  Archives* archives = nullptr;  // Only with --archive-dir.
   // Set for good once the process has been told to stop.
   std::atomic<bool> draining = false;
 };

@@ -14,7 +14,6 @@
 #include <api/reply.hpp>
 #include <api/request.hpp>
 #include <api/work.hpp>
-#include <huff/executor.hpp>
 
 namespace huff::api {
 
@@ -29,7 +28,8 @@ enum class Admission { admitted, over_capacity };
 class Exchange {
  public:
   // All three must outlive the exchange. `request` may be incomplete if fail() comes next.
-  Exchange(Application& application, const Request& request, Executor* executor = nullptr);
+  // Archives need the runner.
+  Exchange(Application& application, const Request& request, Runner* runner = nullptr);
   ~Exchange();
 
   void start(Admission admission);
@@ -69,7 +69,7 @@ class Exchange {
 
   Application& application_;
   const Request& request_;
-  Executor* const executor_;
+  Runner* const runner_;
   const std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   const std::string id_;
   std::string client_name_;

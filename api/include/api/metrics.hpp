@@ -9,6 +9,10 @@
 #include <huff/options.hpp>
 #include <huff/spool.hpp>
 
+namespace huff::archive {
+struct Counters;
+}
+
 namespace huff::api {
 
 class Dictionaries;
@@ -48,6 +52,8 @@ class Metrics {
   void add_connections(int change);
   void count_dropped_log_lines(std::uint64_t lines);
   void count_failed_reload();
+  void count_search(std::chrono::duration<double> duration, std::uint64_t read_bytes,
+                    std::uint64_t damaged_files);
 
   [[nodiscard]] Totals totals(Operation operation, Format format) const;
   [[nodiscard]] std::chrono::duration<double> uptime() const;
@@ -55,6 +61,8 @@ class Metrics {
   // dictionary.
   [[nodiscard]] std::string open_text() const;
   [[nodiscard]] std::string private_text(const Dictionaries& dictionaries) const;
+  // They name no archive, so that they tell no name and cannot grow without bound.
+  [[nodiscard]] std::string archive_text(const archive::Counters& counters) const;
 
  private:
   struct State;

@@ -17,12 +17,14 @@ struct ProblemKind {
 inline constexpr ProblemKind kBadRequest{"bad_request", {400, "Bad Request"}};
 inline constexpr ProblemKind kBadParameter{"bad_parameter", {400, "Bad Request"}};
 inline constexpr ProblemKind kUnauthorized{"unauthorized", {401, "Unauthorized"}};
+inline constexpr ProblemKind kForbidden{"forbidden", {403, "Forbidden"}};
 inline constexpr ProblemKind kNotFound{"not_found", {404, "Not Found"}};
 inline constexpr ProblemKind kMethodNotAllowed{"method_not_allowed", {405, "Method Not Allowed"}};
 inline constexpr ProblemKind kTimeout{"timeout", {408, "Request Timeout"}};
 inline constexpr ProblemKind kTooLarge{"too_large", {413, "Content Too Large"}};
 inline constexpr ProblemKind kUnsupportedEncoding{"unsupported_encoding",
                                                   {415, "Unsupported Media Type"}};
+inline constexpr ProblemKind kUnsupportedType{"unsupported_type", kUnsupportedEncoding.status};
 inline constexpr ProblemKind kHeaderTooLarge{"header_too_large",
                                              {431, "Request Header Fields Too Large"}};
 // Only the log and the metrics show it. The number is the one that nginx uses.
@@ -30,6 +32,7 @@ inline constexpr ProblemKind kClientGone{"client_gone", {499, "Client Closed Req
 inline constexpr ProblemKind kInternal{"internal", {500, "Internal Server Error"}};
 inline constexpr ProblemKind kOverloaded{"overloaded", {503, "Service Unavailable"}};
 inline constexpr ProblemKind kSpoolFailed{"spool_failed", {507, "Insufficient Storage"}};
+inline constexpr ProblemKind kArchiveFull{"archive_full", kSpoolFailed.status};
 
 // Why a request fails. what() names the cause and what to do, and may quote the client's bytes.
 class Problem : public std::runtime_error {

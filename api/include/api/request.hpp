@@ -11,6 +11,8 @@ namespace huff::api {
 struct Request {
   std::string method;
   std::string target;
+  std::string host;
+  std::string accept_encoding;
   std::string authorization;
   std::string content_encoding;
   std::string content_type;

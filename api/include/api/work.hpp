@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
+#include <huff/executor.hpp>
 #include <huff/options.hpp>
 
 namespace huff::api {
@@ -12,6 +14,17 @@ enum class Work {
   brief,     // About a millisecond, which an event loop can spare.
   moderate,  // Up to some tens of milliseconds, or a wait for the disk.
   slow,      // Up to a whole segment at the highest level.
+};
+
+// What runs a request's steps, and its coders' segments.
+class Runner : public Executor {
+ public:
+  // Call it exactly once, on any thread. It neither blocks nor throws.
+  using Resume = std::function<void()>;
+
+  // After the present step, the request waits for the result to be called. It holds no thread
+  // meanwhile, and does not end even if its client leaves.
+  [[nodiscard]] virtual Resume pause() = 0;
 };
 
 // The cost of a step in encoding `size_bytes` in all.

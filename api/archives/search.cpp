@@ -1,0 +1,98 @@
+#include "archives/search.hpp"
+
+#include <utility>
+
+namespace huff::api {
+namespace {
+
+grep::SearchOptions options_for(const Question& question, Executor* executor) {
+  const std::uint64_t context = question.is_count ? 0 : question.context.value_or(0);
+  return {.wants_lines = !question.is_count,
+          .wants_numbers = !question.is_count && question.context,
+          .lines_before = context,
+          .lines_after = context,
+          .max_lines = question.head.value_or(grep::kAllLines),
+          .decode = {.executor = executor}};
+}
+
+}  // namespace
+
+class Search::CountedFile final : public archive::File {
+ public:
+  CountedFile(std::shared_ptr<archive::File> file, std::uint64_t& read_bytes)
+      : File(file->name(), file->holds()), file_(std::move(file)), read_bytes_(read_bytes) {}
+
+  std::size_t read_some(std::uint64_t offset_bytes, std::span<std::byte> out) override {
+    const std::size_t size_bytes = file_->read_some(offset_bytes, out);
+    read_bytes_ += size_bytes;
+    return size_bytes;
+  }
+
+  void rest() override { file_->rest(); }
+
+ private:
+  const std::shared_ptr<archive::File> file_;
+  std::uint64_t& read_bytes_;
+};
+
+Search::Search(const Question& question, archive::Reader reader, Sink& out, Executor* executor)
+    : is_tail_(question.tail),
+      reader_(std::move(reader)),
+      matcher_(question.lines),
+      options_(options_for(question, executor)),
+      printer_(matcher_, {.separates_groups = options_.wants_numbers}, out,
+               [](const std::string&) {}),
+      searcher_(matcher_, options_, printer_),
+      missing_lines_(question.tail.value_or(0)) {}
+
+bool Search::step() {
+  if (missing_lines_ > 0) {
+    look_back();
+  } else if (has_all_files_) {
+    return searcher_.finish();
+  } else if (searcher_.step()) {
+    const std::optional<Item> item = next_item();
+    has_all_files_ = !item;
+    if (item) {
+      searcher_.add(item->file, item->part);
+    }
+  }
+  return false;
+}
+
+std::shared_ptr<Search::CountedFile> Search::next_file() {
+  std::shared_ptr<archive::File> file = reader_.next();
+  return file ? std::make_shared<CountedFile>(std::move(file), read_bytes_) : nullptr;
+}
+
+void Search::look_back() {
+  if (finder_) {
+    if (const auto part = finder_->step()) {
+      finder_.reset();
+      found_.back().part = *part;
+      found_.back().file->rest();
+      missing_lines_ -= part->max_lines;
+    }
+  } else if (auto file = next_file()) {
+    found_.push_back({file});
+    try {
+      finder_.emplace(matcher_, options_, std::move(file), missing_lines_);
+    } catch (const std::runtime_error&) {
+      found_.back().file->rest();  // The searcher counts it as damaged.
+    }
+  } else {
+    missing_lines_ = 0;
+  }
+}
+
+std::optional<Search::Item> Search::next_item() {
+  if (!found_.empty()) {
+    Item oldest = std::move(found_.back());
+    found_.pop_back();
+    return oldest;
+  }
+  auto file = is_tail_ || selected_lines() >= options_.max_lines ? nullptr : next_file();
+  return file ? std::optional(Item{std::move(file)}) : std::nullopt;
+}
+
+}  // namespace huff::api

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <archive/reader.hpp>
+#include <grep/printer.hpp>
+#include <grep/tail.hpp>
+
+#include "archives/question.hpp"
+
+namespace huff::api {
+
+// Writes the lines of an archive that a question asks for. Every call may wait for the disk.
+class Search {
+ public:
+  // `out` and `executor` must outlive it. Throws as a grep::Matcher does.
+  Search(const Question& question, archive::Reader reader, Sink& out, Executor* executor);
+
+  // Does about a segment's work. Call it until it returns true.
+  [[nodiscard]] bool step();
+
+  [[nodiscard]] std::uint64_t selected_lines() const { return searcher_.selected_lines(); }
+  [[nodiscard]] std::uint64_t damaged_files() const { return searcher_.troubled_inputs(); }
+  [[nodiscard]] std::uint64_t read_bytes() const { return read_bytes_; }
+
+ private:
+  class CountedFile;
+
+  struct Item {
+    std::shared_ptr<CountedFile> file;
+    grep::Part part = {};
+  };
+
+  std::shared_ptr<CountedFile> next_file();
+  void look_back();
+  std::optional<Item> next_item();
+
+  const bool is_tail_;
+  archive::Reader reader_;
+  std::uint64_t read_bytes_ = 0;
+  const grep::Matcher matcher_;
+  const grep::SearchOptions options_;
+  grep::Printer printer_;
+  grep::Searcher searcher_;
+  bool has_all_files_ = false;
+
+  // A tail first looks back through the files for its parts, and then prints them.
+  std::uint64_t missing_lines_;
+  std::vector<Item> found_;  // Newest first. The finder is at work on the last.
+  std::optional<grep::TailFinder> finder_;
+};
+
+}  // namespace huff::api
