@@ -20,7 +20,9 @@ OPERATIONS = [(method, path) for path, item in DESCRIPTION["paths"].items()
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("dictionaries")
     (folder / "index.html.dict").write_bytes(log_lines(KIB))
-    with Server("--dictionary-dir", str(folder)) as one:
+    with Server("--dictionary-dir", folder, "--archive-dir", tmp_path_factory.mktemp("kept")) as one:
+        one.post("/archives/index.html", b"a line")
+        one.post("/archives/empty", b"")
         yield one
 
 
@@ -50,6 +52,8 @@ def assert_described(reply, method, path):
             validate(reply.headers[name] if is_text else json.loads(reply.headers[name]),
                      header["schema"])
 
+    if reply.status_code == 204:
+        return
     media_type = reply.headers["Content-Type"].split(";")[0]
     content = response["content"].get(media_type) or response["content"]["*/*"]
     if media_type.endswith("json"):
@@ -72,7 +76,8 @@ def test_replies_are_as_described(server, method, path):
     for body in [log_lines(4 * KIB)] if path.startswith("/train") else (b"", b"one two oatmeal"):
         if path.startswith("/decode"):
             body = server.result("/encode", body)
-        assert call(server, method, path, data=None if method == "get" else body) == 200
+        status = call(server, method, path, data=None if method == "get" else body)
+        assert status == (204 if path.startswith("/archives") and method != "get" else 200)
     assert call(server, method, path, headers={"Pad": "x" * 40 * KIB}) == 431
 
 
@@ -110,10 +115,15 @@ def test_conversions_and_dictionaries_are_as_described(server):
     assert call(server, "post", "/encode", data=b"junk", params={"from": "auto"}) == 422
 
 
+def test_a_count_is_as_described(server):
+    assert call(server, "get", "/archives/{name}", params={"count": "true"}) == 200
+
+
 def test_generated_clients_are_told_that_bodies_are_binary():
     bodies = [*DESCRIPTION["components"]["requestBodies"].values(),
               *DESCRIPTION["components"]["responses"].values()]
-    schemas = [content["schema"] for body in bodies for kind, content in body["content"].items()
+    schemas = [content["schema"] for body in bodies
+               for kind, content in body.get("content", {}).items()
                if kind.startswith("application/") and not kind.endswith("json")]
     assert schemas and all(resolved(schema)["format"] == "binary" for schema in schemas)
 
