@@ -45,6 +45,11 @@ Outcome Collator::finish() {
   return outcome_;
 }
 
+void Collator::go_on_with(const Part& part) {
+  part_ = part;
+  outcome_ = {};
+}
+
 void Collator::take_ruled_out(Chunk& chunk) {
   const LineCount lines = *chunk.coded.segment->lines();
   if (!lines.ends_line) {

@@ -21,6 +21,8 @@ class Collator {
 
   void take(Chunk& chunk);
   Outcome finish();
+  // After finish(): takes another input as the continuation of this one.
+  void go_on_with(const Part& part);
 
   // Whether further chunks would change nothing.
   [[nodiscard]] bool is_done() const {

@@ -60,6 +60,10 @@ struct Searcher::State {
     }
   }
 
+  [[nodiscard]] bool has_enough() const {
+    return selected_lines >= options.max_lines && (!collator || collator->is_done());
+  }
+
   void read_chunk() {
     if (idle.empty()) {
       idle.emplace_back(matcher, options);
@@ -70,8 +74,7 @@ struct Searcher::State {
     job.begins.reset();
     job.is_last = true;
     // The input that is being collated is the one being read, if no other's end is under way.
-    const bool is_needless = selected_lines >= options.max_lines ||
-                             (open_inputs == 1 && collator && collator->is_done());
+    const bool is_needless = has_enough() || (open_inputs == 1 && collator && collator->is_done());
     try {
       if (!feed) {
         job.begins.emplace(input->name(), part);
@@ -114,15 +117,21 @@ struct Searcher::State {
     if (job.begins) {
       auto& [name, its_part] = *job.begins;
       its_part.max_lines = std::min(its_part.max_lines, options.max_lines - selected_lines);
-      receiver.begin(name);
-      collator.emplace(matcher, options, its_part, receiver);
+      if (collator) {
+        collator->go_on_with(its_part);
+      } else {
+        receiver.begin(name);
+        collator.emplace(matcher, options, its_part, receiver);
+      }
     }
     if (!collator->is_done()) {
       collator->take(job.chunk);
     }
     if (job.is_last) {
       const Outcome outcome = collator->finish();
-      collator.reset();
+      if (!options.joins_inputs) {
+        collator.reset();
+      }
       --open_inputs;
       selected_lines += outcome.selected_lines;
       troubled_inputs += outcome.has_trouble ? 1 : 0;
@@ -185,5 +194,6 @@ bool Searcher::finish() {
 
 std::uint64_t Searcher::selected_lines() const { return state_->selected_lines; }
 std::uint64_t Searcher::troubled_inputs() const { return state_->troubled_inputs; }
+bool Searcher::has_enough() const { return state_->has_enough(); }
 
 }  // namespace huff::grep

@@ -139,7 +139,9 @@ class Server {
     }
     // What is left unsealed can be read all the same, and another replica or the next run seals it.
     bool is_sealed = archives_ == nullptr;
-    const std::function<void()> seal = [&] { is_sealed = archives_->store.finish(kDrainPollInterval); };
+    const std::function<void()> seal = [&] {
+      is_sealed = archives_->store.finish(kDrainPollInterval);
+    };
     while (!is_sealed && Clock::now() < deadline) {
       co_await on_the_pool(seal);
     }

@@ -61,8 +61,9 @@ void add_right(std::string_view word, Rights& rights, int number) {
   const std::string_view kind = take_until(word, '=');
   Grant& grant = kind == "read" ? rights.read : rights.append;
   if ((kind != "read" && kind != "append") || !grant.patterns.empty()) {
-    throw bad_line(number, "has a bad name or right after its #; one name may be followed by one "
-                           "append=ARCHIVES and one read=ARCHIVES");
+    throw bad_line(number,
+                   "has a bad name or right after its #; one name may be followed by one "
+                   "append=ARCHIVES and one read=ARCHIVES");
   }
   grant = parse_grant(word, number);
 }
@@ -123,7 +124,8 @@ Tokens::Tokens(std::string_view lines, const Tokens& previous)
       continue;
     }
     const Entry& entry = entries_.emplace_back(parse_entry(line, number));
-    const Entry& first = entries_[positions.emplace(entry.token, entries_.size() - 1).first->second];
+    const Entry& first =
+        entries_[positions.emplace(entry.token, entries_.size() - 1).first->second];
     if (first.client_name != entry.client_name || first.rights != entry.rights) {
       throw bad_line(number, "repeats a token under another name, or with other rights");
     }

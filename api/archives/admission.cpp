@@ -25,9 +25,10 @@ std::string_view without_port(std::string_view host) {
 // has pointed a name of its own at this machine.
 void refuse_foreign_pages(const Request& request, const Cors& cors) {
   if (!request.host.empty() && !is_loopback(request.host)) {
-    throw Problem(kForbidden, "without --token-file, archives are served only to a Host such as "
-                              "localhost or 127.0.0.1, not to " +
-                                  excerpt(request.host));
+    throw Problem(kForbidden,
+                  "without --token-file, archives are served only to a Host such as "
+                  "localhost or 127.0.0.1, not to " +
+                      excerpt(request.host));
   }
   if (!request.origin.empty() && !cors.allows(request.origin) &&
       !equals_ignoring_case(request.origin, "http://" + request.host)) {

@@ -6,9 +6,9 @@
 
 namespace huff::api {
 
-// Turns a JSON array into lines, piece by piece: one for each element, which keeps its bytes but for
-// line breaks and the blanks that follow them. It also checks the syntax, since a line of a log may
-// well start with a bracket. Only the end tells whether the lines were right.
+// Turns a JSON array into lines, piece by piece: one for each element, which keeps its bytes but
+// for line breaks and the blanks that follow them. It also checks the syntax, since a line of a log
+// may well start with a bracket. Only the end tells whether the lines were right.
 class JsonArraySplitter {
  public:
   static constexpr std::size_t kMaxDepth = 10'000;

@@ -95,7 +95,8 @@ std::optional<archive::Time> parse_rfc3339(std::string_view text) {
   if (!offset || !date.ok() || hour > 23h || minute > 59min || second > 60s) {
     return std::nullopt;
   }
-  return sys_days(date) + hour + minute + second + microseconds(number_at(fraction, 0, 6)) - *offset;
+  return sys_days(date) + hour + minute + second + microseconds(number_at(fraction, 0, 6)) -
+         *offset;
 }
 
 std::optional<archive::Time> time_in(const Query& query, std::string_view name, archive::Time now) {
@@ -117,8 +118,8 @@ std::optional<archive::Time> time_in(const Query& query, std::string_view name, 
 Question::Question(std::string_view query_text, archive::Time now) {
   const Query query(
       query_text,
-      {"contains", "regex", "ignore_case", "since", "until", "head", "tail", "context", "count"}, {},
-      {"contains", "regex"});
+      {"contains", "regex", "ignore_case", "since", "until", "head", "tail", "context", "count"},
+      {}, {"contains", "regex"});
   for (const auto& [name, value] : query.repeatable()) {
     if (value.find('\n') != std::string::npos) {
       throw bad_value(name, value, "part of one line");

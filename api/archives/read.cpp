@@ -178,7 +178,8 @@ class ListJob final : public FolderJob {
              ",\"files\":" + std::to_string(totals->files) +
              ",\"original_bytes\":" + std::to_string(totals->original_bytes) +
              ",\"stored_bytes\":" + std::to_string(totals->stored_bytes) +
-             ",\"first\":" + time_json(totals->first) + ",\"last\":" + time_json(totals->last) + "}";
+             ",\"first\":" + time_json(totals->first) + ",\"last\":" + time_json(totals->last) +
+             "}";
     stored_bytes_ += totals->stored_bytes;
   }
 

@@ -11,6 +11,7 @@ grep::SearchOptions options_for(const Question& question, Executor* executor) {
           .wants_numbers = !question.is_count && question.context,
           .lines_before = context,
           .lines_after = context,
+          .joins_inputs = true,
           .max_lines = question.head.value_or(grep::kAllLines),
           .decode = {.executor = executor}};
 }
@@ -68,20 +69,35 @@ std::shared_ptr<Search::CountedFile> Search::next_file() {
 void Search::look_back() {
   if (finder_) {
     if (const auto part = finder_->step()) {
-      finder_.reset();
-      found_.back().part = *part;
-      found_.back().file->rest();
-      missing_lines_ -= part->max_lines;
+      keep(*part);
     }
   } else if (auto file = next_file()) {
     found_.push_back({file});
     try {
-      finder_.emplace(matcher_, options_, std::move(file), missing_lines_);
+      finder_.emplace(any_line_ ? *any_line_ : matcher_, options_, std::move(file), missing_lines_);
     } catch (const std::runtime_error&) {
-      found_.back().file->rest();  // The searcher counts it as damaged.
+      // The searcher counts it as damaged.
+      found_.back().part.skipped_lines = grep::kAllLines;
+      found_.back().file->rest();
     }
   } else {
     missing_lines_ = 0;
+  }
+}
+
+void Search::keep(grep::Part part) {
+  const bool is_needed = part.max_lines > 0 || options_.lines_before > 0 || finder_->met_trouble();
+  finder_.reset();
+  missing_lines_ -= part.max_lines;
+  if (!is_needed) {
+    found_.pop_back();
+    return;
+  }
+  found_.back().file->rest();
+  found_.back().part = {part.stretch, any_line_ ? grep::kAllLines : part.skipped_lines};
+  if (missing_lines_ == 0 && !any_line_ && options_.lines_before > 0) {
+    any_line_.emplace(grep::Query());
+    missing_lines_ = options_.lines_before;
   }
 }
 
@@ -91,7 +107,7 @@ std::optional<Search::Item> Search::next_item() {
     found_.pop_back();
     return oldest;
   }
-  auto file = is_tail_ || selected_lines() >= options_.max_lines ? nullptr : next_file();
+  auto file = is_tail_ || searcher_.has_enough() ? nullptr : next_file();
   return file ? std::optional(Item{std::move(file)}) : std::nullopt;
 }
 

@@ -36,6 +36,7 @@ class Search {
 
   std::shared_ptr<CountedFile> next_file();
   void look_back();
+  void keep(grep::Part part);
   std::optional<Item> next_item();
 
   const bool is_tail_;
@@ -47,9 +48,11 @@ class Search {
   grep::Searcher searcher_;
   bool has_all_files_ = false;
 
-  // A tail first looks back through the files for its parts, and then prints them.
+  // A tail first looks back through the files for its lines, then for the context before the oldest
+  // of them, and then prints the parts that it found.
   std::uint64_t missing_lines_;
-  std::vector<Item> found_;  // Newest first. The finder is at work on the last.
+  std::optional<grep::Matcher> any_line_;  // Set while it looks for that context.
+  std::vector<Item> found_;                // Newest first. The finder is at work on the last.
   std::optional<grep::TailFinder> finder_;
 };
 

@@ -196,9 +196,10 @@ struct Metrics::State {
       add_family<Histogram>(search_registry, "huffd_archive_search_duration_seconds",
                             "Time from a read's header to its last line.")
           .Add({}, duration_buckets());
-  Counter& searched_bytes = add_family<Counter>(search_registry, "huffd_archive_searched_bytes_total",
-                                                "Stored bytes that reads went through.")
-                                .Add({});
+  Counter& searched_bytes =
+      add_family<Counter>(search_registry, "huffd_archive_searched_bytes_total",
+                          "Stored bytes that reads went through.")
+          .Add({});
   Counter& damaged_files = add_family<Counter>(search_registry, "huffd_archive_damaged_files_total",
                                                "Times that a read met a damaged file.")
                                .Add({});

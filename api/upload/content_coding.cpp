@@ -14,8 +14,9 @@ namespace {
 
 // Of those that a client rates alike, a reply gets the first.
 constexpr ContentCoding kCodings[] = {
-    {"zstd", Format::zstd, ".zst"}, {"gzip", Format::gzip, ".gz"}, {"x-gzip", Format::gzip, ".gz"},
-    {"br", Format::brotli, ".br"}, {"deflate", std::nullopt, ".zz"},
+    {"zstd", Format::zstd, ".zst"},   {"gzip", Format::gzip, ".gz"},
+    {"x-gzip", Format::gzip, ".gz"},  {"br", Format::brotli, ".br"},
+    {"deflate", std::nullopt, ".zz"},
 };
 
 // Unset if `name` is not listed.

@@ -36,7 +36,8 @@ class Tokens {
 
   // Each line is `TOKEN`, `TOKEN # NAME append=A,B-* read=*`, `# comment` or blank, and each word
   // after a token is optional. Throws std::invalid_argument, which quotes nothing of `lines`, for a
-  // bad line, for no token at all, and if `lines` looks like a half-written successor of `previous`.
+  // bad line, for no token at all, and if `lines` looks like a half-written successor of
+  // `previous`.
   Tokens(std::string_view lines, const Tokens& previous);
   explicit Tokens(std::string_view lines) : Tokens(lines, Tokens()) {}
 

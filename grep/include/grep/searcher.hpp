@@ -66,6 +66,9 @@ struct SearchOptions {
   bool wants_numbers = false;  // Without it, the numbers of lines mean nothing. Context needs it.
   std::uint64_t lines_before = 0;
   std::uint64_t lines_after = 0;
+  // Numbers and context run on from one input into the next, and only the first gets a begin(). No
+  // Part may then have `max_lines`.
+  bool joins_inputs = false;
   bool withholds_binary = false;          // Gives no lines from a NUL on, as grep without -a.
   std::uint64_t max_lines = kAllLines;    // Of all inputs together.
   std::size_t max_line_bytes = 1U << 28;  // A longer line is trouble, and is left out.
@@ -91,6 +94,8 @@ class Searcher {
   // Of the results delivered so far.
   [[nodiscard]] std::uint64_t selected_lines() const;
   [[nodiscard]] std::uint64_t troubled_inputs() const;
+  // Whether they reach `max_lines`, context included, so that further inputs would add nothing.
+  [[nodiscard]] bool has_enough() const;
 
  private:
   struct State;

@@ -21,6 +21,7 @@ class TailFinder final : private Receiver {
 
   // As Searcher::step(). Call it until it gives the part, whose `max_lines` says how many it has.
   [[nodiscard]] std::optional<Part> step();
+  [[nodiscard]] bool met_trouble() const { return searcher_.troubled_inputs() != 0; }
 
  private:
   void begin(const std::string& /*name*/) override {}
