@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include <huff/literal.hpp>
+
 #include "models/fields/shapes.hpp"
 
 namespace huff::native::fields {
@@ -41,9 +43,10 @@ struct Sampled {
     return splitter.nodes()[splitter.sequence()[i]];
   }
   [[nodiscard]] Extent value(std::size_t i) const { return splitter.values()[i]; }
-  [[nodiscard]] const Byte* start(Extent value) const { return splitter.text() + value.start; }
+  [[nodiscard]] const Byte* start(Extent value) const { return text.data() + value.start; }
 
   Workspace& workspace;
+  Bytes text;
   const Splitter& splitter;
 };
 
@@ -64,7 +67,7 @@ bool has_templates(const Sampled& sampled, const Tally& tally) {
       tally.distinct_bytes < kMinDistinctText.of(tally.string_bytes)) {
     return false;
   }
-  const Byte* const text = sampled.splitter.text();
+  const Byte* const text = sampled.text.data();
   SeenHashes seen(sampled.workspace, 2 * tally.distinct_bytes);
   std::size_t glue_bytes = 0;
   std::size_t new_glue_bytes = 0;
@@ -92,6 +95,25 @@ bool has_templates(const Sampled& sampled, const Tally& tally) {
          new_glue_bytes <= kMaxNewTemplate.of(glue_bytes) &&
          new_words >=
              kMinNewWords.of(std::uint64_t{words} * tally.string_bytes / tally.distinct_bytes);
+}
+
+// Whether most of a place's strings come again nearby. Windows are too short to show that, and a
+// string that comes again costs less whole than word by word.
+bool come_again(const Sampled& sampled, const Tally& tally) {
+  std::size_t hits = 0;
+  for (std::size_t i = 0; i < kProbedStrings; ++i) {
+    const Extent string = tally.distinct[tally.distinct.size() * i / kProbedStrings];
+    const std::size_t from = string.start - std::min<std::size_t>(string.start, kProbedBytes / 2);
+    const Bytes near =
+        sampled.text.subspan(from).first(std::min(kProbedBytes, sampled.text.size() - from));
+    // With the byte after it, so that the start of a longer string does not count.
+    const std::string_view text(reinterpret_cast<const char*>(near.data()), near.size());
+    const Literal literal(std::string(text.substr(string.start - from, string.size_bytes + 1)),
+                          false);
+    const std::size_t first = literal.find(text, 0);
+    hits += first != string.start - from || literal.find(text, first + 1) != text.npos ? 1 : 0;
+  }
+  return hits > kMaxRepeatedStrings.of(kProbedStrings);
 }
 
 // Returns whether the text is now cut in a way that shows new places.
@@ -135,7 +157,7 @@ bool set_kinds(const Sampled& sampled, Places& places) {
                tally.distinct_bytes < kMaxDistinctLabels.of(tally.string_bytes)) {
       rule.kind = PlaceRule::Kind::label;
       has_new_places = true;
-    } else if (has_templates(sampled, tally)) {
+    } else if (has_templates(sampled, tally) && !come_again(sampled, tally)) {
       rule.kind = PlaceRule::Kind::words;
       has_new_places = true;
     }
@@ -249,7 +271,7 @@ bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, const Effort&
     if (!split_windows(splitter, text, surveyed_bytes, effort) && round == 1) {
       return false;
     }
-    const Sampled sampled{workspace, splitter};
+    const Sampled sampled{workspace, text, splitter};
     if (!set_kinds(sampled, places) || round == kMaxRounds) {
       if (!effort.is_hasty) {
         share_columns(sampled, places);

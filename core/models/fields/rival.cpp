@@ -19,14 +19,14 @@ namespace {
 
 constexpr std::size_t kSampleShare = 32;
 constexpr std::size_t kSampleParts = 4;
-constexpr std::size_t kMinSampleBytes = 32 * 1024;
+constexpr std::size_t kMinSampleBytes = 64 * 1024;
 // What the sample spends only once, on code tables and on the first of each template.
 constexpr std::uint64_t kWarmUpBytes = 1024;
 // A repeat counts if the field block spends this many bytes on a text of its length, which is far
 // more than a match takes.
 constexpr std::size_t kPayloadBytesPerRepeat = 8;
 // A probe looks up a repeat's length of positions, and all together one in kProbedShare.
-constexpr std::size_t kProbedShare = 512;
+constexpr std::size_t kProbedShare = 256;
 constexpr std::size_t kMinProbes = 3;
 
 // The middle of one of `count` equal shares.

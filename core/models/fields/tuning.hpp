@@ -117,6 +117,10 @@ inline constexpr std::size_t kMinTemplateBytes = 8;
 inline constexpr Share kMaxNewTemplate{3, 4};
 inline constexpr Share kMinWordsPerString{3, 2};
 inline constexpr Share kMinNewWords{1, 8};
+// Nor may more than this share of kProbedStrings stand twice in the kProbedBytes around them.
+inline constexpr Share kMaxRepeatedStrings{1, 2};
+inline constexpr std::size_t kProbedStrings = 8;
+inline constexpr std::size_t kProbedBytes = 256 * 1024;
 // Values under the key "key" are data, and no labels, if more of them are distinct.
 inline constexpr Share kMaxDistinctLabels{1, 4};
 // Two places share a column if that saves kMinSharingBits, and a bit for each of their fields,

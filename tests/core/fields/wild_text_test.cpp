@@ -58,6 +58,23 @@ TEST(WildText, FirstLinesOfAnotherKindDoNotDecideForTheRest) {
             (size_of(in_docker(start)) + size_of(rest)) * 11 / 10);
 }
 
+TEST(WildText, StringsThatComeAgainStayWholeThoughASampleSeesEachOnce) {
+  const auto visits = [](std::string_view alphabet) {
+    std::mt19937 random(1);
+    std::vector<std::string> requests(400);
+    for (std::string& request : requests) {
+      request = "GET /shelf/" + random_text(random, alphabet, 3) + "/book/" +
+                random_text(random, alphabet, 4) + "/page/" + random_text(random, alphabet, 3);
+    }
+    std::string text;
+    for (unsigned i = 0; i < 9000; ++i) {
+      text += std::to_string(1'740'000'000 + i) + " \"" + requests[random() % 400] + "\" 200\n";
+    }
+    return text;
+  };
+  EXPECT_LT(size_of(visits("123456789")), size_of(visits("abcdefghi")) * 21 / 20);
+}
+
 TEST(WildText, RowsMayEndWithCarriageReturnsAlone) {
   EXPECT_LT(size_of(table_text(400'000, {.line_end = "\r"})),
             size_of(table_text(400'000)) * 21 / 20);
