@@ -33,9 +33,8 @@ constexpr EncoderRow kEncoders[] = {
     row<HistoryCoder>(BlockType::patch, [](const auto& job) { return job.history != nullptr; }),
     row<SwapCoder>(BlockType::swapped, from_level<3>),
     row<fields::FieldCoder>(BlockType::fields, fields::FieldCoder::takes),
-    row<MatchCoder, kFullSearchLevel>(BlockType::matches, from_level<kFullSearchLevel>),
-    row<MatchCoder, kPricedSearchLevel>(BlockType::matches, from_level<kPricedSearchLevel>),
-    row<MatchCoder, 1>(BlockType::matches, from_level<1>),
+    row<MatchCoder, kMaxLevel>(BlockType::matches, from_level<kPricedSearchLevel>),
+    row<MatchCoder, kPricedSearchLevel - 1>(BlockType::matches, from_level<1>),
     row<NumberCoder>(BlockType::records, from_level<0>),
 };
 

@@ -16,7 +16,7 @@ struct EncoderRow {
 };
 
 // In the order in which they bid. The last never passes, and is the contest's yardstick.
-inline constexpr std::size_t kEncoderCount = 7;
+inline constexpr std::size_t kEncoderCount = 6;
 std::span<const EncoderRow, kEncoderCount> encoder_table();
 
 // False for a type that does not exist.

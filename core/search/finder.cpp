@@ -2,8 +2,10 @@
 // in its hash tables, and keeps the hits. The positions are *anchors*, which the content picks, or
 // at the highest levels all of them.
 //
-// A priced parse hands all hits to PricedParse. A quick parse walks from match to match instead,
-// and only where that has to search much, chooses among the hits of a whole batch at once.
+// A priced parse hands the hits to PricedParse. A table gives the nearest source of its length, so
+// a thorough parse, which takes those of every table, can weigh length against distance. A quick
+// parse walks from match to match instead, and only where that has to search much, chooses among
+// the hits of a whole batch at once.
 #include "search/finder.hpp"
 
 #include <algorithm>
@@ -12,6 +14,7 @@
 #include <utility>
 
 #include "entropy/sample.hpp"
+#include "kernels/per_cpu.hpp"
 
 namespace huff::native {
 namespace {
@@ -62,6 +65,35 @@ std::size_t whole_strides(const Text& text, std::size_t from) {
   return std::min(left, kBatchBytes) / kernels::kStride * kernels::kStride;
 }
 
+// Whether three quarters of the batch seem to lie in runs of one byte.
+bool is_mostly_runs(const Text& text, std::size_t from) {
+  constexpr std::size_t kProbes = 32;
+  const std::size_t step_bytes = whole_strides(text, from) / kProbes;
+  std::size_t in_runs = 0;
+  for (std::size_t i = 0; i < kProbes; ++i) {
+    const Byte* const at = text.bytes + from + i * step_bytes;
+    in_runs += read_little_endian(at, 2) == read_little_endian(at + 1, 2) ? 1 : 0;
+  }
+  return in_runs >= kProbes * 3 / 4;
+}
+
+Search search_of(int level) {
+  if (level < kPricedSearchLevel) {
+    return {Parse::quick, {7}, 15};
+  }
+  if (level < kThoroughSearchLevel) {
+    return {Parse::priced, {5, 8, 24}, 16, level < kFullSearchLevel ? 0U : 1U};
+  }
+  if (level == kThoroughSearchLevel) {
+    return {Parse::thorough, {4, 6, 10, 24}, 18, 2};
+  }
+  return {.parse = Parse::thorough,
+          .hash_bytes = {4, 5, 6, 8, 12, 16, 24},
+          .index_bits = 18,
+          .full_tables = 3,
+          .rehearses = true};
+}
+
 }  // namespace
 
 // Shorter matches pay where offsets are cheap, in a small input, and where literals are dear, as in
@@ -72,10 +104,11 @@ Search native_search(int level, Bytes input) {
   // More than text has, even with some letters beyond ASCII, and more than digits with their marks.
   constexpr std::size_t kTextValues = 112;
   constexpr std::size_t kDigitValues = 40;
-  Search search = level < kPricedSearchLevel ? Search{Parse::quick, {7}, 15}
-                  : level < kFullSearchLevel ? Search{Parse::priced, {5, 8, 24}, 16}
-                                             : Search{Parse::priced, {5, 8, 24}, 16, 1};
+  Search search = search_of(level);
   search.max_offset = std::max(input.size(), kMaxSegmentBytes);
+  if (search.parse == Parse::thorough) {
+    return search;
+  }
   const std::size_t values = input.size() > kSmallBytes ? Sample::of(input).values() : 0;
   unsigned& first_bytes = search.hash_bytes[0];
   if (input.size() <= kSmallBytes) {
@@ -113,8 +146,9 @@ Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
   if (table_count_ > 1 && tables_[1].hash_bytes < tables_[0].hash_bytes) {
     std::swap(tables_[0], tables_[1]);
   }
-  if (search.parse == Parse::priced) {
-    priced_.emplace(workspace, search.has_recent_offsets);
+  if (search.parse != Parse::quick) {
+    priced_.emplace(workspace, search.has_recent_offsets,
+                    search.parse == Parse::thorough ? table_count_ : 1);
   }
   // An input of one batch has little to repeat, and a tiny one is mostly too near its end for
   // anchors. Any other starts with a walk.
@@ -124,6 +158,11 @@ Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
 
 const kernels::Matches& Finder::find(std::size_t from, std::size_t to, kernels::Match tail,
                                      bool is_array) {
+  if (search_.rehearses && !has_started_) {
+    find_by_price(text(from, to));
+    has_started_ = false;
+    matches_.count = 0;
+  }
   const kernels::Match head = continued_match(from, to);
   const std::size_t tail_start = std::max(tail.start, head.end);
   const bool has_tail = tail_start + kernels::kMinMatchBytes <= tail.end;
@@ -176,6 +215,13 @@ Text Finder::text(std::size_t from, std::size_t to) {
   return {input_.data(), from, to, search_.max_offset};
 }
 
+void Finder::list_all(std::size_t from, std::size_t count) {
+  std::uint32_t* const positions = candidates_.positions;
+  kernels::on_active_cpu(
+      [=] { std::iota(positions, positions + count, static_cast<std::uint32_t>(from)); });
+  candidates_.count = count;
+}
+
 // Both fill `candidates_` for the positions from `from` on, and return where they end. That is
 // `from` if too little of the text is left.
 std::size_t Finder::look_up_anchors(const Text& text, std::size_t from) {
@@ -194,20 +240,16 @@ std::size_t Finder::look_up_all(const Text& text, std::size_t from) {
   const std::size_t count =
       stride_bytes != 0 ? stride_bytes
                         : std::max(text.end - from, kernels::kWordBytes) - kernels::kWordBytes;
-  std::iota(candidates_.positions, candidates_.positions + count, static_cast<std::uint32_t>(from));
-  candidates_.count = count;
+  list_all(from, count);
   cpu_.look_up(text, tables_[0], candidates_);
   if (stride_bytes == 0) {
     return from + count;
-  }
-  for (std::size_t i = 1; i < search_.full_tables; ++i) {
-    cpu_.refine(text, tables_[i], candidates_);
   }
   cpu_.list_anchors(text.bytes, from, count, anchors_);
   for (std::size_t i = 0; i < anchors_.count; ++i) {
     anchors_.offsets[i] = candidates_.offsets[anchors_.positions[i] - from];
   }
-  for (std::size_t i = search_.full_tables; i < table_count_; ++i) {
+  for (std::size_t i = 1; i < table_count_; ++i) {
     cpu_.refine(text, tables_[i], anchors_);
   }
   for (std::size_t i = 0; i < anchors_.count; ++i) {
@@ -249,19 +291,48 @@ void Finder::find_by_price(const Text& text) {
   priced_->begin(text);
   for (std::size_t position = std::max<std::size_t>(text.floor, 1);
        position + kernels::kWordBytes < text.end;) {
-    // Where matches are long, each holds anchors enough.
-    const bool wants_all =
-        search_.full_tables != 0 && priced_->matches_per_batch() >= kFewMatchesPerBatch;
-    const std::size_t next = wants_all || whole_strides(text, position) == 0
-                                 ? look_up_all(text, position)
-                                 : look_up_anchors(text, position);
-    cpu_.keep_hits(text, candidates_);
-    cpu_.list_matches(text, candidates_, priced_->reach(), matches_);
-    priced_->add(matches_, next);
+    const std::size_t next = search_.parse == Parse::thorough && whole_strides(text, position) != 0
+                                 ? offer_all(text, position)
+                                 : offer_longest(text, position);
+    priced_->pass(next);
     // What one match covers for whole batches is not even entered.
     position = priced_->reach() > next + kBatchBytes ? priced_->reach() - kernels::kStride : next;
   }
   priced_->finish(matches_);
+}
+
+// Both hand the parse the matches of a batch, and return where that ends.
+std::size_t Finder::offer_longest(const Text& text, std::size_t from) {
+  // Where matches are long, each holds anchors enough. But anchors miss the offset 1 of a run.
+  const bool wants_all =
+      search_.full_tables != 0 &&
+      (priced_->matches_per_batch() >= kFewMatchesPerBatch || is_mostly_runs(text, from));
+  const std::size_t next = wants_all || whole_strides(text, from) == 0
+                               ? look_up_all(text, from)
+                               : look_up_anchors(text, from);
+  offer_hits(text, priced_->reach());
+  return next;
+}
+
+std::size_t Finder::offer_all(const Text& text, std::size_t from) {
+  const std::size_t count = whole_strides(text, from);
+  for (std::size_t i = 0; i < table_count_; ++i) {
+    if (i < search_.full_tables) {
+      list_all(from, count);
+    } else {
+      cpu_.list_anchors(text.bytes, from, count, candidates_);
+    }
+    std::fill_n(candidates_.offsets, candidates_.count, 0);
+    cpu_.refine(text, tables_[i], candidates_);
+    offer_hits(text, from);
+  }
+  return from + count;
+}
+
+void Finder::offer_hits(const Text& text, std::size_t reach) {
+  cpu_.keep_hits(text, candidates_);
+  cpu_.list_matches(text, candidates_, reach, matches_);
+  priced_->add(matches_);
 }
 
 }  // namespace huff::native

@@ -12,28 +12,33 @@ namespace huff::native {
 // How a level searches.
 struct Search {
   enum class Parse {
-    quick,   // A rough choice among the hits, or a walk where matches are long.
-    priced,  // The cheapest path through the hits.
+    quick,     // A rough choice among the hits, or a walk where matches are long.
+    priced,    // The cheapest path through the hits, of which a position has its longest.
+    thorough,  // The same, with a hit from every table: a shorter one is often nearer.
   };
-  static constexpr std::size_t kMaxTables = 4;
+  static constexpr std::size_t kMaxTables = PricedParse::kMaxListings;
 
   Parse parse;
   // A table for each that is not 0. A walk uses the first, which is at most 8. With full tables,
   // they ascend.
   std::array<unsigned, kMaxTables> hash_bytes;
-  // At most 17. Small inputs get fewer.
+  // At most 18. Small inputs get fewer.
   unsigned index_bits;
-  // So many of the tables hold every position, and the others only anchors. 0 for a quick parse.
+  // The first `full_tables` hold every position, and the others only anchors. 0 for a quick parse,
+  // and at most 1 for a priced one.
   std::size_t full_tables = 0;
   std::size_t max_offset = kMaxLargeSegmentBytes;
   // Whether the format names a recent offset more cheaply than a new one.
   bool has_recent_offsets = true;
+  // Parses the first chunk twice, the first time only to learn the prices.
+  bool rehearses = false;
 };
 
-// The native format's parse is priced from the first of these levels on, and from the second it
-// looks up every position.
+// The native format's parse is priced from the first of these levels on, from the second it looks
+// up every position, and from the third it is thorough.
 inline constexpr int kPricedSearchLevel = 4;
 inline constexpr int kFullSearchLevel = 7;
+inline constexpr int kThoroughSearchLevel = 8;
 
 // The native format's search at `level`, from 1 up.
 Search native_search(int level, Bytes input);
@@ -67,11 +72,15 @@ class Finder {
 
   kernels::Text text(std::size_t from, std::size_t to);
   [[nodiscard]] kernels::Match continued_match(std::size_t from, std::size_t to) const;
+  void list_all(std::size_t from, std::size_t count);
   std::size_t look_up_anchors(const kernels::Text& text, std::size_t from);
   std::size_t look_up_all(const kernels::Text& text, std::size_t from);
 
   void find_quickly(const kernels::Text& text, bool is_array);
   void find_by_price(const kernels::Text& text);
+  std::size_t offer_longest(const kernels::Text& text, std::size_t from);
+  std::size_t offer_all(const kernels::Text& text, std::size_t from);
+  void offer_hits(const kernels::Text& text, std::size_t reach);
 
   const kernels::MatchKernels& cpu_ = *kernels::active().matches;
   const Bytes input_;

@@ -12,6 +12,8 @@
 #include <bit>
 #include <utility>
 
+#include "kernels/per_cpu.hpp"
+
 namespace huff::native {
 namespace {
 
@@ -27,16 +29,10 @@ constexpr std::size_t kOtherOffsetNearBytes = 8;
 // A recent offset that costs more than this is too rare to look for.
 constexpr Price kRareOffsetPrice = 7 * kBitPrice;
 constexpr std::size_t kBytesPerLesson = 16384;
+constexpr std::size_t kOffersPerStep = 2;
+constexpr unsigned kStepBits = std::bit_width(kChunkBytes);
 
 }  // namespace
-
-// A match that waits until the path has reached its end.
-struct PricedParse::Offer {
-  std::uint32_t start;
-  std::uint32_t offset;
-  std::uint32_t after;  // The step whose recent offset it has, or kNone if any may come before it.
-  std::uint32_t next;   // Another offer with the same end.
-};
 
 // The cheapest known way to end a match at some place.
 struct PricedParse::Step {
@@ -51,18 +47,18 @@ struct PricedParse::Memory {
   std::array<Price, kChunkBytes + 1> literal_sums;
   std::array<std::uint32_t, kChunkBytes + 1> first_offers;
   std::array<std::uint64_t, kChunkBytes / 64 + 1> has_offers;
-  // A position makes at most one offer, and a step two.
-  std::array<Offer, 3 * (kChunkBytes + 1)> offers;
   std::array<Step, kChunkBytes + 1> steps;
   // The steps that are cheaper than every later one. Only these are worth going on from.
   std::array<std::uint32_t, kChunkBytes + 1> front;
   std::array<std::uint32_t, kChunkBytes + 1> front_ends;
 };
 
-PricedParse::PricedParse(Workspace& workspace, bool has_recent_offsets)
+PricedParse::PricedParse(Workspace& workspace, bool has_recent_offsets, std::size_t listings)
     : has_recent_offsets_(has_recent_offsets),
+      ends_ascend_(!has_recent_offsets && listings == 1),
       buffer_(workspace, sizeof(Memory)),
       memory_(*reinterpret_cast<Memory*>(buffer_.data())),
+      offers_(workspace, (listings + kOffersPerStep) * (kChunkBytes + 1)),
       prices_(has_recent_offsets) {}
 
 void PricedParse::begin(const kernels::Text& text) {
@@ -76,13 +72,16 @@ void PricedParse::begin(const kernels::Text& text) {
   text_ = text;
   literal_prices_.update();
   Price sum = memory_.literal_sums[0] = 0;
-  for (std::size_t i = 0; i < text.end - text.floor; ++i) {
-    memory_.literal_sums[i + 1] = sum += literal_prices_[text.bytes[text.floor + i]];
+  const Bytes chunk(text.bytes + text.floor, text.end - text.floor);
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < chunk.size(); ++i) {
+    memory_.literal_sums[i + 1] = sum += literal_prices_[chunk[i]];
   }
   std::fill_n(memory_.has_offers.begin(), (text.end - text.floor) / 64 + 1, 0);
   const auto floor = static_cast<std::uint32_t>(text.floor);
-  // The first step is empty, and has the offset with which the last chunk ended.
-  memory_.steps[0] = {{floor, floor, last_offset_}, 0, kNone, 0};
+  // The first step is empty, and has the offset with which the last chunk ended. If that
+  // was a rehearsal of this one, the offset may reach before the text.
+  memory_.steps[0] = {{floor, floor, last_offset_ <= floor ? last_offset_ : 0}, 0, kNone, 0};
   memory_.front[0] = 0;
   memory_.front_ends[0] = floor;
   step_count_ = front_size_ = 1;
@@ -91,16 +90,28 @@ void PricedParse::begin(const kernels::Text& text) {
   offer_recent(0);
 }
 
-void PricedParse::add(const kernels::Matches& listed, std::size_t position) {
-  for (std::size_t i = 0; i < listed.count; ++i) {
+void PricedParse::add(const kernels::Matches& listed) {
+  kernels::on_active_cpu([&] {
     const auto floor = static_cast<std::uint32_t>(text_.floor);
-    Match match{std::max(listed.starts[i], floor), listed.ends[i], listed.offsets[i]};
-    if (match.end - match.start > kernels::kLookBackBytes) {
-      match.start = cpu_.match_start(text_.bytes, match.start, match.offset, floor);
+    for (std::size_t i = 0; i < listed.count; ++i) {
+      Match match{std::max(listed.starts[i], floor), listed.ends[i], listed.offsets[i]};
+      if (match.end <= reach_ && is_offered(match)) {
+        continue;
+      }
+      if (match.end - match.start > kernels::kLookBackBytes) {
+        match.start = cpu_.match_start(text_.bytes, match.start, match.offset, floor);
+      }
+      if (ends_ascend_) {
+        add_step(match, cheapest_way<false>(match, kNone));
+      } else {
+        offer(match, kNone);
+      }
+      reach_ = std::max<std::size_t>(reach_, match.end);
     }
-    offer(match, kNone);
-    reach_ = match.end;
-  }
+  });
+}
+
+void PricedParse::pass(std::size_t position) {
   settle(position);
   if (position >= learnt_ + kBytesPerLesson) {
     learn(memory_.front[front_size_ - 1]);
@@ -131,19 +142,31 @@ void PricedParse::finish(kernels::Matches& matches) {
 
 void PricedParse::offer(const Match& match, std::uint32_t after) {
   const std::size_t at = match.end - text_.floor;
-  std::uint64_t& has_offers = memory_.has_offers[at / 64];
-  // With no offer yet, all bits are set, which is kNone.
-  const auto none = static_cast<std::uint32_t>((has_offers >> at % 64 & 1) - 1);
-  memory_.offers[offer_count_] = {match.start, match.offset, after,
-                                  memory_.first_offers[at] | none};
+  offers_[offer_count_] = {match.start, match.offset, after, first_offer(match.end)};
   memory_.first_offers[at] = offer_count_++;
-  has_offers |= std::uint64_t{1} << at % 64;
+  memory_.has_offers[at / 64] |= std::uint64_t{1} << at % 64;
+}
+
+inline std::uint32_t PricedParse::first_offer(std::uint32_t end) const {
+  const std::size_t at = end - text_.floor;
+  // With no offer yet, all bits are set, which is kNone.
+  const auto none = static_cast<std::uint32_t>((memory_.has_offers[at / 64] >> at % 64 & 1) - 1);
+  return memory_.first_offers[at] | none;
+}
+
+bool PricedParse::is_offered(const Match& match) const {
+  std::uint32_t i = first_offer(match.end);
+  while (i != kNone && (offers_[i].offset != match.offset || offers_[i].after != kNone)) {
+    i = offers_[i].next;
+  }
+  return i != kNone;
 }
 
 // No table finds the short matches that only their cheap offset makes worthwhile.
 void PricedParse::offer_recent(std::uint32_t after) {
   const Step& step = memory_.steps[after];
-  if (prices_.of_recent_offset(0) > kRareOffsetPrice || step.match.offset == 0) {
+  if (!has_recent_offsets_ || prices_.of_recent_offset(0) > kRareOffsetPrice ||
+      step.match.offset == 0) {
     return;
   }
   if (const Match match = cpu_.match_after(text_, step.match.end, step.match.offset);
@@ -161,63 +184,81 @@ void PricedParse::offer_recent(std::uint32_t after) {
 // arrive() sets only higher bits of has_offers, so this scan still visits them.
 void PricedParse::settle(std::size_t to) {
   const std::size_t size = to - text_.floor;
-  for (std::size_t word = (settled_ - text_.floor) / 64; word * 64 < size; ++word) {
-    for (std::uint64_t& bits = memory_.has_offers[word]; bits != 0; bits &= bits - 1) {
-      const std::size_t at = word * 64 + std::countr_zero(bits);
-      if (at >= size) {
-        break;
+  kernels::on_active_cpu([&] {
+    for (std::size_t word = (settled_ - text_.floor) / 64; word * 64 < size; ++word) {
+      for (std::uint64_t& bits = memory_.has_offers[word]; bits != 0; bits &= bits - 1) {
+        const std::size_t at = word * 64 + std::countr_zero(bits);
+        if (at >= size) {
+          break;
+        }
+        arrive(text_.floor + at);
       }
-      arrive(text_.floor + at);
     }
-  }
+  });
   settled_ = to;
 }
 
-void PricedParse::arrive(std::uint32_t end) {
-  const auto& steps = memory_.steps;
-  auto& front = memory_.front;
-  // Cost, step and offer in one number, so that the cheapest is found without a branch.
-  constexpr unsigned kIndexBits = 18;
-  constexpr std::uint32_t kIndexMask = (1U << kIndexBits) - 1;
+inline void PricedParse::arrive(std::uint32_t end) {
+  constexpr unsigned kOfferBits = 20;
+  static_assert((kMaxListings + kOffersPerStep) * (kChunkBytes + 1) <= 1U << kOfferBits);
+  const auto match_of = [&](const Offer& offer) { return Match{offer.start, end, offer.offset}; };
   std::uint64_t best = UINT64_MAX;
-  for (std::uint32_t i = memory_.first_offers[end - text_.floor]; i != kNone;) {
-    const Offer& offer = memory_.offers[i];
-    const Price offset_price = prices_.of_new_offset(offer.offset);
-    const auto try_after = [&](std::uint64_t step) {
-      const std::uint64_t cost =
-          cost_after(steps[step], {offer.start, end, offer.offset}, offset_price);
-      best = std::min(best, (cost << kIndexBits | step) << kIndexBits | i);
-    };
-    if (offer.after != kNone) {
-      try_after(offer.after);
-    } else {
-      // The last two steps that end before the match, and the first that ends inside it.
-      const std::size_t inside = first_inside(offer.start);
-      try_after(front[std::max<std::size_t>(inside, 2) - 2]);
-      try_after(front[std::max<std::size_t>(inside, 1) - 1]);
-      try_after(front[std::min(inside, front_size_ - 1)]);
-    }
-    i = offer.next;
+  for (std::uint32_t i = memory_.first_offers[end - text_.floor]; i != kNone; i = offers_[i].next) {
+    best = std::min(best,
+                    cheapest_way<true>(match_of(offers_[i]), offers_[i].after) << kOfferBits | i);
   }
-  const auto cost = static_cast<Price>(best >> 2 * kIndexBits);
+  if (add_step(match_of(offers_[best % (1U << kOfferBits)]), best >> kOfferBits)) {
+    offer_recent(step_count_ - 1);
+  }
+}
+
+// Tries the match after the step `after`, or with kNone after those near its start.
+template <bool kMayBeRecent>
+inline PricedParse::Way PricedParse::cheapest_way(const Match& match, std::uint32_t after) const {
+  const Price new_price = prices_.of_new_offset(match.offset);
+  const auto way_after = [&](std::uint32_t index) {
+    const Step& step = memory_.steps[index];
+    const Price by_recency[] = {prices_.of_recent_offset(0),
+                                std::min(prices_.of_recent_offset(1), new_price), new_price};
+    const Way cost = cost_after(step, match) +
+                     (kMayBeRecent ? by_recency[recency(step, match.offset)] : new_price);
+    return cost << kStepBits | index;
+  };
+  if (after != kNone) {
+    return way_after(after);
+  }
+  // The last step that ends before the match, and the first that ends inside it. The one before
+  // those seldom wins but by its offset.
+  const auto& front = memory_.front;
+  const std::size_t inside = first_inside(match.start);
+  const Way way = std::min(way_after(front[std::max<std::size_t>(inside, 1) - 1]),
+                           way_after(front[std::min(inside, front_size_ - 1)]));
+  return kMayBeRecent ? std::min(way, way_after(front[std::max<std::size_t>(inside, 2) - 2])) : way;
+}
+
+// Returns false if literals from the latest step on are cheaper by kTolerance or more.
+inline bool PricedParse::add_step(const Match& match, Way way) {
+  auto& steps = memory_.steps;
+  auto& front = memory_.front;
+  const auto cost = static_cast<Price>(way >> kStepBits);
   const Step& latest = steps[front[front_size_ - 1]];
-  if (cost >= latest.cost + literals_before(end) - literals_before(latest.match.end) + kTolerance) {
-    return;
+  if (cost >=
+      latest.cost + literals_before(match.end) - literals_before(latest.match.end) + kTolerance) {
+    return false;
   }
-  const Offer& offer = memory_.offers[best & kIndexMask];
-  const std::uint32_t after = best >> kIndexBits & kIndexMask;
+  const std::uint32_t after = way % (1U << kStepBits);
   const Match& previous = steps[after].match;
-  memory_.steps[step_count_] = {
-      {std::max(offer.start, previous.end), end, offer.offset},
-      previous.offset == offer.offset ? steps[after].other_offset : previous.offset,
+  steps[step_count_] = {
+      {std::max(match.start, previous.end), match.end, match.offset},
+      previous.offset == match.offset ? steps[after].other_offset : previous.offset,
       after,
       cost};
   while (front_size_ > 1 && steps[front[front_size_ - 1]].cost > cost) {
     --front_size_;
   }
-  memory_.front_ends[front_size_] = end;
-  front[front_size_++] = step_count_;
-  offer_recent(step_count_++);
+  memory_.front_ends[front_size_] = match.end;
+  front[front_size_++] = step_count_++;
+  return true;
 }
 
 // The first place in the front whose step ends after `start`.
@@ -239,32 +280,30 @@ inline std::size_t PricedParse::first_inside(std::uint32_t start) const {
   return std::upper_bound(ends, ends + inside, start) - ends;
 }
 
-// The cost of the path that takes what `step` leaves of `match`.
-inline Price PricedParse::cost_after(const Step& step, const Match& match,
-                                     Price offset_price) const {
+// The cost of the path that takes what `step` leaves of `match`, without that match's offset.
+inline Price PricedParse::cost_after(const Step& step, const Match& match) const {
   constexpr Price kImpossible = 1 << 26;
   const std::uint32_t start = std::max(match.start, step.match.end);
-  const Price offset_prices[] = {prices_.of_recent_offset(0),
-                                 std::min(prices_.of_recent_offset(1), offset_price), offset_price};
   const Price too_short = -static_cast<Price>(start + kMinMatchBytes > match.end);
   return step.cost + literals_before(start) - literals_before(step.match.end) +
-         prices_.of_lengths(start - step.match.end, match.end - start) +
-         offset_prices[recency(step, match.offset)] + (too_short & kImpossible);
+         prices_.of_lengths(start - step.match.end, match.end - start) + (too_short & kImpossible);
 }
 
 // Counts the path that leads to `last`, back to where the lesson before ended.
 void PricedParse::learn(std::uint32_t last) {
   const auto& steps = memory_.steps;
   std::size_t count = 0;
-  for (std::uint32_t i = last; steps[i].match.end > learnt_; i = steps[i].previous, ++count) {
-    const Match& match = steps[i].match;
-    const Step& previous = steps[steps[i].previous];
-    for (std::size_t position = previous.match.end; position < match.start; ++position) {
-      literal_prices_.count(text_.bytes[position]);
+  kernels::on_active_cpu([&] {
+    for (std::uint32_t i = last; steps[i].match.end > learnt_; i = steps[i].previous, ++count) {
+      const Match& match = steps[i].match;
+      const Step& previous = steps[steps[i].previous];
+      for (std::size_t position = previous.match.end; position < match.start; ++position) {
+        literal_prices_.count(text_.bytes[position]);
+      }
+      prices_.count(match.start - previous.match.end, match.end - match.start, match.offset,
+                    recency(previous, match.offset));
     }
-    prices_.count(match.start - previous.match.end, match.end - match.start, match.offset,
-                  recency(previous, match.offset));
-  }
+  });
   if (count != 0) {
     const std::size_t end = steps[last].match.end;
     matches_per_batch_ = count * kernels::kBatchBytes / (end - std::exchange(learnt_, end));

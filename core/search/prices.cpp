@@ -2,15 +2,18 @@
 
 #include <numeric>
 
+#include "kernels/per_cpu.hpp"
+
 namespace huff::native {
 namespace {
 
-// log2 as a Price, plus a constant. Integers keep it the same on every CPU.
+// log2 as a Price, plus a constant. `value` is below 2^24, so that a float holds it exactly on
+// every CPU and in every rounding mode.
 Price log_price(std::uint32_t value) {
-  // 16 log2(1 + i / 16), rounded.
-  constexpr Byte kFractions[] = {0, 1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 15};
-  const int shift = std::countl_zero(value);
-  return kFractions[value << shift >> 27 & 15] - kBitPrice * shift;
+  const auto bits =
+      std::bit_cast<std::uint32_t>(static_cast<float>(static_cast<Price>(value))) >> 19;
+  // The exponent and four bits of the fraction. The logarithm bulges above that straight line.
+  return static_cast<Price>(bits + ((bits - 2) % 16 < 13 ? 1 : 0));
 }
 
 }  // namespace
@@ -22,10 +25,13 @@ void PlanePrices::update() {
   constexpr Price kLowest = kBitPrice;
   constexpr Price kHighest = 14 * kBitPrice;
   const Price whole = log_price(kWeight * std::accumulate(counts_.begin(), counts_.end(), 1U));
-  for (std::size_t value = 0; value < counts_.size(); ++value) {
-    prices_[value] = std::clamp(whole - log_price(kWeight * counts_[value] + 1), kLowest, kHighest);
-    counts_[value] -= counts_[value] / 4;
-  }
+  kernels::on_active_cpu([&] {
+    for (std::size_t value = 0; value < counts_.size(); ++value) {
+      prices_[value] =
+          std::clamp(whole - log_price(kWeight * counts_[value] + 1), kLowest, kHighest);
+      counts_[value] -= counts_[value] / 4;
+    }
+  });
 }
 
 // The guess weighs as much as a few hundred matches: literals are mostly few, lengths spread
@@ -44,13 +50,6 @@ MatchPrices::MatchPrices(bool has_recent_offsets) {
     offset_codes_.count(1, kWeight / 10);
   }
   update();
-}
-
-void MatchPrices::count(std::size_t literal_bytes, std::size_t match_bytes, std::uint32_t offset,
-                        unsigned recent) {
-  literal_lengths_.count(capped(literal_bytes));
-  match_lengths_.count(capped(match_bytes - kernels::kMinMatchBytes));
-  offset_codes_.count(recent < 2 ? recent : code_of(offset));
 }
 
 void MatchPrices::update() {

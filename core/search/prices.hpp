@@ -37,7 +37,11 @@ class MatchPrices {
 
   // `recent` is 0 or 1 for the last offset or the one before, and above for a new one.
   void count(std::size_t literal_bytes, std::size_t match_bytes, std::uint32_t offset,
-             unsigned recent);
+             unsigned recent) {
+    literal_lengths_.count(capped(literal_bytes));
+    match_lengths_.count(capped(match_bytes - kernels::kMinMatchBytes));
+    offset_codes_.count(recent < 2 ? recent : code_of(offset));
+  }
   void update();
 
   [[nodiscard]] Price of_lengths(std::size_t literal_bytes, std::size_t match_bytes) const {

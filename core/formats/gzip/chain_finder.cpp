@@ -9,11 +9,13 @@
 #include <utility>
 
 #include "formats/gzip/deflate.hpp"
+#include "kernels/per_cpu.hpp"
 
 namespace huff::gzip {
 namespace {
 
 constexpr unsigned kMaxHeadBits = 15;
+constexpr unsigned kShortHeadBits = 13;
 // How many earlier positions a search tries, and how many if it only has to beat a good match.
 constexpr std::size_t kMaxTries = 128;
 constexpr std::size_t kTriesAfterGood = 32;
@@ -32,7 +34,7 @@ struct ChainFinder::Memory {
   static constexpr std::size_t kBias = kWindowBytes + 1;
 
   // By the hash of three bytes, and of four.
-  std::array<std::uint32_t, 1U << kMaxHeadBits> short_heads;
+  std::array<std::uint32_t, 1U << kShortHeadBits> short_heads;
   std::array<std::uint32_t, 1U << kMaxHeadBits> heads;
   // By position, modulo its size: it serves the window and the position that is searched.
   std::array<std::uint32_t, 2 * kWindowBytes> earlier;
@@ -43,44 +45,55 @@ ChainFinder::ChainFinder(Workspace& workspace, Bytes input)
     : input_(input),
       head_bits_(std::min<unsigned>(kMaxHeadBits, std::bit_width(input.size() | 255))),
       buffer_(workspace, sizeof(Memory)),
-      memory_(*reinterpret_cast<Memory*>(buffer_.data())) {
-  std::fill_n(memory_.short_heads.begin(), 1U << head_bits_, 0);
-  std::fill_n(memory_.heads.begin(), 1U << head_bits_, 0);
-}
+      memory_(*reinterpret_cast<Memory*>(buffer_.data())) {}
 
 const kernels::Matches& ChainFinder::find(std::size_t from, std::size_t to) {
   kernels::Matches& matches = memory_.matches;
   matches.count = 0;
-  entered_to_ = std::max(entered_to_, from - std::min(from, kWindowBytes));
-  for (std::size_t position = from; position < to; ++position) {
-    kernels::Match match = best_at(position, to, kMinMatchBytes - 1);
-    if (length_of(match) == 0) {
-      continue;
-    }
-    while (length_of(match) < kSureBytes) {
-      const kernels::Match next = best_at(match.start + 1, to, length_of(match));
-      if (length_of(next) == 0) {
-        break;
-      }
-      match = next;
-    }
-    matches.starts[matches.count] = match.start;
-    matches.ends[matches.count] = match.end;
-    matches.offsets[matches.count++] = match.offset;
-    position = match.end - 1;
+  if (entered_to_ > from) {
+    memory_.short_heads.fill(0);
+    std::fill_n(memory_.heads.begin(), 1U << head_bits_, 0);
+    entered_to_ = 0;
   }
+  entered_to_ = std::max(entered_to_, from - std::min(from, kWindowBytes));
+  kernels::on_active_cpu([&] {
+    for (std::size_t position = from; position < to; ++position) {
+      kernels::Match match = best_at(position, to, kMinMatchBytes - 1);
+      if (length_of(match) == 0) {
+        continue;
+      }
+      while (length_of(match) < kSureBytes) {
+        const kernels::Match next = best_at(match.start + 1, to, length_of(match));
+        if (length_of(next) == 0) {
+          break;
+        }
+        match = next;
+      }
+      matches.starts[matches.count] = match.start;
+      matches.ends[matches.count] = match.end;
+      matches.offsets[matches.count++] = match.offset;
+      position = match.end - 1;
+    }
+  });
   return matches;
 }
 
 // Enters the positions up to `last`, and returns the entry that its three bytes had before.
 std::uint32_t ChainFinder::enter_through(std::size_t last) {
+  // Copies stay in registers, whatever the stores might change.
+  const Byte* const bytes = input_.data();
+  const unsigned head_bits = head_bits_;
+  Memory& memory = memory_;
+  const std::size_t first = std::exchange(entered_to_, last + 1);
   std::uint32_t before = 0;
-  for (std::size_t at = std::exchange(entered_to_, last + 1); at <= last; ++at) {
-    const std::uint32_t string = read_little_endian(&input_[at], sizeof string);
+  for (std::size_t at = first; at <= last; ++at) {
+    const std::uint32_t string = read_little_endian(bytes + at, sizeof string);
     const auto entry = static_cast<std::uint32_t>(at + Memory::kBias);
-    before = std::exchange(memory_.short_heads[hash_of(string << 8, head_bits_)], entry);
-    memory_.earlier[at % memory_.earlier.size()] =
-        std::exchange(memory_.heads[hash_of(string, head_bits_)], entry);
+    if (at + kMaxShortOffset >= last) {
+      before = std::exchange(memory.short_heads[hash_of(string << 8, kShortHeadBits)], entry);
+    }
+    memory.earlier[at % memory.earlier.size()] =
+        std::exchange(memory.heads[hash_of(string, head_bits)], entry);
   }
   return before;
 }

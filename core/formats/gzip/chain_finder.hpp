@@ -15,7 +15,7 @@ class ChainFinder {
  public:
   ChainFinder(Workspace& workspace, Bytes input);
 
-  // As Finder::find(). The spans ascend, and need not be neighbours.
+  // As Finder::find(), for any span.
   const kernels::Matches& find(std::size_t from, std::size_t to);
 
  private:
@@ -29,7 +29,7 @@ class ChainFinder {
   const unsigned head_bits_;
   const Buffer buffer_;
   Memory& memory_;
-  std::size_t entered_to_ = 0;
+  std::size_t entered_to_ = SIZE_MAX;
 };
 
 }  // namespace huff::gzip

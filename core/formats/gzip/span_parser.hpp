@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <span>
 
@@ -31,13 +30,19 @@ class SpanParser {
   std::optional<ParsedSpan> parse(std::size_t from, std::size_t to, Token* tokens);
 
  private:
+  [[nodiscard]] ParsedSpan tokens_of(const kernels::Matches& matches, std::size_t from,
+                                     std::size_t to, Token* tokens) const;
+  bool chains_win_sample(const kernels::Matches& rival, std::size_t from, std::size_t to,
+                         Token* spare);
+
   Workspace& workspace_;
   const Bytes buffer_;
-  const int level_;
-  std::array<std::optional<Placed<native::Finder>>, 3> finders_;
+  const bool is_thorough_;
+  const Placed<native::Finder> finder_;
   std::optional<ChainFinder> chains_;
   // The size of the span in which the chains last lost, in bits for 1 KiB, or 0 if they won.
   std::size_t lost_at_rate_ = 0;
+  bool chains_won_ = false;
 };
 
 }  // namespace huff::gzip

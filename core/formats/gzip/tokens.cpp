@@ -96,7 +96,9 @@ Token* make_tokens(Bytes text, std::size_t from, const kernels::Matches& matches
   kernels::on_active_cpu([&, text] {
     Token* next = tokens;
     std::size_t position = from;
-    for (std::size_t i = 0; i < matches.count; ++i) {
+    const std::uint32_t* const starts = matches.starts;
+    for (std::size_t i = std::lower_bound(starts, starts + matches.count, from) - starts;
+         i < matches.count; ++i) {
       const std::size_t start = matches.starts[i];
       next = add_literals(text, position, start, next);
       position = matches.ends[i];

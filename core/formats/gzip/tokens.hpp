@@ -18,8 +18,8 @@ using Token = std::uint32_t;
 // make_tokens() may overwrite this many tokens past its result.
 inline constexpr std::size_t kSlackTokens = 16;
 
-// Makes the tokens of `text` from `from` on, where the `matches` lie, and returns their end. There
-// is at most one for each byte.
+// Makes the tokens of `text` from `from` on, with the `matches` that start there, and returns
+// their end. There is at most one for each byte.
 Token* make_tokens(Bytes text, std::size_t from, const kernels::Matches& matches, Token* tokens);
 
 Counts count_symbols(std::span<const Token> tokens);

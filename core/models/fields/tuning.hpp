@@ -73,7 +73,7 @@ struct InnerLevels {
   int lists;
 };
 inline constexpr InnerLevels kInnerLevels[] = {{2, 1}, {4, 1}, {4, 4}, {4, 4},
-                                               {7, 4}, {7, 4}, {7, 4}};
+                                               {7, 4}, {8, 4}, {9, 4}};
 
 // Which text is tried.
 

@@ -22,7 +22,7 @@ constexpr std::size_t kMatchBytes = 2;
 constexpr std::size_t kMaxTrialBytes = 4096;
 // One early choice can lead a priced parse astray by tens of percent, in arrays and in text that
 // shrinks to less than one part in kRegularRatio. There, and where it saves less than one part in
-// kClearShare of the yardstick's size, the simpler searches are tried too.
+// kClearShare of the yardstick's size, the quick parse is tried too.
 constexpr std::size_t kRegularRatio = 8;
 constexpr std::size_t kClearShare = 4;
 
@@ -41,13 +41,12 @@ std::size_t quick_share_to_save(std::size_t size_bytes, const Yardstick::Measure
 
 }  // namespace
 
-MatchCoder::MatchCoder(const Contest& contest, int search_level)
+MatchCoder::MatchCoder(const Contest& contest, int max_level)
     : job_(contest),
-      is_quick_(search_level < kPricedSearchLevel),
+      is_quick_(max_level < kPricedSearchLevel),
       long_repeats_(contest.workspace, contest.content),
-      finder_(
-          contest.workspace, contest.content,
-          native_search(is_quick_ ? std::min(contest.level, 2) : search_level, contest.content)),
+      finder_(contest.workspace, contest.content,
+              native_search(std::min(contest.level, max_level), contest.content)),
       block_(contest.workspace, contest.content) {}
 
 Bid MatchCoder::bid(std::size_t end) {
@@ -92,8 +91,9 @@ MatchCoder::Chunk MatchCoder::search(std::size_t from, std::size_t to) {
       job_.yardstick->measure(from, to).size_bytes <= kMatchBytes) {
     return {from, to};
   }
-  const bool goes_on =
-      block_.content_bytes() != 0 || (!is_array && (from == 0 || from != next_.to));
+  // A skim enters too little of a list of IDs for later chunks to find them again.
+  const bool skims_text = from != 0 && from == next_.to && job_.level < kFullSearchLevel;
+  const bool goes_on = block_.content_bytes() != 0 || (!is_array && !skims_text);
   // In text, a quick search is nearly as fast as the look for long repeats, and finds most of them.
   // In dense data a skim sees them, so the look can wait for that. Neither sees past a MiB.
   const bool needs_look = goes_on ? is_array : forecast_bytes <= (to - from) / 2;

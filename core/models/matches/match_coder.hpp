@@ -11,8 +11,8 @@ namespace huff::native {
 // and beat the yardstick.
 class MatchCoder final : public ModelEncoder {
  public:
-  // `search_level` is 1, kPricedSearchLevel or kFullSearchLevel.
-  MatchCoder(const Contest& contest, int search_level);
+  // It searches at the job's level, or at `max_level` if that is lower.
+  MatchCoder(const Contest& contest, int max_level);
 
   Bid bid(std::size_t end) override;
 
