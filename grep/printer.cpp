@@ -75,7 +75,7 @@ void Printer::add_line(std::string_view line, bool is_selected) {
   if (is_selected != matcher_.inverts() && (options_.with_colour || !shows_line)) {
     for (const std::string_view match : matcher_.matches_in(line)) {
       if (shows_line) {
-        added_.append(line.data(), match.data());
+        added_.append(line.begin(), match.begin());
         add(match, kMatchColour);
         line = {match.end(), line.end()};
       } else {

@@ -117,7 +117,7 @@ bool Sieve::passes(std::string_view line) const {
     return (reached & last_steps_) != 0;
   };
   for (; line.size() >= kStrideBytes; line.remove_prefix(kStrideBytes)) {
-    if (take({line.data(), kStrideBytes})) {
+    if (take({line.begin(), line.begin() + kStrideBytes})) {
       return true;
     }
   }

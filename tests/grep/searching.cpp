@@ -59,8 +59,11 @@ std::string scanned(std::string_view text, const grep::Query& query,
   std::vector<char> is_selected(lines.size());
   for (std::size_t i = 0, seen = 0; i < lines.size(); ++i) {
     const auto matches = [&](const grep::Expression& each) { return each.matches(lines[i]); };
-    if (std::ranges::all_of(expressions, matches) != query.inverts && ++seen > part.skipped_lines &&
-        seen - part.skipped_lines <= part.max_lines) {
+    if (std::ranges::all_of(expressions, matches) == query.inverts) {
+      continue;
+    }
+    ++seen;
+    if (seen > part.skipped_lines && seen - part.skipped_lines <= part.max_lines) {
       is_selected[i] = 1;
       std::fill(&is_shown[i - std::min(i, options.lines_before)],
                 is_shown.data() + std::min(lines.size(), i + 1 + options.lines_after), 1);

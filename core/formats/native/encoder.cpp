@@ -25,12 +25,12 @@ constexpr std::size_t kMaxGrowthBytes = 1024 * 1024;
 std::size_t line_end_in(Bytes zone) {
   constexpr std::size_t kMinTextBytes = 1024;
   std::size_t end = 0;
-  for (std::size_t at = zone.size(); at-- > 0 && at + kMinTextBytes >= end;) {
-    const Byte byte = zone[at];
+  for (std::size_t at = zone.size(); at != 0 && at + kMinTextBytes > end; --at) {
+    const Byte byte = zone[at - 1];
     if (byte < ' ' && (byte < '\t' || byte > '\r') && byte != '\x1b') {
       return zone.size();
     }
-    end = end == 0 && byte == '\n' ? at + 1 : end;
+    end = end == 0 && byte == '\n' ? at : end;
   }
   return end;
 }
@@ -114,7 +114,7 @@ class NativeEncoder final : public Encoder {
         bytes.first(std::min(bytes.size(), front_bytes + kCutZoneBytes - zone_.size()));
     const Bytes front = taken.first(std::min(taken.size(), front_bytes));
     pipeline_.held().append(front, max_task_bytes_);
-    zone_.insert(zone_.end(), taken.begin() + front.size(), taken.end());
+    zone_.insert(zone_.end(), taken.data() + front.size(), taken.data() + taken.size());
     if (zone_.size() == kCutZoneBytes) {
       const std::size_t cut = cut_in(zone_, 0);
       if (cut != 0) {
