@@ -6,7 +6,7 @@ source "$(dirname "$0")/setup.sh"
 install_build_packages
 install_packages chromium curl gzip libdeflate-tools python3-jsonschema python3-pytest python3-requests
 # For the tests of huff.
-install_packages acl brotli groff-base ripgrep strace zstd
+install_packages acl brotli groff-base strace zstd
 unpack_servers logrotate
 # For the tests of the packages and of deploy/.
 install_packages docker-compose dpkg-dev file git openssl pkgconf python3-yaml systemd wrk
