@@ -89,6 +89,8 @@ Expression::Expression(const Condition& condition, const Query& query) {
   }
   any.erase(0, patterns.empty() ? 0 : any.find('|') + 1);
   whole_ = bare_ = compiled(any, options);
+  constexpr std::string_view kControls = "\x1A\x19\x18\x17\x16\x15\x14\x13\x12\x11\x10";
+  substitute_ = kControls[std::min(kControls.find_first_not_of(any), kControls.size() - 1)];
   if (query.whole_lines) {
     whole_ = compiled("^(?:" + any + ")$", options);
   } else if (query.whole_words) {
@@ -121,7 +123,7 @@ void Expression::find_all(std::string_view line, std::vector<std::string_view>& 
 }
 
 // To RE2 a stray byte is no character, so `a.*b` would not match across one. It gets the line with
-// ASCII's substitute in the place of each.
+// a control character in the place of each, one that the pattern does not spell.
 std::string_view Expression::readable(std::string_view line, std::string& copy) const {
   if (is_all_ascii(line) || whole_->options().encoding() != RE2::Options::EncodingUTF8) {
     return line;
@@ -130,7 +132,7 @@ std::string_view Expression::readable(std::string_view line, std::string& copy) 
     if (copy.empty()) {
       copy = line;
     }
-    copy[at] = '\x1A';
+    copy[at] = substitute_;
   }
   return copy.empty() ? line : copy;
 }

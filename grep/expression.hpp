@@ -29,6 +29,7 @@ class Expression {
 
   std::shared_ptr<const RE2> bare_;
   std::shared_ptr<const RE2> whole_;
+  char substitute_ = 0;
   int group_ = 0;  // That of `whole_` which is the match.
 };
 

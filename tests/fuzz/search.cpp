@@ -1,3 +1,5 @@
+#include <re2/re2.h>
+
 #include <algorithm>
 #include <string>
 
@@ -13,7 +15,11 @@ namespace huff::fuzz {
 void search_target(Input in) {
   const std::string_view all(reinterpret_cast<const char*>(in.data()), in.size());
   const std::size_t line_end = all.find('\n', 2);
-  if (line_end > 80) {
+  // A pattern that names the substitute for stray bytes by a code or a range also matches those,
+  // but only in the lines that RE2 gets to see.
+  static const RE2 may_name_substitute(R"(\\x|\\0|[\x00-\x1A]-)", RE2::Latin1);
+  if (line_end > 80 ||
+      RE2::PartialMatch(std::string(all.substr(2, line_end - 2)), may_name_substitute)) {
     return;
   }
   const auto bits = [&](unsigned from, unsigned count) {

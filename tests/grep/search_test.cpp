@@ -186,6 +186,7 @@ TEST(Search, DemandsNoLiteralThatAMatchCanLack) {
     EXPECT_EQ(searched(in_segments(text, 15'000), query).lines,
               std::string(number).append(":").append(line).append("\n"));
   }
+  EXPECT_EQ(searched(bytes_of("\x1A a\xFF\n"), regex("a+\x1A")).lines, "");
   EXPECT_EQ(searched(bytes_of("a\n\nb"), regex("")).lines, "1:a\n2:\n3:b\n");
   EXPECT_EQ(searched(bytes_of("a\nb\n"), regex(R"(a\sb|a[^x]b)")).lines, "");
 }
