@@ -1,9 +1,10 @@
 // Ties the controls to the server. All that the page shows belongs to `source`, the one input that
 // it would send.
 
+import { offerSearch, showArchives } from "./archives.js";
 import { byId, typed } from "./dom.js";
 import { acceptDrops } from "./drop.js";
-import { Failure, FileChanged, Undecodable } from "./failures.js";
+import { Failure, FileChanged, isCancellation, Undecodable } from "./failures.js";
 import { savingInWords, size } from "./labels.js";
 import {
   analysisLevels,
@@ -59,7 +60,7 @@ let analysedLevels = "";
  * @param {string} [startedAt] The element where the failed work began.
  */
 function showError(error, startedAt = "source") {
-  if (error instanceof DOMException && error.name === "AbortError") return;
+  if (isCancellation(error)) return;
   if (error instanceof FileChanged) choose(undefined);
   const culprit = error instanceof Failure ? error.culprit : "request";
   if (culprit === "token") askForToken();
@@ -227,6 +228,7 @@ async function submitToken() {
   tokenForm.hidden = true;
   (source ? byId("format") : fileInput).focus();
   choose(source);
+  if ((await showArchives()) && !source) byId("pattern").focus();
 }
 
 // The input is emptied because choosing the same file again would otherwise be no change.
@@ -238,6 +240,7 @@ fileInput.onchange = () => {
 acceptDrops((file, isFolder) => chooseFile(file, isFolder).catch(showError));
 textInput.oninput = chooseText;
 offerOptions(followOptions);
+offerSearch(askForToken);
 encodeButton.onclick = () => run("encode");
 decodeButton.onclick = () => run("decode");
 tokenForm.addEventListener("submit", (event) => {
@@ -246,6 +249,6 @@ tokenForm.addEventListener("submit", (event) => {
 });
 
 chooseText();
-greetServer().then(followOptions, (error) =>
-  error.culprit === "token" ? askForToken() : showError(error),
-);
+greetServer()
+  .then(followOptions)
+  .then(showArchives, (error) => (error.culprit === "token" ? askForToken() : showError(error)));

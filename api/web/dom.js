@@ -18,6 +18,18 @@ export function byId(id) {
 }
 
 /**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {{className?: string, href?: string}} properties
+ * @param {(Node | string)[]} children
+ */
+export function html(tag, properties, ...children) {
+  const element = document.createElement(tag);
+  Object.assign(element, properties).append(...children);
+  return element;
+}
+
+/**
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  * @param {(Node | string)[]} children
@@ -36,7 +48,7 @@ export function svg(tag, attributes, ...children) {
  */
 export function withRemark(text, remark) {
   const both = new DocumentFragment();
-  both.append(`${text} `, Object.assign(document.createElement("small"), { textContent: remark }));
+  both.append(`${text} `, html("small", {}, remark));
   return both;
 }
 

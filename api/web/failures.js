@@ -38,6 +38,13 @@ export class Undecodable extends Failure {
   }
 }
 
+export class NotFound extends Failure {}
+
+/** @param {unknown} error */
+export function isCancellation(error) {
+  return error instanceof DOMException && error.name === "AbortError";
+}
+
 export class FileChanged extends Failure {
   constructor() {
     super("input", "The file changed, or was moved, after you chose it. Choose it again.");
@@ -78,6 +85,7 @@ export function refusal({ status, code, detail = `status ${status}` }, hasToken)
       hasToken ? "The server does not accept this token." : "Enter a token first.",
     );
   }
+  if (status === 404) return new NotFound("request", `The server did not find this (${detail}).`);
   if (status === 413) {
     const limit = /limit of (\d+) bytes.*--max-size/.exec(detail)?.[1];
     if (limit) return overLimit("The uncompressed data", Number(limit));

@@ -34,6 +34,14 @@ export function size(bytes) {
 }
 
 /**
+ * To the second, and in a form that a search takes.
+ * @param {string} time By RFC 3339, in UTC.
+ */
+export function utc(time) {
+  return `${time.slice(0, 19).replace("T", " ")}Z`;
+}
+
+/**
  * @param {number} originalBytes
  * @param {number} compressedBytes
  */

@@ -14,6 +14,8 @@ import { Failure, FileChanged, foreignReply, overLimit, refusal } from "./failur
  *   space_saving: number | null}} Sums
  * @typedef {{version: string, cpu: string, default_level: number, max_level?: number,
  *   max_size_bytes: number, encode: Sums, decode: Sums}} Totals
+ * @typedef {{name: string, original_bytes: number, stored_bytes: number,
+ *   last: string | null}} Archive
  * @typedef {{direction: "sent" | "received", loaded: number, total: number}} Progress
  * @typedef {{signal?: AbortSignal, onProgress?: (progress: Progress) => void}} Call
  */
@@ -155,4 +157,21 @@ export async function dictionaryNames() {
   /** @type {{dictionaries: {name: string}[]}} */
   const { dictionaries } = await askFor("dictionaries", "dictionaries");
   return dictionaries.map(({ name }) => name);
+}
+
+/** @returns {Promise<Archive[]>} */
+export async function listArchives() {
+  return (await askFor("archives", "archives")).archives;
+}
+
+/**
+ * @param {string} target
+ * @param {Call} call
+ * @returns {Promise<{lines: Blob, damagedFiles: number}>}
+ */
+export async function readArchive(target, call) {
+  const reply = await send(target, undefined, call);
+  if (!reply.getResponseHeader("Content-Type")?.startsWith("text/plain")) throw foreignReply();
+  const damagedFiles = Number(reply.getResponseHeader("Huff-Damaged-Files"));
+  return { lines: reply.response, damagedFiles };
 }

@@ -1,5 +1,6 @@
 // What the person gave the page, and the requests that follow from it.
 
+import { curl, quoted } from "./curl.js";
 import { FORMATS, formatByMagic, formatBySuffix, guessFormat, HEAD_BYTES } from "./formats.js";
 import { size } from "./labels.js";
 
@@ -82,11 +83,6 @@ export function resultName({ name }, operation, format) {
   return stem || `${name}.decoded`;
 }
 
-/** @param {string} word */
-function quoted(word) {
-  return /^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /**
  * @param {Source} source
  * @param {Operation} operation
@@ -94,18 +90,10 @@ function quoted(word) {
  * @param {boolean} needsToken
  */
 export function curlCommand(source, operation, options, needsToken) {
-  const url = new URL(targetOf(source, operation, options), document.baseURI).href;
   /** @param {string} name */
-  const path = (name) => quoted(name.startsWith("-") ? `./${name}` : name);
-  return [
-    source.text && `printf %s ${quoted(source.text)} |`,
-    "curl -f",
-    // curl reads brackets and braces as patterns unless told not to.
-    /[[\]{}]/.test(source.name + url) && "-g",
-    needsToken && '-H "Authorization: Bearer $TOKEN"',
-    `-T ${source.text ? "-" : path(source.name)} ${quoted(url)}`,
-    `-o ${path(resultName(source, operation, options.format))}`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  const path = (name) => (name.startsWith("-") ? `./${name}` : name);
+  const target = targetOf(source, operation, options);
+  const pipe = source.text ? `printf %s ${quoted(source.text)} | ` : "";
+  const command = curl(target, needsToken, "-T", source.text ? "-" : path(source.name));
+  return `${pipe}${command} -o ${quoted(path(resultName(source, operation, options.format)))}`;
 }

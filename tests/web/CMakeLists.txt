@@ -2,6 +2,7 @@
 find_program(NODE_PROGRAM node)
 find_program(CHROMIUM_PROGRAM chromium)
 add_test(NAME web_page COMMAND ${NODE_PROGRAM} --test
+  ${CMAKE_CURRENT_SOURCE_DIR}/archives.test.js
   ${CMAKE_CURRENT_SOURCE_DIR}/fetch.test.js
   ${CMAKE_CURRENT_SOURCE_DIR}/gzip.test.js
   ${CMAKE_CURRENT_SOURCE_DIR}/mishaps.test.js
