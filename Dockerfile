@@ -18,7 +18,8 @@ RUN apt-get update \
  && apt-get clean \
  && rm -rf /tmp/huffd_*.deb /var/lib/apt/lists/* \
  && useradd --uid 10001 --user-group --home-dir /nonexistent --shell /usr/sbin/nologin huffd \
- && install -d -o huffd -g huffd -m 0700 /var/spool/huffd
+ && install -d -o huffd -g huffd -m 0700 /var/spool/huffd \
+ && install -d -o huffd -g huffd -m 0770 /var/lib/huffd
 
 # Variables rather than flags, so that `huffd health` sees the same port as the server.
 ENV HUFFD_HOST=0.0.0.0 \

@@ -17,8 +17,8 @@ constexpr std::uint64_t kEarlyBytes = 96 * 1024;
 }  // namespace
 
 Collator::Collator(const Matcher& matcher, const SearchOptions& options, const Part& part,
-                   Receiver& out)
-    : matcher_(matcher), options_(options), part_(part), out_(out) {}
+                   Input::Holds holds, Receiver& out)
+    : matcher_(matcher), options_(options), part_(part), holds_(holds), out_(out) {}
 
 void Collator::take(Chunk& chunk) {
   if (open_segment_.is_coded() && chunk.content_bytes() != 0) {
@@ -65,7 +65,8 @@ void Collator::take_ruled_out(Chunk& chunk) {
 
 void Collator::take_text(const Chunk& chunk) {
   const std::string_view text = chunk.text();
-  if (seen_bytes_ != 0 && open_line_.empty() && !is_too_long_ && looks_compressed(text)) {
+  if (holds_ == Input::Holds::anything && seen_bytes_ != 0 && open_line_.empty() && !is_too_long_ &&
+      looks_compressed(text)) {
     report("compressed data follows the first " + std::to_string(seen_bytes_) +
            " bytes of the original, and is not unpacked");
   }

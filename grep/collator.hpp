@@ -17,7 +17,8 @@ namespace huff::grep {
 // that was ruled out is decoded only if one of those needs its text.
 class Collator {
  public:
-  Collator(const Matcher& matcher, const SearchOptions& options, const Part& part, Receiver& out);
+  Collator(const Matcher& matcher, const SearchOptions& options, const Part& part,
+           Input::Holds holds, Receiver& out);
 
   void take(Chunk& chunk);
   Outcome finish();
@@ -54,6 +55,7 @@ class Collator {
   const Matcher& matcher_;
   const SearchOptions& options_;
   Part part_;
+  const Input::Holds holds_;
   Receiver& out_;
   Outcome outcome_;
 

@@ -37,6 +37,7 @@ struct Job final : Executor::Job {
   std::exception_ptr error;
   // The first chunk of an input has its name and its part.
   std::optional<std::pair<std::string, Part>> begins;
+  Input::Holds holds = Input::Holds::anything;
   bool is_last = false;
 };
 
@@ -78,6 +79,7 @@ struct Searcher::State {
     try {
       if (!feed) {
         job.begins.emplace(input->name(), part);
+        job.holds = input->holds();
         feed = is_needless ? nullptr : open_feed(input, options.decode, part.stretch);
       }
       job.is_last = is_needless || !feed->next(job.chunk);
@@ -121,7 +123,7 @@ struct Searcher::State {
         collator->go_on_with(its_part);
       } else {
         receiver.begin(name);
-        collator.emplace(matcher, options, its_part, receiver);
+        collator.emplace(matcher, options, its_part, job.holds, receiver);
       }
     }
     if (!collator->is_done()) {

@@ -43,6 +43,8 @@ unpack_servers() {
   for package in "$@"; do
     ! PATH=$PATH:/usr/sbin:$folder/usr/bin:$folder/usr/sbin command -v "$package" >/dev/null ||
       continue
+    # A package need not be named after a program.
+    [[ ! -e $folder/usr/share/doc/$package ]] || continue
     echo "Unpacking $package into $folder" >&2
     update_package_lists
     mkdir -p "$folder"

@@ -10,7 +10,7 @@ install_packages acl brotli groff-base strace zstd
 unpack_servers logrotate
 # For the tests of the packages and of deploy/.
 install_packages docker-compose dpkg-dev file git openssl pkgconf python3-yaml systemd wrk
-unpack_servers haproxy prometheus
+unpack_servers haproxy prometheus rclone syslog-ng-core syslog-ng-mod-http
 install_node_packages
 cd "$root"
 

@@ -1,5 +1,7 @@
 // An append is an encode whose spool goes to the archive.
 #include <algorithm>
+#include <array>
+#include <cctype>
 #include <optional>
 #include <utility>
 
@@ -18,12 +20,17 @@ namespace {
 
 constexpr std::size_t kJsonStepBytes = std::size_t{32} << 10;
 
-// Shippers drop a batch after a 4xx, and every cause here may pass.
+// Shippers drop a batch after a 4xx, so no cause that may pass gets one.
 void throw_if_refused(const std::optional<archive::Refusal>& refusal) {
-  if (refusal) {
-    const bool is_full = refusal->cause == archive::Refusal::Cause::disk_low;
-    throw Problem(is_full ? kArchiveFull : kOverloaded, refusal->message + "; try again later");
+  using enum archive::Refusal::Cause;
+  if (!refusal) {
+    return;
   }
+  if (refusal->cause == bad_name) {
+    throw Problem(kBadRequest, refusal->message);
+  }
+  const bool is_the_disk = refusal->cause == disk_low || refusal->cause == failed;
+  throw Problem(is_the_disk ? kArchiveFailed : kOverloaded, refusal->message + "; try again later");
 }
 
 void refuse_binary_records(std::string_view media_type) {

@@ -56,7 +56,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: "The disk of {{ $labels.instance }} refuses writes. Keep --spool-disk below its free space."
+          summary: "The disk of {{ $labels.instance }} refuses writes. Free it, or lower --spool-disk or --archive-keep."
 
       - alert: HuffdDescriptorsRunningOut
         expr: process_open_fds{job="huffd"} / process_max_fds > 0.8
@@ -80,3 +80,38 @@ groups:
           severity: warning
         annotations:
           summary: "Some replicas lack the dictionary {{ $labels.dictionary }} with ID {{ $labels.id }}."
+
+      - alert: HuffdArchivesFailing
+        expr: |
+          increase(huffd_archive_failed_appends_total[15m]) > 0
+          or increase(huffd_archive_failed_sealings_total[15m]) > 0
+          or increase(huffd_archive_failed_sweeps_total[15m]) > 0
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.instance }} cannot write to --archive-dir. The log has the cause."
+
+      - alert: HuffdArchiveDamaged
+        expr: |
+          increase(huffd_archive_damaged_journals_total[1h]) > 0
+          or increase(huffd_archive_damaged_files_total[1h]) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} met a damaged file. huff grep -r on --archive-dir names it."
+
+      - alert: HuffdSealingBehind
+        expr: huffd_archive_waiting_journals > 4
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Journals pile up on {{ $labels.instance }}. Add replicas, or lower --archive-level."
+
+      - alert: HuffdSyncsSlow
+        expr: rate(huffd_archive_sync_seconds_total[5m]) / rate(huffd_archive_syncs_total[5m]) > 1
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Appends on {{ $labels.instance }} wait over a second for the disk."

@@ -16,4 +16,4 @@ groups:
 
       # Without probes and scrapes, which would dilute errors and add each drain's 503s.
       - record: status:huffd_requests:rate5m
-        expr: sum by (status) (rate(huffd_requests_total{route=~"/encode|/decode|/stats|/train"}[5m]))
+        expr: sum by (status) (rate(huffd_requests_total{route=~"/encode|/decode|/stats|/train|/archives"}[5m]))

@@ -18,7 +18,7 @@ FAILURES = (OSError, HTTPException)
 
 
 class Refusal(HTTPException):
-    """A reply with a status other than 200."""
+    """A reply with a status other than 200 or 204."""
 
     def __init__(self, reply: HTTPResponse) -> None:
         self.status = reply.status
@@ -47,8 +47,16 @@ class Connection:
         self.close()
 
     def get(self, path: str, accept_encoding: str = "identity") -> HTTPResponse:
-        self._begin("GET", path, {"Accept-Encoding": accept_encoding})
+        self.begin_get(path, accept_encoding)
         return self.reply()
+
+    def begin_get(self, path: str, accept_encoding: str = "identity") -> None:
+        self._begin("GET", path, {"Accept-Encoding": accept_encoding})
+
+    def append(self, path: str, body: bytes, fields: dict[str, str] | None = None) -> None:
+        self._begin("POST", path, {"Content-Length": str(len(body)), **(fields or {})})
+        self.send([body])
+        self.reply().read()
 
     def post(self, path: str, content: Content) -> HTTPResponse:
         self.begin_post(path, content.size)
@@ -72,7 +80,7 @@ class Connection:
 
     def reply(self) -> HTTPResponse:
         reply = self._http.getresponse()
-        if reply.status != 200:
+        if reply.status not in (200, 204):
             raise Refusal(reply)
         return reply
 

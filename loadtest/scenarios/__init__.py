@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from loadtest.rig import Rig
 from loadtest.scenarios import (
-    abandon, cores, crowd, downloads, failover, gigabytes, health, idle, monitoring, rotation, soak,
-    speed, throughput, tool)
+    abandon, cores, crowd, downloads, failover, gigabytes, health, idle, keeping, keeping_speed,
+    monitoring, rotation, soak, speed, throughput, tool)
 
 Scenario = Callable[[Rig], None]
 
@@ -30,6 +30,13 @@ SCENARIOS: dict[str, Scenario] = {
     "cores": cores.cores,
     "fairness": cores.fairness,
     "abandon": abandon.abandon,
+    "batched": keeping.batched,
+    "sealing": keeping_speed.sealing,
+    "appends": keeping_speed.appends,
+    "searches": keeping_speed.searches,
+    "history": keeping_speed.history,
+    "shipping": keeping.shipping,
+    "crashes": keeping.crashes,
     "growth": gigabytes.growth,
     "levels": gigabytes.levels,
     "crowd": crowd.crowd,

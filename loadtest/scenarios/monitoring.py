@@ -4,7 +4,6 @@ import json
 import math
 import subprocess
 from contextlib import suppress
-from tempfile import NamedTemporaryFile
 
 from loadtest.clients.connection import Connection, Refusal, get
 from loadtest.clients.verification import Sample
@@ -13,6 +12,7 @@ from loadtest.programs.haproxy import fleet
 from loadtest.programs.process import eventually
 from loadtest.programs.prometheus import Prometheus
 from loadtest.rig import Rig
+from loadtest.scenarios.keeper import SHOP, scratch
 from loadtest.sizes import MIB
 
 ENCODED_BYTES = 'sum(huffd_original_bytes_total{operation="encode"})'
@@ -23,18 +23,22 @@ TOKEN = "for-the-load-test"
 
 def prometheus(rig: Rig) -> None:
     """Prometheus scrapes both replicas and HAProxy, and evaluates the rules and the dashboard."""
-    with NamedTemporaryFile("w") as tokens:
-        print(f"{TOKEN} # tester", file=tokens, flush=True)
-        watch_fleet(rig, tokens.name)
+    with scratch() as folder:
+        (folder / "tokens").write_text(f"{TOKEN} # tester append=* read=*\n")
+        watch_fleet(rig, ["--token-file", str(folder / "tokens"),
+                          "--archive-dir", str(folder / "archives"), "--archive-roll-size", "1"])
 
 
-def watch_fleet(rig: Rig, token_file: str) -> None:
-    with (fleet(flags=["--token-file", token_file]) as balancer,
+def watch_fleet(rig: Rig, flags: list[str]) -> None:
+    with (fleet(flags=flags) as balancer,
           Prometheus(balancer, TOKEN) as monitor):
         rig.report.promise(eventually(lambda: monitor.query("sum(up)") == [3]),
                            "all three targets are up")
         for _ in range(REQUESTS):
             sample = Sample.prove(balancer.port, rig.inputs.prose.cut(MIB), TOKEN)
+        with Connection(balancer.port, TOKEN) as shipper:
+            shipper.append(SHOP, b"a line")
+            shipper.get(SHOP).read()
         with Connection(balancer.port) as stranger, suppress(Refusal):
             stranger.get("/stats")
         rig.report.promise(eventually(lambda: monitor.query(ENCODED_BYTES) == [REQUESTS * MIB]),

@@ -82,3 +82,34 @@ describe("the manifests", () => {
     assert.equal(template.spec.enableServiceLinks, false);
   });
 });
+
+describe("the overlay for archives", () => {
+  const overlay = (name) => read(`../kubernetes-archives/${name}`);
+  const { resources, patches } = overlay("kustomization.yaml");
+  const claim = overlay(resources[1]);
+  const patch = overlay(patches[0].path);
+  const { containers, volumes } = patch.spec.template.spec;
+
+  it("fits the schema, and patches the container", async () => {
+    await validate(claim);
+    await validate(patch);
+    assert.equal(patch.metadata.name, manifests.Deployment.metadata.name);
+    assert.equal(containers[0].name, container.name);
+  });
+
+  it("mounts a shared volume and the tokens where huffd is told of them", () => {
+    const [archives, tokens] = containers[0].env.map(({ value }) => {
+      const mount = containers[0].volumeMounts.find(({ mountPath }) => value.startsWith(mountPath));
+      return volumes.find(({ name }) => name === mount.name);
+    });
+    assert.equal(archives.persistentVolumeClaim.claimName, claim.metadata.name);
+    assert.deepEqual(claim.spec.accessModes, ["ReadWriteMany"]);
+    assert.ok(tokens.secret);
+  });
+
+  it("adds the memory of the sizing table", () => {
+    const { cpu, memory } = container.resources.limits;
+    const needed = bytes(memory) + Number(cpu) * bytes("192Mi");
+    assert.ok(needed <= bytes(containers[0].resources.limits.memory));
+  });
+});

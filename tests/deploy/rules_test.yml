@@ -97,7 +97,7 @@ tests:
         exp_alerts: &spool_failing
           - exp_labels: { severity: critical, instance: a }
             exp_annotations:
-              summary: The disk of a refuses writes. Keep --spool-disk below its free space.
+              summary: The disk of a refuses writes. Free it, or lower --spool-disk or --archive-keep.
       - { alertname: HuffdSpoolFailing, eval_time: 15m, exp_alerts: [] }
       - { alertname: HuffdSpoolFailing, eval_time: 25m, exp_alerts: *spool_failing }
 
@@ -151,3 +151,25 @@ tests:
             value: 1
           - labels: 'ALERTS{alertname="HuffdDictionariesDiffer",alertstate="firing",severity="warning",dictionary="new",id="2"}'
             value: 1
+
+  - name: each trouble with archives has its alert, and the sound replica has none
+    interval: 1m
+    input_series:
+      - { series: 'up{job="huffd",instance="a"}', values: 1x20 }
+      - { series: 'huffd_archive_failed_sealings_total{instance="a"}', values: 0x15 1x5 }
+      - { series: 'huffd_archive_damaged_files_total{instance="a"}', values: 0x15 1x5 }
+      - { series: 'huffd_archive_waiting_journals{instance="a"}', values: 5x20 }
+      - { series: 'huffd_archive_sync_seconds_total{instance="a"}', values: 0+60x20 }
+      - { series: 'huffd_archive_syncs_total{instance="a"}', values: 0+30x20 }
+      - { series: 'huffd_archive_failed_sealings_total{instance="b"}', values: 3x20 }
+      - { series: 'huffd_archive_waiting_journals{instance="b"}', values: 50x5 1x15 }
+      - { series: 'huffd_archive_sync_seconds_total{instance="b"}', values: 0x20 }
+      - { series: 'huffd_archive_syncs_total{instance="b"}', values: 0x20 }
+    promql_expr_test:
+      - expr: count by (alertname, instance) (ALERTS{alertstate="firing"})
+        eval_time: 20m
+        exp_samples:
+          - { labels: '{alertname="HuffdArchivesFailing",instance="a"}', value: 1 }
+          - { labels: '{alertname="HuffdArchiveDamaged",instance="a"}', value: 1 }
+          - { labels: '{alertname="HuffdSealingBehind",instance="a"}', value: 1 }
+          - { labels: '{alertname="HuffdSyncsSlow",instance="a"}', value: 1 }

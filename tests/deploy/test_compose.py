@@ -3,7 +3,7 @@ import re
 import pytest
 import yaml
 
-from loadtest.paths import DEPLOY
+from loadtest.paths import DEPLOY, ROOT
 
 HAPROXY = (DEPLOY / "haproxy/haproxy.cfg").read_text()
 REPLICAS = ["huffd-1", "huffd-2"]
@@ -60,6 +60,21 @@ def test_prometheus_finds_its_token_where_it_is_mounted(tool):
     job = yaml.safe_load((DEPLOY / "prometheus/prometheus.yml").read_text())["scrape_configs"][0]
     mount = f"/etc/token:{job['authorization']['credentials_file']}:ro"
     assert mount in config["services"]["prometheus"]["volumes"]
+
+
+def test_archives_file_gives_both_replicas_one_volume_and_the_tokens(tool):
+    config = yaml.safe_load(tool("docker-compose", "-f", DEPLOY / "compose.yaml",
+                                 "-f", DEPLOY / "compose.archives.yaml", "config",
+                                 TOKEN_FILE="/dev/null").stdout)
+    for replica in map(config["services"].get, REPLICAS):
+        settings = replica["environment"]
+        state = settings["HUFFD_ARCHIVE_DIR"].removesuffix("/archives")
+        assert f"archives:{state}:rw" in replica["volumes"] and len(replica["volumes"]) == 3
+        assert re.search(f"install -d -o huffd .* {state}", (ROOT / "Dockerfile").read_text())
+        assert settings["HUFFD_TOKEN_FILE"] == f"/run/secrets/{replica['secrets'][0]['source']}"
+        needed = (256 + 64 + int(settings["HUFFD_THREADS"]) * 2 * 192
+                  + int(settings["HUFFD_MAX_CONNECTIONS"]) / 2)
+        assert needed <= number(r"(\d+)m", replica["mem_limit"])
 
 
 def test_tls_file_hands_the_certificate_to_haproxy(tool, tmp_path):

@@ -29,7 +29,8 @@ def balancer(need, certificate, tmp_path_factory):
     need("haproxy")
     folder = tmp_path_factory.mktemp("dictionaries")
     (folder / "metrics.dict").write_text("a dictionary")
-    with fleet(certificate, ["--path-prefix", "/compress", "--dictionary-dir", folder]) as one:
+    with fleet(certificate, ["--path-prefix", "/compress", "--dictionary-dir", folder,
+                             "--archive-dir", tmp_path_factory.mktemp("archives")]) as one:
         yield one
 
 
@@ -66,6 +67,7 @@ def test_metrics_stay_behind_the_balancer(get):
     assert get("/stats").status_code == 200
     for prefix in ("", "/compress"):
         assert get(f"{prefix}/dictionaries/metrics").text == "a dictionary"
+        assert "no archive 'metrics'" in get(f"{prefix}/archives/metrics").text
 
 
 def test_balancer_logs_the_id_that_the_reply_has(balancer, get):

@@ -21,6 +21,6 @@ def test_rules_use_only_metrics_that_huffd_has(tmp_path):
     (tmp_path / "any.dict").write_text("any")
     rules = "".join(path.read_text() for path in DEPLOY.glob("prometheus/*.yml"))
     used = set(re.findall(r"(?<![:\w])(?:huffd|process)_\w+", rules))
-    with Huffd("--dictionary-dir", tmp_path) as server:
+    with Huffd("--dictionary-dir", tmp_path, "--archive-dir", tmp_path / ".archives") as server:
         exported = set(re.findall(r"^\w+", get(server.port, "/metrics"), re.MULTILINE))
     assert used and used <= exported

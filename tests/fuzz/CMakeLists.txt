@@ -1,6 +1,8 @@
+find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(fuzz_targets STATIC
+  archives.cpp
   checksum_repair.cpp
   decoders.cpp
   dictionaries.cpp
@@ -11,7 +13,8 @@ add_library(fuzz_targets STATIC
   targets.cpp
   wrappings.cpp)
 target_link_libraries(fuzz_targets PUBLIC core_test_support
-  PRIVATE grep_test_support huff_service huff_standard ZLIB::ZLIB ${zstd_LIBRARY} ${brotlidec_LIBRARY})
+  PRIVATE grep_test_support huff_service huff_standard nlohmann_json::nlohmann_json
+    ZLIB::ZLIB ${zstd_LIBRARY} ${brotlidec_LIBRARY})
 target_include_directories(fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/api)
 target_compile_options(fuzz_targets PRIVATE -O1)
 

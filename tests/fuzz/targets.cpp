@@ -30,6 +30,8 @@ constexpr Target kTargets[] = {
     {"conversion", &conversion_target, &conversion_seeds},
     {"multipart", &multipart_target, &multipart_seeds},
     {"query", &query_target, &query_seeds},
+    {"json_array", &json_array_target, &json_array_seeds},
+    {"token_file", &token_file_target, &token_file_seeds},
 };
 
 }  // namespace

@@ -61,4 +61,11 @@ std::vector<Bytes> multipart_seeds();
 void query_target(Input in);
 std::vector<Bytes> query_seeds();
 
+// Holds the lines of an array against another parser's elements.
+void json_array_target(Input in);
+std::vector<Bytes> json_array_seeds();
+
+void token_file_target(Input in);
+std::vector<Bytes> token_file_seeds();
+
 }  // namespace huff::fuzz

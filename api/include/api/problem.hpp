@@ -32,7 +32,7 @@ inline constexpr ProblemKind kClientGone{"client_gone", {499, "Client Closed Req
 inline constexpr ProblemKind kInternal{"internal", {500, "Internal Server Error"}};
 inline constexpr ProblemKind kOverloaded{"overloaded", {503, "Service Unavailable"}};
 inline constexpr ProblemKind kSpoolFailed{"spool_failed", {507, "Insufficient Storage"}};
-inline constexpr ProblemKind kArchiveFull{"archive_full", kSpoolFailed.status};
+inline constexpr ProblemKind kArchiveFailed{"archive_failed", kSpoolFailed.status};
 
 // Why a request fails. what() names the cause and what to do, and may quote the client's bytes.
 class Problem : public std::runtime_error {

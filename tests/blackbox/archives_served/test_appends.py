@@ -46,6 +46,7 @@ def test_takes_every_wrapping(keeper, tmp_path):
 def test_stores_any_bytes_and_ends_the_last_line(keeper):
     server = keeper()
     bodies = [gzip.compress(b"x", mtime=0), b"a=1&b=%zz+", b"", b"\r\n\n\0\xff\n", noise(10 * MIB)]
+    bodies.append(bodies[0])
     for body in bodies:
         append(server, body)
     assert read(server) == b"".join(body.removesuffix(b"\n") + b"\n" for body in bodies if body)
@@ -149,8 +150,8 @@ def test_a_failed_write_asks_for_another_try(keeper):
     server = keeper(launcher=["prlimit", f"--fsize={64 * KIB}"])
     append(server, b"before\n")
     reply = server.post(SHOP, noise(100 * KIB))
-    assert_problem(reply, 503, "overloaded", "try again")
-    assert reply.headers["Retry-After"]
+    assert_problem(reply, 507, "archive_failed", "try again")
+    wait_until(lambda: "File too large" in server.log())
     append(server, b"after\n")
     assert read(server) == b"before\nafter\n"
 
