@@ -7,7 +7,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: No replica of huffd answers.
+          summary: No replica of huffd answers. A failed start names its cause in the last log line.
 
       - alert: HuffdReplicaDown
         expr: up{job="huffd"} == 0
@@ -64,7 +64,7 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: "{{ $labels.instance }} uses {{ $value | humanizePercentage }} of its descriptors."
+          summary: "{{ $labels.instance }} uses {{ $value | humanizePercentage }} of its descriptors. Raise the hard limit."
 
       - alert: HuffdReloadFailed
         expr: increase(huffd_reload_failures_total[15m]) > 0
@@ -79,7 +79,7 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: "Some replicas lack the dictionary {{ $labels.dictionary }} with ID {{ $labels.id }}."
+          summary: "Some replicas lack the dictionary {{ $labels.dictionary }} with ID {{ $labels.id }}. Add it, and reload."
 
       - alert: HuffdArchivesFailing
         expr: |

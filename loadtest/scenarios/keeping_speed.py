@@ -7,7 +7,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from datetime import datetime, timedelta, timezone
 from functools import partial
 from pathlib import Path
@@ -136,9 +136,12 @@ def searches(rig: Rig) -> None:
                                    for query, arguments in cases.values()), "both find the same")
 
             def crowd() -> None:
-                with ThreadPoolExecutor(CROWD) as threads:
-                    list(threads.map(partial(read, server.port),
-                                     CROWD * [SHOP + "?tail=300000&count=true"]))
+                with ExitStack() as stack:
+                    clients = [stack.enter_context(Connection(server.port)) for _ in range(CROWD)]
+                    for client in clients:
+                        client.begin_get(SHOP + "?tail=300000&count=true")
+                    for client in clients:
+                        client.reply().read()
 
             promise_composure(rig, server, crowd, CROWD)
             with Connection(server.port) as connection:

@@ -54,7 +54,7 @@ tests:
         eval_time: 9m
         exp_alerts:
           - exp_labels: { severity: critical }
-            exp_annotations: { summary: No replica of huffd answers. }
+            exp_annotations: { summary: No replica of huffd answers. A failed start names its cause in the last log line. }
 
   - name: a crash loop is noticed
     interval: 1m
@@ -131,7 +131,7 @@ tests:
         eval_time: 6m
         exp_alerts:
           - exp_labels: { severity: warning, job: huffd, instance: a }
-            exp_annotations: { summary: a uses 90% of its descriptors. }
+            exp_annotations: { summary: a uses 90% of its descriptors. Raise the hard limit. }
 
   - name: a replica that fails a reload, and so lacks a dictionary, raises two alerts
     interval: 1m
