@@ -10,7 +10,6 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 from loadtest.clients.connection import FAILURES, Connection
 from loadtest.paths import BUILD
@@ -140,19 +139,23 @@ def shipping(rig: Rig) -> None:
                 return [int(number) for number in re.findall(rb" order (\d+) was paid\n", text)]
 
             first, second = balancer.replicas
-            mishaps = [partial(replace, first, Replica.drain), partial(replace, second, Replica.drain),
-                       partial(replace, first, Replica.kill)]
+            ends = [(first, Replica.drain), (second, Replica.drain), (first, Replica.kill)]
             written = 0
             with ThreadPoolExecutor(1) as thread:
-                for mishap in map(thread.submit, mishaps):
+                for replica, end in ends:
+                    mishap = thread.submit(replace, replica, end)
                     while not mishap.done() and written < SHIPPED_LINES:
                         shipper.write_numbered(range(written, written := written + 2000))
                         time.sleep(0.05)
                     mishap.result()
             rig.report.promise(written < SHIPPED_LINES, f"lines flow all the while: {written:,}")
             shipper.write_numbered(range(written, SHIPPED_LINES))
-            last = f"/archives/syslog?contains=order+{SHIPPED_LINES - 1}+"
-            eventually(lambda: time.sleep(0.5) or read(first.port, last, TOKEN))
+
+            def has_last_line() -> bytes:
+                time.sleep(0.5)  # Searches must not take the shipper's CPU.
+                return read(first.port, f"/archives/syslog?contains=r+{SHIPPED_LINES - 1}+", TOKEN)
+
+            eventually(has_last_line)
             for replica in balancer.replicas:
                 numbers = numbers_in(replica)
                 rig.report.promise(set(numbers) == set(range(SHIPPED_LINES)),

@@ -33,6 +33,10 @@ def verdict(ratio: float, target: float, is_met: bool) -> Row:
     return {"ratio": f"{ratio:.2f}", "target": f"{target:g}" + ("" if is_met else " missed")}
 
 
+def medians(pairs: list[tuple[float, float]]) -> tuple[float, float]:
+    return statistics.median(own for own, _ in pairs), statistics.median(peer for _, peer in pairs)
+
+
 def compare(label: str, ours: Callable[[], object], peer: Callable[[], object],
             target: float) -> Row:
     """Medians of runs that take turns."""
@@ -41,7 +45,7 @@ def compare(label: str, ours: Callable[[], object], peer: Callable[[], object],
         work()
         return time.monotonic() - started
 
-    own, other = map(statistics.median, zip(*((timed(ours), timed(peer)) for _ in range(ROUNDS))))
+    own, other = medians([(timed(ours), timed(peer)) for _ in range(ROUNDS)])
     return {"search": label, "ms": f"{1000 * own:.1f}", "peer's ms": f"{1000 * other:.1f}",
             **verdict(own / other, target, own / other <= target)}
 
@@ -70,7 +74,7 @@ def sealing(rig: Rig) -> None:
         for text in logs.values():
             subprocess.check_output([find_program("zstd"), "-9"], input=text)
         pairs.append((between - before, children_seconds() - between))
-    own, peer = map(statistics.median, zip(*pairs))
+    own, peer = medians(pairs)
     size_bytes = sum(map(len, logs.values()))
     rig.report.table([{"huffd, ns a byte": f"{own / size_bytes * 1e9:.1f}",
                        "zstd -9": f"{peer / size_bytes * 1e9:.1f}",
@@ -121,8 +125,8 @@ def searches(rig: Rig) -> None:
             shutil.copy(file, file.with_stem(f"{file.stem[:-16]}{copy:016x}"))
 
         def grep(*arguments: str) -> bytes:
-            command = [BUILD / "huff", "grep", "-rha", f"--threads={THREADS}", *arguments]
-            return subprocess.run([*command, folder / "shop"], stdout=subprocess.PIPE).stdout
+            command = [str(BUILD / "huff"), "grep", "-rha", f"--threads={THREADS}", *arguments]
+            return subprocess.run([*command, str(folder / "shop")], stdout=subprocess.PIPE).stdout
 
         pattern = "[0-9]{3}ms|took [0-9]+"
         cases = {"a rare ID": ("contains=7f3c9a52", ["-F", "7f3c9a52"]),

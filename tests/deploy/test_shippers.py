@@ -29,7 +29,8 @@ def server(tmp_path):
 def send(server, path, body, content_type, authorization, coding):
     with Connection(server.port) as connection:
         connection.append(path, gzip.compress(body), {
-            "Content-Type": content_type, "Content-Encoding": coding, "Authorization": authorization})
+            "Content-Type": content_type, "Content-Encoding": coding,
+            "Authorization": authorization})
 
 
 def test_syslog_ng_delivers_what_it_read_while_huffd_was_down(need, server):
@@ -42,7 +43,8 @@ def test_syslog_ng_delivers_what_it_read_while_huffd_was_down(need, server):
         assert eventually(lambda: server.metric("huffd_archive_appends") > 0)
         assert eventually(lambda: get(server.port, "/archives/syslog?contains=r+11999+", "reader"))
     lines = get(server.port, "/archives/syslog", "reader").splitlines()
-    assert [line.split(" ", 2)[2] for line in lines] == [f"order {n} was paid" for n in range(12_000)]
+    messages = [line.split(" ", 2)[2] for line in lines]
+    assert messages == [f"order {n} was paid" for n in range(12_000)]
 
 
 # The first is what the recipe sends. The second follows `framing.method: newline_delimited`, and

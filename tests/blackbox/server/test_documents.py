@@ -20,7 +20,8 @@ OPERATIONS = [(method, path) for path, item in DESCRIPTION["paths"].items()
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("dictionaries")
     (folder / "index.html.dict").write_bytes(log_lines(KIB))
-    with Server("--dictionary-dir", folder, "--archive-dir", tmp_path_factory.mktemp("kept")) as one:
+    archives = tmp_path_factory.mktemp("archives")
+    with Server("--dictionary-dir", folder, "--archive-dir", archives) as one:
         one.post("/archives/index.html", b"a line")
         one.post("/archives/empty", b"")
         yield one
