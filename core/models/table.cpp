@@ -33,8 +33,8 @@ constexpr EncoderRow kEncoders[] = {
     row<HistoryCoder>(BlockType::patch, [](const auto& job) { return job.history != nullptr; }),
     row<SwapCoder>(BlockType::swapped, from_level<3>),
     row<fields::FieldCoder>(BlockType::fields, fields::FieldCoder::takes),
-    row<MatchCoder, kMaxLevel>(BlockType::matches, from_level<kPricedSearchLevel>),
-    row<MatchCoder, kPricedSearchLevel - 1>(BlockType::matches, from_level<1>),
+    row<MatchCoder, Search::Parse::priced>(BlockType::matches, MatchCoder::takes_priced),
+    row<MatchCoder, Search::Parse::quick>(BlockType::matches, from_level<1>),
     row<NumberCoder>(BlockType::records, from_level<0>),
 };
 

@@ -33,9 +33,15 @@ constexpr std::size_t kGrantGrowth = 16;
 // Whether the walk over `size_bytes` that found the matches from `first` on had to search much.
 // Anchors are then faster and about as small. Otherwise the walk is smaller, by up to half: it
 // keeps to the recent offsets, and starts each match where the last one ends.
-bool was_slow_walk(const kernels::Matches& matches, std::size_t first, std::size_t size_bytes) {
-  constexpr std::size_t kFewSearchedBytesPerBatch = 300;
-  if (matches.count < first + kFewMatchesPerBatch * size_bytes / kBatchBytes) {
+// Where matches are long but far apart, anchors are the slower. But they fill a table a third as
+// fast, and so remember more, which is worth it if the search `minds_size`.
+bool was_slow_walk(const kernels::Matches& matches, std::size_t first, std::size_t size_bytes,
+                   bool minds_size) {
+  // Bytes in a batch.
+  constexpr std::size_t kSearchedBesideMany = 300;
+  constexpr std::size_t kSearchedBesideFew = 1200;
+  const bool are_few = matches.count < first + kFewMatchesPerBatch * size_bytes / kBatchBytes;
+  if (are_few && !minds_size) {
     return false;
   }
   std::size_t searched_bytes = 0;
@@ -44,7 +50,8 @@ bool was_slow_walk(const kernels::Matches& matches, std::size_t first, std::size
     const bool is_new = std::min(*offset ^ offset[-1], *offset ^ offset[-2]) != 0;
     searched_bytes += is_new ? matches.starts[i] - matches.ends[i - 1] : 0;
   }
-  return searched_bytes >= kFewSearchedBytesPerBatch * size_bytes / kBatchBytes;
+  return searched_bytes >=
+         (are_few ? kSearchedBesideFew : kSearchedBesideMany) * size_bytes / kBatchBytes;
 }
 
 void insert(kernels::Matches& matches, std::size_t index, std::size_t start, std::size_t end,
@@ -109,24 +116,33 @@ Search native_search(int level, Bytes input) {
   if (search.parse == Parse::thorough) {
     return search;
   }
-  const std::size_t values = input.size() > kSmallBytes ? Sample::of(input).values() : 0;
   unsigned& first_bytes = search.hash_bytes[0];
   if (input.size() <= kSmallBytes) {
     first_bytes = std::min(first_bytes, 5U);
-  } else if (values > kTextValues) {
+    return search;
+  }
+  const Sample sample = Sample::of(input);
+  const std::size_t values = sample.values();
+  if (values > kTextValues) {
     first_bytes = std::max(first_bytes - 2, 4U);
   } else if (input.size() <= (values > kDigitValues ? kMediumBytes : kChunkBytes)) {
     first_bytes = std::min(first_bytes, 6U);
   }
-  if (search.parse == Parse::priced || input.size() <= kSmallBytes) {
+  if (search.parse == Parse::priced) {
     return search;
   }
   // Digits have few strings that are worth a far offset, and a smaller table is faster.
-  if (values <= kDigitValues) {
-    --search.index_bits;
-  } else if (level > 1) {
-    search.hash_bytes[1] = first_bytes - 1;
+  const bool is_digits = values <= kDigitValues;
+  if (level <= (is_digits ? 2 : 1)) {
+    search.index_bits -= is_digits ? 1 : 0;
+    return search;
   }
+  // A second table tells apart the many places that start alike, so in text the first can be short.
+  search.hash_bytes[1] = is_digits ? 12 : 8;
+  if (!is_digits && sample.counts.of[0] == 0) {
+    first_bytes = 5;
+  }
+  search.index_bits += input.size() > kMediumBytes ? 1 : 0;
   return search;
 }
 
@@ -142,10 +158,6 @@ Finder::Finder(Workspace& workspace, Bytes input, const Search& search)
     tables_[i] = {&entries_[i << index_bits_], index_bits_, search.hash_bytes[i]};
   }
   matches_.count = 0;
-  walked_table_ = tables_[0];
-  if (table_count_ > 1 && tables_[1].hash_bytes < tables_[0].hash_bytes) {
-    std::swap(tables_[0], tables_[1]);
-  }
   if (search.parse != Parse::quick) {
     priced_.emplace(workspace, search.has_recent_offsets,
                     search.parse == Parse::thorough ? table_count_ : 1);
@@ -196,7 +208,7 @@ kernels::Match Finder::continued_match(std::size_t from, std::size_t to) const {
 std::size_t Finder::skim(std::size_t from, std::size_t to, std::size_t price_bytes) {
   // Only a walk looks up every position, and so meets what a skim has entered.
   anchor_batches_ = 0;
-  return cpu_.skim(text(from, to), walked_table_, price_bytes);
+  return cpu_.skim(text(from, to), tables_[0], price_bytes);
 }
 
 void Finder::remember(std::size_t from, std::size_t to) {
@@ -268,7 +280,7 @@ void Finder::find_quickly(const Text& text, bool is_array) {
     const bool walks = next == position;
     if (walks) {
       next = std::min(position + kBatchBytes, text.end);
-      cpu_.walk_matches(text, position, next, walked_table_, new_offset_bytes, matches_);
+      cpu_.walk_matches(text, position, next, tables_[0], new_offset_bytes, matches_);
     } else {
       cpu_.keep_hits(text, candidates_);
       cpu_.choose_matches(text, candidates_, matches_);
@@ -279,7 +291,7 @@ void Finder::find_quickly(const Text& text, bool is_array) {
     }
     if (walks && !is_array && next - position >= kBatchBytes / 2) {
       anchor_batches_ = granted_batches_ =
-          was_slow_walk(matches_, count_before, next - position)
+          was_slow_walk(matches_, count_before, next - position, table_count_ > 1)
               ? std::clamp<std::size_t>(kGrantGrowth * granted_batches_, 1, kMaxAnchorBatches)
               : 0;
     }

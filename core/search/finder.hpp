@@ -17,11 +17,11 @@ struct Search {
     thorough,  // The same, with a hit from every table: a shorter one is often nearer.
   };
   static constexpr std::size_t kMaxTables = PricedParse::kMaxListings;
+  using HashBytes = std::array<unsigned, kMaxTables>;
 
   Parse parse;
-  // A table for each that is not 0. A walk uses the first, which is at most 8. With full tables,
-  // they ascend.
-  std::array<unsigned, kMaxTables> hash_bytes;
+  // A table for each that is not 0. They ascend. A walk uses the first, which is at most 8.
+  HashBytes hash_bytes;
   // At most 18. Small inputs get fewer.
   unsigned index_bits;
   // The first `full_tables` hold every position, and the others only anchors. 0 for a quick parse,
@@ -86,7 +86,6 @@ class Finder {
   const Bytes input_;
   const Search search_;
   std::array<kernels::HashTable, Search::kMaxTables> tables_;  // From short strings to long ones.
-  kernels::HashTable walked_table_;
   const std::size_t table_count_;
   const unsigned index_bits_;
   const Scratch<std::uint32_t> entries_;

@@ -33,7 +33,7 @@ constexpr int kMatchBits = 12;
 constexpr std::size_t kMaxReplacedBytes = 4096;
 // After so many literals, the steps between look-ups grow by one.
 constexpr std::size_t kLiteralsPerStep = 128;
-constexpr std::size_t kStridesPerSweep = 8;
+constexpr std::size_t kMaxStridesPerSweep = 8;
 
 // How many of the last `most` bytes before `a` and `b` are equal.
 std::size_t equal_before(const Byte* a, const Byte* b, std::size_t most) {
@@ -188,12 +188,17 @@ void HistoryFinder::sweep(std::size_t position, Repeat& best) {
     }
   };
   offer(likely_place_ + position, position);
+  const std::size_t known_end = best.end;
   for (std::size_t at = position + 1;
        at < position + strings.stride_bytes() && at + LongStrings::kReadBytes <= segment_.size();
        ++at) {
     offer(strings.find(LongStrings::hash(&segment_[at])), at);
   }
-  next_sweep_ = position + kStridesPerSweep * strings.stride_bytes();
+  // Where rows have moved, each needs a sweep of its own. So one that pays is soon followed by
+  // more.
+  const bool has_paid = best.end > known_end;
+  strides_per_sweep_ = has_paid ? 1 : std::min(strides_per_sweep_ + 1, kMaxStridesPerSweep);
+  next_sweep_ = position + strides_per_sweep_ * strings.stride_bytes();
 }
 
 // Weighs all that the tables know at `position` and the next few.

@@ -92,6 +92,7 @@ class HistoryFinder {
   const Scratch<PatchMatch> matches_;
   PatchMatch* latest_ = nullptr;
   std::size_t next_sweep_;
+  std::size_t strides_per_sweep_ = 1;
 };
 
 }  // namespace huff::native

@@ -9,11 +9,11 @@
 namespace huff::native {
 namespace {
 
-// Every place is entered up to 4 MiB. Then the stride grows to 16, then the table to 64 MiB, and
+// Every place is entered up to 4 MiB. Then the stride grows to 4, then the table to 64 MiB, and
 // then the stride again, to 256 at 4 GiB.
 unsigned stride_bits_for(Bytes bytes) {
   const unsigned size_bits = bits_below(bytes.size());
-  return std::max(std::clamp(size_bits, 22U, 26U) - 22, std::max(size_bits, 24U) - 24);
+  return std::max(std::clamp(size_bits, 22U, 24U) - 22, std::max(size_bits, 24U) - 24);
 }
 
 // In a larger dictionary, a short match hardly pays for its place. It has only the long strings.

@@ -50,7 +50,7 @@ std::size_t zlib_6_size(const Bytes& in) {
 
 using CliffNames = std::set<std::string>;
 
-// The levels that are left out search as the one before them does.
+// The levels that are left out search much as the one before them does.
 CliffNames cliffs_of(const Bytes& in, const std::string& title = "") {
   CliffNames cliffs;
   const auto climb = [&](Format format, std::initializer_list<int> levels, auto peer_bytes) {
@@ -129,6 +129,47 @@ TEST(Cliffs, CopiesOfAFileFromLevel3) {
   for (const int level : {3, 9}) {
     EXPECT_LT(size_of(joined({file, file, file, file}), Format::native, level), 701'000) << level;
   }
+}
+
+TEST(Cliffs, Levels8And9ShrinkProseFurther) {
+  std::mt19937 random(1);
+  const auto letters = [&](std::size_t count) {
+    std::string word;
+    while (word.size() < count) {
+      word += static_cast<char>('a' + random() % (1 + random() % 26));
+    }
+    return word;
+  };
+  std::vector<std::string> words(3000);
+  std::ranges::generate(words, [&] { return letters(2 + random() % 8) + ' '; });
+  std::string text;
+  while (text.size() < 200'000) {
+    text += words[random() % (1 + random() % (1 + random() % words.size()))];
+  }
+  const auto size_at = [&](int level) { return size_of(bytes_of(text), Format::native, level); };
+  EXPECT_LT(size_at(8), size_at(7) * 99 / 100);
+  EXPECT_LT(size_at(9), size_at(8));
+}
+
+TEST(Cliffs, ShuffledRowsOfADictionaryAbove16MiB) {
+  constexpr std::size_t kRowBytes = 48;
+  std::mt19937 random(1);
+  Bytes rows = random_bytes(18'000'000, 1);
+  std::ranges::transform(rows, rows.begin(), [](std::byte byte) {
+    return static_cast<std::byte>('0' + static_cast<unsigned>(byte) % 10);
+  });
+  const auto size_with = [&](std::size_t size_bytes) {
+    Bytes in;
+    while (in.size() < 500'000) {
+      const std::byte* const row = &rows[random() % (size_bytes / kRowBytes) * kRowBytes];
+      in.insert(in.end(), row, row + kRowBytes);
+    }
+    const Dictionary dictionary(Bytes(rows.data(), rows.data() + size_bytes));
+    return encoded(in, {.dictionary = &dictionary}).size();
+  };
+  const std::size_t above_bytes = size_with(rows.size());
+  EXPECT_LT(above_bytes, 500'000 / 6);  // Digits alone take 0.42 of their size.
+  EXPECT_LT(above_bytes, size_with(15'000'000) * 6 / 5);
 }
 
 CliffNames cliffs_of_seed(std::uint32_t seed) {

@@ -8,10 +8,15 @@
 #include "models/matches/match_coder.hpp"
 
 #include <algorithm>
+#include <bit>
+
+#include "entropy/sample.hpp"
 
 namespace huff::native {
 namespace {
 
+// From this level on, some searches are made only to be safe.
+constexpr int kTrialLevel = 3;
 // A smaller saving is not worth a search, whatever share of the size it is.
 constexpr std::size_t kMinSavingBytes = 16;
 // A skim of a shorter chunk would look at too few positions.
@@ -39,14 +44,45 @@ std::size_t quick_share_to_save(std::size_t size_bytes, const Yardstick::Measure
   return is_dense ? kShareOfDense : rival.is_sparse ? kShareOfSparse : kUsualShare;
 }
 
+// A skim misses short runs and frames, which leave the yardstick a small size too. So such a first
+// chunk is searched anyway. And one loss says little where the skim finds nearly all repeated, so
+// there chunks 1, 4, 16 and so on get another try.
+bool deserves_trial(std::size_t from, std::size_t to, const Yardstick::Measure& rival,
+                    std::size_t skimmed_saving_bytes) {
+  constexpr std::size_t kSmallRatio = 6;
+  const std::size_t chunk = from / kChunkBytes;
+  if (chunk == 0) {
+    return !rival.is_sparse && rival.size_bytes < (to - from) / kSmallRatio;
+  }
+  return std::has_single_bit(chunk) && std::countr_zero(chunk) % 2 == 0 &&
+         skimmed_saving_bytes > rival.size_bytes * 3 / 4;
+}
+
 }  // namespace
 
-MatchCoder::MatchCoder(const Contest& contest, int max_level)
+// On text, the quick parse is near enough at level 3. On arrays and text of few letters it can take
+// half as much again, and where those are short or nearly empty, a priced parse costs little.
+bool MatchCoder::takes_priced(const SegmentJob& job) {
+  constexpr std::size_t kMaxPredictedBytes = 20 * 1024;
+  constexpr std::size_t kFewValues = 40;
+  const std::size_t size_bytes = job.content.size();
+  if (job.level != kTrialLevel || size_bytes <= kMaxTrialBytes ||
+      size_bytes > 8 * kMaxPredictedBytes) {
+    return job.level >= kPricedSearchLevel;
+  }
+  const Sample sample = Sample::of(job.content);
+  return (sample.values() <= kFewValues || sample.counts.of[0] > sample.total / 8) &&
+         predicted_bytes(sample, size_bytes) <= std::min(kMaxPredictedBytes, size_bytes * 2 / 3);
+}
+
+MatchCoder::MatchCoder(const Contest& contest, Search::Parse parse)
     : job_(contest),
-      is_quick_(max_level < kPricedSearchLevel),
+      is_quick_(parse == Search::Parse::quick),
       long_repeats_(contest.workspace, contest.content),
       finder_(contest.workspace, contest.content,
-              native_search(std::min(contest.level, max_level), contest.content)),
+              native_search(is_quick_ ? std::min(contest.level, kPricedSearchLevel - 1)
+                                      : std::max(contest.level, kPricedSearchLevel),
+                            contest.content)),
       block_(contest.workspace, contest.content) {}
 
 Bid MatchCoder::bid(std::size_t end) {
@@ -97,7 +133,7 @@ MatchCoder::Chunk MatchCoder::search(std::size_t from, std::size_t to) {
   // In text, a quick search is nearly as fast as the look for long repeats, and finds most of them.
   // In dense data a skim sees them, so the look can wait for that. Neither sees past a MiB.
   const bool needs_look = goes_on ? is_array : forecast_bytes <= (to - from) / 2;
-  const bool looks_far = needs_look || (job_.level > 2 && from != 0);
+  const bool looks_far = needs_look || (job_.level >= kTrialLevel && from != 0);
   kernels::Match tail = looks_far ? long_repeats_.tail_of(from, to) : kernels::Match{};
   const bool needs_no_skim = goes_on || to - from < kMinSkimBytes || tail.end != 0;
   if (!needs_no_skim) {
@@ -123,6 +159,9 @@ bool MatchCoder::skim_shows_gain(std::size_t from, std::size_t to) {
   const std::size_t price_bytes = is_quick_ ? kMatchBytes * size_bytes / rival.size_bytes : 0;
   skimmed_saving_bytes_ =
       finder_.skim(from, to, price_bytes) * std::uint64_t{rival.size_bytes} / size_bytes;
+  if (job_.level >= kTrialLevel && deserves_trial(from, to, rival, skimmed_saving_bytes_)) {
+    return true;
+  }
   // Decimals and runs repeat, but their own models do better. So search only if the skim's saving
   // exceeds 1.5 times the running mean of savings that proved wrong.
   wrong_saving_bytes_ -= wrong_saving_bytes_ / 16;

@@ -11,8 +11,11 @@ namespace huff::native {
 // and beat the yardstick.
 class MatchCoder final : public ModelEncoder {
  public:
-  // It searches at the job's level, or at `max_level` if that is lower.
-  MatchCoder(const Contest& contest, int max_level);
+  // Whether the job is worth a priced parse beside the quick one.
+  static bool takes_priced(const SegmentJob& job);
+
+  // `parse` is quick or priced. The job's level sets the effort within that.
+  MatchCoder(const Contest& contest, Search::Parse parse);
 
   Bid bid(std::size_t end) override;
 
