@@ -129,7 +129,10 @@ MatchCoder::Chunk MatchCoder::search(std::size_t from, std::size_t to) {
   }
   // A skim enters too little of a list of IDs for later chunks to find them again.
   const bool skims_text = from != 0 && from == next_.to && job_.level < kFullSearchLevel;
-  const bool goes_on = block_.content_bytes() != 0 || (!is_array && !skims_text);
+  // Where another row bids first, a block may end although its last chunk has won.
+  const bool has_won =
+      block_.content_bytes() != 0 || (from == next_.to && next_.matches != nullptr);
+  const bool goes_on = has_won || (!is_array && !skims_text);
   // In text, a quick search is nearly as fast as the look for long repeats, and finds most of them.
   // In dense data a skim sees them, so the look can wait for that. Neither sees past a MiB.
   const bool needs_look = goes_on ? is_array : forecast_bytes <= (to - from) / 2;
