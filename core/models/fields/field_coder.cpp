@@ -55,7 +55,7 @@ Bid FieldCoder::bid(std::size_t end) {
   }
   const bool is_quick = job_.level < kPricedSearchLevel;
   const Effort& effort = !is_quick ? kThorough : to - from <= kMaxShortBytes ? kHasty : kQuick;
-  const auto [block, is_regular] =
+  const auto [block, field_count, is_regular] =
       write_block(job_.workspace, text.first(to - from), *survey.syntax, effort,
                   kInnerLevels[job_.level - kFirstLevel], job_.blocks.payload());
   if (block.content_bytes < kMinTextBytes) {
@@ -63,6 +63,9 @@ Bid FieldCoder::bid(std::size_t end) {
   }
   job_.blocks.add(block);
   const Bytes content = text.first(block.content_bytes);
+  if (content.size() < kMinMeanFieldBytes * field_count) {
+    return {from + content.size()};
+  }
   if (effort.is_hasty && is_regular &&
       !repeats_itself(job_.workspace, content, block.payload_bytes)) {
     return {from + content.size(), SIZE_MAX};

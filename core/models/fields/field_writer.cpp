@@ -175,6 +175,7 @@ WrittenBlock write_block(Workspace& workspace, Bytes text, Syntax syntax, const 
     return {};
   }
   return {{BlockType::fields, content.size(), size_bytes},
+          field_count,
           splitter.surprise_count() <= kMaxSurprises.of(field_count)};
 }
 

@@ -10,7 +10,8 @@
 namespace huff::native::fields {
 
 struct WrittenBlock {
-  Block block{};            // Empty if the text has no templates, or too few fields to gain.
+  Block block{};  // Empty if the text has no templates, or too few fields to gain.
+  std::size_t field_count = 0;
   bool is_regular = false;  // Nearly all of its fields follow each other by templates.
 };
 

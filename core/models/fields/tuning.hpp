@@ -213,8 +213,12 @@ inline constexpr std::size_t kMinTriedBytes = 2048;
 
 // The lead over matches.
 
-// A block need not be compared with matches if it takes less than this share of their estimate at
-// level 1. A priced parse can be a fifth smaller than that.
+// Where fields are shorter than this, as in printed arrays, one match spans many of them and can
+// win several times over. Matches are then always tried, which takes far less time than those
+// fields.
+inline constexpr std::size_t kMinMeanFieldBytes = 5;
+// Otherwise a block need not be compared with matches if it takes less than this share of their
+// estimate at level 1. A priced parse can be a fifth smaller than that.
 inline constexpr Share kClearLead{3, 4};
 inline constexpr Share kClearLeadOverPriced{5, 8};
 // Nor need a short one at level 3, unless its text repeats itself at length, or more of its fields
