@@ -85,7 +85,7 @@ void Search::look_back() {
   }
 }
 
-void Search::keep(grep::Part part) {
+void Search::keep(const grep::Part& part) {
   const bool is_needed = part.max_lines > 0 || options_.lines_before > 0 || finder_->met_trouble();
   finder_.reset();
   missing_lines_ -= part.max_lines;

@@ -36,7 +36,7 @@ class Search {
 
   std::shared_ptr<CountedFile> next_file();
   void look_back();
-  void keep(grep::Part part);
+  void keep(const grep::Part& part);
   std::optional<Item> next_item();
 
   const bool is_tail_;

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta, timezone
 import pytest
 
 from harness.archives import SHOP, append, numbered, read, wait_until_sealed
-from harness.inputs import MIB, skewed
+from harness.inputs import KIB, skewed
 from harness.server import Server, wait_until
 from harness.tools import brotli, piped, zstd
 from harness.wire import assert_problem
@@ -15,8 +15,8 @@ from harness.wire import assert_problem
 # Files of very different sizes, among them some with fewer lines than a context.
 ENDS = [0, 96, 97, 98, 99, 60_000, 60_001, 61_110, 61_111, 61_113, 61_200]
 TEXT = numbered(0, ENDS[-1])
-# No segment can be ruled out for it, and its automaton outgrows RE2's cache.
-SLOW_SEARCH = SHOP + "?count=true&regex=e[a-z%20]{30}t[a-z]{50}$&regex=[a-z]"
+# On long_lines(), its automaton outgrows RE2's cache.
+SLOW_SEARCH = SHOP + "?count=true&regex=[ea].{24}[t%20][oi]{4}[ea]{5}[nsh]{9}"
 
 
 @pytest.fixture(scope="module")
@@ -30,6 +30,10 @@ def shop(tmp_path_factory):
     with Server(*flags) as server:
         append(server, numbered(*ENDS[-2:]))
         yield server
+
+
+def long_lines(size):
+    return skewed(size).replace(b"\n", b"e").replace(b"sss", b"\n")
 
 
 def grep(*arguments, text=TEXT):
@@ -163,18 +167,21 @@ def test_max_size_bounds_the_reply_and_not_the_search(keeper):
 
 
 def test_stored_bytes_earn_cpu_time(keeper):
-    server = keeper("--max-cpu", "1ms", "--archive-level", "0")
-    append(server, text := skewed(4 * MIB) + b"\n")
-    assert read(server, regex="e[ta]{9}e") == grep("e[ta]{9}e", text=text)
+    server = keeper("--max-cpu", "50ms", "--archive-level", "0")
+    append(server, noise(2 * MIB) + long_lines(256 * KIB))
+    before_seconds = server.cpu_seconds()
+    assert server.get(SLOW_SEARCH).status_code == 200
+    assert server.cpu_seconds() - before_seconds > 0.05
 
 
 def test_a_search_stops_when_its_client_leaves(keeper):
     server = keeper("--threads", "1", "--archive-level", "0")
-    append(server, skewed(24 * MIB).replace(b"\n", b"e", 10**9).replace(b"sss", b"\n"))
+    for body in 40 * [long_lines(128 * KIB)]:
+        append(server, body)
     wire = server.connect()
     wire.send(f"GET {SLOW_SEARCH} HTTP/1.0\r\n\r\n".encode())
     wait_until(lambda: server.metrics()["huffd_requests_in_flight"] == 1)
     wire.reset()
     wait_until(lambda: server.metrics()["huffd_requests_in_flight"] == 0)
     assert server.metrics()["huffd_archive_search_duration_seconds_count"] == 0
-    assert "GET /archives/shop 499" in wait_until(lambda: "499" in server.log() and server.log())
+    wait_until(lambda: "GET /archives/shop 499" in server.log())
