@@ -26,6 +26,16 @@ constexpr std::size_t kMinPartBytes = 3;
 // away.
 constexpr Byte kUnknown = 0xFF;
 
+// Nothing if it is too short to ask for, or holds a mark of shapes.
+std::optional<Literal> part_of(const Literal& literal, std::size_t from, std::size_t to,
+                               std::size_t min_bytes) {
+  std::string text = literal.text().substr(from, to - from);
+  if (text.size() < min_bytes || std::any_of(text.begin(), text.end(), fields::is_mark)) {
+    return std::nullopt;
+  }
+  return Literal(std::move(text), literal.ignores_case());
+}
+
 class SegmentFilter {
  public:
   SegmentFilter(Workspace& workspace, const Block& whole, Bytes payload)
@@ -47,19 +57,21 @@ class SegmentFilter {
     if (!can_tell_ || literal_count_ > kMaxLiterals) {
       return true;
     }
-    const std::vector<Literal> parts = parts_of(literal);
-    const auto all_parts = [&](auto block_holds) {
-      return std::all_of(parts.begin(), parts.end(), [&](const Literal& part) {
-        return std::any_of(others_.begin(), others_.end(),
-                           [&](Bytes other) { return fields::is_in(other, part); }) ||
-               std::any_of(fields_.begin(), fields_.end(),
-                           [&](fields::BlockFilter& block) { return block_holds(block, part); });
-      });
+    fields::GlueFit glue;
+    for (const fields::BlockFilter& block : fields_) {
+      block.add_glue(literal, glue);
+    }
+    const auto may_hold = [](auto& block, const Literal& part) { return block.may_hold(part); };
+    const auto holds = [&](auto& block, const Literal& part) {
+      return printed_parts_++ >= kMaxPrintedParts * field_block_count_ || block.holds(part);
     };
-    return all_parts([](auto& block, const Literal& part) { return block.may_hold(part); }) &&
-           all_parts([&](auto& block, const Literal& part) {
-             return printed_parts_++ >= kMaxPrintedParts * field_block_count_ || block.holds(part);
-           });
+    // From the quickest test to the most exact.
+    const fields::Borders all = borders_of(literal, glue, false);
+    if (!has_parts(literal, all, may_hold)) {
+      return false;
+    }
+    const fields::Borders few = borders_of(literal, glue, true);
+    return (few == all || has_parts(literal, few, may_hold)) && has_parts(literal, few, holds);
   }
 
  private:
@@ -106,27 +118,52 @@ class SegmentFilter {
     return true;
   }
 
-  // The longest first, as that is the likeliest to be missing.
-  [[nodiscard]] std::vector<Literal> parts_of(const Literal& literal) const {
-    const std::string& text = literal.text();
-    fields::Borders borders;
-    for (const fields::BlockFilter& block : fields_) {
-      borders |= block.borders_in(literal);
+  template <typename Test>
+  bool is_in_a_piece(const Literal& part, Test test) {
+    return std::any_of(others_.begin(), others_.end(),
+                       [&](Bytes other) { return fields::is_in(other, part); }) ||
+           std::any_of(fields_.begin(), fields_.end(),
+                       [&](fields::BlockFilter& block) { return test(block, part); });
+  }
+
+  // Where the literal could pass from one piece to the next. With `asks_values`, a glue starts only
+  // where a value can end. A lone blank is glue in most logs, but follows no word of a phrase.
+  fields::Borders borders_of(const Literal& literal, const fields::GlueFit& glue,
+                             bool asks_values) {
+    const auto ends_value = [](auto& block, const Literal& part) {
+      return block.may_end_value(part);
+    };
+    fields::Borders borders = glue.ends_of_earlier | glue.ends_by_start[0];
+    for (std::size_t last = 0, at = 1; at < literal.text().size(); ++at) {
+      if (glue.starts[at]) {
+        const std::optional<Literal> before =
+            asks_values && !borders[at] ? part_of(literal, last, at, 1) : std::nullopt;
+        if (!before || is_in_a_piece(*before, ends_value)) {
+          borders.set(at) |= glue.ends_by_start[at];
+        }
+      }
+      last = borders[at] ? at : last;
     }
+    return borders;
+  }
+
+  // Tries the longest first, as that is the likeliest to be missing.
+  template <typename Test>
+  bool has_parts(const Literal& literal, fields::Borders borders, Test test) {
+    const std::size_t size_bytes = literal.text().size();
     std::vector<Literal> parts;
-    for (std::size_t start = 0, end = 1; end <= text.size(); ++end) {
-      if (end == text.size() || borders[end]) {
-        const std::string part = text.substr(start, end - start);
-        if (part.size() >= std::min(kMinPartBytes, text.size()) &&
-            std::none_of(part.begin(), part.end(), fields::is_mark)) {
-          parts.emplace_back(part, literal.ignores_case());
+    for (std::size_t start = 0, end = 1; end <= size_bytes; ++end) {
+      if (end == size_bytes || borders[end]) {
+        if (auto part = part_of(literal, start, end, std::min(kMinPartBytes, size_bytes))) {
+          parts.push_back(std::move(*part));
         }
         start = end;
       }
     }
     std::sort(parts.begin(), parts.end(),
               [](const Literal& a, const Literal& b) { return a.text().size() > b.text().size(); });
-    return parts;
+    return std::all_of(parts.begin(), parts.end(),
+                       [&](const Literal& part) { return is_in_a_piece(part, test); });
   }
 
   Workspace& workspace_;

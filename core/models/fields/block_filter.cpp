@@ -29,7 +29,7 @@ BlockFilter::BlockFilter(Workspace& workspace, const Block& block, Bytes payload
       block_(in_, block.content_bytes),
       glue_bytes_(block_.text.taken_bytes()) {}
 
-Borders BlockFilter::borders_in(const Literal& literal) const {
+void BlockFilter::add_glue(const Literal& literal, GlueFit& fit) const {
   const std::size_t size_bytes = literal.text().size();
   std::array<std::uint64_t, 256> positions_of{};
   for (std::size_t i = 0; i < size_bytes; ++i) {
@@ -41,36 +41,45 @@ Borders BlockFilter::borders_in(const Literal& literal) const {
       visit(static_cast<std::size_t>(std::countr_zero(bits)));
     }
   };
-  Borders borders;
   for (const Extent extent : std::span(block_.glue.data(), block_.node_count + 1)) {
     const Bytes glue = block_.text.bytes_of(extent);
     if (glue.empty()) {
-      return borders.set();
+      fit.starts.set();
+      fit.ends_of_earlier.set();
+      return;
     }
     for_each_position(glue.front(), [&](std::size_t start) {
       if (agrees(literal, start, glue.data(), std::min(glue.size(), size_bytes - start))) {
-        borders.set(start);
+        fit.starts.set(start);
+        if (start + glue.size() <= size_bytes) {
+          fit.ends_by_start[start].set(start + glue.size());
+        }
       }
     });
     for_each_position(glue.back(), [&](std::size_t last) {
-      const Bytes end = glue.last(std::min(glue.size(), last + 1));
-      if (agrees(literal, last + 1 - end.size(), end.data(), end.size())) {
-        borders.set(last + 1);
+      if (glue.size() > last + 1 && agrees(literal, 0, glue.last(last + 1).data(), last + 1)) {
+        fit.ends_of_earlier.set(last + 1);
       }
     });
   }
-  return borders;
+}
+
+// In the text, a line feed follows each value and each shape.
+bool BlockFilter::may_end_value(const Literal& part) const {
+  const Literal with_end(part.text() + static_cast<char>(kValueEnd), part.ignores_case());
+  return is_in(values_text(), with_end) || may_print(with_end);
 }
 
 bool BlockFilter::may_hold(const Literal& part) const {
-  if (is_in(text(), part)) {
-    return true;
-  }
-  // The holes of stencils lie in the text.
-  const ShapeFit fit(text().subspan(glue_bytes_), part);
+  return is_in(text(), part) || may_print(part);
+}
+
+// The holes of stencils lie in the text, which the caller has searched for the whole part.
+bool BlockFilter::may_print(const Literal& part) const {
+  const ShapeFit fit(values_text(), part);
   return fit.fits_number || fit.holes.size() > ShapeFit::kMaxHoles ||
          std::any_of(fit.holes.begin(), fit.holes.end(), [&](const std::string& holes) {
-           return holes != part.text() && is_in(text(), Literal(holes, part.ignores_case()));
+           return holes != part.text() && is_in(values_text(), Literal(holes, part.ignores_case()));
          });
 }
 
@@ -78,7 +87,7 @@ bool BlockFilter::holds(const Literal& part) {
   if (is_in(text(), part)) {
     return true;
   }
-  const std::size_t last_shape = glue_bytes_ + ShapeFit(text().subspan(glue_bytes_), part).end;
+  const std::size_t last_shape = glue_bytes_ + ShapeFit(values_text(), part).end;
   if (last_shape == glue_bytes_) {
     return false;
   }
