@@ -1,7 +1,7 @@
-// A segment's content is a series of *pieces*: the glue and the values of its field blocks, and the
-// stretches of other blocks between those. Every border between two pieces is the start or the end
-// of a glue. So a literal is cut wherever some glue could start or end, and each part must then lie
-// within one piece. One part that lies in none rules the segment out.
+// A segment's content is a series of *strands*: the glue and the values of its field blocks, and
+// the stretches of other blocks between those. Every border between two strands is the start or the
+// end of a glue. So a literal is cut wherever some glue could start or end, and each part must then
+// lie within one strand. One part that lies in none rules the segment out.
 #include "models/segment_filter.hpp"
 
 #include <algorithm>
@@ -119,15 +119,15 @@ class SegmentFilter {
   }
 
   template <typename Test>
-  bool is_in_a_piece(const Literal& part, Test test) {
+  bool is_in_a_strand(const Literal& part, Test test) {
     return std::any_of(others_.begin(), others_.end(),
                        [&](Bytes other) { return fields::is_in(other, part); }) ||
            std::any_of(fields_.begin(), fields_.end(),
                        [&](fields::BlockFilter& block) { return test(block, part); });
   }
 
-  // Where the literal could pass from one piece to the next. With `asks_values`, a glue starts only
-  // where a value can end. A lone blank is glue in most logs, but follows no word of a phrase.
+  // Where the literal could pass from one strand to the next. With `asks_values`, a glue starts
+  // only where a value can end. A lone blank is glue in most logs, but follows no word of a phrase.
   fields::Borders borders_of(const Literal& literal, const fields::GlueFit& glue,
                              bool asks_values) {
     const auto ends_value = [](auto& block, const Literal& part) {
@@ -138,7 +138,7 @@ class SegmentFilter {
       if (glue.starts[at]) {
         const std::optional<Literal> before =
             asks_values && !borders[at] ? part_of(literal, last, at, 1) : std::nullopt;
-        if (!before || is_in_a_piece(*before, ends_value)) {
+        if (!before || is_in_a_strand(*before, ends_value)) {
           borders.set(at) |= glue.ends_by_start[at];
         }
       }
@@ -163,7 +163,7 @@ class SegmentFilter {
     std::sort(parts.begin(), parts.end(),
               [](const Literal& a, const Literal& b) { return a.text().size() > b.text().size(); });
     return std::all_of(parts.begin(), parts.end(),
-                       [&](const Literal& part) { return is_in_a_piece(part, test); });
+                       [&](const Literal& part) { return is_in_a_strand(part, test); });
   }
 
   Workspace& workspace_;
