@@ -105,9 +105,9 @@ std::optional<Records> find_big_endian(const SegmentJob& job) {
   std::reverse_copy(chunk.begin(), chunk.end(), reversed.data());
   const std::size_t own_bytes = predict(chunk);
   const std::size_t reversed_bytes = predict({reversed.data(), chunk.size()});
-  // Matches may do better than either order of numbers. A prediction runs up to a quarter high.
+  // Matches may do better than either order of numbers. A prediction often runs an eighth high.
   if (reversed_bytes >= own_bytes - own_bytes / 16 || shape->record_bytes == 1 ||
-      reversed_bytes >= coded_bytes({job.workspace, chunk, 1, job.element}) * 5 / 4) {
+      reversed_bytes >= coded_bytes({job.workspace, chunk, 1, job.element}) * 9 / 8) {
     return std::nullopt;
   }
   return Records{shape->record_bytes,
