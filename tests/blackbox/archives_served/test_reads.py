@@ -7,7 +7,7 @@ from datetime import datetime, timedelta, timezone
 import pytest
 
 from harness.archives import SHOP, append, numbered, read, wait_until_sealed
-from harness.inputs import KIB, skewed
+from harness.inputs import KIB, MIB, noise, skewed
 from harness.server import Server, wait_until
 from harness.tools import brotli, piped, zstd
 from harness.wire import assert_problem
