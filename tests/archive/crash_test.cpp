@@ -72,6 +72,18 @@ class Crash : public Archives {
     }
   }
 
+  // Images that differ only in their random IDs are one case.
+  void note_final_cuts(const Disk& disk) {
+    constexpr auto kContent = &Image::value_type::second;
+    for (const Image& image : disk.images_after_power_cut(Unsynced::dropped)) {
+      if (std::ranges::none_of(cuts, [&](const Cut& cut) {
+            return std::ranges::equal(std::get<Image>(cut), image, {}, kContent, kContent);
+          })) {
+        cuts.emplace(image, bodies().size(), false);
+      }
+    }
+  }
+
   // The body that was under way may be there too. A hole in it cannot be told from damage.
   void expect_whole_bodies_after_each_cut() {
     for (const auto& [image, count, may_have_hole] : cuts) {
@@ -121,15 +133,9 @@ TEST_F(Crash, AfterAnyOneFailedCallEachBodyIsStoredOnce) {
     calls = 0;
     send_all(disk, [&](std::string_view) { return calls++ == failing ? EIO : 0; });
     ASSERT_TRUE(text() == first_bodies(bodies().size()));
-    for (const Image& image : disk.images_after_power_cut(Unsynced::dropped)) {
-      // Those that differ only in their random IDs are one case.
-      if (std::ranges::none_of(cuts, [&](const Cut& cut) {
-            return std::ranges::equal(std::get<Image>(cut), image, {}, &Image::value_type::second,
-                                      &Image::value_type::second);
-          })) {
-        cuts.emplace(image, bodies().size(), false);
-      }
-    }
+    note_final_cuts(disk);
+    restart();  // It must not trust what the failed store left unsynced.
+    note_final_cuts(disk);
   }
   expect_whole_bodies_after_each_cut();
 }
@@ -157,6 +163,20 @@ TEST_F(Crash, ADiskThatFailsFromAnyCallOnLosesNoAcknowledgedBody) {
     ASSERT_TRUE(stored == first_bodies(bodies().size()) || stored == doubled);
     ASSERT_EQ(files(), files(".huff"));
   }
+}
+
+TEST_F(Crash, ARefusedBodyIsNotReadEvenIfAllOfItWasWritten) {
+  Disk disk(folder);
+  int syncs = 0;
+  disk.before = [&](std::string_view call) {
+    return call == "fdatasync" && ++syncs > 1 ? ENOSPC : 0;
+  };
+  archive::Store store(options);
+  EXPECT_EQ(append(store, "stored"), std::nullopt);
+  EXPECT_EQ(append(store, "refused"), Cause::disk_low);
+  store.stop(1min);
+  EXPECT_EQ(files(), files(".journal"));
+  EXPECT_EQ(text(), "stored\n");
 }
 
 TEST_F(Crash, RecoveryMayItselfBeCutOrFailAtAnyCall) {

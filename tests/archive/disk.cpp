@@ -21,9 +21,9 @@ std::atomic<Disk*> the_disk = nullptr;
 
 std::string path_of(int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); }
 
-template <typename Call, typename Failure = void (*)(Disk&)>
+template <typename Call, typename Failure = void (*)(Disk&, int)>
 auto intercept(
-    std::string_view name, Call call, Failure failure = [](Disk&) {}) -> decltype(call()) {
+    std::string_view name, Call call, Failure failure = [](Disk&, int) {}) -> decltype(call()) {
   Disk* const disk = the_disk;
   if (disk == nullptr) {
     return call();
@@ -33,7 +33,7 @@ auto intercept(
   if (error == 0) {
     return call();
   }
-  failure(*disk);
+  failure(*disk, error);
   errno = error;
   return -1;
 }
@@ -206,7 +206,11 @@ int __wrap_openat(int folder, const char* name, int flags, ...) {
 int __wrap_fdatasync(int descriptor) {
   return intercept(
       "fdatasync", [&] { return pretend_sync(descriptor); },
-      [&](Disk& disk) { disk.lose_unsynced(descriptor); });
+      [&](Disk& disk, int error) {
+        if (error == EIO) {
+          disk.lose_unsynced(descriptor);
+        }
+      });
 }
 
 int __wrap_fsync(int descriptor) {
@@ -243,7 +247,7 @@ ssize_t __wrap_pread(int descriptor, void* out, size_t size, off_t offset) {
 ssize_t __wrap_pwrite(int descriptor, const void* bytes, size_t size, off_t offset) {
   return intercept(
       "pwrite", [&] { return __real_pwrite(descriptor, bytes, size, offset); },
-      [&](Disk&) { return __real_pwrite(descriptor, bytes, size / 2, offset); });
+      [&](Disk&, int) { return __real_pwrite(descriptor, bytes, size / 2, offset); });
 }
 
 int __wrap_renameat(int from, const char* name, int to, const char* new_name) {

@@ -29,7 +29,7 @@ class Disk {
   [[nodiscard]] std::set<Image> images_after_power_cut(Unsynced unsynced) const;
 
   // Runs before each call, with `mutex` held. Returns the errno with which the call fails, or 0. A
-  // failing write stores half of its bytes, and a failing sync loses what it was to store.
+  // failing write stores half of its bytes, and a sync that fails with EIO loses its bytes.
   std::function<int(std::string_view call)> before = [](std::string_view) { return 0; };
   std::optional<std::uint64_t> free_bytes;  // Of 100 MB.
   bool ignores_case = false;                // For names of one letter.
