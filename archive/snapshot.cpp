@@ -95,7 +95,7 @@ std::vector<Entry> Snapshot::entries(Day day) const {
 }
 
 std::shared_ptr<StoredFile> Snapshot::open(const Entry& entry) const {
-  const auto file = std::make_shared<StoredFile>(archive_, entry);
+  auto file = std::make_shared<StoredFile>(archive_, entry);
   try {
     if (file->open()) {
       return file->is_empty_journal() ? nullptr : file;

@@ -1,4 +1,6 @@
-// Cuts the power before each system call of appending, sealing and recovering, and fails each.
+// Cuts the power before each system call of appending, sealing and recovering, and fails each. A
+// loop over the calls ends only after a run that was too short to reach the failing one.
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <set>
@@ -126,7 +128,7 @@ TEST_F(Crash, APowerCutBeforeAnyCallLeavesEachAcknowledgedBodyOnceAndNoPartOfAno
 }
 
 TEST_F(Crash, AfterAnyOneFailedCallEachBodyIsStoredOnce) {
-  for (int failing = 0, calls = 1; failing < calls; ++failing) {
+  for (int failing = 0, calls = 1; failing <= calls; ++failing) {
     SCOPED_TRACE(failing);
     clear();
     Disk disk(folder);
@@ -142,7 +144,7 @@ TEST_F(Crash, AfterAnyOneFailedCallEachBodyIsStoredOnce) {
 
 // The journal cannot even be cut back then, so the refused body may be stored too, but whole.
 TEST_F(Crash, ADiskThatFailsFromAnyCallOnLosesNoAcknowledgedBody) {
-  for (int failing = 0, calls = 1; failing < calls; ++failing) {
+  for (int failing = 0, calls = 1; failing <= calls; ++failing) {
     SCOPED_TRACE(failing);
     clear();
     std::string doubled;
@@ -185,7 +187,7 @@ TEST_F(Crash, RecoveryMayItselfBeCutOrFailAtAnyCall) {
   write_image("/", {{journal, whole.substr(0, whole.size() - 3)}});
   const Image left = image_of(folder);
   acknowledged = 2;
-  for (int failing = -1, calls = 1; failing < calls; ++failing) {
+  for (int failing = -1, calls = 1; failing <= calls; ++failing) {
     clear();
     write_image(folder, left);
     Disk disk(folder);
@@ -194,7 +196,7 @@ TEST_F(Crash, RecoveryMayItselfBeCutOrFailAtAnyCall) {
       if (failing < 0) {
         note_cuts(disk);
       }
-      return ++calls > 1 && calls == failing + 1 ? EIO : 0;  // The first is the constructor's.
+      return calls++ == failing && failing != 0 ? EIO : 0;  // The first is the constructor's.
     };
     restart();
     note_cuts(disk);

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <sstream>
 #include <thread>
@@ -66,7 +68,7 @@ TEST_F(Readers, GiveEachLineOnceIfAJournalIsSealedBeforeAnyOfTheirCalls) {
   const Image unsealed = image_of(folder);
   restart();
   const Image sealed = image_of(folder);
-  for (int sealing = 0, calls = 1; sealing < calls; ++sealing) {
+  for (int sealing = 0, calls = 1; sealing <= calls; ++sealing) {
     for (const bool keeps_journal : {false, true}) {
       clear();
       write_image(folder, unsealed);
