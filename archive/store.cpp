@@ -194,7 +194,6 @@ class Store::State {
       }
       appends.clear();
       lock.lock();
-      archive.last_use = Clock::now();
       archive.is_busy = !archive.appends.empty();
       if (archive.is_busy) {
         queue_.push_back(named);
@@ -223,6 +222,7 @@ class Store::State {
     }
 
     const std::scoped_lock lock(ledger_.mutex);
+    archive.last_use = Clock::now();
     Counters& counters = ledger_.counters;
     for (const Append& append : appends) {
       ++(!append.refusal                          ? counters.appends

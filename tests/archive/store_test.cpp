@@ -207,7 +207,7 @@ TEST_F(Storing, AtTheLimitOfOpenArchivesOnlyAnIdleOneMakesWay) {
   EXPECT_GE(std::chrono::steady_clock::now() - start, 1s);
   wait_until([&] { return store.counters().sealings == 1; });
   EXPECT_EQ(store.counters().open_archives, 2);
-  EXPECT_TRUE(files(".huff").at(0).starts_with("a/"));
+  EXPECT_TRUE(files(".huff").at(0).starts_with("a/")) << "the one that has been idle longest";
 }
 
 TEST_F(Storing, RefusesWhileSealingIsBehindAndLeavesTheRestAtAStop) {
