@@ -176,7 +176,8 @@ WrittenBlock write_block(Workspace& workspace, Bytes text, Syntax syntax, const 
   }
   return {{BlockType::fields, content.size(), size_bytes},
           field_count,
-          splitter.surprise_count() <= kMaxSurprises.of(field_count)};
+          splitter.surprise_count() <= kMaxSurprises.of(field_count) &&
+              splitter.nodes().size() <= kMaxNodesOfRegular.of(field_count)};
 }
 
 }  // namespace huff::native::fields

@@ -97,12 +97,11 @@ bool has_templates(const Sampled& sampled, const Tally& tally) {
              kMinNewWords.of(std::uint64_t{words} * tally.string_bytes / tally.distinct_bytes);
 }
 
-// Whether most of a place's strings come again nearby. Windows are too short to show that, and a
-// string that comes again costs less whole than word by word.
-bool come_again(const Sampled& sampled, const Tally& tally) {
+// Whether most of some strings come again nearby, which windows are too short to show.
+bool come_again(const Sampled& sampled, std::span<const Extent> strings) {
   std::size_t hits = 0;
   for (std::size_t i = 0; i < kProbedStrings; ++i) {
-    const Extent string = tally.distinct[tally.distinct.size() * i / kProbedStrings];
+    const Extent string = strings[strings.size() * i / kProbedStrings];
     const std::size_t from = string.start - std::min<std::size_t>(string.start, kProbedBytes / 2);
     const Bytes near =
         sampled.text.subspan(from).first(std::min(kProbedBytes, sampled.text.size() - from));
@@ -157,7 +156,7 @@ bool set_kinds(const Sampled& sampled, Places& places) {
                tally.distinct_bytes < kMaxDistinctLabels.of(tally.string_bytes)) {
       rule.kind = PlaceRule::Kind::label;
       has_new_places = true;
-    } else if (has_templates(sampled, tally) && !come_again(sampled, tally)) {
+    } else if (has_templates(sampled, tally) && !come_again(sampled, tally.distinct)) {
       rule.kind = PlaceRule::Kind::words;
       has_new_places = true;
     }
@@ -241,13 +240,12 @@ void share_columns(const Sampled& sampled, Places& places) {
   }
 }
 
-// Returns false if too much of the windows is glue that is new.
-bool split_windows(Splitter& splitter, Bytes text, std::size_t surveyed_bytes,
-                   const Effort& effort) {
+// Returns how much of the windows is glue that is new.
+std::size_t split_windows(Splitter& splitter, Bytes text, std::size_t surveyed_bytes) {
   const std::size_t windows = std::max(kMinWindows, surveyed_bytes / kWindowBytes);
   const std::size_t window_bytes = surveyed_bytes / windows;
   std::size_t glue_bytes = 0;
-  for (std::size_t i = 0; i < windows && glue_bytes < effort.max_new_glue.of(surveyed_bytes); ++i) {
+  for (std::size_t i = 0; i < windows && glue_bytes < kMaxNewGlue.of(surveyed_bytes); ++i) {
     const std::size_t from = (text.size() - window_bytes) / (windows - 1) * i;
     const std::size_t known = splitter.nodes().size();
     glue_bytes += from + window_bytes - splitter.split(from, from + window_bytes);
@@ -255,7 +253,18 @@ bool split_windows(Splitter& splitter, Bytes text, std::size_t surveyed_bytes,
       glue_bytes += node.glue.size_bytes;
     }
   }
-  return glue_bytes < effort.max_new_glue.of(surveyed_bytes);
+  return glue_bytes;
+}
+
+// A text may have more templates than its windows can show twice, such as stack traces.
+bool has_rare_templates(const Sampled& sampled) {
+  std::vector<Extent> rare;
+  for (const Node& node : sampled.splitter.nodes()) {
+    if (node.field_count == 1 && node.glue.size_bytes >= kMinStringBytes) {
+      rare.push_back(node.glue);
+    }
+  }
+  return !rare.empty() && come_again(sampled, rare);
 }
 
 }  // namespace
@@ -268,10 +277,13 @@ bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, const Effort&
       std::min(std::max(wanted_bytes, kMinSurveyedBytes), text.size());
   for (int round = 1;; ++round) {
     Splitter splitter(workspace, text, syntax, places, surveyed_bytes / 2);
-    if (!split_windows(splitter, text, surveyed_bytes, effort) && round == 1) {
+    const std::size_t new_bytes = split_windows(splitter, text, surveyed_bytes);
+    const Sampled sampled{workspace, text, splitter};
+    if (round == 1 && new_bytes >= kUsualNewGlue.of(surveyed_bytes) &&
+        (effort.is_hasty || new_bytes >= kMaxNewGlue.of(surveyed_bytes) ||
+         !has_rare_templates(sampled))) {
       return false;
     }
-    const Sampled sampled{workspace, text, splitter};
     if (!set_kinds(sampled, places) || round == kMaxRounds) {
       if (!effort.is_hasty) {
         share_columns(sampled, places);

@@ -21,9 +21,6 @@ struct Effort {
   // Leaves a text with few fields to the matches, and trusts any other that is regular.
   bool is_hasty = false;
   Share max_surveyed{1, 1};  // Of a text, to learn the rules of its places.
-  // Text has no templates if this much of its samples is glue that is new. A long text may have
-  // more templates than its samples can show twice, such as stack traces.
-  Share max_new_glue{3, 4};
   // How many earlier fields are tried for guesses and copies. With 0, nothing is tried or
   // estimated.
   std::size_t distances = 8;
@@ -49,7 +46,6 @@ inline constexpr Effort kQuick;
 // lists in the pool seldom repeat each other.
 inline constexpr Effort kHasty{.is_hasty = true,
                                .max_surveyed = {1, 8},
-                               .max_new_glue = {1, 2},
                                .distances = 6,
                                .tries_pairs = false,
                                .guess_share = {1, 8},
@@ -102,6 +98,9 @@ inline constexpr std::size_t kWindowBytes = 32 * 1024;
 inline constexpr std::size_t kSurveyedBytes = 24 * 1024;
 inline constexpr Share kMinSurveyed{1, 32};
 inline constexpr std::size_t kMinSurveyedBytes = 3 * 1024;
+// Of the samples, this much may be glue that is new; or else the second, if that glue comes again.
+inline constexpr Share kUsualNewGlue{1, 2};
+inline constexpr Share kMaxNewGlue{3, 4};
 // A place gets a rule only if the samples have this many of its values.
 inline constexpr std::size_t kMinValuesForRule = 8;
 // A value that differs this seldom is a constant, and joins the glue.
@@ -117,7 +116,8 @@ inline constexpr std::size_t kMinTemplateBytes = 8;
 inline constexpr Share kMaxNewTemplate{3, 4};
 inline constexpr Share kMinWordsPerString{3, 2};
 inline constexpr Share kMinNewWords{1, 8};
-// Nor may more than this share of kProbedStrings stand twice in the kProbedBytes around them.
+// Nor may more than this share of kProbedStrings stand twice in the kProbedBytes around them: a
+// string that comes again costs less whole than word by word.
 inline constexpr Share kMaxRepeatedStrings{1, 2};
 inline constexpr std::size_t kProbedStrings = 8;
 inline constexpr std::size_t kProbedBytes = 256 * 1024;
@@ -222,7 +222,8 @@ inline constexpr std::size_t kMinMeanFieldBytes = 5;
 inline constexpr Share kClearLead{3, 4};
 inline constexpr Share kClearLeadOverPriced{5, 8};
 // Nor need a short one at level 3, unless its text repeats itself at length, or more of its fields
-// than this follow each other by no template.
+// than these follow each other by no template, or have a node of their own.
 inline constexpr Share kMaxSurprises{1, 3};
+inline constexpr Share kMaxNodesOfRegular{1, 8};
 
 }  // namespace huff::native::fields
