@@ -35,36 +35,56 @@ class Bidder {
   ModelEncoder* const model_;
 };
 
-using Bidders = std::span<const std::optional<Bidder>>;
+class Auction {
+ public:
+  explicit Auction(Contest& contest) : contest_(contest) { admit(); }
 
-void award(const Contest& contest, Bidders bidders, std::size_t end) {
-  BlockWriter& blocks = contest.blocks;
-  while (blocks.done_bytes() < end) {
-    const BlockWriter start = blocks;
-    const Bid bid = (*bidders.front())->bid(end);
-    const auto ask_later_models = [&] { award(contest, bidders.subspan(1), bid.end); };
-    if (blocks.done_bytes() != bid.end) {
-      ask_later_models();
-    } else if (blocks.size_bytes() - start.size_bytes() >= bid.rival_bytes) {
-      contest.yardstick->forget();
-      blocks.keep_smaller(contest.workspace, start, ask_later_models);
+  // To the bidders from `first` on.
+  void award(std::size_t first, std::size_t end) {
+    BlockWriter& blocks = contest_.blocks;
+    while (blocks.done_bytes() < end) {
+      const BlockWriter start = blocks;
+      const Bid bid = (*bidders_[first])->bid(end);
+      const auto ask_later_models = [&] { award(first + 1, bid.end); };
+      if (blocks.done_bytes() != bid.end) {
+        admit();
+        ask_later_models();
+      } else if (blocks.size_bytes() - start.size_bytes() >= bid.rival_bytes) {
+        admit();
+        contest_.yardstick->forget();
+        blocks.keep_smaller(contest_.workspace, start, ask_later_models);
+      }
     }
   }
-}
+
+ private:
+  // The dictionary's model needs no yardstick, and setting up the others would take a tenth of a
+  // message's time. So those wait until they are asked.
+  void admit() {
+    while (!rows_.empty()) {
+      const EncoderRow& row = rows_.front();
+      rows_ = rows_.subspan(1);
+      if (may_stand(row.type, contest_.nesting) && row.takes(contest_)) {
+        bidders_[count_++].emplace(row, contest_);
+        if (row.type == BlockType::patch) {
+          return;
+        }
+      }
+    }
+  }
+
+  Contest& contest_;
+  std::span<const EncoderRow> rows_ = encoder_table();  // Those not yet looked at.
+  std::array<std::optional<Bidder>, kEncoderCount> bidders_;
+  std::size_t count_ = 0;
+};
 
 }  // namespace
 
 CodedSegment encode_segment(const SegmentJob& job, Byte* out) {
   BlockWriter blocks(job.content, out);
   Contest contest{job, blocks};
-  std::array<std::optional<Bidder>, kEncoderCount> bidders;
-  std::size_t count = 0;
-  for (const EncoderRow& row : encoder_table()) {
-    if (may_stand(row.type, job.nesting) && row.takes(job)) {
-      bidders[count++].emplace(row, contest);
-    }
-  }
-  award(contest, bidders, job.content.size());
+  Auction(contest).award(0, job.content.size());
   return blocks.finish();
 }
 
