@@ -107,7 +107,8 @@ std::size_t Literal::find_with(std::string_view text, std::size_t from) const {
       if (equal_bytes == size_bytes) {
         return start;
       }
-      if ((compared_bytes += equal_bytes) > 16 * (at - from + size_bytes)) {
+      compared_bytes += equal_bytes;
+      if (compared_bytes > 16 * (at - from + size_bytes)) {
         return find_in_linear_time(text, start);
       }
     }

@@ -158,7 +158,8 @@ Value Scanner::next_in_table(std::size_t from, ScanState& state) const {
     return {at, at};
   }
   at += text_[at] == '\r' && text_[at + 1] == '\n' ? 1 : 0;
-  const unsigned cell = text_[at++] != separator_ ? 0 : (state.place.cell + 1) % kMaxCells;
+  const bool ends_row = text_[at++] != static_cast<Byte>(separator_);
+  const unsigned cell = ends_row ? 0 : (state.place.cell + 1) % kMaxCells;
   state.place = {.cell = static_cast<std::uint16_t>(cell)};
   if (text_[at] == '"') {
     state.kind = ValueKind::quoted_cell;

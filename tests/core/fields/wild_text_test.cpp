@@ -12,6 +12,13 @@
 namespace huff::test {
 namespace {
 
+template <typename... Parts>
+std::string joined(const Parts&... parts) {
+  std::ostringstream text;
+  (text << ... << parts);
+  return text.str();
+}
+
 std::size_t size_of(const std::string& text, int level = 3) {
   const Bytes content = bytes_of(text);
   const Bytes stream = encoded(content, {.level = level});
@@ -100,10 +107,10 @@ TEST(WildText, KeysWithEqualsSignsMakeNoTable) {
     std::string text;
     for (unsigned i = 0; i < 9000; ++i) {
       const std::string kind = i % 2 == 0 ? "cpu" : "disk";
-      text += kind + separator + "host=h" + std::to_string(i % 20) + separator + kind +
-              "_used=" + std::to_string(i % 2 * 900'000 + i + random() % 9) + separator +
-              "free=" + std::to_string(random() % 99) + " " + std::to_string(1'700'000'000 + i) +
-              "\n";
+      const auto used = random() % 9;
+      text += joined(kind, separator, "host=h", i % 20, separator, kind,
+                     "_used=", i % 2 * 900'000 + i + used, separator, "free=", random() % 99, " ",
+                     1'700'000'000 + i, "\n");
     }
     return text;
   };
@@ -135,9 +142,9 @@ TEST(WildText, AValueUnderTheKeyKeyNamesTheNextOneUnlessItIsData) {
       const std::string value = std::to_string(i % 3 == 0   ? 1'700'000'000 + i
                                                : i % 3 == 1 ? i
                                                             : 80 + random() % 2);
-      text += has_labels ? R"({"key":")" + key + R"(","value":)" + value + "}\n"
-              : is_data  ? R"({"id":")" + key + R"(","value":)" + value + "}\n"
-                         : "{\"" + key + "\":" + value + "}\n";
+      text += has_labels ? joined(R"({"key":")", key, R"(","value":)", value, "}\n")
+              : is_data  ? joined(R"({"id":")", key, R"(","value":)", value, "}\n")
+                         : joined("{\"", key, "\":", value, "}\n");
     }
     return text;
   };
