@@ -2,12 +2,21 @@
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
+#include <utility>
 
 #include "engine/workspace.hpp"
 #include "support/huge_pages.hpp"
 #include "text.hpp"
 
 namespace huff::grep {
+namespace {
+
+// A pattern that outgrows RE2's cache takes up to a tenth of a second for a slice.
+constexpr std::size_t kSliceBytes = std::size_t{32} << 10;
+constexpr std::chrono::milliseconds kTimeBeforePause{20};
+
+}  // namespace
 
 void Chunk::clear() {
   coded.segment.reset();
@@ -15,6 +24,7 @@ void Chunk::clear() {
   runs.clear();
   first_nul = std::string_view::npos;
   size_bytes_ = 0;
+  searched_bytes_ = 0;
 }
 
 std::byte* Chunk::reserve(std::size_t size_bytes) {
@@ -65,7 +75,17 @@ void Chunk::search(const Matcher& matcher, bool looks_for_nul) {
     return;
   }
   decode();
-  matcher.select(inner_lines(), runs);
+  const std::string_view inner = inner_lines();
+  const auto pause_time = std::chrono::steady_clock::now() + kTimeBeforePause;
+  for (std::size_t from = std::exchange(searched_bytes_, 0); from < inner.size();) {
+    const std::size_t end = std::min(inner.find('\n', from + kSliceBytes), inner.size() - 1) + 1;
+    matcher.select(inner.substr(0, end), runs, from);
+    from = end;
+    if (from < inner.size() && std::chrono::steady_clock::now() > pause_time) {
+      searched_bytes_ = from;
+      return;
+    }
+  }
   if (looks_for_nul && (!lines || lines->has_nul)) {
     first_nul = text().find('\0');
   }

@@ -41,8 +41,10 @@ class Chunk {
 
   // Turns the segment, if there is one, into text or trouble.
   void decode();
-  // On any thread. A segment that stays coded has no selected line of its own.
+  // On any thread. A segment that stays coded has no selected line of its own. A slow pattern
+  // pauses after some milliseconds, so that it holds no thread for long: then call this again.
   void search(const Matcher& matcher, bool looks_for_nul);
+  [[nodiscard]] bool is_paused() const { return searched_bytes_ != 0; }
 
   Coded coded;
   std::optional<Trouble> trouble;
@@ -54,6 +56,7 @@ class Chunk {
   char* text_ = nullptr;  // Within that.
   std::size_t capacity_bytes_ = 0;
   std::size_t size_bytes_ = 0;
+  std::size_t searched_bytes_ = 0;  // Of inner_lines(), during a pause.
 };
 
 }  // namespace huff::grep

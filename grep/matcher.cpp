@@ -144,24 +144,23 @@ Matcher::Matcher(const Query& query) : inverts_(query.inverts) {
 
 Matcher::~Matcher() = default;
 
-void Matcher::select(std::string_view text, std::vector<Run>& runs) const {
-  std::size_t matched_end = 0;
+void Matcher::select(std::string_view text, std::vector<Run>& runs, std::size_t from) const {
+  const auto add = [&](std::size_t begin, std::size_t end, std::size_t lines) {
+    if (runs.empty() || runs.back().end != begin) {
+      runs.push_back({begin, begin, 0});
+    }
+    runs.back().end = end;
+    runs.back().lines += lines;
+  };
+  std::size_t matched_end = from;
   const auto add_unmatched = [&](std::size_t end) {
     if (inverts_ && matched_end != end) {
-      runs.push_back(
-          {matched_end, end, line_feeds_in(text.substr(matched_end, end - matched_end))});
+      add(matched_end, end, line_feeds_in(text.substr(matched_end, end - matched_end)));
     }
   };
-  compiled_->find_lines(text, [&](std::size_t begin, std::size_t end) {
-    if (inverts_) {
-      add_unmatched(begin);
-    } else if (begin != 0 && begin == matched_end) {
-      runs.back().end = end;
-      ++runs.back().lines;
-    } else {
-      runs.push_back({begin, end, 1});
-    }
-    matched_end = end;
+  compiled_->find_lines(text.substr(from), [&](std::size_t begin, std::size_t end) {
+    inverts_ ? add_unmatched(from + begin) : add(from + begin, from + end, 1);
+    matched_end = from + end;
   });
   add_unmatched(text.size());
 }

@@ -116,6 +116,14 @@ struct Searcher::State {
     if (job.error) {
       std::rethrow_exception(job.error);
     }
+    if (job.chunk.is_paused()) {
+      for (Job& each : jobs) {
+        if (each.is_done() && each.chunk.is_paused()) {
+          start(each);
+        }
+      }
+      return;
+    }
     if (job.begins) {
       auto& [name, its_part] = *job.begins;
       its_part.max_lines = std::min(its_part.max_lines, options.max_lines - selected_lines);

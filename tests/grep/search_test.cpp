@@ -368,5 +368,28 @@ TEST(Literal, FindsWhatTheStandardSearchDoesOnEveryPath) {
   });
 }
 
+TEST(Search, ASlowPatternPausesWithinASegmentAndMissesNothing) {
+  std::mt19937 random(1);
+  std::string text;
+  for (std::size_t i = 1; i <= 80'000; ++i) {
+    text += i % 500 == 0 ? '\n' : "abc"[random() % 3];
+  }
+  const Bytes file = in_segments(text, text.size(), 1);
+  for (const bool inverts : {false, true}) {
+    // Its automaton has millions of states.
+    Query query = regex("a.{40}b.{40}[ab]{8}[bc]{5}$|a.{60}c$");
+    query.inverts = inverts;
+    const grep::Matcher matcher(query);
+    grep::Chunk chunk;
+    std::ranges::copy(std::as_bytes(std::span(text)), chunk.reserve(text.size()));
+    chunk.commit(text.size());
+    chunk.search(matcher, false);
+    EXPECT_TRUE(chunk.is_paused());
+
+    const grep::SearchOptions options{.lines_after = 1, .decode = {.threads = inverts ? 1U : 2U}};
+    EXPECT_EQ(searched(file, query, options).lines, scanned(text, query, options));
+  }
+}
+
 }  // namespace
 }  // namespace huff::test

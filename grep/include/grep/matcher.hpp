@@ -43,8 +43,9 @@ class Matcher {
   explicit Matcher(const Query& query);
   ~Matcher();
 
-  // Appends the selected lines of `text`, which ends with a line feed or is empty.
-  void select(std::string_view text, std::vector<Run>& runs) const;
+  // Adds the selected lines of `text` that start at `from` or later to those before. The text ends
+  // with a line feed or is empty.
+  void select(std::string_view text, std::vector<Run>& runs, std::size_t from = 0) const;
   // False only if content of which `may_hold` speaks has no selected line.
   [[nodiscard]] bool may_select(const Segment::LiteralTest& may_hold) const;
   // The parts of one line that match, in order and without the empty ones.
