@@ -43,12 +43,15 @@ TEST(Detection, SaysThatCountsAndPreorderMustBeNamed) {
 TEST(Detection, NamesForeignFormats) {
   for (const auto& [hex, words] :
        {std::pair("28b52ffd", "a zstd file"), std::pair("504b0304", "a zip file"),
-        std::pair("fd377a585a00", "an xz file"), std::pair("425a6839", "a bzip2 file")}) {
+        std::pair("fd377a585a00", "an xz file"),
+        std::pair("425a6839314159265359", "a bzip2 file")}) {
     expect_refused(from_hex(hex), {}, ErrorCode::unknown_format, words);
     const Bytes longer = joined({from_hex(hex), random_bytes(500, 1)});
     expect_refused(longer, {}, ErrorCode::unknown_format, words);
     expect_refused(longer, {.format = Format::gzip}, ErrorCode::unknown_format, words);
   }
+  EXPECT_EQ(outcome_of(bytes_of("BZh9 is a text\n"), {}, 1).message.find("bzip2"),
+            std::string::npos);
 }
 
 TEST(Detection, TellsBase64FromProse) {
