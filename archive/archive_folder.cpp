@@ -75,7 +75,7 @@ std::vector<Entry> entries_of(const Folder& archive, const std::string& folder) 
 
 std::optional<Entry> find_sealed(const Folder& archive, const Entry& journal) {
   for (const Entry& entry : entries_of(archive, folder_name(journal.day()))) {
-    if (entry.is_kin_of(journal)) {
+    if (entry.origin() == journal.origin()) {
       return entry;
     }
   }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 
 #include <archive/names.hpp>
 
@@ -29,10 +30,8 @@ struct Entry {
   [[nodiscard]] std::string folder() const;
   [[nodiscard]] std::string name() const;
   [[nodiscard]] Entry as(Kind other) const { return {first, id, other, last}; }
-  // Whether both come from one journal.
-  [[nodiscard]] bool is_kin_of(const Entry& other) const {
-    return first == other.first && id == other.id;
-  }
+  // Equal for the files that come from one journal.
+  [[nodiscard]] auto origin() const { return std::tie(first, id); }
 
   // By arrival. A sealed file comes just before its journal.
   auto operator<=>(const Entry&) const = default;

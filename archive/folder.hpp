@@ -42,6 +42,7 @@ class OpenFile : public Handle {
 
   using Handle::Handle;
 
+  [[nodiscard]] std::uint64_t size_bytes() const { return status().st_size; }
   // Fills `out`, unless the file ends.
   [[nodiscard]] std::size_t read(std::uint64_t offset_bytes, std::span<std::byte> out) const;
   void write(std::uint64_t offset_bytes, std::span<const std::byte> bytes) const;

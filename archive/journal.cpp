@@ -229,7 +229,7 @@ Conversion Journal::write_sealed(const Folder& archive, const Folder& journals, 
     const OpenFile draft = journals.make_file(name);
     const Conversion made = convert(in, level, draft, checkpoint);
     draft.sync();
-    FileSource written(draft, draft.status().st_size);
+    FileSource written(draft, draft.size_bytes());
     const Conversion read = scan(written, checkpoint);
     if (read.has_loss || read.original_bytes != made.original_bytes || read.crc != made.crc) {
       throw Error(ErrorCode::corrupt, draft.shown() + " does not read back as it was written");

@@ -33,7 +33,10 @@ bool StoredFile::open() {
   if (!file || (is_journal && !file->try_share(OpenFile::Lock::readers))) {
     return false;
   }
-  size_bytes_ = is_journal ? find_whole_part(*file).size_bytes : file->status().st_size;
+  const WholePart whole =
+      is_journal ? find_whole_part(*file) : WholePart{file->size_bytes(), false};
+  // One byte of a damaged end makes the search report it, and shows no part of its body.
+  size_bytes_ = whole.size_bytes + (whole.is_rest_damaged ? 1 : 0);
   file_ = std::move(file);
   return true;
 }
@@ -49,7 +52,11 @@ std::size_t StoredFile::read_some(std::uint64_t offset_bytes, std::span<std::byt
   if (!open()) {
     throw std::runtime_error("it was removed during the search");
   }
-  return source().read(offset_bytes, out);
+  const std::size_t size_bytes = source().read(offset_bytes, out);
+  if (read_bytes != nullptr) {
+    *read_bytes += size_bytes;
+  }
+  return size_bytes;
 }
 
 void StoredFile::rest() {
@@ -84,13 +91,17 @@ std::optional<Snapshot> Snapshot::take(std::optional<Folder> archive) {
 
 std::vector<Entry> Snapshot::entries(Day day) const {
   std::vector<Entry> entries = entries_of(*archive_, folder_name(day));
-  const auto unsealed = std::ranges::equal_range(unsealed_, day, {}, &Entry::day);
-  std::ranges::inplace_merge(entries,
-                             entries.insert(entries.end(), unsealed.begin(), unsealed.end()));
-  const auto repeats = std::ranges::unique(entries, [](const Entry& one, const Entry& other) {
-    return one.is_kin_of(other) && std::max(one.kind, other.kind) != Entry::Kind::damaged;
-  });
-  entries.erase(repeats.begin(), repeats.end());
+  const auto sealed_count = std::ssize(entries);
+  for (auto at = std::ranges::lower_bound(unsealed_, day, {}, &Entry::day);
+       at != unsealed_.end() && at->day() == day; ++at) {
+    const Entry& entry = *at;
+    if (entry.kind == Entry::Kind::damaged ||
+        !std::ranges::binary_search(entries.begin(), entries.begin() + sealed_count, entry.origin(),
+                                    {}, &Entry::origin)) {
+      entries.push_back(entry);
+    }
+  }
+  std::ranges::inplace_merge(entries, entries.begin() + sealed_count);
   return entries;
 }
 

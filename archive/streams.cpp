@@ -86,7 +86,7 @@ std::size_t FileSource::read(std::uint64_t offset_bytes, std::span<std::byte> ou
 }
 
 WholePart find_whole_part(const OpenFile& journal) {
-  const std::uint64_t size_bytes = journal.status().st_size;
+  const std::uint64_t size_bytes = journal.size_bytes();
   FileSource in(journal, size_bytes);
   WholePart part{size_bytes, false};
   if (size_bytes == 0) {

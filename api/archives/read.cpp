@@ -96,13 +96,9 @@ class SearchJob final : public FolderJob {
     if (!pass_) {
       pass_.emplace(application_.archives->searches, runner_);
     } else if (!search_) {
-      search_.emplace(question_, open_archive(), body_, &runner_);
-    } else {
-      const bool is_done = search_->step();
-      read_bytes_ = search_->read_bytes();
-      if (is_done) {
-        return conclude();
-      }
+      search_.emplace(question_, open_archive(), body_, &runner_, read_bytes_);
+    } else if (search_->step()) {
+      return conclude();
     }
     return std::nullopt;
   }

@@ -18,27 +18,11 @@ grep::SearchOptions options_for(const Question& question, Executor* executor) {
 
 }  // namespace
 
-class Search::CountedFile final : public archive::File {
- public:
-  CountedFile(std::shared_ptr<archive::File> file, std::uint64_t& read_bytes)
-      : File(file->name(), file->holds()), file_(std::move(file)), read_bytes_(read_bytes) {}
-
-  std::size_t read_some(std::uint64_t offset_bytes, std::span<std::byte> out) override {
-    const std::size_t size_bytes = file_->read_some(offset_bytes, out);
-    read_bytes_ += size_bytes;
-    return size_bytes;
-  }
-
-  void rest() override { file_->rest(); }
-
- private:
-  const std::shared_ptr<archive::File> file_;
-  std::uint64_t& read_bytes_;
-};
-
-Search::Search(const Question& question, archive::Reader reader, Sink& out, Executor* executor)
+Search::Search(const Question& question, archive::Reader reader, Sink& out, Executor* executor,
+               std::uint64_t& read_bytes)
     : is_tail_(question.tail),
       reader_(std::move(reader)),
+      read_bytes_(read_bytes),
       matcher_(question.lines),
       options_(options_for(question, executor)),
       printer_(matcher_, {.separates_groups = options_.wants_numbers}, out,
@@ -61,9 +45,12 @@ bool Search::step() {
   return false;
 }
 
-std::shared_ptr<Search::CountedFile> Search::next_file() {
+std::shared_ptr<archive::File> Search::next_file() {
   std::shared_ptr<archive::File> file = reader_.next();
-  return file ? std::make_shared<CountedFile>(std::move(file), read_bytes_) : nullptr;
+  if (file) {
+    file->read_bytes = &read_bytes_;
+  }
+  return file;
 }
 
 void Search::look_back() {
@@ -79,6 +66,7 @@ void Search::look_back() {
       // The searcher counts it as damaged.
       found_.back().part.skipped_lines = grep::kAllLines;
       found_.back().file->rest();
+      matchless_files_ = 0;
     }
   } else {
     missing_lines_ = 0;
@@ -86,15 +74,18 @@ void Search::look_back() {
 }
 
 void Search::keep(const grep::Part& part) {
-  const bool is_needed = part.max_lines > 0 || options_.lines_before > 0 || finder_->met_trouble();
+  matchless_files_ = part.max_lines > 0 || finder_->met_trouble() ? 0 : matchless_files_ + 1;
   finder_.reset();
   missing_lines_ -= part.max_lines;
-  if (!is_needed) {
-    found_.pop_back();
-    return;
-  }
   found_.back().file->rest();
   found_.back().part = {part.stretch, any_line_ ? grep::kAllLines : part.skipped_lines};
+  // Each file has a line. So in a row of files without a match, only `context` at either end can
+  // hold context, and one more between them keeps the groups apart. The rest is not read again.
+  const auto context = static_cast<std::ptrdiff_t>(options_.lines_before);
+  if (matchless_files_ > (options_.wants_numbers ? 2 * context + 1 : 0)) {
+    found_.erase(found_.end() - 1 - context);
+    --matchless_files_;
+  }
   if (missing_lines_ == 0 && !any_line_ && options_.lines_before > 0) {
     any_line_.emplace(grep::Query());
     missing_lines_ = options_.lines_before;

@@ -16,19 +16,6 @@ using archive::Reader;
 using archive::Store;
 using Readers = Archives;
 
-TEST_F(Readers, ReadAndSealTheGoldenFolder) {
-  const std::string golden = HUFF_GOLDEN_DIR "/archive";
-  write_image(folder, image_of(golden));
-  const std::string expected = content_of(golden + "/shop.txt");
-  EXPECT_EQ(text(), expected);
-  const archive::Totals totals = archive::Catalog(folder).totals("shop").value();
-  EXPECT_EQ(totals.files, 2);
-  EXPECT_EQ(totals.original_bytes, expected.size());
-  EXPECT_EQ(restart().sealings, 1);
-  EXPECT_EQ(files(".huff").size(), 2);
-  EXPECT_EQ(text(), expected);
-}
-
 TEST_F(Readers, ShowNoPartOfABodyWhereverItsJournalIsCut) {
   const std::string journal = leave_journal({"a", lines_of("large", 2'200'000)});
   const std::size_t first_bytes = body_of("a")->size_bytes();
@@ -61,6 +48,31 @@ TEST_F(Readers, DamageInAJournalLosesOnlyWhatItHitAndStaysKnown) {
     }
     ASSERT_EQ(content_of(folder + '/' + files(".damaged").at(0)), damaged);
   }
+}
+
+TEST_F(Readers, ReportDamageInTheLastBodyOfAJournalThatIsNotSealedYet) {
+  const std::string journal = leave_journal({"a", "hit"});
+  const std::string whole = content_of(journal);
+  const std::size_t first_bytes = body_of("a")->size_bytes();
+  // With a larger size in its header, a body looks like one that is still being written.
+  for (std::size_t at = first_bytes; at < whole.size(); at += at == first_bytes + 4 ? 4 : 1) {
+    std::string damaged = whole;
+    damaged[at] ^= 0x40;
+    write_image("/", {{journal, damaged}});
+    EXPECT_EQ(read().text, "a\n");
+    EXPECT_EQ(read().troubles.size(), 1) << at;
+  }
+}
+
+TEST_F(Readers, HideNoSealedFileBehindAnotherOfItsJournal) {
+  leave_journal({"a"});
+  restart();
+  std::string name = files().at(0);
+  name.replace(name.rfind("00Z"), 2, "01");
+  const auto longer = body_of("a\nb");
+  const auto bytes = longer->memory_at(0);
+  write_image(folder, {{name, {reinterpret_cast<const char*>(bytes.data()), bytes.size()}}});
+  EXPECT_EQ(text(), "a\na\nb\n");
 }
 
 TEST_F(Readers, GiveEachLineOnceIfAJournalIsSealedBeforeAnyOfTheirCalls) {

@@ -32,6 +32,7 @@ constexpr Target kTargets[] = {
     {"query", &query_target, &query_seeds},
     {"json_array", &json_array_target, &json_array_seeds},
     {"token_file", &token_file_target, &token_file_seeds},
+    {"archive", &archive_target, &archive_seeds},
 };
 
 }  // namespace

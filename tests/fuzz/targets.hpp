@@ -68,4 +68,8 @@ std::vector<Bytes> json_array_seeds();
 void token_file_target(Input in);
 std::vector<Bytes> token_file_seeds();
 
+// Writes an archive's files, and reads them before and after its journals are sealed.
+void archive_target(Input in);
+std::vector<Bytes> archive_seeds();
+
 }  // namespace huff::fuzz

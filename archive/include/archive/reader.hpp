@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -28,6 +29,8 @@ class File : public grep::Input {
   // Gives up its buffer, and a sealed file its descriptor too, until the next read. For a caller
   // that keeps many.
   virtual void rest() = 0;
+
+  std::uint64_t* read_bytes = nullptr;  // If set, each read adds its size.
 };
 
 // Gives an archive's files in the order of their first lines, and lists a day only when it gets

@@ -58,6 +58,9 @@ def grep(*arguments, text=TEXT):
     ({"contains": "line 60000 ", "context": 2000}, ["-C2000", "line 60000 "]),
     ({"contains": "=500", "context": 5, "tail": 1}, ["-C5", "line 61110 "]),
     ({"contains": "=500", "context": 5, "tail": 2}, ["-C5", "line (61013|61110) "]),
+    ({"regex": "line (95|99) ", "context": 0, "tail": 2}, ["-C0", "line (95|99) "]),
+    ({"regex": "line (95|60000) ", "context": 1, "tail": 9}, ["-C1", "line (95|60000) "]),
+    ({"regex": "line (95|61113) ", "context": 2, "tail": 2}, ["-C2", "line (95|61113) "]),
     ({"contains": "line 99 ", "context": 9, "tail": 5}, ["-C9", "line 99 "]),
 ])
 def test_gives_what_grep_gives(shop, parameters, arguments):
