@@ -35,44 +35,86 @@ std::size_t line_end_in(Bytes zone) {
   return end;
 }
 
+// Whether a magic or the marker of a summary lies in `bytes`.
+bool holds_marker(Bytes bytes) {
+  constexpr std::size_t kSharedAt = 2;
+  static_assert(kMagic[kSharedAt] == Summary::kMarker[kSharedAt]);
+  const std::string_view text = as_text(bytes);
+  for (std::size_t at = kSharedAt; (at = text.find(kMagic[kSharedAt], at)) != text.npos; ++at) {
+    const Bytes rest = bytes.subspan(at - kSharedAt);
+    if (has_magic(std::as_bytes(rest)) || Summary::has_marker(rest)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+StreamState start_long_stream(const EncodeOptions& options, Byte* out) {
+  const Bytes header(out, write_stream_header(options, 0, out));
+  return {.headers_crc = crc32c(0, header), .size_bytes = header.size()};
+}
+
+static_assert(kSegmentSlackBytes >= kBlockHeaderBytes + Summary::kBytes + kEndMarkerBytes);
+
 struct EncodeTask {
   void run(Workspace& workspace, Bytes in, Byte* out, std::size_t& output_bytes) {
     const Bytes content = in.first(input_bytes);
-    if (is_short) {
-      output_bytes = version2::write_short(workspace, content, *options, out);
-    } else {
-      const CodedSegment coded =
-          version2::write_segment(workspace, content, offset_bytes, *options, out);
-      output_bytes = coded.size_bytes;
-      digest = coded.digest;
-      summary.contents = contents_to_record(content, {out + kUnitHeaderBytes, out + output_bytes});
-    }
+    output_bytes = is_whole_stream ? write_stream(workspace, content, out)
+                                   : write_segment(workspace, content, out);
   }
 
   void seal(Byte* out) {
-    if (!is_short) {
+    if (!is_whole_stream) {
       summary.place = version2::seal_segment(digest, out, *stream);
     }
   }
 
   void follow(Sink& out) {
-    if (!is_short) {
-      if (options->dictionary != nullptr) {
-        summary.place.dictionary_id = options->dictionary->id();
-      }
-      auto* const unit = reinterpret_cast<Byte*>(out.reserve(Summary::kBytes));
-      summary.write(unit);
-      version2::pass_unit(unit, *stream);
+    if (!is_whole_stream) {
+      write_summary(*stream, reinterpret_cast<Byte*>(out.reserve(Summary::kBytes)));
       out.commit(Summary::kBytes);
     }
   }
 
+  // In the short form, unless that would show native data that the content holds. After damage to
+  // the header, only a summary keeps that from passing for a stream of its own.
+  std::size_t write_stream(Workspace& workspace, Bytes content, Byte* out) {
+    const std::size_t short_bytes = version2::write_short(workspace, content, *options, out);
+    if (!holds_marker({out + 1, out + short_bytes})) {
+      return short_bytes;
+    }
+    StreamState own = start_long_stream(*options, out);
+    write_segment(workspace, content, out + own.size_bytes);
+    summary.place = version2::seal_segment(digest, out + own.size_bytes, own);
+    write_summary(own, out + own.size_bytes);
+    const auto marker = end_marker(own);
+    return std::copy(marker.begin(), marker.end(), out + own.size_bytes) - out;
+  }
+
+  std::size_t write_segment(Workspace& workspace, Bytes content, Byte* out) {
+    const CodedSegment coded =
+        version2::write_segment(workspace, content, offset_bytes, *options, out);
+    digest = coded.digest;
+    summary.contents =
+        contents_to_record(content, {out + kUnitHeaderBytes, out + coded.size_bytes});
+    return coded.size_bytes;
+  }
+
+  void write_summary(StreamState& state, Byte* out) {
+    if (options->dictionary != nullptr) {
+      summary.place.dictionary_id = options->dictionary->id();
+    }
+    summary.write(out);
+    version2::pass_unit(out, state);
+  }
+
   const EncodeOptions* options;
   StreamState* stream;  // Not for run().
-  bool is_short;
+  bool is_whole_stream;
   std::uint64_t offset_bytes;  // The content before it.
   std::size_t input_bytes;
-  std::size_t max_output_bytes = version2::kMaxHeaderBytes + input_bytes + kSegmentSlackBytes;
+  std::size_t max_output_bytes =
+      kMaxStreamHeaderBytes + kUnitHeaderBytes + input_bytes + kSegmentSlackBytes;
   Executor::Work work = {input_bytes, options->level};
   Byte* place = nullptr;
   std::uint32_t digest = 0;
@@ -180,23 +222,22 @@ class NativeEncoder final : public Encoder {
     if (size_bytes == 0) {
       return;
     }
-    const bool is_short =
+    const bool is_whole_stream =
         stage_ == Stage::header && is_last && size_bytes <= version2::kMaxShortBytes;
-    if (is_short) {
+    if (is_whole_stream) {
       stage_ = Stage::end;
     }
     write_header(out);
-    EncodeTask task{&options_, &stream_, is_short, content_bytes_, size_bytes};
+    EncodeTask task{&options_, &stream_, is_whole_stream, content_bytes_, size_bytes};
     content_bytes_ += size_bytes;
     pipeline_.submit(task, last, out);
   }
 
   void write_header(Sink& out) {
     if (stage_ == Stage::header) {
-      auto* const start = reinterpret_cast<Byte*>(out.reserve(kMaxStreamHeaderBytes));
-      const Bytes header(start, write_stream_header(options_, 0, start));
-      stream_ = {.headers_crc = crc32c(0, header), .size_bytes = header.size()};
-      out.commit(header.size());
+      stream_ =
+          start_long_stream(options_, reinterpret_cast<Byte*>(out.reserve(kMaxStreamHeaderBytes)));
+      out.commit(stream_.size_bytes);
       stage_ = Stage::units;
     }
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 #include <huff/dictionary.hpp>
 #include <huff/options.hpp>
@@ -38,6 +39,10 @@ struct StreamState {
   std::uint64_t content_bytes = 0;  // Version 2 only.
   std::uint64_t size_bytes = 0;     // Version 2 only: of the stream so far, with its header.
 };
+
+inline std::string_view as_text(Bytes bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
 
 // Whether `bytes` and the magic agree, as far as both go.
 inline bool starts_like_magic(Bytes bytes) {

@@ -43,17 +43,12 @@ class SummarisedSegment final : public Segment {
   std::optional<Summary::Contents> contents_;
 };
 
-// Of the stream that `reader` is in or about to begin: where it starts, and its content so far.
-std::pair<std::uint64_t, std::uint64_t> progress_of(const UnitReader& reader) {
-  const StreamState stream = reader.version() == 2 ? reader.stream() : StreamState{};
-  return {reader.next_offset_bytes() - stream.size_bytes, stream.content_bytes};
-}
-
 std::optional<std::uint64_t> content_between(const UnitReader& from, const UnitReader& to) {
-  const auto [from_stream, from_content] = progress_of(from);
-  const auto [to_stream, to_content] = progress_of(to);
-  const bool is_known = to.version() == 2 && from_stream == to_stream && from_content <= to_content;
-  return is_known ? std::optional(to_content - from_content) : std::nullopt;
+  const std::uint64_t from_bytes = from.version() == 2 ? from.stream().content_bytes : 0;
+  const bool is_known = to.version() == 2 &&
+                        from.stream_offset_bytes() == to.stream_offset_bytes() &&
+                        from_bytes <= to.stream().content_bytes;
+  return is_known ? std::optional(to.stream().content_bytes - from_bytes) : std::nullopt;
 }
 
 }  // namespace
@@ -151,7 +146,7 @@ Loss PieceWalker::go_past_damage(const Error& cause, std::optional<UnitReader> f
           std::nullopt,
           cause,
           cause.code() == ErrorCode::truncated && !resumer_.has_found_any(),
-          progress_of(verified_).first};
+          std::max<std::int64_t>(verified_.stream_offset_bytes(), 0)};
 }
 
 }  // namespace native

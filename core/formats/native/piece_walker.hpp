@@ -34,7 +34,7 @@ class PieceWalker final : public PieceReader {
   const std::uint64_t end_bytes_;
   UnitReader verified_;
   SourceWindow window_;
-  Resumer resumer_{window_};
+  Resumer resumer_{window_, options_};
   bool has_ended_ = false;
   // What next() gives next, in this order.
   Piece loss_;

@@ -1,10 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <optional>
-#include <utility>
-#include <vector>
 
 #include "formats/native/source_window.hpp"
 #include "formats/native/unit_reader.hpp"
@@ -14,7 +13,8 @@ namespace huff::native {
 // After damage, proposes one place after another at which reading might go on.
 class Resumer {
  public:
-  explicit Resumer(SourceWindow& window) : window_(window) {}
+  Resumer(SourceWindow& window, const DecodeOptions& options)
+      : window_(window), options_(options) {}
 
   // Some damage begins at the next unit of `reader`.
   void begin(const UnitReader& reader);
@@ -32,25 +32,34 @@ class Resumer {
   struct Found {
     Summary::Place place;
     // In the input. The last two are negative if its front is missing.
-    std::int64_t offset_bytes, segment_bytes, stream_bytes;
+    std::uint64_t offset_bytes;
+    std::int64_t segment_bytes, stream_bytes;
   };
 
+  void spend_effort(const Unit& unit);
   [[nodiscard]] bool has_effort_left() const;
-  void note_raw_bytes(const Unit& unit);
-  [[nodiscard]] std::optional<std::uint64_t> end_of_raw_bytes(std::uint64_t offset_bytes) const;
-  bool is_followed_by_streams(std::uint64_t offset_bytes, std::uint64_t end_bytes);
-  bool has_summary_beyond(std::int64_t stream_bytes, std::uint64_t end_bytes);
+  void enclose(std::uint64_t end_bytes) { enclosed_bytes_ = std::max(enclosed_bytes_, end_bytes); }
+  void enclose_payload(const Unit& unit);
+  void enclose_by_headers_before(std::uint64_t end_bytes);
+  [[nodiscard]] bool starts_like_content(std::int64_t stream_bytes) const;
+  bool is_outermost(const UnitReader& reader);
+  bool leaves_enclosure(UnitReader reader);
+  bool read_header(UnitReader& reader);
+  bool verifies(UnitReader reader);
+  [[nodiscard]] UnitReader at_summary(const Found& found) const;
   void find_summaries_up_to(std::uint64_t end_bytes);
   std::optional<UnitReader> resume_by_summary(std::uint64_t before_bytes);
 
   SourceWindow& window_;
+  const DecodeOptions& options_;
   // Of the damage at hand.
   UnitReader before_;
-  std::int64_t stream_bytes_ = 0;  // Where its stream starts.
+  std::int64_t stream_bytes_ = 0;  // Where the stream being read starts.
   bool has_found_any_ = false;
   std::uint64_t failures_ = 0;
-  // Where units that failed may hold their content as it is: from the first offset to the second.
-  std::vector<std::pair<std::uint64_t, std::uint64_t>> raw_bytes_;
+  // Up to this offset, the input may be the payload of a segment that failed.
+  std::uint64_t enclosed_bytes_ = 0;
+  std::uint64_t header_search_bytes_ = 0;
   // The searches only ever move forward.
   std::uint64_t magic_search_bytes_ = 0;
   std::uint64_t no_magic_before_bytes_ = 0;  // Counting from there.

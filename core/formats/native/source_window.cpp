@@ -1,17 +1,14 @@
 #include "formats/native/source_window.hpp"
 
-#include <string_view>
 #include <utility>
+
+#include "formats/native/headers.hpp"
 
 namespace huff::native {
 namespace {
 
 // Spares a call for each header where units are small.
 constexpr std::size_t kReadAheadBytes = 4096;
-
-std::string_view as_text(Bytes bytes) {
-  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-}
 
 }  // namespace
 

@@ -60,6 +60,7 @@ std::optional<Summary> Summary::read(Bytes start) {
   const std::size_t content_bytes = version2::sizes_of(place.header.data()).content_bytes;
   const LineCount lines = summary.contents.value_or(Contents{}).lines;
   if (number_at(kMarker.size()) != check_of(start.data(), place) || content_bytes == 0 ||
+      version2::fault_in_sizes(place.header.data()) != nullptr ||
       lines.line_feeds > content_bytes || (lines.ends_line && lines.line_feeds == 0)) {
     return std::nullopt;
   }

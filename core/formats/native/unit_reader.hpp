@@ -34,6 +34,13 @@ class UnitReader {
     return unit_.offset_bytes + unit_.header_bytes + unit_.body.payload_bytes;
   }
 
+  // Where the stream under way starts in the input, or else the next one. It is negative if the
+  // input lacks the stream's front.
+  [[nodiscard]] std::int64_t stream_offset_bytes() const {
+    return static_cast<std::int64_t>(next_offset_bytes() -
+                                     (version_ == 2 ? stream_.size_bytes : 0));
+  }
+
   // That of the stream under way, or 0 between streams.
   [[nodiscard]] Byte version() const { return version_; }
   [[nodiscard]] const StreamState& stream() const { return stream_; }

@@ -90,6 +90,23 @@ Block sizes_of(const Byte* header) {
           read_little_endian(header + 1 + kSizeBytes, kSizeBytes) + size_bias(type)};
 }
 
+const char* fault_in_sizes(const Byte* header) {
+  const UnitType type{header[0]};
+  const auto [_, content_bytes, payload_bytes] = sizes_of(header);
+  if (type != UnitType::skippable) {
+    if (content_bytes == 0 || (type == UnitType::segment && content_bytes > kMaxSegmentBytes)) {
+      return "its content is empty, or larger than 1 MiB";
+    }
+    if (payload_bytes > content_bytes + block_header_bytes(content_bytes)) {
+      return "its payload is larger than its content";
+    }
+  }
+  if (payload_bytes == 0 || (content_bytes == 0 && payload_bytes > kMaxSegmentBytes)) {
+    return "its payload is empty, or larger than 1 MiB";
+  }
+  return nullptr;
+}
+
 Seal seal_of(const Byte* header, const StreamState& stream) {
   static_assert(std::tuple_size_v<Seal> == kCheckAt + sizeof stream.content_bytes + kCheckBytes);
   Seal seal;
@@ -135,23 +152,11 @@ void read_short(Bytes start, Unit& unit) {
 }
 
 Summary::Place read_unit(Bytes start, StreamState& stream, Unit& unit) {
-  const UnitType type{start[0]};
-  const Block body = sizes_of(start.data());
-  if (type != UnitType::skippable) {
-    if (body.content_bytes == 0 ||
-        (type == UnitType::segment && body.content_bytes > kMaxSegmentBytes)) {
-      throw Damage("its content is empty, or larger than 1 MiB");
-    }
-    if (body.payload_bytes > body.content_bytes + block_header_bytes(body.content_bytes)) {
-      throw Damage("its payload is larger than its content");
-    }
-  }
-  if (body.payload_bytes == 0 ||
-      (body.content_bytes == 0 && body.payload_bytes > kMaxSegmentBytes)) {
-    throw Damage("its payload is empty, or larger than 1 MiB");
+  if (const char* const fault = fault_in_sizes(start.data())) {
+    throw Damage(fault);
   }
   unit.header_bytes = kUnitHeaderBytes;
-  unit.body = body;
+  unit.body = sizes_of(start.data());
   unit.seal = seal_of(start.data(), stream);
   unit.seal_bytes = unit.seal.size();
   unit.check = read_little_endian(&start[kCheckAt], kCheckBytes);

@@ -45,6 +45,8 @@ Summary::Place seal_segment(std::uint32_t digest, Byte* header, StreamState& str
 
 // What a unit's header says. The content of any unit but a segment is empty.
 Block sizes_of(const Byte* header);
+// Null if a unit can have those sizes.
+const char* fault_in_sizes(const Byte* header);
 // What a unit's check covers after its digest: its header, and its place in its stream.
 Seal seal_of(const Byte* header, const StreamState& stream);
 // Moves `stream` past the unit, and returns where that stood, less its dictionary.

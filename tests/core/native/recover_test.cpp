@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <random>
+#include <set>
 
 #include <huff/pieces.hpp>
 
@@ -110,30 +111,54 @@ std::string message_of(const Bytes& file, std::size_t part_bytes = 1 << 20) {
   return "";
 }
 
-TEST(Recover, ReturnsEverySegmentThatWasNotHitInSeededDamage) {
-  const Bytes base = log_of(20'000, 9);
-  const Dictionary dictionary(base);
-  struct Known {
-    Bytes file;
-    std::vector<Part> parts;
-  };
-  std::vector<Known> known;
-  const auto add = [&](const Bytes& content, const Bytes& file) {
-    known.push_back({file, parts_of(file, content)});
-  };
+struct Sound {
+  Sound(const Bytes& content, Bytes encoded)
+      : file(std::move(encoded)), parts(parts_of(file, content)) {}
+
+  Bytes file;
+  std::vector<Part> parts;
+};
+
+// The first is large, and one needs `dictionary`.
+std::vector<Sound> ordinary_streams(const Dictionary& dictionary) {
   const Bytes large = joined({log_of(1'500'000), random_bytes(1'200'000, 1)});
-  add(large, encoded(large, {.level = 1}));
+  std::vector<Sound> streams = {{large, encoded(large, {.level = 1})}};
   for (std::uint32_t seed = 1; seed <= 3; ++seed) {
     const Bytes log = log_of(60'000, seed);
-    add(log, flushed(log, 3000 * seed));
-    add(slice(log, 0, 700 * seed), encoded(slice(log, 0, 700 * seed)));
+    streams.emplace_back(log, flushed(log, 3000 * seed));
+    streams.emplace_back(slice(log, 0, 700 * seed), encoded(slice(log, 0, 700 * seed)));
   }
-  add(log_of(30'000), flushed(log_of(30'000), 4000, {.mode = 0640, .dictionary = &dictionary}));
-  add(random_bytes(30'000, 2), flushed(random_bytes(30'000, 2), 2500));
+  streams.emplace_back(log_of(30'000),
+                       flushed(log_of(30'000), 4000, {.mode = 0640, .dictionary = &dictionary}));
+  streams.emplace_back(random_bytes(30'000, 2), flushed(random_bytes(30'000, 2), 2500));
+  return streams;
+}
 
+// Flips a bit, zeroes a run or cuts. Half of the faults start among the headers around a segment.
+Bytes with_fault(const Bytes& file, const std::vector<Part>& parts, std::mt19937& random) {
+  const Part& part = parts[random() % parts.size()];
+  const std::size_t at =
+      (random() % 2 == 0 ? random() : part.from + 70 * file.size() + random() % 100 - 70) %
+      file.size();
+  switch (random() % 3) {
+    case 0:
+      return flipped(file, at, random() % 8);
+    case 1:
+      return zeroed(file, at, 1 + random() % (1 << random() % 21));
+    default:
+      return slice(file, 0, at + 1);
+  }
+}
+
+unsigned trial_count() {
   const char* const asked = std::getenv("HUFF_DAMAGED_FILES");
-  const unsigned trials = asked != nullptr ? std::stoul(asked) : 600;
-  for (unsigned seed = 0; seed < trials; ++seed) {
+  return asked != nullptr ? std::stoul(asked) : 600;
+}
+
+TEST(Recover, ReturnsEverySegmentThatWasNotHitInSeededDamage) {
+  const Dictionary dictionary(log_of(20'000, 9));
+  const std::vector<Sound> known = ordinary_streams(dictionary);
+  for (unsigned seed = 0; seed < trial_count(); ++seed) {
     std::mt19937 random(seed);
     Bytes file;
     Bytes expected;
@@ -143,16 +168,7 @@ TEST(Recover, ReturnsEverySegmentThatWasNotHitInSeededDamage) {
     const unsigned hit = random() % streams;
     for (unsigned stream = 0; stream < streams; ++stream) {
       const auto& [sound, parts] = known[seed % 16 == 0 ? 0 : 1 + random() % (known.size() - 1)];
-      const Part& part = parts[random() % parts.size()];
-      // Half of the damage starts among the headers around a segment.
-      const std::size_t at = random() % 2 == 0
-                                 ? random() % sound.size()
-                                 : (part.from + sound.size() + random() % 100 - 70) % sound.size();
-      const Bytes damaged = stream != hit       ? sound
-                            : random() % 3 == 0 ? flipped(sound, at, random() % 8)
-                            : random() % 2 == 0
-                                ? zeroed(sound, at, 1 + random() % (1 << random() % 21))
-                                : slice(sound, 0, at + 1);
+      const Bytes damaged = stream == hit ? with_fault(sound, parts, random) : sound;
       is_damaged |= damaged != sound;
       append_intact(parts, sound, damaged, expected);
       file = joined({file, damaged});
@@ -162,6 +178,92 @@ TEST(Recover, ReturnsEverySegmentThatWasNotHitInSeededDamage) {
         << "seed " << seed << ": " << content.size() << " of " << expected.size();
     ASSERT_EQ(!losses.empty(), is_damaged) << "seed " << seed;
   }
+}
+
+std::vector<Bytes> inner_streams() {
+  return {encoded(random_bytes(900, 4)), flushed(log_of(9000, 5), 3000), encoded(log_of(2000, 6)),
+          flushed(random_bytes(6000, 3), 700)};
+}
+
+// Streams that store native data: as it is, over several segments, in the middle of other bytes,
+// and among the literals of a match block.
+std::vector<Sound> nesting_streams(const std::vector<Bytes>& inner) {
+  std::vector<Sound> streams;
+  for (const Bytes& file : {inner[0], inner[3], joined({inner[0], inner[1], inner[2], inner[3]})}) {
+    for (const Bytes& content : {file, joined({random_bytes(512, 6), file, random_bytes(99, 7)}),
+                                 joined({Bytes(512), file, Bytes(20'000)})}) {
+      streams.emplace_back(content, encoded(content));
+      streams.emplace_back(content, flushed(content, 2500, {.level = 0}));
+    }
+  }
+  return streams;
+}
+
+// Whether the damage has left, byte for byte, what a series of streams could be too: it took a
+// segment's header and all later summaries, or cut at the very end of an inner stream.
+bool is_ambiguous(const Sound& sound, const Bytes& damaged, const std::vector<Bytes>& inner) {
+  const auto has = [&](std::size_t at, std::size_t size_bytes) {
+    return slice(sound.file, at, size_bytes) == slice(damaged, at, size_bytes);
+  };
+  for (auto part = sound.parts.rbegin();
+       part != sound.parts.rend() && !has(part->to, Summary::kBytes); ++part) {
+    if (constexpr std::size_t kHeadersBytes = 17;
+        part->from + kHeadersBytes < damaged.size() && !has(part->from, kHeadersBytes)) {
+      return true;
+    }
+  }
+  return damaged.size() >= 4 && std::ranges::any_of(inner, [&](const Bytes& stream) {
+           return std::equal(stream.end() - 4, stream.end(), damaged.end() - 4);
+         });
+}
+
+// Whether `content` consists of some of `parts`, in their order.
+bool is_made_of(const Bytes& content, const std::vector<Part>& parts) {
+  std::set<std::size_t> ends = {0};
+  for (const Part& part : parts) {
+    for (const std::size_t at : std::set(ends)) {
+      if (slice(content, at, part.content.size()) == part.content) {
+        ends.insert(at + part.content.size());
+      }
+    }
+  }
+  return ends.contains(content.size());
+}
+
+TEST(Recover, WritesNoWrongByteAndSeldomLosesMoreAfterSeveralFaultsOfSeededDamage) {
+  const Dictionary dictionary(log_of(20'000, 9));
+  const std::vector<Sound> ordinary = ordinary_streams(dictionary);
+  const std::vector<Bytes> inner = inner_streams();
+  const std::vector<Sound> nesting = nesting_streams(inner);
+  const unsigned trials = 5 * trial_count();
+  unsigned inexact_trials = 0;
+  for (unsigned seed = 0; seed < trials; ++seed) {
+    std::mt19937 random(seed);
+    Bytes file;
+    Bytes expected;
+    std::vector<Part> parts;
+    for (unsigned streams = 1 + random() % 3; streams != 0; --streams) {
+      const bool nests = seed % 2 == 0 && random() % 3 != 0;
+      const Sound& sound = nests ? nesting[random() % nesting.size()]
+                                 : ordinary[1 + random() % (ordinary.size() - 1)];
+      Bytes damaged = sound.file;
+      for (unsigned faults = random() % 4; faults != 0; --faults) {
+        Bytes worse = with_fault(damaged, sound.parts, random);
+        damaged = nests && is_ambiguous(sound, worse, inner) ? damaged : worse;
+      }
+      append_intact(sound.parts, sound.file, damaged, expected);
+      parts.insert(parts.end(), sound.parts.begin(), sound.parts.end());
+      file = joined({file, damaged});
+    }
+    const auto [content, losses] = recovered(file, {.dictionary = &dictionary});
+    if (content != expected) {
+      EXPECT_TRUE(is_made_of(content, parts) && !losses.empty()) << "seed " << seed;
+      ++inexact_trials;
+    }
+  }
+  // Some segments have lost both ways to reach them, and some could be another stream's content.
+  EXPECT_LE(inexact_trials, trials / 50);
+  RecordProperty("inexact_trials", static_cast<int>(inexact_trials));
 }
 
 TEST(Recover, LosesOnlyWhatAFlipHitsAndSaysHowMuch) {
@@ -235,6 +337,36 @@ TEST(Recover, NeverTakesNativeDataInsideASegmentForItsOwn) {
       }
     }
   }
+}
+
+TEST(Recover, NeverTakesItOutOfASmallFileWithOneFault) {
+  const std::vector<Bytes> inner = inner_streams();
+  for (const Sound& sound : nesting_streams(inner)) {
+    const auto& [file, parts] = sound;
+    for (std::size_t at = 0; at < 30; ++at) {
+      const Bytes cut = slice(file, 0, parts[0].to - 1 - at);
+      for (const Bytes& damaged : {flipped(file, at, at % 8), zeroed(file, 0, at * 20), cut}) {
+        Bytes expected;
+        append_intact(parts, file, damaged, expected);
+        ASSERT_TRUE(recovered(damaged).content == expected ||
+                    (damaged == cut && is_ambiguous(sound, cut, inner)))
+            << file.size() << " " << at;
+      }
+    }
+  }
+}
+
+TEST(Recover, KeepsTheStreamsBetweenTwoHolesAndACutEnd) {
+  Bytes log;
+  Bytes file;
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    log = joined({log, log_of(2000, seed)});
+    file = joined({file, encoded(log_of(2000, seed))});
+  }
+  const Bytes damaged = slice(zeroed(zeroed(file, 4096, 4096), 16'384, 4096), 0, file.size() - 9);
+  Bytes expected;
+  append_intact(parts_of(file, log), file, damaged, expected);
+  EXPECT_EQ(recovered(damaged).content, expected);
 }
 
 TEST(Recover, NeverTakesItAfterASecondFaultEither) {
