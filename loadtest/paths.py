@@ -2,6 +2,9 @@
 
 import os
 import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,3 +20,9 @@ def find_program(name: str) -> str:
     if program := shutil.which(name, path=os.pathsep.join(folders)):
         return program
     raise FileNotFoundError(f"{name} is not installed; ./run installs what each command needs")
+
+
+@contextmanager
+def scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="huff-loadtest-") as name:
+        yield Path(name)

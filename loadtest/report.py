@@ -5,6 +5,11 @@ from collections.abc import Mapping, Sequence
 Row = Mapping[str, object]
 
 
+def verdict(ratio: float, target: float, is_met: bool) -> Row:
+    """A speed that misses its target is marked, and breaks no promise."""
+    return {"ratio": f"{ratio:.2f}", "target": f"{target:g}" + ("" if is_met else " missed")}
+
+
 class Report:
     def __init__(self) -> None:
         self.kept = 0

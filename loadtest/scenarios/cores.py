@@ -6,17 +6,16 @@ from contextlib import suppress
 
 from loadtest.clients.connection import FAILURES, Connection
 from loadtest.content import Content
-from loadtest.measurement import Measurement, percentiles
 from loadtest.programs.huffd import Huffd
 from loadtest.programs.process import wait_until
 from loadtest.report import Row
 from loadtest.rig import Rig
+from loadtest.scenarios.health import probe_during
 from loadtest.scenarios.load import sized_memory_bytes
 from loadtest.sizes import MIB, size_text
 
 UPLOADS = 16
 SLOW_PATHS = ["/encode?level=9", "/encode?format=zstd&level=19", "/encode?format=brotli&level=11"]
-PAUSE_SECONDS = 0.005
 
 
 def cores(rig: Rig) -> None:
@@ -50,7 +49,7 @@ def fairness(rig: Rig) -> None:
             wait_until(lambda: server.metric("huffd_requests_in_flight") == UPLOADS,
                        "all uploads are under way")
             short, medium, probes = (
-                time_requests(server.port, rig.seconds, body)
+                probe_during(lambda: time.sleep(rig.seconds), server.port, body)
                 for body in (rig.inputs.records.cut(5000), rig.inputs.records.cut(MIB), None))
             outlasted = not any(one.done() for one in uploads)
         rig.report.table([short.row("5 KB at level 3"), medium.row("1 MiB at level 3"),
@@ -65,18 +64,3 @@ def upload(port: int, path: str, content: Content) -> None:
     """The server is stopped long before its reply."""
     with Connection(port) as connection, suppress(*FAILURES):
         connection.post(path, content)
-
-
-def time_requests(port: int, seconds: int, body: Content | None) -> Measurement:
-    """Encodes `body` at level 3, or without one asks /healthz. Each time it connects anew."""
-    latencies = []
-    deadline = time.monotonic() + seconds
-    while (asked := time.monotonic()) < deadline:
-        with Connection(port) as connection:
-            reply = connection.post("/encode?level=3", body) if body else connection.get("/healthz")
-            reply.read()
-        latencies.append(time.monotonic() - asked)
-        time.sleep(PAUSE_SECONDS)
-    return Measurement(seconds, len(latencies), errors=0,
-                       original_bytes=len(latencies) * body.size if body else 0,
-                       latency_seconds=percentiles(latencies))

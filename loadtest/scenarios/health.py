@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from loadtest.clients.connection import Connection, get
+from loadtest.clients.connection import Connection
 from loadtest.clients.verification import RoundTripper, verify
 from loadtest.content import Content
 from loadtest.measurement import Measurement, percentiles
@@ -47,17 +47,19 @@ def health(rig: Rig) -> None:
                            f"during {work}, the slowest takes under 50 ms: {1000 * slowest:.1f} ms")
 
 
-def probe_during(work: Callable[[], None], port: int) -> Measurement:
-    """Each probe makes a new connection, as a balancer's does."""
+def probe_during(work: Callable[[], None], port: int, body: Content | None = None) -> Measurement:
+    """Asks /healthz, or encodes `body`. Each time it connects anew, as a balancer does."""
     latencies = []
     began = time.monotonic()
     with ThreadPoolExecutor(1) as thread:
         working = thread.submit(work)
         while not working.done():
             asked = time.monotonic()
-            get(port, "/healthz")
+            with Connection(port) as connection:
+                (connection.post("/encode", body) if body else connection.get("/healthz")).read()
             latencies.append(time.monotonic() - asked)
             time.sleep(PROBE_PAUSE_SECONDS)
         working.result()
-    return Measurement(time.monotonic() - began, len(latencies), errors=0, original_bytes=0,
+    return Measurement(time.monotonic() - began, len(latencies), errors=0,
+                       original_bytes=len(latencies) * body.size if body else 0,
                        latency_seconds=percentiles(latencies))

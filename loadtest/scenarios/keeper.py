@@ -1,8 +1,6 @@
 """What the scenarios of archives share."""
 
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from loadtest.clients.connection import Connection
@@ -16,12 +14,6 @@ from loadtest.sizes import MIB, size_text
 
 THREADS = 2
 SHOP = "/archives/shop"
-
-
-@contextmanager
-def scratch() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="huff-loadtest-") as name:
-        yield Path(name)
 
 
 def keeper(folder: Path, *flags: object) -> Huffd:

@@ -12,14 +12,14 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from loadtest.clients.connection import FAILURES, Connection
-from loadtest.paths import BUILD
+from loadtest.paths import BUILD, scratch
 from loadtest.programs.haproxy import Replica, fleet
 from loadtest.programs.huffd import Huffd
 from loadtest.programs.process import eventually, wait_until
 from loadtest.programs.syslog_ng import SyslogNg
 from loadtest.rig import Rig
 from loadtest.scenarios.keeper import (
-    SHOP, batches, keeper, log_set, promise_composure, read, scratch, wait_until_sealed)
+    SHOP, batches, keeper, log_set, promise_composure, read, wait_until_sealed)
 from loadtest.sizes import KIB
 
 KILLS = 1000

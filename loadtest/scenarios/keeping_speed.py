@@ -15,22 +15,18 @@ from urllib.parse import quote
 
 from loadtest.clients.connection import Connection
 from loadtest.measurement import Measurement
-from loadtest.paths import BUILD, find_program
+from loadtest.paths import BUILD, find_program, scratch
 from loadtest.programs.process import wait_until
 from loadtest.programs.wrk import Request, Wrk
-from loadtest.report import Row
+from loadtest.report import Row, verdict
 from loadtest.rig import Rig
 from loadtest.scenarios.keeper import (
-    SHOP, THREADS, batches, keeper, log_set, promise_composure, read, scratch, wait_until_sealed)
+    SHOP, THREADS, batches, keeper, log_set, promise_composure, read, wait_until_sealed)
 from loadtest.sizes import KIB, MIB
 
 ROUNDS = 7
 CROWD = 64
 ROLL_TIME = timedelta(minutes=15)
-
-
-def verdict(ratio: float, target: float, is_met: bool) -> Row:
-    return {"ratio": f"{ratio:.2f}", "target": f"{target:g}" + ("" if is_met else " missed")}
 
 
 def medians(pairs: list[tuple[float, float]]) -> tuple[float, float]:

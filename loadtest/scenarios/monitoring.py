@@ -7,12 +7,12 @@ from contextlib import suppress
 
 from loadtest.clients.connection import Connection, Refusal, get
 from loadtest.clients.verification import Sample
-from loadtest.paths import DEPLOY, find_program
+from loadtest.paths import DEPLOY, find_program, scratch
 from loadtest.programs.haproxy import fleet
 from loadtest.programs.process import eventually
 from loadtest.programs.prometheus import Prometheus
 from loadtest.rig import Rig
-from loadtest.scenarios.keeper import SHOP, scratch
+from loadtest.scenarios.keeper import SHOP
 from loadtest.sizes import MIB
 
 ENCODED_BYTES = 'sum(huffd_original_bytes_total{operation="encode"})'

@@ -6,10 +6,10 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from loadtest.clients.connection import Connection, Refusal, get
 from loadtest.clients.verification import Sample, verify
+from loadtest.paths import scratch
 from loadtest.programs.huffd import Huffd, samples_of
 from loadtest.programs.process import wait_until
 from loadtest.rig import Rig
@@ -20,8 +20,8 @@ CLIENTS = 8
 
 def rotation(rig: Rig) -> None:
     """Eight clients work while their token is replaced again and again, by way of bad files."""
-    with TemporaryDirectory() as folder:
-        file = Path(folder, "tokens")
+    with scratch() as folder:
+        file = folder / "tokens"
         file.write_text("secret-0 # tester\n")
         with Huffd("--token-file", file, "--log-level", "info") as server:
             rotate_under_load(rig, server, file)

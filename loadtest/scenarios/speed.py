@@ -4,18 +4,17 @@ import gzip
 import os
 import statistics
 from dataclasses import dataclass, field
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from loadtest.clients.connection import Connection
 from loadtest.clients.verification import Sample, WrongBytes, verify
 from loadtest.content import Content
 from loadtest.measurement import Measurement
+from loadtest.paths import scratch
 from loadtest.programs.huffd import Huffd
 from loadtest.programs.nginx import Nginx
 from loadtest.programs.process import Server
 from loadtest.programs.wrk import Request, Wrk
-from loadtest.report import Row
+from loadtest.report import Row, verdict
 from loadtest.rig import Rig
 from loadtest.sizes import KIB, MIB
 
@@ -95,9 +94,9 @@ def dictionary(rig: Rig) -> None:
     cpus = os.sched_getaffinity(0)
     samples = rig.inputs.records.cut(2 * MIB)
     message = b"".join(bytes(rig.inputs.records.cut(KIB, skip=3 * MIB)).splitlines(True)[1:3])
-    with TemporaryDirectory() as folder:
+    with scratch() as folder:
         with Huffd() as trainer, Connection(trainer.port) as connection:
-            Path(folder, "events.dict").write_bytes(connection.post("/train", samples).read())
+            (folder / "events.dict").write_bytes(connection.post("/train", samples).read())
         with Huffd("--threads", 1, "--dictionary-dir", folder, cpu=min(cpus)) as huffd:
             cases = []
             for path in ("/encode", "/encode?dictionary=events"):
@@ -131,6 +130,5 @@ def require_gzip(nginx: Nginx, file: bytes) -> None:
 def ratio_row(label: str, case: Case, base: Case, target: float) -> Row:
     ratios = rate_ratios(case, base)
     median = statistics.median(ratios)
-    verdict = f"{target}, {'met' if median >= target else 'MISSED'}"
-    return {"/encode": label, "ratio": f"{median:.2f}",
-            "range": f"{min(ratios):.2f} to {max(ratios):.2f}", "target": verdict}
+    return {"/encode": label, "range": f"{min(ratios):.2f} to {max(ratios):.2f}",
+            **verdict(median, target, median >= target)}

@@ -9,26 +9,25 @@ import time
 from pathlib import Path
 
 from loadtest.content import Content
-from loadtest.paths import BUILD, find_program
-from loadtest.report import Row
+from loadtest.paths import BUILD, find_program, scratch
+from loadtest.report import Row, verdict
 from loadtest.rig import Rig
+from loadtest.scenarios.gigabytes import MEMORY_LIMIT_BYTES_BY_LEVEL
 from loadtest.sizes import GIB, KIB, MIB, size_text
 
 HUFF = BUILD / "huff"
 THREAD_MEMORY_BYTES = 32 * MIB
 SPEEDUP_TARGETS = {"encode": 1.7, "decode": 1.5}
 ROUNDS = 3
-# By level, on one thread.
-SEGMENT_MEMORY_BYTES = {3: 96 * MIB, 9: 192 * MIB}
 # Well under what one thread gives, so that the workers always wait for the reader.
 SLOW_READER_SECONDS = 8
 
 
 def threads(rig: Rig) -> None:
     """huff with one thread and with two, on 1 GiB of text."""
-    with tempfile.TemporaryDirectory(prefix="huff-loadtest-") as name:
+    with scratch() as folder:
         plain, packed, piped, output = (
-            Path(name) / file for file in ("plain", "packed", "piped", "output"))
+            folder / file for file in ("plain", "packed", "piped", "output"))
         with plain.open("wb") as file:
             file.writelines(rig.inputs.prose.cut(GIB).chunks())
         subprocess.run([HUFF, "-T1", plain, "-o", packed], check=True)
@@ -39,13 +38,12 @@ def threads(rig: Rig) -> None:
             for target in (Path(os.devnull), output):
                 one, two = (min(timed(command, count, source, target) for _ in range(ROUNDS))
                             for count in (1, 2))
-                speedup = one[0] / two[0]
+                speedup, goal = one[0] / two[0], SPEEDUP_TARGETS[command]
                 peaks.append(two[1])
                 rows.append({"run": f"{command} to {'a file' if target == output else target}",
                              "-T1, MB/s": f"{GIB / one[0] / 1e6:,.0f}",
-                             "-T2, MB/s": f"{GIB / two[0] / 1e6:,.0f}", "ratio": f"{speedup:.2f}",
-                             "target": f"{SPEEDUP_TARGETS[command]}" +
-                                       (" missed" if speedup < SPEEDUP_TARGETS[command] else ""),
+                             "-T2, MB/s": f"{GIB / two[0] / 1e6:,.0f}",
+                             **verdict(speedup, goal, speedup >= goal),
                              "-T2, peak memory": size_text(two[1])})
             are_same.append(filecmp.cmp(output, result, shallow=False))
             is_same, peak_bytes = read_slowly(
@@ -62,7 +60,8 @@ def threads(rig: Rig) -> None:
 def segments(rig: Rig) -> None:
     """huff with large segments on one thread: 1 GiB of records, through pipes and back."""
     content = rig.inputs.records.cut(GIB)
-    for level, limit_bytes in SEGMENT_MEMORY_BYTES.items():
+    for level in (3, 9):
+        limit_bytes = MEMORY_LIMIT_BYTES_BY_LEVEL[level]
         with tempfile.NamedTemporaryFile(prefix="huff-loadtest-") as packed:
             encoder = subprocess.Popen(under_time("encode", "-T1", "--level", level),
                                        stdin=subprocess.PIPE, stdout=packed, stderr=subprocess.PIPE)
