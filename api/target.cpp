@@ -37,7 +37,8 @@ std::string decoded(std::string_view text) {
   if (auto bytes = percent_decoded(escaped)) {
     return std::move(*bytes);
   }
-  throw Problem(kBadParameter, "the query has a broken percent escape in " + excerpt(text));
+  throw Problem(kBadParameter,
+                "the query has a broken percent escape in " + excerpt(text) + "; write a % as %25");
 }
 
 }  // namespace

@@ -27,6 +27,13 @@ std::string_view take_until(std::string_view& text, char separator) {
   return taken;
 }
 
+std::string_view without_port(std::string_view host) {
+  if (host.starts_with('[')) {
+    return host.substr(1, host.find(']') - 1);
+  }
+  return std::ranges::count(host, ':') == 1 ? take_until(host, ':') : host;
+}
+
 bool is_alphanumeric_or(char c, std::string_view others) {
   return urls::grammar::alnum_chars(c) || others.find(c) != std::string_view::npos;
 }

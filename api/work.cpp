@@ -5,8 +5,8 @@ namespace {
 
 constexpr std::uint64_t kBriefNanoseconds = 2'200'000;
 constexpr std::uint64_t kModerateNanoseconds = 30'000'000;
-// A coder this fast has only short steps, however long its input is. That includes the default
-// level, whose requests must not wait behind the segments of the highest ones.
+// Up to this pace a coder has only short steps, however long its input is. That includes the
+// default level, whose requests must not wait behind the segments of the highest ones.
 constexpr std::uint64_t kQuickNanosecondsPerByte = 10;
 
 struct Pace {

@@ -6,8 +6,9 @@
 namespace huff::archive {
 namespace {
 
-// Whether `name` leads to a folder that is spelled so. Where letter case is ignored, a right to
-// "A" would else reach "a". Only there, or if both exist, does the other spelling exist too.
+// Whether the folder that `name` opens has exactly that spelling. On a file system that ignores
+// letter case, a right to "A" would else reach "a". The listing is costly, so it is made only if
+// the name with every letter's case flipped exists too, as it always does on such a system.
 bool is_spelled_so(const Folder& directory, const std::string& name) {
   std::string other = name;
   for (char& c : other) {

@@ -11,7 +11,7 @@
 namespace huff::archive {
 namespace {
 
-// About 150 bytes each.
+// Bounds the remembered totals, at about 150 bytes for each day of each archive.
 constexpr std::size_t kMaxKnownDays = 100'000;
 
 void add(Totals& sum, const Totals& more) {

@@ -1,5 +1,7 @@
 #include "entry.hpp"
 
+#include <re2/re2.h>
+
 #include <algorithm>
 #include <array>
 
@@ -78,6 +80,25 @@ std::optional<Time> parse_time(std::string_view form, std::string_view text) {
 Time current_time() { return chrono::floor<Time::duration>(chrono::system_clock::now()); }
 
 std::string to_rfc3339(Time time) { return print_time(kRfc3339Form, time); }
+
+std::optional<Time> parse_rfc3339(std::string_view text) {
+  static const RE2 pattern(R"((.{10})[Tt ](.{6})(..)(?:\.(\d+))?(?:[Zz]|([-+ ])(.{5})))");
+  std::string day, minute, second, fraction, sign, offset;
+  if (!RE2::FullMatch(text, pattern, &day, &minute, &second, &fraction, &sign, &offset)) {
+    return std::nullopt;
+  }
+  fraction.resize(6, '0');
+  const bool is_leap = second == "60";
+  const std::optional<Time> time = parse_time(
+      kRfc3339Form, day + 'T' + minute + (is_leap ? "59" : second) + '.' + fraction + 'Z');
+  const std::optional<Time> ahead =
+      sign.empty() ? Time() : parse_time("yyyymmddhh:ii", "19700101" + offset);
+  if (!time || !ahead) {
+    return std::nullopt;
+  }
+  return *time + chrono::seconds(is_leap ? 1 : 0) -
+         ahead->time_since_epoch() * (sign == "-" ? -1 : 1);
+}
 
 bool is_archive_name(std::string_view name) {
   return !name.empty() && name.size() <= kMaxNameBytes && name.front() != '.' &&

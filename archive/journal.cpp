@@ -32,7 +32,7 @@
 namespace huff::archive {
 namespace {
 
-// No level cuts less content into several segments.
+// A body of up to this size has one segment, and so needs no sync before its end marker.
 constexpr std::uint64_t kMaxOneSegmentBytes = 960 * 1024;
 constexpr std::uint64_t kEndMarkerBytes = 5;
 constexpr std::size_t kBufferBytes = 128 * 1024;

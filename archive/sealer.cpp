@@ -15,8 +15,8 @@ using Clock = std::chrono::steady_clock;
 // Sealing is behind once the queue holds this many full journals, and at least kMinBacklogBytes.
 constexpr std::uint64_t kBacklogJournals = 16;
 constexpr std::uint64_t kMinBacklogBytes = std::uint64_t{256} << 20;
-// An abandoned journal can be read, so sweeps need not be prompt. The pause after one is this many
-// times what it took, whatever the number of archives and the speed of the disk.
+// An abandoned journal can be read, so sweeps need not be prompt. After a sweep, pause for
+// kPausePerSweep times its duration, so that many archives or a slow disk cost no larger share.
 constexpr int kPausePerSweep = 100;
 constexpr Clock::duration kMaxPause = 1h;
 

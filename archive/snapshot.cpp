@@ -115,7 +115,7 @@ std::shared_ptr<StoredFile> Snapshot::open(const Entry& entry) const {
     if (is_shortage(error.code())) {
       throw;
     }
-    return file;  // Its first read meets the fault again, which so does not hide the other files.
+    return file;  // Its first read fails too, and the search reports that and goes on.
   }
   const std::optional<Entry> sealed =
       entry.kind == Entry::Kind::journal ? find_sealed(*archive_, entry) : std::nullopt;

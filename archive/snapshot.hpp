@@ -41,7 +41,7 @@ class StoredFile final : public File {
 // afterwards. A journal goes only once its sealed file is there, so one of the two lists has it.
 class Snapshot {
  public:
-  // Unset if `archive` is, or is a stranger's folder.
+  // Unset if `archive` is unset, or is a folder with neither days nor journals.
   static std::optional<Snapshot> take(std::optional<Folder> archive);
 
   // Both are sorted. The entries are those that count, and what is kept of damaged journals.

@@ -28,7 +28,7 @@ using Cause = Refusal::Cause;
 // At the limit, an archive that has been idle this long makes way. Without the wait, more archives
 // than fit would get a file for each append.
 constexpr Clock::duration kMinIdleTime = 1s;
-// Appends leave this share of the disk free, up to kMaxSpareBytes, for other replicas' sealings.
+// Appends leave 1 / kSpareShare of the disk free, up to kMaxSpareBytes, for other replicas to seal.
 constexpr std::uint64_t kSpareShare = 20;
 constexpr std::uint64_t kMaxSpareBytes = std::uint64_t{1} << 30;
 
@@ -45,7 +45,7 @@ struct OpenArchive {
   Clock::time_point last_use;
 };
 
-// Call it in a handler.
+// Call it in a catch block.
 Refusal refusal_for_exception() try { throw; } catch (const NameClash& error) {
   return {Cause::bad_name, error.what()};
 } catch (const std::system_error& error) {
@@ -244,8 +244,8 @@ class Store::State {
     }
   }
 
-  // A sealed file is written while its journal is still there, and is hardly ever the larger. So a
-  // body takes its size twice.
+  // A body needs room for twice its size: once in the journal, and once in the sealed file, which
+  // is written while the journal is still there and is hardly ever larger.
   std::vector<Body> take_what_fits(std::vector<Append>& appends,
                                    std::uint64_t journal_bytes) const {
     const Folder::Room room = open_directory(options_.directory).room();

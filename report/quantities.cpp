@@ -46,9 +46,14 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
   return parse_with_unit(text, kSizeUnits, UINT64_MAX);
 }
 
-std::optional<std::chrono::milliseconds> parse_duration(std::string_view text,
-                                                        std::chrono::milliseconds most) {
-  const auto count = text == "0" ? 0 : parse_with_unit(text, kTimeUnits, most.count());
+std::optional<std::chrono::milliseconds> parse_duration(std::string_view text) {
+  constexpr std::chrono::milliseconds kCentury = std::chrono::years(100);
+  // To many "6M" means months. As minutes, --archive-keep would remove all but the newest files.
+  if (text.find('M') != std::string_view::npos &&
+      text.find_first_of("sS") == std::string_view::npos) {
+    return std::nullopt;
+  }
+  const auto count = text == "0" ? 0 : parse_with_unit(text, kTimeUnits, kCentury.count());
   return count ? std::optional(std::chrono::milliseconds(*count)) : std::nullopt;
 }
 

@@ -12,11 +12,7 @@ namespace huff::report {
 // "4096", "64KiB", "1.5G". Every unit is a power of 1024.
 std::optional<std::uint64_t> parse_size(std::string_view text);
 
-inline constexpr std::chrono::days kYear(365);
-inline constexpr std::chrono::days kCentury(36525);
-
-// "0", "250ms", "1.5s", "2m", "90d".
-std::optional<std::chrono::milliseconds> parse_duration(std::string_view text,
-                                                        std::chrono::milliseconds most = kYear);
+// "0", "250ms", "1.5s", "2m", "90d", up to a century.
+std::optional<std::chrono::milliseconds> parse_duration(std::string_view text);
 
 }  // namespace huff::report

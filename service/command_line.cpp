@@ -105,14 +105,7 @@ std::chrono::milliseconds parse_duration(std::string_view text) {
   if (const auto duration = report::parse_duration(text)) {
     return *duration;
   }
-  throw std::invalid_argument("a duration such as 250ms, 10s or 2m, up to a year");
-}
-
-std::chrono::milliseconds parse_age(std::string_view text) {
-  if (const auto duration = report::parse_duration(text, report::kCentury)) {
-    return *duration;
-  }
-  throw std::invalid_argument("a duration such as 12h or 90d, up to a century");
+  throw std::invalid_argument("a duration such as 250ms, 10s, 2m, 12h or 90d, up to a century");
 }
 
 std::string parse_path(const std::string& text) {
@@ -212,7 +205,7 @@ void declare_flags(Flags& flags, Config& config) {
             above_zero(parse_size), "A journal is sealed when it holds this much of the original");
   flags.add("--archive-roll-time", "TIME", "15m", archives.roll_time, above_zero(parse_duration),
             "A journal is sealed when it is this old");
-  flags.add("--archive-keep", "TIME", "", archives.keep, above_zero(parse_age),
+  flags.add("--archive-keep", "TIME", "", archives.keep, above_zero(parse_duration),
             "Removes sealed files whose last line is older; by default they stay");
   flags
       .add("--trusted-proxy", "CIDR", "", config.trusted_proxies, list_of(parse_network),

@@ -13,8 +13,6 @@
 namespace huff::api {
 namespace {
 
-// Some editors put it in front of UTF-8 text.
-constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 constexpr std::string_view kUnnamed = "unnamed";
 constexpr std::size_t kMaxNameBytes = 64;
 
@@ -31,12 +29,6 @@ bool equals_in_constant_time(std::string_view offered, std::string_view secret) 
 std::optional<std::string_view> bearer_token(std::string_view authorization) {
   const bool is_bearer = equals_ignoring_case(take_until(authorization, ' '), "Bearer");
   return is_bearer ? std::optional(trimmed(authorization)) : std::nullopt;
-}
-
-// By its byte order mark, or by the zero half of its first character.
-bool is_utf16(std::string_view text) {
-  return text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") ||
-         std::ranges::count(text.substr(0, 2), '\0') == 1;
 }
 
 std::invalid_argument bad_line(int number, const std::string& fault) {
@@ -105,7 +97,8 @@ bool Grant::covers(std::string_view name) const {
 
 Tokens::Tokens(std::string_view lines, const Tokens& previous)
     : ends_with_line_feed_(lines.ends_with('\n')) {
-  if (is_utf16(lines)) {
+  // Without a mark, the zero half of the first character tells.
+  if (has_utf16_mark(lines) || std::ranges::count(lines.substr(0, 2), '\0') == 1) {
     throw std::invalid_argument("the file is UTF-16 text; save it as UTF-8");
   }
   if (lines.starts_with(kByteOrderMark)) {

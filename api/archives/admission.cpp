@@ -3,7 +3,6 @@
 #include <arpa/inet.h>
 #include <netinet/in.h>
 
-#include <algorithm>
 #include <string>
 
 #include <api/problem.hpp>
@@ -11,15 +10,6 @@
 
 namespace huff::api {
 namespace {
-
-// "::1" for "[::1]:8080".
-std::string_view without_port(std::string_view host) {
-  if (host.starts_with('[')) {
-    host.remove_prefix(1);
-    return take_until(host, ']');
-  }
-  return std::ranges::count(host, ':') == 1 ? take_until(host, ':') : host;
-}
 
 // Any page can make a browser send requests here. Its Origin gives it away, or else its Host, if it
 // has pointed a name of its own at this machine.

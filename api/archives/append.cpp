@@ -9,6 +9,7 @@
 #include <api/text.hpp>
 #include <archive/body.hpp>
 #include <grep/searcher.hpp>
+#include <standard/formats.hpp>
 
 #include "archives/admission.hpp"
 #include "archives/json_array.hpp"
@@ -18,6 +19,8 @@
 namespace huff::api::handlers {
 namespace {
 
+// Holds the magic of any compressed format.
+constexpr std::size_t kHeadBytes = 16;
 constexpr std::size_t kJsonStepBytes = std::size_t{32} << 10;
 
 // Shippers drop a batch after a 4xx, so no cause that may pass gets one.
@@ -33,9 +36,15 @@ void throw_if_refused(const std::optional<archive::Refusal>& refusal) {
   throw Problem(is_the_disk ? kArchiveFailed : kOverloaded, refusal->message + "; try again later");
 }
 
-void refuse_binary_records(std::string_view media_type) {
-  std::string type(media_type);
+// In lower case, and without parameters. HTTP takes a body without one for raw bytes.
+std::string media_type_of(const Request& request) {
+  std::string_view content_type = request.content_type;
+  std::string type(trimmed(take_until(content_type, ';')));
   std::ranges::transform(type, type.begin(), [](unsigned char c) { return std::tolower(c); });
+  return type.empty() ? std::string(kBinaryType) : type;
+}
+
+void refuse_binary_records(std::string_view type) {
   if (type.ends_with("msgpack") || type.ends_with("messagepack")) {
     throw Problem(kUnsupportedType,
                   "an archive holds lines, not MessagePack; set 'format json_lines' in Fluent Bit, "
@@ -48,12 +57,28 @@ void refuse_binary_records(std::string_view media_type) {
   }
 }
 
+// Such a body would be stored, and no search would ever find its lines.
+void refuse_unsearchable(std::string_view head) {
+  const auto refuse = [](const std::string& finding) {
+    throw Problem(kUnsupportedType,
+                  "an archive holds lines, and the body " + finding +
+                      "; as application/octet-stream it would be stored as it is");
+  };
+  if (standard::recognise(as_bytes(head)) || standard::describe_unreadable(as_bytes(head))) {
+    refuse("is compressed: unpack it, or send gzip or zstd with its Content-Encoding");
+  }
+  if (has_utf16_mark(head)) {
+    refuse("is UTF-16: convert it, as with iconv -f UTF-16 -t UTF-8");
+  }
+}
+
 class AppendJob final : public Job {
  public:
   explicit AppendJob(const Call& call)
       : store_(call.application.archives->store),
         runner_(*call.runner),
         name_(call.name),
+        is_raw_(media_type_of(call.request) == kBinaryType),
         allowance_(call.application.spools),
         encoder_(archive::make_body_encoder(&allowance_, call.runner)) {}
 
@@ -67,7 +92,11 @@ class AppendJob final : public Job {
 
   std::size_t write(std::span<const std::byte> in) override {
     const std::size_t taken_bytes = encoder_->write(in, body_);
-    check_lines(as_text(in.first(taken_bytes)));
+    const std::string_view text = as_text(in.first(taken_bytes));
+    if (!is_raw_ && head_.size() < kHeadBytes) {
+      refuse_unsearchable(head_ += text.substr(0, kHeadBytes));
+    }
+    check_lines(text);
     input_bytes_ += taken_bytes;
     return taken_bytes;
   }
@@ -85,13 +114,13 @@ class AppendJob final : public Job {
   }
 
  private:
-  // No search would give a longer line back. Those within `text` are far shorter.
+  // No search would give a longer line back. Only one that spans several calls can be that long.
   void check_lines(std::string_view text) {
     constexpr std::size_t kMaxLineBytes = grep::SearchOptions().max_line_bytes;
     const std::size_t first_end = std::min(text.find('\n'), text.size());
     if (open_line_bytes_ + first_end >= kMaxLineBytes) {
-      throw Problem(kTooLarge, "a line must be shorter than " + std::to_string(kMaxLineBytes) +
-                                   " bytes; if the body is compressed, send a Content-Encoding");
+      throw Problem(kTooLarge,
+                    "a line must be shorter than " + std::to_string(kMaxLineBytes) + " bytes");
     }
     open_line_bytes_ = first_end == text.size() ? open_line_bytes_ + text.size()
                                                 : text.size() - text.rfind('\n') - 1;
@@ -113,6 +142,8 @@ class AppendJob final : public Job {
   archive::Store& store_;
   Runner& runner_;
   const std::string name_;
+  const bool is_raw_;
+  std::string head_;
   SpoolAllowance allowance_;
   Spool body_{&allowance_};
   std::unique_ptr<Encoder> encoder_;  // Until the store has the body.
@@ -188,11 +219,10 @@ class JsonAppendJob final : public Job {
 Outcome append_lines(const Call& call) {
   admit(call, &Rights::append);
   const Query no_parameters(call.query, {}, call.form_options);
-  std::string_view content_type = call.request.content_type;
-  const std::string_view media_type = trimmed(take_until(content_type, ';'));
+  const std::string media_type = media_type_of(call.request);
   refuse_binary_records(media_type);
   throw_if_refused(call.application.archives->store.check(std::string(call.name)));
-  if (equals_ignoring_case(media_type, "application/json")) {
+  if (media_type == "application/json") {
     return std::make_unique<JsonAppendJob>(call);
   }
   return std::make_unique<AppendJob>(call);

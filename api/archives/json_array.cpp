@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <api/text.hpp>
+
 namespace huff::api {
 namespace {
 
@@ -97,7 +99,11 @@ JsonArraySplitter::Expected JsonArraySplitter::after_mark(char c) {
   }
   switch (expected_) {
     case Expected::array:
-      return c == '[' ? after_value_start(c) : Expected::failed;
+      if (c == '[' && (word_.empty() || word_ == kByteOrderMark)) {
+        return after_value_start(c);
+      }
+      word_ += c;
+      return kByteOrderMark.starts_with(word_) ? Expected::array : Expected::failed;
     case Expected::value:
     case Expected::value_or_end:
       return after_value_start(c);

@@ -1,8 +1,6 @@
 #include "archives/question.hpp"
 
-#include <algorithm>
 #include <charconv>
-#include <chrono>
 #include <string>
 
 #include <api/problem.hpp>
@@ -13,8 +11,6 @@
 
 namespace huff::api {
 namespace {
-
-using namespace std::chrono;
 
 // Far from overflowing a sum of counts.
 constexpr std::uint64_t kMaxLines = std::uint64_t{1} << 62;
@@ -47,67 +43,15 @@ std::optional<std::uint64_t> count_in(const Query& query, std::string_view name,
   return count;
 }
 
-// In `shape`, a 0 stands for any digit and a T for what may part a date from its time.
-bool has_shape(std::string_view text, std::string_view shape) {
-  return std::ranges::equal(text, shape, [](char c, char wanted) {
-    return wanted == '0'   ? c >= '0' && c <= '9'
-           : wanted == 'T' ? c == 'T' || c == 't' || c == ' '
-                           : c == wanted;
-  });
-}
-
-unsigned number_at(std::string_view text, std::size_t at, std::size_t digits = 2) {
-  unsigned number = 0;
-  std::from_chars(&text[at], &text[at] + digits, number);
-  return number;
-}
-
-// A + that its sender did not escape arrives as a blank.
-std::optional<minutes> parse_offset(std::string_view text) {
-  if (equals_ignoring_case(text, "Z")) {
-    return minutes(0);
-  }
-  if (text.find_first_of("+- ") != 0 || !has_shape(text.substr(1), "00:00") ||
-      number_at(text, 1) > 23 || number_at(text, 4) > 59) {
-    return std::nullopt;
-  }
-  return (hours(number_at(text, 1)) + minutes(number_at(text, 4))) * (text[0] == '-' ? -1 : 1);
-}
-
-std::optional<archive::Time> parse_rfc3339(std::string_view text) {
-  constexpr std::string_view kShape = "0000-00-00T00:00:00";
-  if (!has_shape(text.substr(0, kShape.size()), kShape)) {
-    return std::nullopt;
-  }
-  const year_month_day date(year(static_cast<int>(number_at(text, 0, 4))),
-                            month(number_at(text, 5)), day(number_at(text, 8)));
-  const hours hour(number_at(text, 11));
-  const minutes minute(number_at(text, 14));
-  const seconds second(number_at(text, 17));
-  text.remove_prefix(kShape.size());
-  std::string fraction;
-  if (has_shape(text.substr(0, 2), ".0")) {
-    fraction = text.substr(1, text.find_first_not_of("0123456789", 1) - 1);
-    text.remove_prefix(1 + fraction.size());
-  }
-  fraction.resize(6, '0');
-  const auto offset = parse_offset(text);
-  if (!offset || !date.ok() || hour > 23h || minute > 59min || second > 60s) {
-    return std::nullopt;
-  }
-  return sys_days(date) + hour + minute + second + microseconds(number_at(fraction, 0, 6)) -
-         *offset;
-}
-
 std::optional<archive::Time> time_in(const Query& query, std::string_view name, archive::Time now) {
   const auto text = query[name];
   if (!text) {
     return std::nullopt;
   }
-  if (const auto age = report::parse_duration(*text, report::kCentury)) {
+  if (const auto age = report::parse_duration(*text)) {
     return now - *age;
   }
-  if (const auto time = parse_rfc3339(*text)) {
+  if (const auto time = archive::parse_rfc3339(*text)) {
     return time;
   }
   throw bad_value(name, *text, "a time such as 2027-01-31T12:00:00Z, or an age such as 90m or 7d");

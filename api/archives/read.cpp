@@ -1,29 +1,21 @@
 // A read is a search into the reply's spool.
 #include <chrono>
+#include <system_error>
 #include <utility>
 #include <vector>
 
-#include <api/json_text.hpp>
 #include <api/problem.hpp>
 #include <api/text.hpp>
 
 #include "archives/admission.hpp"
 #include "archives/search.hpp"
 #include "handlers/handlers.hpp"
+#include "handlers/private_reply.hpp"
 #include "target.hpp"
 #include "upload/content_coding.hpp"
 
 namespace huff::api::handlers {
 namespace {
-
-// Keeps lines out of caches, and out of another origin's script and style tags.
-Reply private_reply(std::string_view content_type) {
-  Reply reply{.content_type = content_type};
-  reply.add_field("Cache-Control", "no-store");
-  reply.add_field("X-Content-Type-Options", "nosniff");
-  reply.add_field("Cross-Origin-Resource-Policy", "same-origin");
-  return reply;
-}
 
 // Works in the pool on the server's own files, and ignores the request's body.
 class FolderJob : public Job {
@@ -113,10 +105,8 @@ class SearchJob final : public FolderJob {
   }
 
   Reply conclude() {
-    Reply reply = question_.is_count ? private_reply("application/json") : body_.finish();
-    if (question_.is_count) {
-      reply.text = "{\"lines\": " + std::to_string(search_->selected_lines()) + "}\n";
-    }
+    Reply reply =
+        question_.is_count ? json_reply({{"lines", search_->selected_lines()}}) : body_.finish();
     const std::uint64_t damaged_files = search_->damaged_files();
     reply.add_field("Huff-Damaged-Files", damaged_files > 0 ? std::to_string(damaged_files) : "");
     application_.metrics.count_search(std::chrono::steady_clock::now() - started_, read_bytes_,
@@ -156,34 +146,37 @@ class ListJob final : public FolderJob {
       add((*names_)[next_++]);
       return std::nullopt;
     }
-    Reply reply = private_reply("application/json");
-    reply.text = "{\"archives\":[" + rows_ + "]}\n";
-    return reply;
+    return json_reply({{"archives", std::move(rows_)}});
   }
 
  private:
-  void add(const std::string& name) {
+  void add(const std::string& name) try {
     const std::optional<archive::Totals> totals = catalog_.totals(name);
     if (!totals) {
       return;
     }
     const auto time_json = [&](archive::Time time) {
-      return totals->files > 0 ? json_string(archive::to_rfc3339(time)) : "null";
+      return totals->files > 0 ? Json(archive::to_rfc3339(time)) : Json();
     };
-    rows_ += (rows_.empty() ? "{\"name\":" : ",{\"name\":") + json_string(name) +
-             ",\"files\":" + std::to_string(totals->files) +
-             ",\"original_bytes\":" + std::to_string(totals->original_bytes) +
-             ",\"stored_bytes\":" + std::to_string(totals->stored_bytes) +
-             ",\"first\":" + time_json(totals->first) + ",\"last\":" + time_json(totals->last) +
-             "}";
+    rows_.push_back({{"name", name},
+                     {"files", totals->files},
+                     {"original_bytes", totals->original_bytes},
+                     {"stored_bytes", totals->stored_bytes},
+                     {"first", time_json(totals->first)},
+                     {"last", time_json(totals->last)}});
     stored_bytes_ += totals->stored_bytes;
+  } catch (const std::system_error& error) {
+    // Another user's folder must not hide the archives. Each sweep logs it.
+    if (error.code() != std::errc::permission_denied) {
+      throw;
+    }
   }
 
   const std::shared_ptr<const Rights> rights_;
   archive::Catalog& catalog_;
   std::optional<std::vector<std::string>> names_;
   std::size_t next_ = 0;
-  std::string rows_;
+  Json rows_ = Json::array();
   std::uint64_t stored_bytes_ = 0;
 };
 

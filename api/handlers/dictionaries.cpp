@@ -1,10 +1,10 @@
-#include <api/json_text.hpp>
 #include <api/problem.hpp>
 #include <api/text.hpp>
 #include <standard/trainer.hpp>
 
 #include "download_name.hpp"
 #include "handlers/handlers.hpp"
+#include "handlers/private_reply.hpp"
 #include "quantities.hpp"
 #include "target.hpp"
 
@@ -46,15 +46,13 @@ class TrainingJob final : public Job {
 };
 
 Reply listing_of(const Dictionaries& all) {
-  std::string rows;
+  Json rows = Json::array();
   for (const auto& [name, entry] : all.entries()) {
-    rows += std::string(rows.empty() ? "" : ",") + "{\"name\":" + json_string(name) +
-            ",\"id\":" + std::to_string(entry->dictionary.id()) +
-            ",\"size_bytes\":" + std::to_string(entry->dictionary.bytes().size()) + '}';
+    rows.push_back({{"name", name},
+                    {"id", entry->dictionary.id()},
+                    {"size_bytes", entry->dictionary.bytes().size()}});
   }
-  Reply reply{.content_type = "application/json", .text = "{\"dictionaries\":[" + rows + "]}\n"};
-  reply.add_field("Cache-Control", "no-store");
-  return reply;
+  return json_reply({{"dictionaries", rows}});
 }
 
 }  // namespace

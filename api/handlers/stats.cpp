@@ -1,23 +1,15 @@
 #include <algorithm>
 
 #include <huff/huff.hpp>
-#include <nlohmann/json.hpp>
 #include <standard/formats.hpp>
 
 #include "analysis_json.hpp"
 #include "handlers/handlers.hpp"
+#include "handlers/private_reply.hpp"
 #include "target.hpp"
 
 namespace huff::api::handlers {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-Reply json_reply(const Json& body) {
-  Reply reply{.content_type = "application/json", .text = body.dump() + '\n'};
-  reply.add_field("Cache-Control", "no-store");
-  return reply;
-}
 
 Json describe(const Totals& totals) {
   return {{"requests", totals.requests},

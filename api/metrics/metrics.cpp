@@ -268,7 +268,7 @@ std::string Metrics::open_text() const {
   state_->spool_disk.Set(static_cast<double>(state_->spools.disk_bytes()));
   const prometheus::TextSerializer serializer;
   return serializer.Serialize(state_->registry.Collect()) +
-         serializer.Serialize(state_->process.collect());
+         serializer.Serialize(state_->process.collect().families);
 }
 
 std::string Metrics::private_text(const Dictionaries& dictionaries) const {
@@ -285,14 +285,9 @@ std::string Metrics::private_text(const Dictionaries& dictionaries) const {
 
 std::string Metrics::archive_text(const archive::Counters& counters) const {
   using Seconds = std::chrono::duration<double>;
-  Registry present;
+  Samples samples;
   const auto add = [&](const std::string& suffix, auto value, const std::string& help) {
-    const std::string name = "huffd_archive_" + suffix;
-    if (name.ends_with("_total")) {
-      add_family<Counter>(present, name, help).Add({}).Increment(static_cast<double>(value));
-    } else {
-      add_family<Gauge>(present, name, help).Add({}).Set(static_cast<double>(value));
-    }
+    samples.add("huffd_archive_" + suffix, static_cast<double>(value), help);
   };
   add("appends_total", counters.appends, "Bodies stored.");
   add("appended_bytes_total", counters.appended_bytes, "Their uncompressed bytes.");
@@ -312,7 +307,7 @@ std::string Metrics::archive_text(const archive::Counters& counters) const {
   add("waiting_journals", counters.waiting_journals, "Journals that wait to be sealed.");
   add("unsealed_bytes", counters.unsealed_bytes, "Uncompressed bytes in this process's journals.");
   const prometheus::TextSerializer serializer;
-  return serializer.Serialize(present.Collect()) +
+  return serializer.Serialize(samples.families) +
          serializer.Serialize(state_->search_registry.Collect());
 }
 

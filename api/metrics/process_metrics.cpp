@@ -11,8 +11,6 @@
 namespace huff::api {
 namespace {
 
-using prometheus::MetricType;
-
 std::optional<double> open_descriptors() {
   std::error_code error;
   const std::filesystem::directory_iterator entries("/proc/self/fd", error);
@@ -24,35 +22,36 @@ std::optional<double> open_descriptors() {
 
 }  // namespace
 
-std::vector<prometheus::MetricFamily> ProcessMetrics::collect() const {
-  std::vector<prometheus::MetricFamily> families;
-  const auto add = [&](MetricType type, const char* name, const char* help, double value) {
-    prometheus::ClientMetric metric;
-    (type == MetricType::Counter ? metric.counter.value : metric.gauge.value) = value;
-    families.push_back({name, help, type, {metric}});
-  };
+void Samples::add(const std::string& name, double value, const std::string& help) {
+  using enum prometheus::MetricType;
+  prometheus::ClientMetric metric;
+  metric.counter.value = metric.gauge.value = value;
+  families.push_back({name, help, name.ends_with("_total") ? Counter : Gauge, {metric}});
+}
 
-  add(MetricType::Counter, "process_cpu_seconds_total", "User and system CPU time.",
-      static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
-  add(MetricType::Gauge, "process_start_time_seconds", "Start time since the Unix epoch.",
-      std::chrono::duration<double>(started_.time_since_epoch()).count());
+Samples ProcessMetrics::collect() const {
+  Samples samples;
+  samples.add("process_cpu_seconds_total", static_cast<double>(std::clock()) / CLOCKS_PER_SEC,
+              "User and system CPU time.");
+  samples.add("process_start_time_seconds",
+              std::chrono::duration<double>(started_.time_since_epoch()).count(),
+              "Start time since the Unix epoch.");
   if (rlimit limit{}; getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-    add(MetricType::Gauge, "process_max_fds", "Most descriptors that may be open.",
-        static_cast<double>(limit.rlim_cur));
+    samples.add("process_max_fds", static_cast<double>(limit.rlim_cur),
+                "Most descriptors that may be open.");
   }
   if (const auto count = open_descriptors()) {
-    add(MetricType::Gauge, "process_open_fds", "Open descriptors.", *count);
+    samples.add("process_open_fds", *count, "Open descriptors.");
   }
   double virtual_pages = 0;
   double resident_pages = 0;
   if (std::ifstream("/proc/self/statm") >> virtual_pages >> resident_pages) {
     const auto page_bytes = static_cast<double>(sysconf(_SC_PAGESIZE));
-    add(MetricType::Gauge, "process_virtual_memory_bytes", "Virtual memory size.",
-        virtual_pages * page_bytes);
-    add(MetricType::Gauge, "process_resident_memory_bytes", "Resident memory size.",
-        resident_pages * page_bytes);
+    samples.add("process_virtual_memory_bytes", virtual_pages * page_bytes, "Virtual memory size.");
+    samples.add("process_resident_memory_bytes", resident_pages * page_bytes,
+                "Resident memory size.");
   }
-  return families;
+  return samples;
 }
 
 }  // namespace huff::api

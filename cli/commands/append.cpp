@@ -39,7 +39,7 @@ constexpr Flag kAppendFlags[] = {
 
 std::optional<std::chrono::milliseconds> time_of(const CommandLine& line, const std::string& flag) {
   const std::optional<std::string> text = line.value(flag);
-  const auto time = text ? report::parse_duration(*text, report::kCentury) : std::nullopt;
+  const auto time = text ? report::parse_duration(*text) : std::nullopt;
   refuse_if(text && time.value_or(0ms) == 0ms,
             flag + " takes times such as 30s, 15m or 90d; not '" + text.value_or("") + "'");
   return time;

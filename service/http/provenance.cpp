@@ -7,14 +7,6 @@
 namespace huff::service {
 namespace {
 
-// Some proxies write "192.0.2.1:4711" or "[2001:db8::1]:4711".
-std::string_view without_port(std::string_view hop) {
-  if (hop.starts_with('[')) {
-    return hop.substr(1, hop.find(']') - 1);
-  }
-  return std::count(hop.begin(), hop.end(), ':') == 1 ? hop.substr(0, hop.find(':')) : hop;
-}
-
 bool is_among(std::string_view text, std::span<const Network> networks) {
   const auto address = parse_ip_address(text.substr(0, text.find('%')));  // Without its zone.
   return address && std::any_of(networks.begin(), networks.end(),
@@ -37,7 +29,8 @@ std::string_view client_address(std::string_view peer, std::string_view forwarde
   std::string_view client = peer;
   while (!forwarded_for.empty() && is_among(client, trusted_proxies)) {
     const std::size_t start = forwarded_for.rfind(',') + 1;  // 0 without a comma.
-    const std::string_view hop = without_port(api::trimmed(forwarded_for.substr(start)));
+    // Some proxies write "192.0.2.1:4711".
+    const std::string_view hop = api::without_port(api::trimmed(forwarded_for.substr(start)));
     if (!parse_ip_address(hop)) {
       break;
     }

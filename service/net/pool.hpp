@@ -40,7 +40,7 @@ class Pool {
     // Called after each job, with the pool locked.
     std::function<void()> on_job_end;
     std::array<Duration, 2> used = {};  // By lane. Only the pool touches it.
-    const Job* elsewhere = nullptr;     // The same.
+    const Job* elsewhere = nullptr;     // See begin_elsewhere(). Only the pool touches it.
     std::atomic<std::int64_t> cpu_nanoseconds = 0;
   };
 

@@ -39,3 +39,10 @@ def start():
     """Starts a huffd of the test's own: start("--max-size", "1KiB")."""
     with contextlib.ExitStack() as servers:
         yield lambda *flags, **options: servers.enter_context(Server(*flags, **options))
+
+
+@pytest.fixture
+def token_file(request, tmp_path):
+    """A file with the TOKENS of the test's module."""
+    (tmp_path / "tokens").write_text(request.module.TOKENS)
+    return tmp_path / "tokens"

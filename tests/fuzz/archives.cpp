@@ -42,7 +42,7 @@ std::optional<std::string> split(std::string_view text, std::size_t piece_bytes)
 }
 
 // The splitter takes any bytes and escapes in a string, and numbers of any size. The other parser
-// takes a byte order mark, and stops at a NUL.
+// takes a byte order mark only before any blank, and stops at a NUL.
 bool may_be_judged_otherwise(std::string_view text) {
   const auto is_odd = [](unsigned char c) { return c == 0 || c == '\\' || c >= 0x80; };
   try {

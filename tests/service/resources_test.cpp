@@ -42,7 +42,7 @@ TEST(Quantities, RefuseWhatIsUnclearOrAbsurd) {
        {"", "KiB", "-1", "1e3", "1.2.3", "1MB", ".", "inf", "0x10", "16777216TiB"}) {
     EXPECT_FALSE(parse_size(text)) << text;
   }
-  for (const char* text : {"", "s", "10", "-1s", "1m30s", "9999999999999999999s"}) {
+  for (const char* text : {"", "s", "10", "-1s", "1m30s", "6M", "9999999999999999999s"}) {
     EXPECT_FALSE(parse_duration(text)) << text;
   }
 }

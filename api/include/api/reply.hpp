@@ -28,7 +28,7 @@ struct Reply {
   Status status = {200, "OK"};
   std::string_view content_type = {};  // A constant.
   std::string fields = {};             // Further header lines, each ending in CRLF.
-  std::string text = {};               // The body, unless one of the next two is set.
+  std::string text = {};               // The body, unless `spool` or `owner` is set.
   const Spool* spool = nullptr;        // Lives as long as the exchange.
   std::string_view shared_text = {};
   std::shared_ptr<const void> owner = {};  // Keeps `shared_text` and `etag` alive.

@@ -32,7 +32,7 @@ class Turnstile {
  private:
   const std::size_t places_;
   std::mutex mutex_;
-  Line line_;  // The first `places_` are at work, and so empty.
+  Line line_;  // The first `places_` are at work, and have no Resume.
 };
 
 }  // namespace huff::api

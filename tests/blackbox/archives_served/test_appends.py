@@ -2,16 +2,18 @@
 
 import gzip
 import json
+import lzma
 import re
 import signal
 import stat
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import requests
 
 from harness.archives import SHOP, append, numbered, read, wait_until_sealed
-from harness.inputs import KIB, MIB, log_lines, noise
+from harness.inputs import KIB, MIB, log_lines, noise, skewed
 from harness.server import wait_until
 from harness.tools import brotli, deflate, piped, zstd
 from harness.wire import assert_problem, chunk, head, post
@@ -59,6 +61,7 @@ def test_stores_any_bytes_and_ends_the_last_line(keeper):
      b'{"a": " b "}\n-0.5e+3\nnull\n'),
     (b"[[],{},[[1]]]", b"[]\n{}\n[[1]]\n"),
     (b"[ ]", b""),
+    (b"\xef\xbb\xbf[1,2]", b"1\n2\n"),
 ])
 def test_a_json_array_becomes_lines(keeper, body, lines):
     server = keeper()
@@ -72,7 +75,8 @@ def test_any_other_json_body_stays_as_it_is(keeper):
     server = keeper()
     bodies = [b'{"a":1}\n{"b":[1,2]}', b"[1,2]\n[3,4]", b"[INFO]", b"[INFO] a, b", b"[01]", b"[1,]",
               b"[2027-01-02 12:00:00, main]", b'[{"a":1},{"b":"cu', b'[{"a":1},{"b":2}', b'[{"a"}]',
-              b'["a\nb"]', b"[1}", b"[1 2]", b"  ", 20_000 * b"[" + 20_000 * b"]"]
+              b'["a\nb"]', b"[1}", b"[1 2]", b"  ", b"\xef\xbb[1]",
+              20_000 * b"[" + 20_000 * b"]"]
     for body in bodies:
         append(server, body, Content_Type=JSON)
     assert read(server) == b"\n".join(bodies) + b"\n"
@@ -92,6 +96,20 @@ def test_a_json_body_larger_than_its_memory_is_judged_by_its_end(keeper):
 def test_binary_records_are_refused_with_the_senders_setting(keeper, kind, setting):
     reply = keeper().post(SHOP, b"\x92\x01\x80", headers={"Content-Type": kind})
     assert_problem(reply, 415, "unsupported_type", setting)
+
+
+@pytest.mark.parametrize("body, advice", [
+    (gzip.compress(b"x\n"), "Content-Encoding"), (lzma.compress(b"x\n"), "unpack"),
+    ("x\r\n".encode("utf-16"), "iconv")], ids=["gzip", "xz", "utf-16"])
+def test_a_body_that_no_search_could_read_is_stored_only_as_raw_bytes(keeper, body, advice):
+    server = keeper()
+    for reply in (server.post(SHOP, None, files={"file": body}),
+                  server.post(SHOP, body, headers={"Content-Type": JSON}),
+                  server.post(SHOP, (bytes([byte]) for byte in body),
+                              headers={"Content-Type": "application/x-www-form-urlencoded"})):
+        assert_problem(reply, 415, "unsupported_type", advice)
+    append(server, body, Content_Type="application/octet-stream")
+    assert read(server) == body.removesuffix(b"\n") + b"\n"
 
 
 def test_a_body_that_fails_leaves_nothing(keeper):
@@ -154,6 +172,35 @@ def test_a_failed_write_asks_for_another_try(keeper):
     wait_until(lambda: "File too large" in server.log())
     append(server, b"after\n")
     assert read(server) == b"before\nafter\n"
+
+
+def test_a_low_disk_refuses_while_there_is_room_to_seal(keeper, folder):
+    own_mounts = ["unshare", "--map-root-user", "--mount", "sh", "-c",
+                  'mount -t tmpfs -o size=1M tmpfs "$0" && exec "$@"', folder]
+    folder.mkdir()
+    if subprocess.run([*own_mounts, "true"], capture_output=True).returncode != 0:
+        pytest.skip("this system lets no test mount a small disk")
+    server = keeper(launcher=own_mounts)
+    body = noise(100 * KIB) + b"\n"
+    replies = [server.post(SHOP, body) for _ in range(12)]
+    assert_problem(replies[-1], 507, "archive_failed", "nearly full")
+    wait_until_sealed(server)
+    assert server.metrics()["huffd_archive_failed_sealings_total"] == 0
+    assert read(server) == sum(reply.ok for reply in replies) * body != b""
+
+
+def test_while_sealing_is_behind_senders_are_asked_to_wait(keeper):
+    # These few descriptors let 16 journals wait, and the large one keeps the sealer busy.
+    server = keeper("--threads", "1", "--archive-level", "9", "--archive-roll-size", "1",
+                    launcher=["prlimit", "--nofile=128"])
+    append(server, skewed(16 * MIB), "/archives/large")
+    stored = 0
+    while (reply := server.post(SHOP, b"x")).ok and stored < 1000:
+        stored += 1
+    assert_problem(reply, 503, "overloaded", "sealed")
+    assert reply.headers["Retry-After"] == "1"
+    assert read(server) == stored * b"x\n"
+    server.kill()
 
 
 def test_past_the_limit_of_open_archives_senders_are_asked_to_wait(keeper):

@@ -1,6 +1,7 @@
 """GET /archives and /archives/NAME, held against GNU grep."""
 
 import gzip
+import os
 import subprocess
 from datetime import datetime, timedelta, timezone
 
@@ -85,7 +86,8 @@ def test_takes_what_browsers_and_curl_leave_unescaped(shop):
 @pytest.mark.parametrize("query", [
     "regex=(", "head=-1", "head=x", "tail=1&head=1", "head=1&head=2", "count=maybe", "grep=x",
     "context=10001", "since=yesterday", "since=5", "since=2027-02-30T00:00:00Z", "contains=a%0Ab",
-    "until=2027-01-01T00:00:00", "since=1h&until=2h"])
+    "until=2027-01-01T00:00:00", "since=1h&until=2h", "since=1M",
+    "since=2027-01-01T00:00:61Z", "since=2027-01-01T00:00:00.Z", "since=2027-01-01T00:00:00-24:00"])
 def test_bad_parameters_are_named(shop, query):
     assert_problem(shop.get(f"{SHOP}?{query}"), 400, "bad_parameter")
 
@@ -110,6 +112,15 @@ def test_lists_the_archives(shop):
     assert 0 < listed["stored_bytes"] < len(TEXT) / 10
     assert read(shop, since=listed["first"], until=listed["last"]) == TEXT
     assert_problem(shop.get("/archives/Shop"), 404, "not_found")
+
+
+def test_a_folder_that_huffd_may_not_open_hides_no_archive(keeper, folder):
+    (folder / "private").mkdir(mode=0, parents=True)
+    without_privilege = ["setpriv", "--bounding-set=-dac_override,-dac_read_search"]
+    server = keeper(launcher=without_privilege if os.geteuid() == 0 else [])
+    append(server, b"x")
+    assert [one["name"] for one in server.get("/archives").json()["archives"]] == ["shop"]
+    assert_problem(server.get("/archives/private"), 500, "internal", "Permission denied")
 
 
 def test_many_more_searches_than_places_all_end(shop):

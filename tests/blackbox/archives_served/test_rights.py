@@ -24,14 +24,8 @@ def bearer(token):
 
 
 @pytest.fixture
-def tokens(tmp_path):
-    (tmp_path / "tokens").write_text(TOKENS)
-    return tmp_path / "tokens"
-
-
-@pytest.fixture
-def guarded(keeper, tokens):
-    server = keeper("--token-file", tokens)
+def guarded(keeper, token_file):
+    server = keeper("--token-file", token_file)
     for name in ("shop", "web-1", "secret"):
         append(server, b"x", f"/archives/{name}", **bearer("admin"))
     return server
@@ -63,8 +57,8 @@ def test_refusals_and_metrics_tell_no_name(guarded):
         assert "secret" not in guarded.get(path, headers=bearer("writer")).text
 
 
-def test_a_reload_changes_rights(guarded, tokens):
-    tokens.write_text("writer # shipper read=shop\n")
+def test_a_reload_changes_rights(guarded, token_file):
+    token_file.write_text("writer # shipper read=shop\n")
     guarded.process.send_signal(signal.SIGHUP)
     guarded.http.headers.update(bearer("writer"))
     wait_until(lambda: guarded.get(SHOP).ok)
@@ -85,9 +79,9 @@ def failed_start(build_dir, *flags):
 @pytest.mark.parametrize("words", [
     "a write=shop", "a read=", "a read=*-web", "a read=a,,b", "a read=../b", "a read=a read=b",
     "a b", "read=a a", "a read=a\nsecret # a read=b"])
-def test_a_bad_right_stops_the_start(build_dir, tokens, words):
-    tokens.write_text(f"secret # {words}\n")
-    message = failed_start(build_dir, "--token-file", tokens)
+def test_a_bad_right_stops_the_start(build_dir, token_file, words):
+    token_file.write_text(f"secret # {words}\n")
+    message = failed_start(build_dir, "--token-file", token_file)
     assert ": line " in message and "secret" not in message
 
 
@@ -97,8 +91,8 @@ def test_without_tokens_the_host_must_be_loopback(build_dir, folder):
     assert not folder.exists()
 
 
-def test_an_unusable_folder_stops_the_start(build_dir, tokens):
-    assert "--archive-dir" in failed_start(build_dir, "--archive-dir", tokens / "below")
+def test_an_unusable_folder_stops_the_start(build_dir, token_file):
+    assert "--archive-dir" in failed_start(build_dir, "--archive-dir", token_file / "below")
 
 
 def test_without_tokens_no_foreign_page_reads_or_writes(keeper):

@@ -15,12 +15,6 @@ TRACE_ID = "4bf92f3577b34da6a3ce929d0e0e4736"
 
 
 @pytest.fixture
-def token_file(tmp_path):
-    (tmp_path / "tokens").write_text(TOKENS)
-    return tmp_path / "tokens"
-
-
-@pytest.fixture
 def guarded(start, token_file):
     return start("--token-file", token_file, "--log-format", "json")
 
