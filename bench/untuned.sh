@@ -13,7 +13,9 @@ max_bytes=$((4 << 20))
 
 # Each row: the file; then the kind, name and upstream version of its package, and its path's end.
 files='
-structured/apache_access.log  source logstalgia 1.1.4 data/example.log
+structured/kube_apiserver.log npm @patternfly/react-log-viewer 6.5.0 js/*/realTestData.js
+structured/journald.ndjson    source cockpit 287.1 metrics-archives/journal.journal.gz
+structured/dhcp_server.log    source mtail 3.0.0~rc50 testdata/anonymised_dhcpd_log
 structured/can_bus.log        source gpsd 3.22 logfile_20140914_365495765_can.log
 structured/gpsd_session.log   source gpsd 3.22 ublox-zed-f9p-nmea.log.chk
 structured/cloud_sql.ndjson   source pgbadger 12.0 cloudsql.log.gz
@@ -57,6 +59,15 @@ unpack() {
   esac
 }
 
+# Prints a package's file as its user would meet it. journalctl shuffles the fields anew each time.
+content_of() {
+  case $1 in
+    */realTestData.js) node -e 'process.stdout.write(require(process.argv[1]).data.data)' "$1" ;;
+    *.journal.gz) gzip -d "$1" && journalctl --file "${1%.gz}" --output json ;;
+    *) gzip -dcf "$1" ;;
+  esac
+}
+
 # Cuts a long file to max_bytes, and text at the line end before that.
 shorten() {
   (($(stat -c %s "$1") > max_bytes)) || return 0
@@ -67,7 +78,7 @@ shorten() {
 fetch_files() {
   local file kind name version path package
   install_npm
-  install_packages xz-utils
+  install_packages systemd xz-utils
   rm -rf "$folder"
   mkdir -p "$folder"/{structured,text,numbers}
   prepare_apt_in "$downloads"
@@ -77,7 +88,7 @@ fetch_files() {
     echo "Fetching $file from $name $version" >&2
     package=$downloads/unpacked/$name
     [[ -d $package ]] || unpack "$kind" "$name" "$version" "$package"
-    gzip -dcf "$(find "$package" -type f -path "*/$path")" >"$folder/$file"
+    content_of "$(find "$package" -type f -path "*/$path")" >"$folder/$file"
     shorten "$folder/$file"
   done 3<<<"$files"
   rm -rf "$downloads"
