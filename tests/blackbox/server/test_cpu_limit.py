@@ -6,7 +6,7 @@ import time
 import pytest
 
 from harness.inputs import KIB, MIB, bomb, log_lines, noise
-from harness.tools import zstd
+from harness.tools import brotli, zstd
 from harness.wire import assert_problem, chunk, head
 
 # A few KiB that expand to much, and take each coder far longer than the limit.
@@ -36,8 +36,10 @@ def test_every_route_that_works_has_the_limit(start, expanding):
     server = start(env={"HUFFD_MAX_CPU": "50ms"})
     assert_stopped(server, "/decode?format=counts", bomb(2**32 - 1))
     assert_stopped(server, "/decode", expanding, headers=ZSTD)
+    # As zstd, these lines are long enough to earn the time that a fast machine needs for them.
+    lines = brotli(b"a line of text\n" * (20 * MIB))
     for path in ("/encode", "/stats", "/train"):
-        assert_stopped(server, path, zstd(b"a line of text\n" * (20 * MIB)), headers=ZSTD)
+        assert_stopped(server, path, lines, headers={"Content-Encoding": "br"})
 
 
 def test_bytes_sent_earn_time(start):
