@@ -74,3 +74,7 @@ if(HUFF_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+if(CMAKE_UNITY_BUILD)
+  include(cmake/Unity.cmake)
+endif()

@@ -2,6 +2,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(huff_archive STATIC ${sources})
 target_include_directories(huff_archive PUBLIC include PRIVATE ${PROJECT_SOURCE_DIR}/core)
-target_precompile_headers(huff_archive PRIVATE ${std_headers} <chrono> <filesystem>)
 target_include_directories(huff_archive SYSTEM PRIVATE ${RE2_INCLUDE_DIR})
 target_link_libraries(huff_archive PUBLIC huff_grep)

@@ -9,8 +9,6 @@
 namespace huff::grep {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 // A NUL this early makes all of the input binary, as one in GNU grep's first buffer does.
 constexpr std::uint64_t kEarlyBytes = 96 * 1024;
 

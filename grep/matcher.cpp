@@ -13,7 +13,6 @@
 namespace huff::grep {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
 // A shorter literal is in many lines of a log.
 constexpr std::size_t kMinStrength = 4;
 

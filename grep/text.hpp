@@ -12,6 +12,8 @@
 // Text as lines, each of which ends with its line feed.
 namespace huff::grep {
 
+constexpr std::size_t kNowhere = std::string_view::npos;
+
 inline std::span<const std::byte> as_bytes(std::string_view text) {
   return std::as_bytes(std::span(text));
 }

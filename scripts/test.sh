@@ -15,11 +15,18 @@ install_node_packages
 cd "$root"
 
 build release
-ctest --preset release --parallel "$(nproc)"
 
-build sanitize unit_tests
+# Many of the tests mostly wait, so the sanitizers' builds take the time that they leave.
+(
+  renice -n 19 "$BASHPID"
+  build sanitize unit_tests
+  build tsan thread_tests archive_tests
+) >build/sanitizers.log 2>&1 &
+status=0
+ctest --preset release --parallel "$(nproc)" || status=$?
+wait $! || { cat build/sanitizers.log && exit 1; }
+((status == 0)) || exit "$status"
+
 ctest --preset sanitize --parallel "$(nproc)"
-
-build tsan thread_tests archive_tests
 ctest --test-dir build/tsan --output-on-failure --parallel "$(nproc)" \
   --tests-regex '^(thread_tests|archive_tests.(Readers|Storing))'

@@ -24,7 +24,7 @@ using ShortStrings = HistoryIndex::ShortStrings;
 using LongStrings = HistoryIndex::LongStrings;
 using kernels::kWordBytes;
 
-constexpr std::uint64_t kNone = ShortStrings::kNone;
+constexpr std::uint64_t kNoPosition = ShortStrings::kNone;
 
 // About what a literal costs, and a match without its source's value.
 constexpr int kLiteralBits = 6;
@@ -125,7 +125,7 @@ HistoryFinder::HistoryFinder(Workspace& workspace, const History& history, Bytes
     if (has_long_string && (best.end < position + LongStrings::kStringBytes ||
                             source != latest_->trails.last.along(position))) {
       const std::uint64_t place = index_.long_strings.find(hash);
-      if (place != kNone && goes_past(place, position, best.end)) {
+      if (place != kNoPosition && goes_past(place, position, best.end)) {
         if (const Repeat repeat = measure(place, position); repeat.end > best.end) {
           best = repeat;
         }
@@ -145,8 +145,8 @@ HistoryFinder::HistoryFinder(Workspace& workspace, const History& history, Bytes
   return {matches_.data(), latest_ + 1};
 }
 
-// Moves on to a position where a short string is known, and returns its best source. Returns kNone
-// at the segment's end, and when a sweep is due.
+// Moves on to a position where a short string is known, and returns its best source. Returns
+// kNoPosition at the segment's end, and when a sweep is due.
 std::uint64_t HistoryFinder::scan(std::size_t& position) {
   const std::size_t from = position;
   const std::size_t stop =
@@ -170,11 +170,11 @@ std::uint64_t HistoryFinder::scan(std::size_t& position) {
         position != 0) {
       return std::uint64_t{history_.size()} + earlier;
     }
-    if (const std::uint64_t place = index_.short_strings.find(hash); place != kNone) {
+    if (const std::uint64_t place = index_.short_strings.find(hash); place != kNoPosition) {
       return place;
     }
   }
-  return kNone;
+  return kNoPosition;
 }
 
 void HistoryFinder::sweep(std::size_t position, Repeat& best) {
@@ -221,7 +221,7 @@ void HistoryFinder::improve(std::size_t position, Repeat& best) {
     const auto offer_places = [&](const auto& strings) {
       const std::uint64_t hash = strings.hash(&segment_[at]);
       std::uint64_t place = strings.find(hash);
-      for (unsigned i = 0; i < effort_.places && place != kNone; ++i) {
+      for (unsigned i = 0; i < effort_.places && place != kNoPosition; ++i) {
         offer(place);
         place = strings.earlier(place, hash);
       }

@@ -2,7 +2,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(huff_standard STATIC ${sources})
 target_include_directories(huff_standard PUBLIC include PRIVATE ..)
-target_precompile_headers(huff_standard PRIVATE ${std_headers})
 # For the calls that take an allocator or refer to a dictionary in place, and the trainer's own.
 target_compile_definitions(huff_standard PRIVATE ZSTD_STATIC_LINKING_ONLY ZDICT_STATIC_LINKING_ONLY)
 

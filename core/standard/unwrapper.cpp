@@ -7,7 +7,7 @@ namespace huff::standard {
 namespace {
 
 // gzip's decoder reserves four times its input, and each request keeps that buffer.
-constexpr std::size_t kStepBytes = std::size_t{8} << 10;
+constexpr std::size_t kFeedBytes = std::size_t{8} << 10;
 // This holds a call's output of every content coding. A native segment needs the spool.
 constexpr std::size_t kMaxBufferBytes = std::size_t{128} << 10;
 
@@ -18,7 +18,7 @@ std::size_t Unwrapper::write(std::span<const std::byte> in) {
     return 0;
   }
   try {
-    const std::size_t size_bytes = decoder_.write(in.first(std::min(in.size(), kStepBytes)), *this);
+    const std::size_t size_bytes = decoder_.write(in.first(std::min(in.size(), kFeedBytes)), *this);
     taken_bytes_ += size_bytes;
     return size_bytes;
   } catch (const Error& error) {

@@ -8,15 +8,15 @@
 namespace huff::fuzz {
 namespace {
 
-constexpr std::size_t kMaxSizeBytes = 150000;
+constexpr std::size_t kMaxContentBytes = 150000;
 // An input is a level, the size of a dictionary, that dictionary, and the rest.
-constexpr std::size_t kRecipeBytes = 3;
+constexpr std::size_t kHeadBytes = 3;
 
 // The content, or nothing for a stream that is refused.
-std::optional<Bytes> outcome_of(Input stream, const Dictionary& dictionary) {
+std::optional<Bytes> outcome_with(Input stream, const Dictionary& dictionary) {
   std::optional<Bytes> content;
   const auto error = test::error_of(
-      [&] { content = test::decoded(stream, kMaxSizeBytes, {.dictionary = &dictionary}); });
+      [&] { content = test::decoded(stream, kMaxContentBytes, {.dictionary = &dictionary}); });
   require(error != ErrorCode::internal, "a refusal has a cause");
   return content;
 }
@@ -29,9 +29,10 @@ void check_as_stream(Input in, const Dictionary& dictionary) {
     std::copy_n(empty.begin() + kIdAt, sizeof dictionary.id(), stream.begin() + kIdAt);
   }
   repair_native(stream, {.dictionary = &dictionary});
-  const std::optional<Bytes> content = outcome_of(stream, dictionary);
-  test::for_each_cpu(
-      [&](Cpu /*cpu*/) { require(outcome_of(stream, dictionary) == content, "all paths agree"); });
+  const std::optional<Bytes> content = outcome_with(stream, dictionary);
+  test::for_each_cpu([&](Cpu /*cpu*/) {
+    require(outcome_with(stream, dictionary) == content, "all paths agree");
+  });
 }
 
 void check_as_content(Input in, int level, const Dictionary& dictionary) {
@@ -46,7 +47,7 @@ void check_as_content(Input in, int level, const Dictionary& dictionary) {
   // A trained dictionary keeps its ID.
   if (Bytes other(dictionary.bytes().begin(), dictionary.bytes().end()); !other.empty()) {
     other[stream.size() * 7919 % other.size()] ^= std::byte{1};
-    require(outcome_of(stream, Dictionary(other)).value_or(content) == content,
+    require(outcome_with(stream, Dictionary(other)).value_or(content) == content,
             "another dictionary gives no wrong data");
   }
 }
@@ -54,11 +55,11 @@ void check_as_content(Input in, int level, const Dictionary& dictionary) {
 }  // namespace
 
 void dictionary_target(Input in) {
-  if (in.size() < kRecipeBytes) {
+  if (in.size() < kHeadBytes) {
     return;
   }
   const auto recipe = [&](std::size_t i) { return std::to_integer<unsigned>(in[i]); };
-  const Input rest = in.subspan(kRecipeBytes);
+  const Input rest = in.subspan(kHeadBytes);
   const test::GuardedBuffer bytes(
       rest.first(std::min<std::size_t>(recipe(1) + 256 * recipe(2), rest.size())));
   const Dictionary dictionary = Dictionary::borrow(bytes.bytes());

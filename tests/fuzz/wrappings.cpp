@@ -38,7 +38,8 @@ std::optional<Bytes> by_library(std::string_view coding, Bytes& body) {
   return is_valid ? std::optional(test::slice(content, 0, size_bytes)) : std::nullopt;
 }
 
-std::optional<std::string> post(const std::string& target, std::string_view coding, Input body) {
+std::optional<std::string> post_coded(const std::string& target, std::string_view coding,
+                                      Input body) {
   api::Request request;
   request.method = "POST";
   request.target = target;
@@ -66,7 +67,7 @@ std::vector<Bytes> short_seeds(Format format) {
 void upload_target(std::string_view coding, Input in) {
   Bytes body(in.begin(), in.end());
   const std::optional<Bytes> expected = by_library(coding, body);
-  const auto reply = post("/encode?level=0", coding, body);
+  const auto reply = post_coded("/encode?level=0", coding, body);
   if (reply && expected) {
     require(test::decoded(test::bytes_of(*reply), kMaxPayloadBytes) == *expected,
             "the payload is what the coding's library makes of the body");
@@ -104,9 +105,10 @@ void conversion_target(Input in) {
   const auto choice = std::to_integer<std::size_t>(in.front());
   const std::string from(name(all[choice % all.size()]));
   const std::string to(name(all[choice / all.size() % all.size()]));
-  const auto content = post("/decode?format=" + from, "", in.subspan(1));
-  require(post("/encode?from=" + from + "&format=" + to, "", in.subspan(1)) ==
-              (content ? post("/encode?format=" + to, "", api::as_bytes(*content)) : std::nullopt),
+  const auto content = post_coded("/decode?format=" + from, "", in.subspan(1));
+  require(post_coded("/encode?from=" + from + "&format=" + to, "", in.subspan(1)) ==
+              (content ? post_coded("/encode?format=" + to, "", api::as_bytes(*content))
+                       : std::nullopt),
           "a conversion is a decode and then an encode");
 }
 

@@ -99,7 +99,8 @@ def test_fetch_content_consumer_makes_a_round_trip_without_boost(tmp_path):
     run(*git, "commit", "--no-gpg-sign", "--message=Test")
 
     build = build_consumer(tmp_path, f"-DHUFF_GIT_URL={repository.as_uri()}",
-                           "-DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON", "-DCMAKE_CXX_FLAGS=-ffast-math")
+                           "-DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON", "-DCMAKE_CXX_FLAGS=-ffast-math",
+                           "-DCMAKE_UNITY_BUILD=ON")
     prices = struct.pack("<5000d", *((5000 + 3 * i + i ** 3 % 23) / 100 for i in range(5000)))
     expected = run(BUILD / "huff", "encode", input=prices)
     assert run(build / "round_trip", "encode", input=prices) == expected

@@ -19,8 +19,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kMiB = 1 << 20;
-
 std::size_t size_of(const Bytes& in, Format format, int level) {
   const Bytes packed = encoded(in, {.format = format, .level = level});
   EXPECT_TRUE(decoded(packed, in.size()) == in) << name(format) << ' ' << level;

@@ -27,7 +27,7 @@ extern "C" int __wrap_isal_inflate(inflate_state* state) {
 namespace huff::test {
 namespace {
 
-constexpr EncodeOptions kGzip = {.format = Format::gzip};
+constexpr EncodeOptions kAsGzip = {.format = Format::gzip};
 
 class GzipMemberEnd : public testing::TestWithParam<bool> {
   void SetUp() override { gives_back_read_ahead = GetParam(); }
@@ -48,7 +48,7 @@ TEST_P(GzipMemberEnd, IsFoundWhenTheInputIsReadLongBeforeTheOutputIsGiven) {
 
 TEST_P(GzipMemberEnd, NamesTheWrongFieldOfATrailerHoweverItArrives) {
   for (std::uint32_t seed = 0; seed < 16; ++seed) {
-    const Bytes member = encoded(skewed_bytes(100 + seed, seed), kGzip);
+    const Bytes member = encoded(skewed_bytes(100 + seed, seed), kAsGzip);
     for (const auto& [back_bytes, words] :
          {std::pair(8, ": the CRC"), {4, ": the recorded size"}}) {
       Bytes damaged = joined({member, member});
@@ -63,7 +63,7 @@ TEST_P(GzipMemberEnd, NamesTheWrongFieldOfATrailerHoweverItArrives) {
 }
 
 TEST_P(GzipMemberEnd, MayBeFollowedByLineEnds) {
-  const Bytes member = encoded(bytes_of("text"), kGzip);
+  const Bytes member = encoded(bytes_of("text"), kAsGzip);
   for (const char* padding : {"0a", "0d0a", "0a0a0000", "00000a"}) {
     expect_decodes(joined({member, from_hex(padding)}), {}, bytes_of("text"));
   }

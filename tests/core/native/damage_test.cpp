@@ -9,8 +9,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kBlock = 65536;
-
 // The error for `stream`, with room to spare so that no damaged size counts as too_large.
 Error refusal(const Bytes& stream) {
   static Bytes out(8 * kBlock);
@@ -22,7 +20,7 @@ Error refusal(const Bytes& stream) {
   return {ErrorCode::internal, "accepted"};
 }
 
-bool is_bad_data(ErrorCode code) {
+bool is_damage(ErrorCode code) {
   return code == ErrorCode::corrupt || code == ErrorCode::truncated ||
          code == ErrorCode::unsupported_version || code == ErrorCode::unknown_format;
 }
@@ -61,7 +59,7 @@ TEST(NativeDamage, RejectsEveryFlippedBit) {
     for (std::size_t bit = 0; bit < 8 * stream.size(); ++bit) {
       stream[bit / 8] ^= std::byte{1} << bit % 8;
       for_each_cpu([&](Cpu cpu) {
-        EXPECT_TRUE(is_bad_data(refusal(stream).code()))
+        EXPECT_TRUE(is_damage(refusal(stream).code()))
             << name(cpu) << ", bit " << bit << " of " << stream.size() << " bytes";
       });
       stream[bit / 8] ^= std::byte{1} << bit % 8;

@@ -14,8 +14,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kMiB = 1 << 20;
-
 // One that ends at a guard page.
 Dictionary guarded(const Bytes& bytes) {
   const auto buffer = std::make_shared<GuardedBuffer>(bytes);

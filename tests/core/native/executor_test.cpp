@@ -11,8 +11,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kMiB = 1 << 20;
-
 // As an event loop's: it never waits, and its jobs run only when the test says so, newest first.
 class LoopExecutor final : public Executor {
  public:

@@ -9,7 +9,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kMiB = 1 << 20;
 constexpr std::size_t kFirstUnitAt = 6;
 
 std::vector<std::size_t> segment_sizes(const Bytes& stream) {

@@ -15,7 +15,7 @@ namespace {
 constexpr int kLevels[] = {1, 3, 5, 9};
 
 // Returns the encoded size.
-std::size_t expect_round_trip(const Bytes& in, int level) {
+std::size_t checked_size(const Bytes& in, int level) {
   const Bytes stream = encoded(in, {.level = level});
   for_each_cpu([&](Cpu cpu) {
     EXPECT_TRUE(encoded(in, {.level = level}) == stream) << name(cpu) << ' ' << level;
@@ -24,7 +24,7 @@ std::size_t expect_round_trip(const Bytes& in, int level) {
   return stream.size();
 }
 
-Bytes log_lines(std::size_t size_bytes, std::uint32_t seed) {
+Bytes request_lines(std::size_t size_bytes, std::uint32_t seed) {
   std::mt19937 random(seed);
   std::string lines;
   for (std::size_t time = 1700000000; lines.size() < size_bytes; time += random() % 3) {
@@ -75,9 +75,9 @@ Bytes patchwork(std::size_t size_bytes, std::size_t literals, std::size_t length
 }
 
 TEST(Matches, LogsShrinkFarBelowTheirHuffmanSize) {
-  const Bytes in = log_lines(300000, 1);
+  const Bytes in = request_lines(300000, 1);
   for (const int level : kLevels) {
-    EXPECT_LT(expect_round_trip(in, level), encoded(in, {.level = 0}).size() / 10);
+    EXPECT_LT(checked_size(in, level), encoded(in, {.level = 0}).size() / 10);
   }
 }
 
@@ -95,8 +95,8 @@ TEST(Matches, AnyMixOfLiteralsAndCopiesComesBackAlikeOnEveryPath) {
     const std::size_t literals = std::size_t{1} << random() % 10;
     const std::size_t length = std::size_t{4} << random() % 9;
     SCOPED_TRACE(seed);
-    expect_round_trip(patchwork(size_bytes, literals, length, 2U << random() % 8, seed),
-                      kLevels[seed % std::size(kLevels)]);
+    checked_size(patchwork(size_bytes, literals, length, 2U << random() % 8, seed),
+                 kLevels[seed % std::size(kLevels)]);
   }
 }
 
@@ -104,8 +104,8 @@ TEST(Matches, EverySmallSizeComesBack) {
   const Bytes all = patchwork(300, 4, 24, 256, 1);
   for (std::size_t size_bytes = 1; size_bytes <= all.size(); ++size_bytes) {
     const Bytes in(all.begin(), all.begin() + static_cast<std::ptrdiff_t>(size_bytes));
-    expect_round_trip(in, 1);
-    expect_round_trip(in, 9);
+    checked_size(in, 1);
+    checked_size(in, 9);
   }
 }
 
@@ -117,14 +117,14 @@ TEST(Matches, EveryPeriodIsFoundInABufferBetweenGuardPages) {
       in.push_back(in[in.size() - period]);
     }
     for (const int level : kLevels) {
-      EXPECT_LT(expect_round_trip(in, level), period + 100) << period << ' ' << level;
+      EXPECT_LT(checked_size(in, level), period + 100) << period << ' ' << level;
     }
   }
 }
 
 TEST(Matches, TheOutputDoesNotDependOnWhatTheThreadEncodedBefore) {
   for (const int level : kLevels) {
-    const Bytes in = joined({log_lines(70000, 1), prose(70000)});
+    const Bytes in = joined({request_lines(70000, 1), prose(70000)});
     Bytes fresh;
     std::thread([&] { fresh = encoded(in, {.level = level}); }).join();
     encoded(joined({prose(90000), in}), {.level = level});
@@ -137,17 +137,17 @@ TEST(Matches, BarelyCompressibleInputFillsThePlanesWithoutHarm) {
     // Mostly literals, and then nothing but the shortest matches.
     for (const Bytes& in : {patchwork(400000, 600, 40, 256, 1), patchwork(200000, 0, 5, 256, 2),
                             patchwork(200000, 1, 7, 256, 3)}) {
-      EXPECT_LE(expect_round_trip(in, level), encoded(in, {.level = 0}).size() * 1.005 + 8);
+      EXPECT_LE(checked_size(in, level), encoded(in, {.level = 0}).size() * 1.005 + 8);
     }
   }
 }
 
 TEST(Matches, GoOnAfterAChunkThatWasStored) {
-  const Bytes lines = log_lines(65536, 1);
+  const Bytes lines = request_lines(65536, 1);
   for (const int level : kLevels) {
     // The second copy of the lines is nearly free.
     const std::size_t once = encoded(lines, {.level = level}).size();
-    EXPECT_LT(expect_round_trip(joined({lines, random_bytes(65536, 1), lines}), level),
+    EXPECT_LT(checked_size(joined({lines, random_bytes(65536, 1), lines}), level),
               65536 + 2 * once);
   }
 }
@@ -156,7 +156,7 @@ TEST(Matches, AreLeftOutWhereLiteralsAreCheaper) {
   for (const unsigned alphabet : {2, 4, 16}) {
     const Bytes in = patchwork(150000, 150000, 1, alphabet, 1);
     for (const int level : kLevels) {
-      EXPECT_LE(expect_round_trip(in, level), encoded(in, {.level = 0}).size() * 1.005) << alphabet;
+      EXPECT_LE(checked_size(in, level), encoded(in, {.level = 0}).size() * 1.005) << alphabet;
     }
   }
 }
@@ -165,13 +165,13 @@ TEST(Matches, OneStrayByteDoesNotSpoilARun) {
   Bytes in(200000, std::byte{'x'});
   in[100] = in[100000] = std::byte{'y'};
   for (const int level : kLevels) {
-    EXPECT_LT(expect_round_trip(in, level), 200);
+    EXPECT_LT(checked_size(in, level), 200);
   }
 }
 
 TEST(Matches, AreFoundAfterMegabytesOfNoise) {
   const Bytes noise = random_bytes((2 << 20) + 300000, 1);
-  const Bytes lines = log_lines(262144, 1);
+  const Bytes lines = request_lines(262144, 1);
   for (const int level : {1, 9}) {
     EXPECT_LT(encoded(joined({noise, lines}), {.level = level}).size(),
               noise.size() + lines.size() / 10);
@@ -182,7 +182,7 @@ TEST(Matches, AreFoundWhereNoiseItselfRepeats) {
   for (const std::size_t size_bytes : {1000, 70001, 333333}) {
     const Bytes noise = random_bytes(size_bytes, 1);
     for (const int level : kLevels) {
-      EXPECT_LT(expect_round_trip(joined({noise, noise, noise}), level), size_bytes * 1.15 + 60)
+      EXPECT_LT(checked_size(joined({noise, noise, noise}), level), size_bytes * 1.15 + 60)
           << size_bytes << ' ' << level;
     }
   }

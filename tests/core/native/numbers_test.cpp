@@ -17,7 +17,7 @@ double size_of(const Bytes& in, const EncodeOptions& options = {}) {
   return static_cast<double>(encoded(in, options).size());
 }
 
-double ratio(const Bytes& in) { return size_of(in) / static_cast<double>(in.size()); }
+double share(const Bytes& in) { return size_of(in) / static_cast<double>(in.size()); }
 
 std::string main_model(const Bytes& stream) {
   native::BufferSource source(stream);
@@ -49,7 +49,7 @@ TEST(Numbers, AnArrayMayStartAtAnyByteAndEndInHalfARecord) {
   for (const KnownArray& array : arrays()) {
     for (const std::size_t offset : {0, 1, 3, 5, 44}) {
       const Bytes in = joined({random_bytes(offset, 1), array.bytes});
-      EXPECT_LE(ratio(in), array.max_ratio) << array.kind << " after " << offset;
+      EXPECT_LE(share(in), array.max_ratio) << array.kind << " after " << offset;
       EXPECT_TRUE(decoded(encoded(in), in.size()) == in) << array.kind << " after " << offset;
     }
   }
@@ -117,7 +117,7 @@ TEST(Numbers, TheNumberSetMeetsItsLimits) {
                                     {"facemesh.f16", 0.847}}) {
     const Bytes in = read_file(test_data().value_or("") / "numbers" / file);
     for (const std::size_t offset : {0, 1, 3, 5}) {
-      EXPECT_LE(ratio(joined({random_bytes(offset, 1), in})), limit) << file << " + " << offset;
+      EXPECT_LE(share(joined({random_bytes(offset, 1), in})), limit) << file << " + " << offset;
     }
   }
 }

@@ -10,9 +10,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kBlock = 65536;
-constexpr std::size_t kSegment = 1 << 20;
-
 // Like a pipe, it cannot go back.
 class ForwardSource final : public Source {
  public:

@@ -58,7 +58,8 @@ std::optional<Bytes> content_of(const Bytes& payload, std::size_t size_bytes) {
   return Bytes(out.bytes().begin(), out.bytes().end());
 }
 
-void expect_round_trip(const Bytes& content, std::size_t field_bytes, const Proposal& proposal) {
+void expect_records_round_trip(const Bytes& content, std::size_t field_bytes,
+                               const Proposal& proposal) {
   const Bytes payload = payload_of(content, field_bytes, proposal);
   for_each_cpu([&](Cpu cpu) {
     SCOPED_TRACE(std::string(name(cpu)) + ", chain " + std::to_string(proposal.chain) + ", " +
@@ -143,23 +144,23 @@ TEST(RecordsBlock, EveryModelTakesTheSmallestAndLargestIntegersInTurn) {
       for (unsigned order = 0; order <= kernels::kMaxOrder; ++order) {
         Proposal differences = chain({ModelId::differences, last});
         differences.differences = {order, 0x8765432112345678U * (order % 2)};
-        expect_round_trip(content, field_bytes, differences);
+        expect_records_round_trip(content, field_bytes, differences);
       }
       if (field_bytes == 1) {
         continue;
       }
       for (const ModelId model :
            {ModelId::planes, ModelId::rotated, ModelId::lengths, ModelId::table}) {
-        expect_round_trip(content, field_bytes, chain({model}));
+        expect_records_round_trip(content, field_bytes, chain({model}));
       }
       Proposal multiples = chain({ModelId::multiples, last});
       multiples.multiples = {
           .base = 77, .factor = 125, .shift_bits = static_cast<unsigned>(records % 4)};
-      expect_round_trip(content, field_bytes, multiples);
+      expect_records_round_trip(content, field_bytes, multiples);
       for (const bool are_runs : {false, true}) {
         Proposal repeats = chain({ModelId::repeats});
         repeats.repeats = {are_runs, 7};
-        expect_round_trip(content, field_bytes, repeats);
+        expect_records_round_trip(content, field_bytes, repeats);
       }
     }
   }
@@ -169,8 +170,8 @@ TEST(RecordsBlock, DecimalsKeepEveryBitPatternAtAnyDigits) {
   for (unsigned digits = 0; digits <= kernels::kMaxDecimalDigits; ++digits) {
     Proposal decimals = chain({ModelId::decimals, ModelId::lengths});
     decimals.digits = digits;
-    expect_round_trip(hostile_floats<float, std::uint32_t>(2001, digits), 4, decimals);
-    expect_round_trip(hostile_floats<double, std::uint64_t>(2001, digits), 8, decimals);
+    expect_records_round_trip(hostile_floats<float, std::uint32_t>(2001, digits), 4, decimals);
+    expect_records_round_trip(hostile_floats<double, std::uint64_t>(2001, digits), 8, decimals);
   }
 }
 
@@ -194,7 +195,7 @@ TEST(RecordsBlock, TheLongestChainFitsItsWorkingMemory) {
       chain({ModelId::decimals, ModelId::multiples, ModelId::differences, ModelId::lengths});
   all.multiples = {0, 1, 0};
   for (const std::size_t field_bytes : {3, 4, 8}) {
-    expect_round_trip(extremes(65536 / field_bytes, field_bytes), field_bytes, all);
+    expect_records_round_trip(extremes(65536 / field_bytes, field_bytes), field_bytes, all);
   }
 }
 

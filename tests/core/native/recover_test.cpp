@@ -548,7 +548,6 @@ TEST(Summaries, CutsDependOnTheContentAloneAndKeepArraysInStep) {
 }
 
 TEST(Summaries, ALargeSegmentGrowsToTheEndOfALongLineButNotForEver) {
-  constexpr std::size_t kMiB = 1 << 20;
   for (const auto& [line_end, expected] :
        {std::pair{4 * kMiB + 300'000, 4 * kMiB + 300'001}, {5 * kMiB + 9, 5 * kMiB}}) {
     Bytes text(5 * kMiB + 70'000, std::byte{'x'});

@@ -10,7 +10,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kBlock = 65536;
 constexpr std::array kElements = {Element::automatic, Element::one, Element::two, Element::four,
                                   Element::eight};
 

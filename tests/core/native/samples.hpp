@@ -11,6 +11,9 @@
 // Seeded data of the kinds that the native format has special means for, and a view of its blocks.
 namespace huff::test {
 
+constexpr std::size_t kBlock = 65536;
+constexpr std::size_t kSegment = kMiB;
+
 // Normally distributed floats of 4 or 8 bytes, or the upper halves of the former (bfloat16).
 Bytes weights(std::size_t size_bytes, std::size_t width_bytes);
 // 16-bit tones with some noise, one for each channel.

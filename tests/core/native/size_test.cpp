@@ -7,8 +7,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kBlock = 65536;
-
 double ratio(const Bytes& in, Element element = Element::automatic) {
   return static_cast<double>(encoded(in, {.element = element}).size()) /
          static_cast<double>(in.size());

@@ -19,8 +19,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kSegment = 1 << 20;
-
 // More segments than two threads have slots, of unequal cost, and no two alike.
 const Bytes& content() {
   static const Bytes bytes = [] {

@@ -11,9 +11,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kBlock = 65536;
-constexpr std::size_t kSegment = 1 << 20;
-
 std::size_t growth(std::size_t size_bytes, const EncodeOptions& options = {}) {
   return encoded(random_bytes(size_bytes, 1), options).size() - size_bytes;
 }

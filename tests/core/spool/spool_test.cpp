@@ -16,7 +16,6 @@ namespace huff::test {
 namespace {
 
 constexpr std::size_t kKiB = 1024;
-constexpr std::size_t kMiB = 1024 * kKiB;
 
 Bytes content_of(const Spool& spool) {
   Bytes content;

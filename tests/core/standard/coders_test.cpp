@@ -12,8 +12,6 @@
 namespace huff::test {
 namespace {
 
-constexpr std::size_t kMiB = 1 << 20;
-
 class StandardFormat : public testing::TestWithParam<Format> {
  protected:
   StandardFormat() { standard::add_formats(); }

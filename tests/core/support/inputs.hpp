@@ -13,6 +13,8 @@ namespace huff::test {
 
 using Bytes = std::vector<std::byte>;
 
+constexpr std::size_t kMiB = 1 << 20;
+
 Bytes bytes_of(std::string_view text);
 // Parses pairs of hexadecimal digits, ignoring spaces.
 Bytes from_hex(std::string_view hex);
