@@ -182,11 +182,13 @@ def test_a_low_disk_refuses_while_there_is_room_to_seal(keeper, folder):
         pytest.skip("this system lets no test mount a small disk")
     server = keeper(launcher=own_mounts)
     body = noise(100 * KIB) + b"\n"
-    replies = [server.post(SHOP, body) for _ in range(12)]
-    assert_problem(replies[-1], 507, "archive_failed", "nearly full")
+    stored = 0
+    while (reply := server.post(SHOP, body)).ok and stored < 12:
+        stored += 1
+    assert_problem(reply, 507, "archive_failed", "nearly full")
     wait_until_sealed(server)
     assert server.metrics()["huffd_archive_failed_sealings_total"] == 0
-    assert read(server) == sum(reply.ok for reply in replies) * body != b""
+    assert read(server) == stored * body != b""
 
 
 def test_while_sealing_is_behind_senders_are_asked_to_wait(keeper):

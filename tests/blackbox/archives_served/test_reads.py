@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import random
 import subprocess
 from datetime import datetime, timedelta, timezone
 
@@ -77,6 +78,22 @@ def test_tail_and_count(shop, pattern):
         assert read(shop, regex=pattern, tail=tail) == b"".join(lines[-tail:] if tail else [])
         counted = shop.get(SHOP, params={"regex": pattern, "count": "true", "tail": tail})
         assert counted.json() == {"lines": min(tail, len(lines))}
+
+
+def test_seeded_heads_and_tails_have_their_context_across_many_small_files(keeper):
+    server, chance = keeper("--archive-roll-size", "1"), random.Random(1)
+    words = chance.choices("abcd", [60, 9, 3, 1], k=150)
+    lines = [f"{number} {word}\n".encode() for number, word in enumerate(words)]
+    ends = [0, *sorted(chance.sample(range(1, len(lines)), 90)), len(lines)]
+    for first, end in zip(ends, ends[1:]):
+        append(server, b"".join(lines[first:end]))
+    for _ in range(100):
+        word, count, context = chance.choice("abcd"), chance.randint(1, 12), chance.randint(0, 6)
+        found = [number for number, each in enumerate(words) if each == word]
+        for limit, chosen in (("head", found[:count]), ("tail", found[-count:])):
+            pattern = f"^({'|'.join(map(str, chosen))}) "
+            assert read(server, contains=word, context=context, **{limit: count}) == grep(
+                f"-C{context}", pattern, text=b"".join(lines)), (word, limit, count, context)
 
 
 def test_takes_what_browsers_and_curl_leave_unescaped(shop):
