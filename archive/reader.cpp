@@ -67,10 +67,8 @@ std::shared_ptr<File> Reader::next() {
   return file;
 }
 
-bool is_own_file(std::string_view path) {
-  const std::size_t slash = path.find('/');
-  return slash != std::string_view::npos &&
-         Entry::parse(path.substr(0, slash), path.substr(slash + 1));
+bool is_own_file(const std::filesystem::path& path) {
+  return Entry::parse(path.parent_path().filename().native(), path.filename().native()).has_value();
 }
 
 }  // namespace huff::archive

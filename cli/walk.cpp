@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include <archive/reader.hpp>
+
 #include "display/messages.hpp"
 #include "files/paths.hpp"
 
@@ -45,6 +47,9 @@ int visit(const Arguments& arguments, const InputName& name,
   } else if (is_found && !error && !fs::is_regular_file(type)) {
     warn(arguments, path + (fs::is_symlink(type) ? " is a symbolic link" : " is no regular file") +
                         "; skipped");
+  } else if (is_found && !enter && !path.ends_with(".huff") && archive::is_own_file(path)) {
+    // Under another name, its lines would leave the archive, or be found twice.
+    warn(arguments, path + " is an archive's journal, which huff grep -r reads; skipped");
   } else {
     take(name);
   }

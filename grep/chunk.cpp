@@ -66,8 +66,9 @@ void Chunk::decode() {
 void Chunk::search(const Matcher& matcher, bool looks_for_nul) {
   const std::optional<LineCount> lines = is_coded() ? coded.segment->lines() : std::nullopt;
   if (lines && content_bytes() >= kHugePageBytes) {
-    // Enough to test a segment and to decode it. Rounded, so that the next segment needs no more.
-    Workspace::of_thread().reserve_huge_pages(6 * std::bit_ceil(content_bytes()));
+    // Enough to test a segment and to decode it. Rounded, so that the next needs no more, even if
+    // it has grown to reach a line's end.
+    Workspace::of_thread().reserve_huge_pages(8 * std::bit_floor(content_bytes() + (1 << 20)));
   }
   if (is_coded() && coded.segment->is_ruled_out(coded.payload, [&](const auto& may_hold) {
         return matcher.may_select(may_hold);

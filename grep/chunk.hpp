@@ -15,7 +15,6 @@ namespace huff::grep {
 struct Trouble {
   std::string message;
   std::size_t line_feeds = 0;  // In what was lost, as far as that is known.
-  bool is_cut_end = false;
 };
 
 // A segment with a payload of its own, which can so be decoded later or never.

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "feed.hpp"
+#include <standard/formats.hpp>
+
 #include "text.hpp"
 
 namespace huff::grep {
@@ -63,10 +64,8 @@ void Collator::take_ruled_out(Chunk& chunk) {
 
 void Collator::take_text(const Chunk& chunk) {
   const std::string_view text = chunk.text();
-  if (holds_ == Input::Holds::anything && seen_bytes_ != 0 && open_line_.empty() && !is_too_long_ &&
-      looks_compressed(text)) {
-    report("compressed data follows the first " + std::to_string(seen_bytes_) +
-           " bytes of the original, and is not unpacked");
+  if (holds_ == Input::Holds::anything && open_line_.empty() && !is_too_long_) {
+    report_unsearchable(as_bytes(text));
   }
   is_binary_ |= chunk.first_nul != kNowhere && seen_bytes_ + chunk.first_nul < kEarlyBytes;
   seen_bytes_ += text.size();
@@ -91,9 +90,7 @@ void Collator::take_trouble(const Trouble& trouble) {
   lines_after_ = 0;
   earlier_.clear();
   earlier_lines_ = 0;
-  if (!trouble.is_cut_end || !part_.may_be_unfinished) {
-    report(trouble.message);
-  }
+  report(trouble.message);
 }
 
 void Collator::extend_open_line(std::string_view text) {
@@ -210,6 +207,15 @@ void Collator::give_earlier_lines() {
         chunk.text().substr(0, line_start(chunk.text(), chunk.text().size()));
     out_.take(last_lines(text.empty() ? whole : text, count), number_ - earlier_lines_ - count,
               false);
+  }
+}
+
+void Collator::report_unsearchable(std::span<const std::byte> head) {
+  if (seen_bytes_ == 0 && standard::has_utf16_mark(head)) {
+    report("this is UTF-16, in which no word is found; convert it, as with iconv -f UTF-16");
+  } else if (seen_bytes_ != 0 && standard::looks_compressed(head)) {
+    report("compressed data follows the first " + std::to_string(seen_bytes_) +
+           " bytes of the original, and is not unpacked");
   }
 }
 

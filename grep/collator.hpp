@@ -50,6 +50,7 @@ class Collator {
   void take_unselected(std::string_view text);
   void remember(Earlier earlier);
   void give_earlier_lines();
+  void report_unsearchable(std::span<const std::byte> head);
   void report(const std::string& message);
 
   const Matcher& matcher_;

@@ -49,6 +49,22 @@ bool is_all_ascii(std::string_view text) {
   return is_ascii(std::accumulate(text.begin(), text.end(), '\0', std::bit_or<char>()));
 }
 
+// RE2 takes these for plain text, and so would miss in silence what grep finds with them.
+void refuse_syntax_of_grep(const std::string& pattern) {
+  for (std::size_t at = 0; at < pattern.size(); at += pattern[at] == '\\' ? 2 : 1) {
+    const std::string pair = pattern.substr(at, 2);
+    if (pair == "\\<" || pair == "\\>") {
+      throw Error(ErrorCode::bad_parameter, "the pattern has " + pair +
+                                                "; write \\b for a word's edge, or " + pair[1] +
+                                                " for that sign");
+    }
+    if (pair == "{," && pattern[at + 2] >= '0' && pattern[at + 2] <= '9') {
+      throw Error(ErrorCode::bad_parameter,
+                  "the pattern has {,N}; write {0,N} for a repetition, or \\{ for that sign");
+    }
+  }
+}
+
 std::shared_ptr<const RE2> compiled(const std::string& pattern, const RE2::Options& options) {
   auto regex = std::make_shared<const RE2>(pattern, options);
   if (regex->error_code() == RE2::ErrorPatternTooLarge) {
@@ -83,6 +99,7 @@ Expression::Expression(const Condition& condition, const Query& query) {
     if (condition.is_fixed) {
       any += '|' + RE2::QuoteMeta(pattern);
     } else {
+      refuse_syntax_of_grep(pattern);
       compiled(pattern, options);  // Within brackets, "a)(b" would pass.
       any += "|(?:" + pattern + ')';
     }

@@ -46,7 +46,7 @@ class NativeFeed final : public Feed {
       return false;
     }
     if (piece->loss) {
-      chunk.trouble = {.message = piece->loss->describe(), .is_cut_end = piece->loss->is_cut_end};
+      chunk.trouble = {piece->loss->describe()};
     } else if (piece->segment) {
       chunk.coded.segment = piece->segment;
       chunk.coded.payload.assign(piece->bytes.begin(), piece->bytes.end());
@@ -158,7 +158,7 @@ class UnwrappingFeed final : public Feed {
       return has_more;
     }
     chunk.decode();
-    if (!looks_compressed(chunk.text()) &&
+    if (!standard::looks_compressed(as_bytes(chunk.text())) &&
         standard::format_of_name(inner_name_) != Format::brotli) {
       return has_more;
     }
@@ -242,10 +242,6 @@ std::optional<Format> InputSource::format() const {
 std::unique_ptr<Feed> open_feed(std::shared_ptr<Input> input, const DecodeOptions& options,
                                 const Stretch& stretch) {
   return std::make_unique<UnwrappingFeed>(std::move(input), options, stretch);
-}
-
-bool looks_compressed(std::string_view text) {
-  return standard::recognise(as_bytes(text)) || standard::describe_unreadable(as_bytes(text));
 }
 
 }  // namespace huff::grep

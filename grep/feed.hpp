@@ -46,7 +46,4 @@ class Feed {
 std::unique_ptr<Feed> open_feed(std::shared_ptr<Input> input, const DecodeOptions& options,
                                 const Stretch& stretch);
 
-// Whether `text` starts as compressed data does.
-bool looks_compressed(std::string_view text);
-
 }  // namespace huff::grep

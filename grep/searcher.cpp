@@ -116,7 +116,8 @@ struct Searcher::State {
     if (job.error) {
       std::rethrow_exception(job.error);
     }
-    if (job.chunk.is_paused()) {
+    const bool is_needless = has_enough() || (!job.begins && collator->is_done());
+    if (job.chunk.is_paused() && !is_needless) {
       for (Job& each : jobs) {
         if (each.is_done() && each.chunk.is_paused()) {
           start(each);

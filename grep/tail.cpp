@@ -12,20 +12,6 @@ SearchOptions for_counting(const SearchOptions& options) {
       .wants_numbers = true, .max_line_bytes = options.max_line_bytes, .decode = options.decode};
 }
 
-// Compressed data inside native data can be read only from its start.
-bool has_stretches(const std::shared_ptr<Input>& input, InputSource& source,
-                   const DecodeOptions& options) try {
-  if (source.format() != Format::native) {
-    return false;
-  }
-  const std::unique_ptr<Feed> feed = open_feed(input, options, {});
-  Chunk chunk;
-  feed->next(chunk);
-  return chunk.content_bytes() != 0 || chunk.trouble;
-} catch (const Error&) {
-  return false;  // The search reports it.
-}
-
 }  // namespace
 
 TailFinder::TailFinder(const Matcher& matcher, const SearchOptions& options,
@@ -34,7 +20,9 @@ TailFinder::TailFinder(const Matcher& matcher, const SearchOptions& options,
       lines_(lines),
       lines_before_(options.lines_before),
       searcher_(matcher, for_counting(options), *this) {
-  if (InputSource source(input_); has_stretches(input_, source, options.decode)) {
+  // Any other input may hold compressed data, which can be read only from its start.
+  if (input_->holds() == Input::Holds::native_text) {
+    InputSource source(input_);
     stretches_ = find_stretches(source);
   }
   search_from(stretches_.size() - 1);

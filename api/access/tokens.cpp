@@ -9,6 +9,7 @@
 #include <api/problem.hpp>
 #include <api/text.hpp>
 #include <archive/names.hpp>
+#include <standard/formats.hpp>
 
 namespace huff::api {
 namespace {
@@ -98,7 +99,8 @@ bool Grant::covers(std::string_view name) const {
 Tokens::Tokens(std::string_view lines, const Tokens& previous)
     : ends_with_line_feed_(lines.ends_with('\n')) {
   // Without a mark, the zero half of the first character tells.
-  if (has_utf16_mark(lines) || std::ranges::count(lines.substr(0, 2), '\0') == 1) {
+  if (standard::has_utf16_mark(as_bytes(lines)) ||
+      std::ranges::count(lines.substr(0, 2), '\0') == 1) {
     throw std::invalid_argument("the file is UTF-16 text; save it as UTF-8");
   }
   if (lines.starts_with(kByteOrderMark)) {

@@ -58,16 +58,16 @@ void refuse_binary_records(std::string_view type) {
 }
 
 // Such a body would be stored, and no search would ever find its lines.
-void refuse_unsearchable(std::string_view head) {
+void refuse_unsearchable(std::span<const std::byte> head) {
   const auto refuse = [](const std::string& finding) {
     throw Problem(kUnsupportedType,
                   "an archive holds lines, and the body " + finding +
                       "; as application/octet-stream it would be stored as it is");
   };
-  if (standard::recognise(as_bytes(head)) || standard::describe_unreadable(as_bytes(head))) {
+  if (standard::looks_compressed(head)) {
     refuse("is compressed: unpack it, or send gzip or zstd with its Content-Encoding");
   }
-  if (has_utf16_mark(head)) {
+  if (standard::has_utf16_mark(head)) {
     refuse("is UTF-16: convert it, as with iconv -f UTF-16 -t UTF-8");
   }
 }
@@ -94,7 +94,7 @@ class AppendJob final : public Job {
     const std::size_t taken_bytes = encoder_->write(in, body_);
     const std::string_view text = as_text(in.first(taken_bytes));
     if (!is_raw_ && head_.size() < kHeadBytes) {
-      refuse_unsearchable(head_ += text.substr(0, kHeadBytes));
+      refuse_unsearchable(as_bytes(head_ += text.substr(0, kHeadBytes)));
     }
     check_lines(text);
     input_bytes_ += taken_bytes;

@@ -66,6 +66,18 @@ archive::Options options_of(const CommandLine& line) {
   return options;
 }
 
+void refuse_unsearchable(std::span<const std::byte> head) {
+  if (standard::looks_compressed(head)) {
+    throw std::runtime_error(
+        "standard input is compressed, and append takes lines; unpack it, as with huff -dc");
+  }
+  if (standard::has_utf16_mark(head)) {
+    throw std::runtime_error(
+        "standard input is UTF-16, in which no search finds a word; convert it, as with "
+        "iconv -f UTF-16 -t UTF-8");
+  }
+}
+
 // Stores its input in bodies of whole lines.
 class Batcher {
  public:
@@ -123,10 +135,8 @@ class Batcher {
 
   void encode(std::size_t size_bytes) {
     const std::span bytes(buffer_.get(), size_bytes);
-    if (stored_bytes_ + encoded_bytes_ == 0 &&
-        (standard::recognise(bytes) || standard::describe_unreadable(bytes))) {
-      throw std::runtime_error(
-          "standard input is compressed, and append takes lines; unpack it, as with huff -dc");
+    if (stored_bytes_ + encoded_bytes_ == 0) {
+      refuse_unsearchable(bytes);
     }
     encoder_->write_all(bytes, *spool_);
     std::copy(buffer_.get() + size_bytes, buffer_.get() + held_bytes_, buffer_.get());

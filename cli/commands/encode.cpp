@@ -197,9 +197,8 @@ int encode(const CommandLine& line) {
                 (!is_streamed(format) || format == Format::brotli),
             "an output in the " + std::string(name(format)) + " format holds only one file");
   if (const Dictionary* const base = arguments.encode.dictionary;
-      base != nullptr &&
-      (standard::recognise(base->bytes()) || standard::describe_unreadable(base->bytes()) ||
-       has_compressed_suffix(*line.value("--dictionary")))) {
+      base != nullptr && (standard::looks_compressed(base->bytes()) ||
+                          has_compressed_suffix(*line.value("--dictionary")))) {
     warn(arguments,
          "the dictionary is compressed, so it will hardly help; -D <(huff -dc FILE) gives its "
          "content");

@@ -6,6 +6,7 @@
 
 #include <archive/reader.hpp>
 #include <grep/printer.hpp>
+#include <standard/formats.hpp>
 
 #include "commands/commands.hpp"
 #include "display/messages.hpp"
@@ -73,7 +74,14 @@ std::string read_patterns(const std::string& path) {
        rest = rest.subspan(size_bytes)) {
     size_bytes = input.file().read(rest).size();
   }
-  return text.substr(0, text.size() - rest.size());
+  text.resize(text.size() - rest.size());
+  if (text.starts_with("\xEF\xBB\xBF") || text.find("\r\n") != std::string::npos ||
+      standard::has_utf16_mark(std::as_bytes(std::span(text)))) {
+    say(input.file().name() +
+        " has a byte order mark or carriage returns, which are part of its patterns; dos2unix "
+        "removes them");
+  }
+  return text;
 }
 
 // Takes the pattern from the operands, if no option gives any.
@@ -170,10 +178,8 @@ grep::SearchOptions search_options(const CommandLine& line, const Arguments& arg
 
 bool belongs_to(const std::set<std::filesystem::path>& archives,
                 const std::filesystem::path& file) {
-  const std::filesystem::path folder = file.parent_path();
-  return !archives.empty() &&
-         archive::is_own_file((folder.filename() / file.filename()).native()) &&
-         archives.contains((folder.parent_path() / "").lexically_normal());
+  return !archives.empty() && archive::is_own_file(file) &&
+         archives.contains((file.parent_path().parent_path() / "").lexically_normal());
 }
 
 int run_grep(const CommandLine& given) {

@@ -113,6 +113,14 @@ std::optional<std::string> describe_unreadable(std::span<const std::byte> head) 
   return recognise(head) ? std::nullopt : describe_compressed(head);
 }
 
+bool looks_compressed(std::span<const std::byte> head) {
+  return recognise(head) || describe_compressed(head);
+}
+
+bool has_utf16_mark(std::span<const std::byte> head) {
+  return head.size() >= 2 && std::min(head[0], head[1]) == std::byte{0xFE} && head[0] != head[1];
+}
+
 Levels levels(Format format) {
   const LevelRange& range = row_of(format).levels;
   return {range.least, range.most};

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <string>
 
-#include "feed.hpp"
+#include <standard/formats.hpp>
+
 #include "searching.hpp"
 #include "support/coding.hpp"
 #include "support/texts.hpp"
@@ -36,7 +37,7 @@ void search_target(Input in) {
   const std::string_view text = all.substr(line_end + 1);
   std::string expected;
   // Such a text would be unpacked.
-  if (grep::looks_compressed(text) ||
+  if (standard::looks_compressed(std::as_bytes(std::span(text))) ||
       test::error_of([&] { expected = test::scanned(text, query, options, part); })) {
     return;
   }

@@ -237,16 +237,11 @@ TEST(Search, NamesEveryFlippedBitEvenInASegmentThatIsRuledOut) {
   EXPECT_EQ(searched(file, fixed("the needle")).lines, scanned(text, fixed("the needle")));
 }
 
-TEST(Search, TakesACutEndForTroubleUnlessTheFileMayBeUnfinished) {
+TEST(Search, NamesACutEndAndGivesTheLinesBeforeIt) {
   const Bytes whole = joined({encoded(bytes_of("one\n")), encoded(bytes_of("two\n"))});
-  const Bytes cut = slice(whole, 0, whole.size() - 1);
-  EXPECT_EQ(searched(cut, fixed("o")).troubles.size(), 1U);
-  const Transcript journal = searched(cut, fixed("o"), {}, {.may_be_unfinished = true});
-  EXPECT_EQ(journal.lines, "1:one\n");
-  EXPECT_TRUE(journal.troubles.empty());
-  EXPECT_EQ(
-      searched(joined({cut, whole}), fixed("o"), {}, {.may_be_unfinished = true}).troubles.size(),
-      1U);
+  const Transcript cut = searched(slice(whole, 0, whole.size() - 1), fixed("o"));
+  EXPECT_EQ(cut.lines, "1:one\n");
+  EXPECT_EQ(cut.troubles.size(), 1U);
 }
 
 TEST(Search, NamesALineBeyondTheLimitAndGoesOn) {
@@ -330,7 +325,9 @@ TEST(TailFinder, FindsTheLastLinesWithTheirContextAndReadsLittleMore) {
     const std::string expected = scanned(
         text, fixed(needle), options, {.skipped_lines = all - std::min<std::uint64_t>(all, lines)});
     for (const Bytes* const file : {&native, &plain, &wrapped}) {
-      const auto input = std::make_shared<BytesInput>(*file);
+      using enum grep::Input::Holds;
+      const auto input =
+          std::make_shared<BytesInput>(*file, file == &native ? native_text : anything);
       grep::TailFinder finder(matcher, options, input, lines);
       std::optional<grep::Part> part;
       while (!(part = finder.step())) {
@@ -388,6 +385,9 @@ TEST(Search, ASlowPatternPausesWithinASegmentAndMissesNothing) {
 
     const grep::SearchOptions options{.lines_after = 1, .decode = {.threads = inverts ? 1U : 2U}};
     EXPECT_EQ(searched(file, query, options).lines, scanned(text, query, options));
+    const grep::Part first{.max_lines = 1};
+    EXPECT_EQ(searched(joined({file, file}), query, options, first).lines,
+              scanned(text, query, options, first));
   }
 }
 

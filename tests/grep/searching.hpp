@@ -15,8 +15,8 @@ namespace huff::test {
 
 class BytesInput final : public grep::Input {
  public:
-  explicit BytesInput(const Bytes& file, std::string name = "file")
-      : grep::Input(std::move(name)), file_(file) {}
+  explicit BytesInput(const Bytes& file, Holds holds = Holds::anything)
+      : grep::Input("file", holds), file_(file) {}
 
   std::size_t read_some(std::uint64_t offset_bytes, std::span<std::byte> out) override;
 

@@ -32,10 +32,6 @@ std::string_view without_port(std::string_view host);
 // Some editors, and Windows' own programs, put it in front of UTF-8 text.
 inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
-inline bool has_utf16_mark(std::string_view text) {
-  return text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF");
-}
-
 inline bool is_control(unsigned char c) { return c < ' ' || c == 0x7F; }
 
 // Whether `c` is a letter, a digit or one of `others`.

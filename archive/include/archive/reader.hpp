@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -59,7 +60,7 @@ class Reader {
   std::unique_ptr<State> state_;
 };
 
-// Whether `path`, which starts inside an archive's folder, names one of the archive's own files.
-bool is_own_file(std::string_view path);
+// Whether the name of a file and that of its folder are an archive's.
+bool is_own_file(const std::filesystem::path& path);
 
 }  // namespace huff::archive

@@ -40,7 +40,6 @@ struct Part {
   Stretch stretch = {};  // Of native data. Lines are numbered from its start.
   std::uint64_t skipped_lines = 0;
   std::uint64_t max_lines = kAllLines;
-  bool may_be_unfinished = false;  // A cut end is then no trouble, as in a file being written.
 };
 
 struct Outcome {

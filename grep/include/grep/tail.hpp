@@ -9,7 +9,7 @@
 
 namespace huff::grep {
 
-// Finds the Part of a file that holds its last selected lines and their context. In native data it
+// Finds the Part of a file that holds its last selected lines and their context. In native text it
 // goes back from the end by ever longer stretches, so its time follows how far back those lines
 // lie. The last lines of many files are those of the newest, and then as many as are missing from
 // the one before.

@@ -134,6 +134,19 @@ def test_refuses(huff, arguments, status, message):
     assert huff.files() == {}
 
 
+def test_refuses_utf16(huff):
+    assert "iconv" in huff.run("append", "shop", data="a\r\n".encode("utf-16"), status=1)[1]
+    assert huff.files() == {}
+
+
+@pytest.mark.parametrize("flags", [["--rm"], ["--from", "auto", "--rm"], ["-t"], ["-dc"]])
+def test_a_walk_leaves_journals_alone_and_says_so(huff, flags):
+    shutil.copytree(GOLDEN / "shop", huff.folder / "shop")
+    before = huff.files()
+    assert "an archive's journal" in huff.run("-r", *flags, ".")[1]
+    assert huff.files() == before
+
+
 @pytest.mark.parametrize("folder", [["."], ["shop"], ["shop//"], ["./shop/../shop"], []])
 def test_grep_gives_each_line_once_where_a_journal_and_its_sealed_file_both_exist(huff, folder):
     shutil.copytree(GOLDEN / "shop", huff.folder / "shop")

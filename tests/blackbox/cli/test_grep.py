@@ -74,7 +74,9 @@ def test_names_what_it_cannot_verify_and_goes_on(huff):
     bad = {"a.xz": lzma.compress(b"needle\n"), "cut.huff": packed[:-9], "cut.gz": zipped[:-9],
            "magic": b"\x88" + packed[1:], "magic.gz": b"\x1e" + zipped[1:],
            "zeros.huff": bytes(4096) + packed[4096:], "xz.huff": huff(data=lzma.compress(b"")),
-           "joined.huff": packed + huff("-f", data=zipped)}
+           "joined.huff": packed + huff("-f", data=zipped),
+           "windows.log": "needle\r\n".encode("utf-16"),
+           "windows.huff": huff(data=("\ufeff" + log(9000).decode()).encode("utf-16-be"))}
     huff.add_files(bad | {"good": b"needle\n"})
     for name in [*bad, "missing"]:
         output, messages = huff.run("grep", "needle", name, "good", status=2)
@@ -123,9 +125,17 @@ def test_refuses_patterns_that_are_wrong_or_have_no_bound(huff):
     huff.add_files({"huge": b"a" * (3 * MIB), "none": b""})
     for flags, cause in ((["a)(b"], "RE2's syntax"), (["(a{1000}){1000}"], "RE2's syntax"),
                          (["-f", "huge"], "limit"), (["\\pL{999}" * 99], "limit"),
+                         ([r"\<a"], r"\b for"), ([r"a\>"], r"\b for"), (["a{,2}"], "{0,N}"),
                          ([], "a pattern")):
         assert cause in huff.run("grep", *flags, data=b"a\n", status=2)[1]
     huff.run("grep", "-f", "none", data=b"a\n", status=1)
+    assert huff("grep", r"\\<\{,2}[{,}]", data=rb"\<{,2},") == b"\\<{,2},\n"
+
+
+@pytest.mark.parametrize("patterns", [b"a\r\n", "a".encode("utf-8-sig"), "a".encode("utf-16")])
+def test_says_why_patterns_saved_on_windows_find_nothing(huff, patterns):
+    huff.add_files({"ids": patterns})
+    assert "dos2unix" in huff.run("grep", "-Ff", "ids", data=b"a\n", status=1)[1]
 
 
 def test_a_failed_write_is_trouble(huff):

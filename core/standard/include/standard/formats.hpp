@@ -34,6 +34,12 @@ std::optional<Format> recognise(std::span<const std::byte> head);
 // "looks like an xz file; unpack it with xz". Ten bytes are enough.
 std::optional<std::string> describe_unreadable(std::span<const std::byte> head);
 
+// Whether either of those two knows it.
+bool looks_compressed(std::span<const std::byte> head);
+
+// Whether `head` starts with the byte order mark of UTF-16, as much text from Windows does.
+bool has_utf16_mark(std::span<const std::byte> head);
+
 struct Levels {
   int least;
   int most;
