@@ -197,12 +197,12 @@ TEST(Search, SelectsWhatRE2AloneDoesForSeededPatterns) {
       "[^a]",     "[]a]", "[[:alpha:]]", "\\d", "\\w",  "\\W",    "\\pL",   "\\x61", "\\141",
       "\\.",      "\\b",  "^",           "$",   "|",    "(a|b1)", "(?:ab)", "(?i)",  "(?i:k)",
       "\\Qa.\\E", "\\C",  "{",           "}",   "[|(]", "()"};
-  const std::vector<std::string> repeats = {"",     "",     "",     "",    "",    "?",
-                                            "*",    "+",    "+?",   "{2}", "{0}", "{1,2}",
-                                            "{2,}", "{,2}", "{02}", "{40}"};
-  const std::vector<std::string> letters = {"a",      "a",  "b",  "k",    "K",   "\u212A", "s",
-                                            "\u017F", "é",  "É",  "1",    " ",   ".",      "{",
-                                            "\xFF",   "\n", "\n", "{02}", "{,2}"};
+  const std::vector<std::string> repeats = {"",     "",    "",     "",    "",    "?",
+                                            "*",    "+",   "+?",   "{2}", "{0}", "{1,2}",
+                                            "{2,}", "{,}", "{02}", "{40}"};
+  const std::vector<std::string> letters = {"a",      "a",  "b",  "k",    "K",  "\u212A", "s",
+                                            "\u017F", "é",  "É",  "1",    " ",  ".",      "{",
+                                            "\xFF",   "\n", "\n", "{02}", "{,}"};
   const char* const wanted = std::getenv("HUFF_SEARCHES");
   std::mt19937 random(1);
   std::string text = std::string(90, 'a') + "b\n";
