@@ -117,15 +117,15 @@ bool is_table_too_dear(const Sample& sample, std::size_t values) {
 
 }  // namespace
 
-bool design_code(const Sample& sample, PlaneCode& code) {
+bool design_code(const Sample& sample, bool may_escape, PlaneCode& code) {
   // Values that a sample saw once stand for the many it missed, and share the escape with them.
   std::array<std::uint32_t, 256 + kernels::kSlackBytes / sizeof(std::uint32_t)> counts;
-  code.size = kernels::active().list_values(sample.counts, sample.is_exact ? 0 : 1,
-                                            code.symbols.data(), counts.data());
+  code.size = kernels::active().list_values(sample.counts, may_escape ? 1 : 0, code.symbols.data(),
+                                            counts.data());
   if (sample.is_exact && is_table_too_dear(sample, code.size)) {
     return false;
   }
-  const bool has_escape = !sample.is_exact && code.size < 256;
+  const bool has_escape = may_escape && code.size < 256;
   const std::size_t leaves = code.size + (has_escape ? 1 : 0);
   counts[code.size] = 1 + sample.total - std::accumulate(&counts[0], &counts[code.size], 0U);
 

@@ -16,6 +16,20 @@ namespace {
 // From 7.94 predicted bits a byte on, the table and the rounding of lengths eat the gain.
 constexpr std::uint32_t kWorthwhileCost = kCostPerByte - 64;
 
+constexpr Byte kNoRank = 255;
+
+// The escape takes half the codes of the rarest value, which costs hexadecimal digits 1.6%. Where
+// no value is rare, there is likely no other, so a code is first tried without it.
+bool seems_complete(const Sample& sample) {
+  constexpr unsigned kRareShare = 128;
+  const auto rare = static_cast<std::uint16_t>(sample.total / kRareShare);
+  std::uint16_t rare_values = 0;
+  for (const std::uint16_t count : sample.counts.of) {
+    rare_values += static_cast<std::uint16_t>(count - 1) < rare ? 1 : 0;
+  }
+  return rare_values == 0 && sample.values() > 1;
+}
+
 // Writes a plane's bitmaps and fields. It works on ranks: each byte's place among the tree's
 // leaves from left to right, so that one comparison tells its side at any node.
 class TreeWriter {
@@ -25,14 +39,14 @@ class TreeWriter {
     assign_ranks(code);
   }
 
-  // Returns false if the output would not end below the limit.
-  bool write(Workspace& workspace, Bytes plane) {
+  // Returns where the output ends, or null if that would not be below the limit. So it does for a
+  // byte without a code, if the code `may_lack` any.
+  const Byte* write(Workspace& workspace, Bytes plane, bool may_lack) {
     const TreeBuffers sides(workspace, plane.size());
     cpu_.translate(plane.data(), plane.size(), rank_of_.data(), sides.at[0]);
-    return write_node(0, sides.at[0], plane.size(), sides.at[1]);
+    const bool lacks = may_lack && std::memchr(sides.at[0], kNoRank, plane.size()) != nullptr;
+    return !lacks && write_node(0, sides.at[0], plane.size(), sides.at[1]) ? out_ : nullptr;
   }
-
-  [[nodiscard]] const Byte* end() const { return out_; }
 
  private:
   // Each byte value gets a rank: the escape holds one for each value without a code.
@@ -51,6 +65,7 @@ class TreeWriter {
         rank += 1U << group.field_bits;
       }
     }
+    rank_of_.fill(kNoRank);
     while (rank-- > 0) {
       rank_of_[symbol_of_[rank]] = rank;
     }
@@ -111,7 +126,7 @@ class TreeWriter {
   // By group: its first rank, and where it starts in the code space.
   std::array<Byte, std::tuple_size_v<decltype(GroupTree::groups)>> first_rank_;
   std::array<std::uint16_t, std::tuple_size_v<decltype(GroupTree::groups)>> start_;
-  std::array<Byte, 256> rank_of_{};
+  std::array<Byte, 256> rank_of_;
   ByteList symbol_of_;
   std::size_t next_ = 0;  // The leftmost group not yet written.
   Byte* out_;
@@ -127,11 +142,17 @@ CodedPlane encode_plane(Workspace& workspace, Bytes plane, Sample&& sample, Byte
   }
   if (sample.is_exact || sample.cost() < kWorthwhileCost * sample.total) {
     sample.refine(plane);
-    if (PlaneCode code; design_code(sample, code)) {
-      TreeWriter nodes(code, out + write_code_table(code, out), out + plane.size());
-      if (nodes.write(workspace, plane)) {
-        return {BlockType::huffman, static_cast<std::size_t>(nodes.end() - out)};
-      }
+    const auto write = [&](bool may_escape) {
+      PlaneCode code;
+      return design_code(sample, may_escape, code)
+                 ? TreeWriter(code, out + write_code_table(code, out), out + plane.size())
+                       .write(workspace, plane, !may_escape && !sample.is_exact)
+                 : nullptr;
+    };
+    const Byte* end = sample.is_exact || seems_complete(sample) ? write(false) : nullptr;
+    end = end == nullptr && !sample.is_exact ? write(true) : end;
+    if (end != nullptr) {
+      return {BlockType::huffman, static_cast<std::size_t>(end - out)};
     }
   }
   std::memcpy(out, plane.data(), plane.size());

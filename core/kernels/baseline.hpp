@@ -40,6 +40,7 @@ using LaneBits = std::uint64_t;
 inline constexpr unsigned kBitsPerLane = 4;
 #endif
 inline constexpr LaneBits kAllLanes = UINT64_MAX >> (64 - 16 * kBitsPerLane);
+inline constexpr LaneBits kLowBitOfLanes = kAllLanes / ((1U << kBitsPerLane) - 1);
 
 inline LaneBits lane_bits(TextVector holds) {
 #if defined(__SSE2__)

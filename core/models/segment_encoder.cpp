@@ -50,7 +50,10 @@ class Auction {
         admit();
         ask_later_models();
       } else if (blocks.size_bytes() - start.size_bytes() >= bid.rival_bytes) {
-        admit();
+        // The workspace is a stack, so no bidder may start within what follows.
+        while (!rows_.empty()) {
+          admit();
+        }
         contest_.yardstick->forget();
         blocks.keep_smaller(contest_.workspace, start, ask_later_models);
       }
@@ -58,15 +61,15 @@ class Auction {
   }
 
  private:
-  // The dictionary's model needs no yardstick, and setting up the others would take a tenth of a
-  // message's time. So those wait until they are asked.
+  // Setting up a bidder that is never asked would take a tenth of a message's time. So this takes
+  // in only the next one, unless that needs the yardstick, which is the last.
   void admit() {
     while (!rows_.empty()) {
       const EncoderRow& row = rows_.front();
       rows_ = rows_.subspan(1);
       if (may_stand(row.type, contest_.nesting) && row.takes(contest_)) {
         bidders_[count_++].emplace(row, contest_);
-        if (row.type == BlockType::patch) {
+        if (!row.needs_yardstick) {
           return;
         }
       }
@@ -84,7 +87,11 @@ class Auction {
 CodedSegment encode_segment(const SegmentJob& job, Byte* out) {
   BlockWriter blocks(job.content, out);
   Contest contest{job, blocks};
-  Auction(contest).award(0, job.content.size());
+  Auction auction(contest);
+  for (const std::size_t cut : job.cuts) {
+    auction.award(0, cut);
+  }
+  auction.award(0, job.content.size());
   return blocks.finish();
 }
 

@@ -30,6 +30,8 @@ struct SegmentJob {
   Nesting nesting = Nesting::none;
   const History* history = nullptr;  // The stream's dictionary, if it has one,
   std::uint64_t offset_bytes = 0;    // and where in the stream the content stands.
+  // Where the content changes its kind, ascending. A block ends at each.
+  std::span<const std::size_t> cuts = {};
 };
 
 // Writes the content as blocks, which depend on the job alone.

@@ -2,6 +2,7 @@
 
 #include <iterator>
 #include <string>
+#include <type_traits>
 
 #include "models/bytes/chunk_decoder.hpp"
 #include "models/fields/field_coder.hpp"
@@ -19,7 +20,8 @@ namespace {
 
 template <typename Encoder, auto... kArguments>
 constexpr EncoderRow row(BlockType type, bool (*takes)(const SegmentJob&)) {
-  return {type, takes, sizeof(Encoder), [](Byte* memory, Contest& contest) -> ModelEncoder* {
+  return {type, takes, std::is_same_v<Encoder, MatchCoder>, sizeof(Encoder),
+          [](Byte* memory, Contest& contest) -> ModelEncoder* {
             return new (memory) Encoder(contest, kArguments...);
           }};
 }

@@ -10,6 +10,7 @@ namespace huff::native {
 struct EncoderRow {
   BlockType type;  // One that it writes, which says how deep it may nest.
   bool (*takes)(const SegmentJob& job);
+  bool needs_yardstick;
   // Constructs it in `memory`, which has `size_bytes`.
   std::size_t size_bytes;
   ModelEncoder* (*place)(Byte* memory, Contest& contest);

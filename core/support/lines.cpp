@@ -3,33 +3,38 @@
 #include <huff/lines.hpp>
 
 #include "kernels/baseline.hpp"
+#include "kernels/per_cpu.hpp"
 #include "support/bytes.hpp"
 
 namespace huff {
 
 LineCount count_lines(std::span<const std::byte> content) {
   using kernels::TextVector;
-  // A lane's count must fit its signed byte.
-  constexpr std::size_t kMaxVectors = 127;
-  Bytes rest = as_symbols(content);
-  LineCount count{.ends_line = !rest.empty() && rest.back() == '\n'};
-  TextVector nuls{};
-  while (const std::size_t vectors = std::min(rest.size() / sizeof nuls, kMaxVectors)) {
-    TextVector line_feeds{};
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < vectors; ++i) {
-      const TextVector bytes = kernels::load_text(rest.data() + i * sizeof bytes);
-      line_feeds -= bytes == '\n';
-      nuls |= bytes == 0;
+  // A row's vectors do not wait for each other. A lane's count must fit its byte.
+  constexpr std::size_t kRowBytes = 4 * sizeof(TextVector);
+  static constexpr std::size_t kMaxRows = 31;
+  const Bytes text = as_symbols(content);
+  LineCount count{.ends_line = !text.empty() && text.back() == '\n'};
+  kernels::on_active_cpu([&count, text] {
+    Bytes rest = text;
+    TextVector nuls{};
+    while (const std::size_t rows = std::min(rest.size() / kRowBytes, kMaxRows)) {
+      TextVector line_feeds{};
+      for (std::size_t row = 0; row < rows; ++row, rest = rest.subspan(kRowBytes)) {
+        const auto at = [&](std::size_t i) { return kernels::load_text(&rest[i * sizeof nuls]); };
+        line_feeds -= ((at(0) == '\n') + (at(1) == '\n')) + ((at(2) == '\n') + (at(3) == '\n'));
+        nuls |= ((at(0) == 0) | (at(1) == 0)) | ((at(2) == 0) | (at(3) == 0));
+      }
+      unsigned sum = 0;
+      for (std::size_t lane = 0; lane < sizeof line_feeds; ++lane) {
+        sum += static_cast<Byte>(line_feeds[lane]);
+      }
+      count.line_feeds += sum;
     }
-    for (std::size_t lane = 0; lane < sizeof line_feeds; ++lane) {
-      count.line_feeds += static_cast<Byte>(line_feeds[lane]);
-    }
-    rest = rest.subspan(vectors * sizeof nuls);
-  }
-  count.line_feeds += std::count(rest.begin(), rest.end(), '\n');
-  count.has_nul =
-      kernels::lane_bits(nuls) != 0 || std::find(rest.begin(), rest.end(), 0) != rest.end();
+    count.line_feeds += std::count(rest.begin(), rest.end(), '\n');
+    count.has_nul =
+        kernels::lane_bits(nuls) != 0 || std::find(rest.begin(), rest.end(), 0) != rest.end();
+  });
   return count;
 }
 

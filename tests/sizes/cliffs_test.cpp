@@ -129,6 +129,20 @@ TEST(Cliffs, CopiesOfAFileFromLevel3) {
   }
 }
 
+TEST(Cliffs, ALogThatRepeatsItselfIsNoLargerThanWithZstd) {
+  std::mt19937 random(1);
+  std::string phases;
+  while (phases.size() < 50'000) {
+    phases += "[gc] phase " + std::to_string(random() % 3000) + " at " + std::to_string(random());
+    phases += random() % 2 == 0 ? " has ended\n" : " goes on\n";
+  }
+  std::string log;
+  for (int run = 0; run < 25; ++run) {
+    log += "=== run " + std::to_string(run) + '\n' + phases;
+  }
+  EXPECT_LE(size_of(bytes_of(log), Format::native, 3), zstd_size(bytes_of(log), 3));
+}
+
 TEST(Cliffs, Levels8And9ShrinkProseFurther) {
   std::mt19937 random(1);
   const auto letters = [&](std::size_t count) {

@@ -51,7 +51,7 @@ void read_shaped(ListReader& lists, BlockText& text, const Spellings& spellings,
   const Scratch<std::int64_t> integers(lists.workspace(), count);
   lists.read_widened(integers.data(), count, width_bytes);
   const Scratch<Extent> shapes(lists.workspace(), shape_count);
-  std::generate_n(shapes.data(), shape_count, [&] { return text.take_line(); });
+  text.take_lines(lists.workspace(), {shapes.data(), shape_count});
 
   for (std::size_t i = 0; i < shape_count; ++i) {
     const std::size_t start = groups.start(kFirstShape + i);
@@ -135,10 +135,31 @@ Extent BlockText::take(std::size_t size_bytes) {
   return {static_cast<std::uint32_t>(next_ - size_bytes), static_cast<std::uint32_t>(size_bytes)};
 }
 
-Extent BlockText::take_line() {
-  const auto ends = [](TextVector bytes) { return bytes == kValueEnd; };
-  const Extent with_end = take(find_first(data(), next_, size_bytes_, ends) + 1 - next_);
-  return {with_end.start, with_end.size_bytes - 1};
+void BlockText::take_lines(Workspace& workspace, std::span<Extent> lines) {
+  // The ends in a vector are listed two at a time, which spares most vectors a wrong branch.
+  const Scratch<std::uint32_t> ends(workspace, lines.size() + sizeof(TextVector));
+  std::size_t count = 0;
+  kernels::on_active_cpu([&, ends = ends.data(), text = data(), limit = size_bytes_] {
+    std::size_t listed = 0;
+    for (std::size_t at = next_; listed < lines.size() && at < limit; at += sizeof(TextVector)) {
+      LaneBits lanes = lane_bits(load_text(text + at) == kValueEnd) & kernels::kLowBitOfLanes;
+      do {
+        for (int i = 0; i < 2; ++i, lanes &= lanes - 1) {
+          ends[listed] = static_cast<std::uint32_t>(at + first_lane(lanes));
+          listed += lanes != 0 ? 1 : 0;
+        }
+      } while (lanes != 0);
+    }
+    count = listed;
+  });
+  if (lines.empty()) {
+    return;
+  }
+  std::uint32_t start =
+      take(count < lines.size() ? SIZE_MAX : ends[lines.size() - 1] + 1 - next_).start;
+  for (std::size_t i = 0; i < lines.size(); start = ends[i++] + 1) {
+    lines[i] = {start, ends[i] - start};
+  }
 }
 
 std::uint32_t take_value_count(ListReader& lists, std::size_t field_count) {
@@ -154,9 +175,7 @@ void skim_values(ListReader& lists, BlockText& text, std::size_t count,
   const Spellings spellings(lists, count);
   const Scratch<Extent> sorted(lists.workspace(), count);
   read_shaped(lists, text, spellings, sorted.data(), is_wanted);
-  for (std::size_t i = 0; i < spellings.groups.size(kSpeltAsText); ++i) {
-    text.take_line();
-  }
+  text.take_lines(lists.workspace(), {sorted.data(), spellings.groups.size(kSpeltAsText)});
 }
 
 void read_values(ListReader& lists, BlockText& text, ColumnState& column) {
@@ -166,7 +185,7 @@ void read_values(ListReader& lists, BlockText& text, ColumnState& column) {
   const Scratch<Extent> apart(lists.workspace(), groups.is_one() ? 0 : column.value_count);
   Extent* const sorted = groups.is_one() ? column.values : apart.data();
   read_shaped(lists, text, spellings, sorted);
-  std::generate_n(sorted, groups.size(kSpeltAsText), [&] { return text.take_line(); });
+  text.take_lines(lists.workspace(), {sorted, groups.size(kSpeltAsText)});
   std::fill_n(sorted + groups.start(kSpeltAsCopy), groups.size(kSpeltAsCopy), Extent{0, kCopied});
   if (!groups.is_one()) {
     groups.for_each([&](std::size_t i, std::size_t rank) { column.values[i] = sorted[rank]; });
@@ -183,6 +202,7 @@ void read_codes(ListReader& lists, ColumnState& column, std::uint32_t offset,
   if (guess == Guess::context) {
     column.guess_distance = lists.take();
     column.second_distance = lists.take();
+    column.second_factor = column.second_distance != 0 ? kSecondFactor : 0;
     const unsigned table_bits = lists.take();
     if (column.guess_distance == 0 || table_bits > static_cast<unsigned>(std::bit_width(count))) {
       throw Damage("it has a guess whose distance or table is out of range");

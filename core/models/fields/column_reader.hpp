@@ -51,8 +51,8 @@ class BlockText {
   [[nodiscard]] bool is_used_up() const { return next_ == size_bytes_; }
 
   Extent take(std::size_t size_bytes);
-  // Up to the next kValueEnd, which it takes too.
-  Extent take_line();
+  // Each up to the next kValueEnd, which it takes too.
+  void take_lines(Workspace& workspace, std::span<Extent> lines);
 
   // Fills in `values`. `print(first, batch, text, start)` prints the batch from index `first` on
   // to `start` of the text, and fills it in.
@@ -81,6 +81,7 @@ struct ColumnState {
   const std::uint32_t* codes;  // From that of its next field on.
   std::uint32_t* guesses;      // Contexts, by entry.
   std::uint32_t context_mask;
+  std::uint32_t second_factor;
   Byte guess_distance;
   Byte second_distance;
   Byte copy_distance;

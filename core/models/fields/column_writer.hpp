@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "models/fields/field_block.hpp"
 #include "models/fields/lists.hpp"
@@ -35,6 +36,7 @@ struct BlockParts {
   std::uint32_t* contexts;  // By field, after kMaxDistance zeros.
   ListWriter& lists;
   Collector& text;
+  std::vector<std::size_t>& text_cuts;  // Where its blocks end, after a 0.
 };
 
 // How far past a column's fields a loop may look, to prefetch. Valid indexes follow the last

@@ -54,7 +54,10 @@ Bid FieldCoder::bid(std::size_t end) {
     return {to};
   }
   const bool is_quick = job_.level < kPricedSearchLevel;
-  const Effort& effort = !is_quick ? kThorough : to - from <= kMaxShortBytes ? kHasty : kQuick;
+  const Effort& effort = job_.level >= kThoroughSearchLevel ? kExhaustive
+                         : !is_quick                        ? kThorough
+                         : to - from <= kMaxShortBytes      ? kHasty
+                                                            : kQuick;
   const auto [block, field_count, is_regular] =
       write_block(job_.workspace, text.first(to - from), *survey.syntax, effort,
                   kInnerLevels[job_.level - kFirstLevel], job_.blocks.payload());
@@ -66,8 +69,7 @@ Bid FieldCoder::bid(std::size_t end) {
   if (content.size() < kMinMeanFieldBytes * field_count) {
     return {from + content.size()};
   }
-  if (effort.is_hasty && is_regular &&
-      !repeats_itself(job_.workspace, content, block.payload_bytes)) {
+  if (is_quick && is_regular && !repeats_itself(job_.workspace, content, block.payload_bytes)) {
     return {from + content.size(), SIZE_MAX};
   }
   const Share lead = is_quick ? kClearLead : kClearLeadOverPriced;

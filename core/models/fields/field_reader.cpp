@@ -32,8 +32,8 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
 }
 
 // `values` are those of all columns, and lie in `text`.
-[[gnu::noinline]] Byte* join(std::span<const std::uint16_t> sequence, const Joint* nodes,
-                             Extent* values, const Byte* text, Byte* out, const Byte* end) {
+Byte* join(std::span<const std::uint16_t> sequence, const Joint* nodes, Extent* values,
+           const Byte* text, Byte* out, const Byte* end) {
   // Those of the latest fields, by the low byte of their index.
   static_assert(kMaxDistance == 255);
   std::array<std::uint32_t, 256> contexts{};
@@ -47,10 +47,8 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
     __builtin_prefetch(column.codes + 16);
     std::uint32_t context = *column.codes++;
     if (column.guess_distance != 0) {
-      std::uint32_t entry = context_at(i - column.guess_distance);
-      if (column.second_distance != 0) {
-        entry += kSecondFactor * context_at(i - column.second_distance);
-      }
+      const std::uint32_t entry = context_at(i - column.guess_distance) +
+                                  column.second_factor * context_at(i - column.second_distance);
       std::uint32_t& guess = column.guesses[entry & column.context_mask];
       const std::uint32_t guessed = guess;
       guess = context = context == kGuessed ? guessed : context;
@@ -77,7 +75,7 @@ Byte* copy_checked(const Byte* from, std::size_t size_bytes, Byte* out, const By
     }
     const Extent value = own;
     out = copy_text(glue.data(), glue.size(), out);
-    out = copy_text(text + value.start, value.size_bytes, out);
+    out = copy_text<2>(text + value.start, value.size_bytes, out);
   }
   return out;
 }
@@ -148,8 +146,10 @@ void read_fields(PayloadReader& in, const BlockTarget& target) {
                           context_offset(node_columns[i]);
   }
   const Byte* const end = content.data() + content.size();
-  Byte* const out = join({sequence.data(), field_count}, nodes.data(), values.data(), text.data(),
-                         content.data(), end);
+  Byte* out = content.data();
+  kernels::on_active_cpu([&, fields = std::span(sequence.data(), field_count)] {
+    out = join(fields, nodes.data(), values.data(), text.data(), out, end);
+  });
   if (copy_checked(text.data() + last_glue.start, last_glue.size_bytes, out, end) != end) {
     throw Damage("its fields add up to less than its size");
   }

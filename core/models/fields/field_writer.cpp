@@ -20,7 +20,7 @@ std::size_t most_fields(std::size_t size_bytes) {
 // The columns of a split text, in the order in which their places first came.
 class Columns {
  public:
-  Columns(Workspace& workspace, const Splitter& splitter)
+  Columns(Workspace& workspace, const Splitter& splitter, std::size_t min_values)
       : of_node(workspace, splitter.nodes().size()),
         fields_(workspace, splitter.sequence().size() + kFieldsReadAhead),
         numbers_(workspace, splitter.sequence().size()),
@@ -41,9 +41,12 @@ class Columns {
     std::vector<std::uint32_t> counts;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       const std::size_t place = place_of(nodes[i]);
+      if (nodes[i].field_count == 0) {
+        of_node[i] = 0;  // It was only ever joined to another.
+        continue;
+      }
       if (column_of[place] == kNone) {
-        std::uint16_t& column =
-            column_of[place_counts[place] < kMinColumnValues ? place_count : place];
+        std::uint16_t& column = column_of[place_counts[place] < min_values ? place_count : place];
         if (column == kNone) {
           column = static_cast<std::uint16_t>(counts.size());
           counts.push_back(0);
@@ -124,6 +127,7 @@ std::size_t write_payload(const Splitter& splitter, Columns& columns, Bytes cont
   // Neither the text nor the pool may be larger than the content, and a count has 24 bits.
   ListWriter lists(workspace, content.size() - 1, effort, levels.lists);
   Collector texts(workspace, content.size() - 1);
+  std::vector<std::size_t> cuts{0};
   const BlockParts block{effort,
                          content.data(),
                          splitter.sequence(),
@@ -132,7 +136,8 @@ std::size_t write_payload(const Splitter& splitter, Columns& columns, Bytes cont
                          splitter.values(),
                          &contexts[kMaxDistance],
                          lists,
-                         texts};
+                         texts,
+                         cuts};
   write_nodes(block, splitter, columns, content.subspan(fields_end));
   write_columns(block, columns);
   if (texts.has_overflowed() || lists.pool.has_overflowed() || lists.lists.has_overflowed()) {
@@ -143,7 +148,7 @@ std::size_t write_payload(const Splitter& splitter, Columns& columns, Bytes cont
                                   texts.size_bytes(), lists.pool.size_bytes()}) {
     out.put(count, kCountBytes);
   }
-  write_blocks(texts.bytes(), levels.text, out);
+  write_blocks(texts.bytes(), levels.text, out, cuts);
   write_blocks(lists.pool.bytes(), levels.text, out);
   out.put(lists.lists.bytes());
   return out.size_bytes();
@@ -159,11 +164,13 @@ WrittenBlock write_block(Workspace& workspace, Bytes text, Syntax syntax, const 
   }
   Splitter splitter(workspace, text, syntax, places, most_fields(text.size()));
   const std::size_t fields_end = splitter.split(0, text.size());
-  if (splitter.sequence().empty() || splitter.is_lost()) {
+  // The format allows no more nodes than fields.
+  if (splitter.sequence().size() < std::max<std::size_t>(splitter.nodes().size(), 1) ||
+      splitter.is_lost()) {
     return {};
   }
   const std::size_t field_count = splitter.sequence().size();
-  Columns columns(workspace, splitter);
+  Columns columns(workspace, splitter, effort.min_column_values);
   if (effort.is_hasty && field_count < kFieldsPerBlock + kFieldsPerNode * splitter.nodes().size() +
                                            kFieldsPerColumn * columns.all.size()) {
     return {};

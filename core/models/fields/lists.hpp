@@ -22,8 +22,10 @@ struct Collector : private Buffer, PayloadWriter {
 };
 
 // Inner blocks of a field block. Element::one spares them the search for arrays.
-inline void write_blocks(Bytes content, int level, PayloadWriter& out) {
-  write_inner_blocks({out.workspace(), content, level, Element::one, Nesting::in_fields}, out);
+inline void write_blocks(Bytes content, int level, PayloadWriter& out,
+                         std::span<const std::size_t> cuts = {}) {
+  write_inner_blocks(
+      {out.workspace(), content, level, Element::one, Nesting::in_fields, nullptr, 0, cuts}, out);
 }
 inline void read_blocks(PayloadReader& in, std::span<Byte> content) {
   read_inner_blocks(in, content, Nesting::in_fields);

@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::uint64_t kZeros = 0x3030303030303030;
 
+__extension__ using Wide = unsigned __int128;
 using Sizes = std::array<std::uint64_t, kPrintBatch>;
 
 // Cuts each number into its quotient by `kUnit` and the rest.
@@ -133,8 +134,12 @@ std::uint64_t find_sizes(const NumberShape& shape, std::span<const std::int64_t>
   }
   // From the lowest up, each digit that counts to six is made one that counts to ten.
   for (const std::uint64_t unit : shape.six_units()) {
+    // A product with this reciprocal gives the exact quotient of any size below 2^63.
+    const unsigned shift = std::bit_width(6 * unit) - 1;
+    const auto reciprocal = static_cast<std::uint64_t>((Wide{1} << (64 + shift)) / (6 * unit)) + 1;
     for (std::size_t i = 0; i < integers.size(); ++i) {
-      sizes[i] += sizes[i] / (6 * unit) * (4 * unit);
+      const auto upper = static_cast<std::uint64_t>(Wide{sizes[i]} * reciprocal >> 64);
+      sizes[i] += (upper >> shift) * (4 * unit);
     }
   }
   return kPowersOfTen[shape.digit_count() - 1];

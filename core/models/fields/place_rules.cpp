@@ -4,13 +4,11 @@
 #include "models/fields/place_rules.hpp"
 
 #include <algorithm>
-#include <map>
-#include <utility>
 #include <vector>
 
 #include <huff/literal.hpp>
 
-#include "models/fields/shapes.hpp"
+#include "models/fields/sampled.hpp"
 
 namespace huff::native::fields {
 namespace {
@@ -18,44 +16,13 @@ namespace {
 // A log line, within a string of JSON, within another.
 constexpr int kMaxRounds = 3;
 
-// Knows things by their hashes alone.
-class SeenHashes {
- public:
-  SeenHashes(Workspace& workspace, std::size_t max_count) : index_(workspace, max_count) {}
-
-  // From 0, in the order in which they first come.
-  std::uint32_t number_of(std::uint64_t hash) {
-    return index_.find_or_add(hash, [](std::uint32_t) { return true; });
-  }
-  bool is_new(std::uint64_t hash) {
-    const std::uint32_t next = index_.count();
-    return number_of(hash) == next;
-  }
-
- private:
-  HashIndex index_;
-};
-
-// The fields of the windows.
-struct Sampled {
-  [[nodiscard]] std::size_t size() const { return splitter.sequence().size(); }
-  [[nodiscard]] const Node& node(std::size_t i) const {
-    return splitter.nodes()[splitter.sequence()[i]];
-  }
-  [[nodiscard]] Extent value(std::size_t i) const { return splitter.values()[i]; }
-  [[nodiscard]] const Byte* start(Extent value) const { return text.data() + value.start; }
-
-  Workspace& workspace;
-  Bytes text;
-  const Splitter& splitter;
-};
-
 // What the windows hold in one place.
 struct Tally {
   std::size_t count = 0;
   Extent last{};
   std::size_t equal_count = 0;  // Of values like the last.
-  // Of its long strings with a digit, or its labels: the size of all, and the distinct ones.
+  // Of its long decimals and strings with a digit, or its labels: the size of all, and the distinct
+  // ones.
   std::size_t string_bytes = 0;
   std::size_t distinct_bytes = 0;
   std::vector<Extent> distinct;
@@ -97,6 +64,21 @@ bool has_templates(const Sampled& sampled, const Tally& tally) {
              kMinNewWords.of(std::uint64_t{words} * tally.string_bytes / tally.distinct_bytes);
 }
 
+// Whether a place's long decimals end alike, as they do if a program has computed them on a grid or
+// from short ones.
+bool has_common_tails(const Sampled& sampled, const Tally& tally) {
+  SeenHashes tails(sampled.workspace, tally.distinct.size());
+  std::size_t common = 0;
+  for (const Extent value : tally.distinct) {
+    const std::size_t head = Scanner::head_bytes(sampled.start(value));
+    common +=
+        head != 0 && !tails.is_new(hash_text(sampled.start(value) + head, value.size_bytes - head))
+            ? 1
+            : 0;
+  }
+  return common > kMinCommonTails.of(tally.distinct.size());
+}
+
 // Whether most of some strings come again nearby, which windows are too short to show.
 bool come_again(const Sampled& sampled, std::span<const Extent> strings) {
   std::size_t hits = 0;
@@ -132,9 +114,11 @@ bool set_kinds(const Sampled& sampled, Places& places) {
                 same_bytes(sampled.start(value), sampled.start(tally.last), value.size_bytes)
             ? 1
             : 0;
-    if (!is_word(node.state.kind) && (Scanner::may_hold_labels(node.state.place) ||
-                                      (value.size_bytes >= kMinStringBytes &&
-                                       has_digit(sampled.start(value), value.size_bytes)))) {
+    const bool is_long = value.size_bytes >= kMinStringBytes;
+    if (is_word(node.state.kind)
+            ? is_long && Scanner::head_bytes(sampled.start(value)) != 0
+            : Scanner::may_hold_labels(node.state.place) ||
+                  (is_long && has_digit(sampled.start(value), value.size_bytes))) {
       tally.string_bytes += value.size_bytes;
       if (strings.is_new(mixed(hash_text(sampled.start(value), value.size_bytes), node.place))) {
         tally.distinct_bytes += value.size_bytes;
@@ -156,88 +140,16 @@ bool set_kinds(const Sampled& sampled, Places& places) {
                tally.distinct_bytes < kMaxDistinctLabels.of(tally.string_bytes)) {
       rule.kind = PlaceRule::Kind::label;
       has_new_places = true;
+    } else if (tally.distinct_bytes >= kMinDecimalText.of(sampled.size_bytes) &&
+               has_common_tails(sampled, tally)) {
+      rule.kind = PlaceRule::Kind::tails;
+      has_new_places = true;
     } else if (has_templates(sampled, tally) && !come_again(sampled, tally.distinct)) {
       rule.kind = PlaceRule::Kind::words;
       has_new_places = true;
     }
   }
   return has_new_places;
-}
-
-// What sharing a column would save two places.
-struct Saving {
-  std::ptrdiff_t bits = 0;
-  std::size_t last_distance = 0;  // From the last value that came in both to its twin.
-};
-using Savings = std::map<std::pair<std::uint16_t, std::uint16_t>, Saving>;
-
-// Two kinds of value are cheaper beside those of another place: IDs that come in both, such as a
-// span and its parent, and times that lie nearer to that place's than to their own last, such as an
-// end after a start.
-Savings find_savings(const Sampled& sampled, std::size_t place_count) {
-  const auto common_bytes = [&](Extent a, Extent b) -> std::ptrdiff_t {
-    const Byte* const start = sampled.start(a);
-    return a.size_bytes != b.size_bytes
-               ? 0
-               : std::mismatch(start, start + a.size_bytes, sampled.start(b)).first - start;
-  };
-  Savings savings;
-  std::vector<Extent> lasts(place_count);
-  std::vector<std::size_t> first_fields;  // By the number of a value.
-  SeenHashes values(sampled.workspace, sampled.size());
-  SeenHashes own_values(sampled.workspace, sampled.size());
-  for (std::size_t i = 0; i < sampled.size(); ++i) {
-    const std::uint16_t place = sampled.node(i).place;
-    const Extent value = sampled.value(i);
-    if (value.size_bytes < kMinSharedBytes) {
-      continue;
-    }
-    const std::ptrdiff_t own_bytes = common_bytes(value, std::exchange(lasts[place], value));
-    const bool is_time = own_bytes >= kMinCommonDigits && is_digit(*sampled.start(value));
-    const std::uint64_t hash = hash_text(sampled.start(value), value.size_bytes);
-    const std::uint32_t number = values.number_of(hash);
-    if (number == first_fields.size()) {
-      first_fields.push_back(i);
-      for (std::size_t other = i; is_time && other-- > i - std::min(i, kMaxTimeDistance);) {
-        if (const auto near_bytes = common_bytes(value, sampled.value(other));
-            near_bytes >= kMinCommonDigits) {
-          savings[{sampled.node(other).place, place}].bits +=
-              kBitsPerNearDigit * (near_bytes - own_bytes);
-          break;
-        }
-      }
-    } else if (!is_time && own_values.is_new(mixed(hash, place))) {
-      Saving& saving = savings[std::minmax(sampled.node(first_fields[number]).place, place)];
-      // A value that stands a fixed count of fields after its twin is spelt as a copy.
-      const std::size_t distance = i - first_fields[number];
-      if (std::exchange(saving.last_distance, distance) != distance) {
-        saving.bits +=
-            kBitsPerIdByte * std::min<std::ptrdiff_t>(value.size_bytes - own_bytes, kMaxShapeBytes);
-      }
-    }
-  }
-  return savings;
-}
-
-void share_columns(const Sampled& sampled, Places& places) {
-  std::vector<std::ptrdiff_t> counts(places.count());
-  for (const Node& node : sampled.splitter.nodes()) {
-    counts[node.place] += node.field_count;
-  }
-  const auto root = [&](std::size_t place) {
-    while (places[place].column_place != place) {
-      place = places[place].column_place;
-    }
-    return static_cast<std::uint16_t>(place);
-  };
-  for (const auto& [pair, saving] : find_savings(sampled, places.count())) {
-    if (saving.bits > kMinSharingBits + counts[pair.first] + counts[pair.second]) {
-      places[root(pair.second)].column_place = root(pair.first);
-    }
-  }
-  for (std::size_t place = 0; place < places.count(); ++place) {
-    places[place].column_place = root(place);
-  }
 }
 
 // Returns how much of the windows is glue that is new.
@@ -272,13 +184,13 @@ bool has_rare_templates(const Sampled& sampled) {
 bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, const Effort& effort,
                   Places& places) {
   const std::size_t wanted_bytes = std::clamp<std::uint64_t>(
-      kSurveyedBytes, kMinSurveyed.of(text.size()), effort.max_surveyed.of(text.size()));
+      kSurveyedBytes, effort.min_surveyed.of(text.size()), effort.max_surveyed.of(text.size()));
   const std::size_t surveyed_bytes =
       std::min(std::max(wanted_bytes, kMinSurveyedBytes), text.size());
   for (int round = 1;; ++round) {
     Splitter splitter(workspace, text, syntax, places, surveyed_bytes / 2);
     const std::size_t new_bytes = split_windows(splitter, text, surveyed_bytes);
-    const Sampled sampled{workspace, text, splitter};
+    const Sampled sampled{workspace, text, splitter, surveyed_bytes};
     if (round == 1 && new_bytes >= kUsualNewGlue.of(surveyed_bytes) &&
         (effort.is_hasty || new_bytes >= kMaxNewGlue.of(surveyed_bytes) ||
          !has_rare_templates(sampled))) {
@@ -287,6 +199,9 @@ bool learn_places(Workspace& workspace, Bytes text, Syntax syntax, const Effort&
     if (!set_kinds(sampled, places) || round == kMaxRounds) {
       if (!effort.is_hasty) {
         share_columns(sampled, places);
+      }
+      if (effort.joins_places) {
+        join_places(sampled, places);
       }
       return true;
     }

@@ -25,6 +25,8 @@ constexpr std::uint16_t kLastIndex = 24;
 // A quoted cell that is still open after so many lines is taken for a stray quote.
 constexpr std::uint16_t kMaxCellLines = 16;
 constexpr std::uint16_t kMaxCells = 2048;
+// Tells the place of tails from that of their heads.
+constexpr std::uint16_t kTailMark = kMaxCells;
 
 constexpr bool is_word_byte(Byte byte) {
   return is_digit(byte) || is_letter(byte) || byte == '-' || byte == '.' || byte == '_' ||
@@ -51,6 +53,12 @@ void Scanner::take_as_label(Value value, ScanState& state) const {
 }
 
 Value Scanner::next(std::size_t from, ScanState& state) const {
+  if (state.kind == ValueKind::head) {
+    state.place.cell |= kTailMark;
+    state.kind = ValueKind::word;
+    return {from, word_end(from)};
+  }
+  state.place.cell &= ~kTailMark;
   return separator_ != 0 ? next_in_table(from, state) : next_in_text(from, state);
 }
 

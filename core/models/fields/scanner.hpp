@@ -20,6 +20,7 @@ struct Syntax {
 enum class ValueKind : Byte {
   word,         // Letters, digits and `.-_+`, with a digit among them.
   time,         // A word that goes on over the colons and the comma of `23:59:60,123`.
+  head,         // A long decimal up to the fourth digit after its point. The rest is its *tail*.
   literal,      // A word after a key or an equals sign, such as `true`.
   string,       // Up to a quote that no backslash escapes.
   escaped,      // A string within a string, up to an escaped quote.
@@ -81,6 +82,14 @@ class Scanner {
   static bool may_hold_labels(Place place);
   void take_as_label(Value value, ScanState& state) const;
 
+  // The size of the head of a value, or 0 if it is no long decimal.
+  static std::size_t head_bytes(const Byte* value) {
+    const auto digits = [](const Byte* from) { return first_lane(~digits_in(load_text(from))); };
+    const std::size_t sign = *value == '-' ? 1 : 0;
+    const std::size_t point = sign + digits(value + sign);
+    return point < 8 && value[point] == '.' && digits(value + point + 1) >= 8 ? point + 5 : 0;
+  }
+
   // Where a value of this kind ends that starts at `start`. At least the limit if there is none.
   [[nodiscard]] std::size_t end_of(ValueKind kind, std::size_t start) const {
     // A jump through a table would be foreseen less well.
@@ -97,6 +106,9 @@ class Scanner {
       return is_digit(text_[start]) || start + first_lane(digits_in(load_text(text_ + start))) < end
                  ? end
                  : limit_;
+    }
+    if (kind == ValueKind::head) {
+      return head_bytes(text_ + start) != 0 ? start + head_bytes(text_ + start) : limit_;
     }
     if (kind == ValueKind::literal) {
       return is_letter(text_[start]) ? end : limit_;
@@ -130,9 +142,9 @@ class Scanner {
   }
 
   [[nodiscard]] std::size_t word_end(std::size_t from) const {
-    return find_first(text_, from, limit_, [](TextVector bytes) {
-      return ~(digits_in(bytes) | in_range(bytes | 0x20, 'a', 'z') | in_range(bytes, '-', '.') |
-               (bytes == '_') | (bytes == '+'));
+    return find_first<false>(text_, from, limit_, [](TextVector bytes) {
+      return ((bytes == '_') | (bytes == '+') | in_range(bytes, '-', '.')) |
+             (digits_in(bytes) | in_range(bytes | 0x20, 'a', 'z'));
     });
   }
 

@@ -28,11 +28,10 @@ std::uint64_t append_digits(std::uint64_t number, const Byte* digits, std::size_
 
 // How many digits follow, up to `end`.
 std::size_t count_digits(const Byte* from, const Byte* end) {
-  const auto others = [](TextVector bytes) { return ~digits_in(bytes); };
   const std::ptrdiff_t left_bytes = std::max<std::ptrdiff_t>(end - from, 0);
-  std::size_t count = first_lane(others(load_text(from)));
+  std::size_t count = first_lane(~digits_in(load_text(from)));
   if (count == sizeof(TextVector)) [[unlikely]] {
-    count = find_first(from, count, left_bytes, others);
+    count = find_first<false>(from, count, left_bytes, digits_in);
   }
   return std::min<std::size_t>(count, left_bytes);
 }

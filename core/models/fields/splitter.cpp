@@ -24,7 +24,24 @@ Extent extent_between(std::size_t start, std::size_t end) {
   return {static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(end - start)};
 }
 
+// Adds a field of `node`, which follows one of `last`, and moves the two ends past it.
+inline void append(const Node& last, Node& node, Value field, std::uint16_t*& number,
+                   Extent*& value) {
+  if (node.joined_to == last.place) {
+    value[-1].size_bytes += field.end - field.start;
+  } else {
+    *value++ = extent_between(field.start + node.glue.size_bytes, field.end);
+    *number++ = node.number;
+    ++node.field_count;
+  }
+}
+
 }  // namespace
+
+bool may_join(Bytes glue) {
+  return glue.size() <= kMaxJoinedGlueBytes &&
+         std::find(glue.begin(), glue.end(), kValueEnd) == glue.end();
+}
 
 std::uint16_t Places::number_of(const Place& place) {
   const auto hash = mixed(0, std::bit_cast<std::uint64_t>(place));
@@ -33,7 +50,7 @@ std::uint16_t Places::number_of(const Place& place) {
   if (count() > kMaxCount) {
     return index_.find(hash, is_equal).value_or(kMaxCount);
   }
-  rules_[count()] = {place, PlaceRule::Kind::value, static_cast<std::uint16_t>(count()), {}};
+  rules_[count()] = {.place = place, .column_place = static_cast<std::uint16_t>(count())};
   return index_.find_or_add(hash, is_equal);
 }
 
@@ -54,7 +71,7 @@ bool Splitter::is_full() const { return count_ == max_fields_ || index_.count() 
 
 std::size_t Splitter::split(std::size_t from, std::size_t to) {
   const Scanner scanner(text(), std::min(to, text_.size() - Scanner::kMarginBytes), syntax_);
-  Node first{};
+  Node first{.state = {}, .place = Places::kMaxCount + 1};
   kernels::on_active_cpu([&] {
     for (Node* last = &first; last != nullptr;) {
       const std::size_t start = from;
@@ -94,9 +111,7 @@ inline Node* Splitter::follow(const Scanner scanner, Node* last, std::size_t& fr
     if (end >= scanner.limit()) {
       break;
     }
-    *value++ = extent_between(at + node->glue.size_bytes, end);
-    *number++ = node->number;
-    ++node->field_count;
+    append(*last, *node, {at, end}, number, value);
     at = end;
   }
   count_ = value - values_.data();
@@ -132,13 +147,14 @@ inline Node* Splitter::follow(const Scanner scanner, Node* last, std::size_t& fr
       return nullptr;
     }
     node = &find_or_add(scanned);
-    if (node->glue.size_bytes - 1 < kMaxTriedGlueBytes) {
+    if (node->glue.size_bytes - 1 < kMaxTriedGlueBytes || last.state.kind == ValueKind::head) {
       promote(last.successors, Node::kSuccessors - 1, node);
     }
   }
-  values_[count_] = extent_between(from + node->glue.size_bytes, end);
-  sequence_[count_++] = node->number;
-  ++node->field_count;
+  std::uint16_t* number = &sequence_[count_];
+  Extent* value = &values_[count_];
+  append(last, *node, {from, end}, number, value);
+  count_ = value - values_.data();
   credit_ += static_cast<std::ptrdiff_t>(end - from);
   from = end;
   return node;
@@ -150,6 +166,9 @@ bool Splitter::is_ruled(std::uint16_t place, Value value) const {
   if (rule.kind == PlaceRule::Kind::words) {
     return has_digit(text() + value.start, value.end - value.start);
   }
+  if (rule.kind == PlaceRule::Kind::tails) {
+    return Scanner::head_bytes(text() + value.start) != 0;
+  }
   return rule.kind == PlaceRule::Kind::label ||
          (value.end - value.start == rule.constant.size_bytes &&
           same_bytes(text() + value.start, text() + rule.constant.start, rule.constant.size_bytes));
@@ -158,6 +177,7 @@ bool Splitter::is_ruled(std::uint16_t place, Value value) const {
 // Scans for the field at `from`, and fills in its node, which has the state before it.
 Value Splitter::scan(const Scanner& scanner, std::size_t from, Node& node) {
   for (std::size_t at = from;;) {
+    const bool is_tail = node.state.kind == ValueKind::head;
     const Value value = scanner.next(at, node.state);
     if (value.end >= scanner.limit()) {
       return value;
@@ -170,13 +190,18 @@ Value Splitter::scan(const Scanner& scanner, std::size_t from, Node& node) {
     if (is_taken && rule == PlaceRule::Kind::words) {
       Scanner::enter(node.state);
       at = value.start;
+    } else if (is_taken && rule == PlaceRule::Kind::tails) {
+      node.state.kind = ValueKind::head;
+      node.has_rule = false;
+      node.glue = extent_between(from, value.start);
+      return {value.start, value.start + Scanner::head_bytes(text() + value.start)};
     } else if (is_taken && value.end - from < kMaxTriedGlueBytes / 2) {
       if (rule == PlaceRule::Kind::label) {
         scanner.take_as_label(value, node.state);
       }
       at = value.end;
-    } else if (value.start == from && value.end != from) {
-      // No glue is empty, or a search would have to expect a border between any two bytes.
+    } else if (value.start == from && value.end != from && !is_tail) {
+      // No other glue is empty, or a search would have to expect a border between any two bytes.
       at = value.end;
     } else {
       node.glue = extent_between(from, value.start);
@@ -199,6 +224,9 @@ Node& Splitter::find_or_add(const Node& node) {
   if (number == next) {
     found = node;
     found.number = static_cast<std::uint16_t>(number);
+    if (places_[node.place].joined_to != kNoPlace && may_join({glue, glue_bytes})) {
+      found.joined_to = places_[node.place].joined_to;
+    }
     found.glue_mask = mask_of_bytes(std::min<std::size_t>(glue_bytes, 8));
     found.glue_word = load_word(glue) & found.glue_mask;
   }

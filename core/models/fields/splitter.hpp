@@ -11,20 +11,28 @@
 
 namespace huff::native::fields {
 
+inline constexpr std::uint16_t kNoPlace = UINT16_MAX;
+
 // What is done with the values of a place.
 struct PlaceRule {
   enum class Kind : Byte {
     value,     // They are values.
     constant,  // Where one equals `constant`, it is part of the next field's glue.
     words,     // They are strings or cells. In those with a digit, the words are the values.
+    tails,     // Those that are long decimals are two values, a head and a tail.
     label,     // They name the next value, and are part of its glue.
   };
 
   Place place;
-  Kind kind;
+  Kind kind = Kind::value;
   std::uint16_t column_place;  // The one whose column it shares, or itself.
-  Extent constant;
+  // A field that follows one of this other place only lengthens that one's value.
+  std::uint16_t joined_to = kNoPlace;
+  Extent constant{};
 };
+
+// Whether this glue may become part of a value.
+bool may_join(Bytes glue);
 
 // The places that a text has, by number.
 class Places {
@@ -57,7 +65,8 @@ struct Node {
   ScanState state;  // After its value.
   std::uint16_t number = 0;
   std::uint16_t place = 0;  // Its value's.
-  bool has_rule = false;    // Its place takes some values in another way.
+  std::uint16_t joined_to = kNoPlace;
+  bool has_rule = false;  // Its place takes some values in another way.
 };
 
 // Cuts text into fields. Programs write text from templates, so a node is nearly always followed

@@ -77,9 +77,11 @@ bool is_indented_json(Bytes text) {
 // sign, their keys tell more than their order does.
 Syntax find_table(Bytes chunk) {
   Bytes rest = chunk.subspan(chunk.size() / 4);
-  const auto* const line_end = std::find_if(rest.data(), rest.data() + rest.size(), is_line_end);
-  rest = {std::find_if_not(line_end, rest.data() + rest.size(), is_line_end),
-          rest.data() + rest.size()};
+  const std::size_t limit = rest.size() - std::min(rest.size(), kOverreadBytes);
+  const std::size_t line_end = find_first(
+      rest.data(), 0, limit, [](TextVector bytes) { return (bytes == '\n') | (bytes == '\r'); });
+  rest = {std::find_if_not(rest.begin() + std::min(line_end, rest.size()), rest.end(), is_line_end),
+          rest.end()};
   if (rest.empty() || rest[0] == '{' || is_indented_json(rest)) {
     return {};
   }

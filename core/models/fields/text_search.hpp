@@ -38,11 +38,14 @@ inline std::uint64_t mask_of_bytes(std::size_t count) {
   return kMasks[count];
 }
 
-// The first position from `from` on whose byte `picks` picks. At least `limit` if none is before.
-template <typename Picks>
+// The first position from `from` on for whose byte `picks` gives kWanted. At least `limit` if none
+// is before.
+template <bool kWanted = true, typename Picks>
 std::size_t find_first(const Byte* text, std::size_t from, std::size_t limit, Picks picks) {
   for (; from < limit; from += sizeof(TextVector)) {
-    if (const LaneBits lanes = lane_bits(picks(load_text(text + from))); lanes != 0) [[likely]] {
+    const LaneBits lanes =
+        lane_bits(picks(load_text(text + from))) ^ (kWanted ? 0 : kernels::kAllLanes);
+    if (lanes != 0) [[likely]] {
       return from + first_lane(lanes);
     }
   }
@@ -67,11 +70,23 @@ inline bool same_bytes(const Byte* a, const Byte* b, std::size_t size_bytes) {
 inline constexpr std::size_t kOvercopyBytes = 2 * sizeof(TextVector);
 
 // Returns where the copy ends. It reads and writes up to kOvercopyBytes too many. Most text is
-// short, and wider stores would take longer, as they cross more lines of the cache.
-inline Byte* copy_text(const Byte* from, std::size_t size_bytes, Byte* out) {
-  std::memcpy(out, from, sizeof(TextVector));
-  for (std::size_t i = sizeof(TextVector); i < size_bytes; i += kOvercopyBytes) {
-    std::memcpy(out + i, from + i, kOvercopyBytes);
+// short, and wider stores take longer, as they cross more lines of the cache. They pay where the
+// size is hard to foresee, so the first step is of kFirstVectors.
+template <std::size_t kFirstVectors = 1>
+Byte* copy_text(const Byte* from, std::size_t size_bytes, Byte* out) {
+  using Wide = Byte __attribute__((vector_size(kOvercopyBytes), aligned(1), may_alias));
+  const auto copy_wide = [&](std::size_t i) {
+    *reinterpret_cast<Wide*>(out + i) = *reinterpret_cast<const Wide*>(from + i);
+  };
+  if constexpr (kFirstVectors == 1) {
+    std::memcpy(out, from, sizeof(TextVector));
+  } else {
+    copy_wide(0);
+  }
+  if (std::size_t i = kFirstVectors * sizeof(TextVector); size_bytes > i) [[unlikely]] {
+    do {
+      copy_wide(i);
+    } while ((i += kOvercopyBytes) < size_bytes);
   }
   return out + size_bytes;
 }

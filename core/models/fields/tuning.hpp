@@ -18,9 +18,13 @@ struct Share {
 
 // How hard the writer tries.
 struct Effort {
-  // Leaves a text with few fields to the matches, and trusts any other that is regular.
+  // Leaves a text with few fields, or with much new glue, to the matches. Shares no columns.
   bool is_hasty = false;
-  Share max_surveyed{1, 1};  // Of a text, to learn the rules of its places.
+  // Of a text, to learn the rules of its places.
+  Share min_surveyed{1, 32};
+  Share max_surveyed{1, 1};
+  bool joins_places = true;            // That is quicker on both sides, and about as small.
+  std::size_t min_column_values = 24;  // Places with fewer share one column.
   // How many earlier fields are tried for guesses and copies. With 0, nothing is tried or
   // estimated.
   std::size_t distances = 8;
@@ -46,6 +50,7 @@ inline constexpr Effort kQuick;
 // lists in the pool seldom repeat each other.
 inline constexpr Effort kHasty{.is_hasty = true,
                                .max_surveyed = {1, 8},
+                               .joins_places = false,
                                .distances = 6,
                                .tries_pairs = false,
                                .guess_share = {1, 8},
@@ -60,16 +65,24 @@ inline constexpr Effort kThorough{.distances = 16,
                                   .guess_samples = 2048,
                                   .guess_share = {1, 1},
                                   .bytes_per_column = 256};
+// At levels 8 and 9.
+inline constexpr Effort kExhaustive = [] {
+  Effort effort = kThorough;
+  effort.min_surveyed = {1, 8};
+  effort.joins_places = false;
+  effort.min_column_values = 8;
+  return effort;
+}();
 inline constexpr std::size_t kManyColumns = 256;
 
 // The levels at which a block's text and its lists are searched, from level 3 on. Level 7's search
-// of the lists would save 0.1% for a sixth more time.
+// of the lists saves 0.1% for a sixth more time.
 struct InnerLevels {
   int text;
   int lists;
 };
 inline constexpr InnerLevels kInnerLevels[] = {{2, 1}, {4, 1}, {4, 4}, {4, 4},
-                                               {7, 4}, {8, 4}, {9, 4}};
+                                               {7, 4}, {8, 7}, {9, 9}};
 
 // Which text is tried.
 
@@ -91,12 +104,11 @@ inline constexpr std::size_t kMaxCellsInCode = 8;
 
 // The samples from which the rules of places are learnt.
 
-// Together they have kSurveyedBytes, as far as that lies between kMinSurveyed of the text and the
-// effort's limit. With less than kMinSurveyedBytes, too few places would get a rule.
+// Together they have kSurveyedBytes, as far as that lies within the effort's limits. With less than
+// kMinSurveyedBytes, too few places would get a rule.
 inline constexpr std::size_t kMinWindows = 4;
 inline constexpr std::size_t kWindowBytes = 32 * 1024;
 inline constexpr std::size_t kSurveyedBytes = 24 * 1024;
-inline constexpr Share kMinSurveyed{1, 32};
 inline constexpr std::size_t kMinSurveyedBytes = 3 * 1024;
 // Of the samples, this much may be glue that is new; or else the second, if that glue comes again.
 inline constexpr Share kUsualNewGlue{1, 2};
@@ -121,6 +133,10 @@ inline constexpr Share kMinNewWords{1, 8};
 inline constexpr Share kMaxRepeatedStrings{1, 2};
 inline constexpr std::size_t kProbedStrings = 8;
 inline constexpr std::size_t kProbedBytes = 256 * 1024;
+// Long decimals are cut in two if kMinCommonTails of the distinct ones end like an earlier one. A
+// search cannot rule out such a block, so those of one place must be kMinDecimalText of the text.
+inline constexpr Share kMinCommonTails{1, 4};
+inline constexpr Share kMinDecimalText{1, 5};
 // Values under the key "key" are data, and no labels, if more of them are distinct.
 inline constexpr Share kMaxDistinctLabels{1, 4};
 // Two places share a column if that saves kMinSharingBits, and a bit for each of their fields,
@@ -133,6 +149,15 @@ inline constexpr std::ptrdiff_t kBitsPerIdByte = 3;
 inline constexpr std::ptrdiff_t kBitsPerNearDigit = 6;
 inline constexpr std::ptrdiff_t kMinCommonDigits = 6;
 inline constexpr std::size_t kMaxTimeDistance = 4;
+// Two neighbouring places are joined only if each has kMinValuesToJoin, of which at most
+// kMaxNewToJoin are new. Beside the steadier of the two, their combinations may have
+// kMaxAddedValues more that are new, and kMaxAddedSteps more that follow the one before for the
+// first time.
+inline constexpr std::size_t kMinValuesToJoin = 16;
+inline constexpr Share kMaxNewToJoin{7, 10};
+inline constexpr Share kMaxAddedValues{1, 20};
+inline constexpr Share kMaxAddedSteps{2, 5};
+inline constexpr std::size_t kMaxJoinedGlueBytes = 128;
 
 // Splitting.
 
@@ -141,8 +166,6 @@ inline constexpr std::size_t kMaxTimeDistance = 4;
 inline constexpr std::ptrdiff_t kFirstCredit = 8192;
 inline constexpr std::ptrdiff_t kBytesPerWrongSuccessor = 2;
 inline constexpr std::ptrdiff_t kBytesPerScan = 6;
-// Places with fewer values share one column.
-inline constexpr std::size_t kMinColumnValues = 24;
 // Each field saves about 0.4 byte beside matches. A short text is left to those unless it has
 // enough fields to pay for the block itself, for each node and for each column.
 inline constexpr std::size_t kFieldsPerBlock = 200;
@@ -204,6 +227,13 @@ inline constexpr Share kMostlyNumbers{15, 16};
 inline constexpr std::uint64_t kMinBitsToSave = 512;
 inline constexpr Share kMaxSpeltSize{31, 32};
 
+// Among other text, the digits of IDs take a tenth more than their four bits. So a column's holes
+// get blocks of their own if they have kMinHolesApartBytes, and its lines with kMinLinesApartBytes.
+// Less than kMinGapBytes before them join them.
+inline constexpr std::size_t kMinHolesApartBytes = 1536;
+inline constexpr std::size_t kMinLinesApartBytes = 16 * 1024;
+inline constexpr std::size_t kMinGapBytes = 128;
+
 // Lists.
 
 inline constexpr std::size_t kMaxPooledBytes = 512;
@@ -219,9 +249,9 @@ inline constexpr std::size_t kMinTriedBytes = 2048;
 inline constexpr std::size_t kMinMeanFieldBytes = 5;
 // Otherwise a block need not be compared with matches if it takes less than this share of their
 // estimate at level 1. A priced parse can be a fifth smaller than that.
-inline constexpr Share kClearLead{3, 4};
-inline constexpr Share kClearLeadOverPriced{5, 8};
-// Nor need a short one at level 3, unless its text repeats itself at length, or more of its fields
+inline constexpr Share kClearLead{27, 32};
+inline constexpr Share kClearLeadOverPriced{11, 16};
+// Nor need any at level 3, unless its text repeats itself at length, or more of its fields
 // than these follow each other by no template, or have a node of their own.
 inline constexpr Share kMaxSurprises{1, 3};
 inline constexpr Share kMaxNodesOfRegular{1, 8};

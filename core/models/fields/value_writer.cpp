@@ -74,6 +74,16 @@ void write_numbers(const BlockParts& block, const Speller& speller,
   block.lists.write_narrowed(integers.data(), numbers.size(), width_bytes);
 }
 
+// Gives the text from `start` on blocks of its own, and so its own codes, if it has `min_bytes`.
+void set_apart(const BlockParts& block, std::size_t start, std::size_t min_bytes) {
+  if (!block.text.has_overflowed() && block.text.size_bytes() - start >= min_bytes) {
+    if (start >= block.text_cuts.back() + kMinGapBytes) {
+      block.text_cuts.push_back(start);
+    }
+    block.text_cuts.push_back(block.text.size_bytes());
+  }
+}
+
 // Writes the values at these indexes of the column as its new ones.
 void write_new(const BlockParts& block, const ColumnValues& column, const Speller& speller,
                Copies copies, std::span<const std::uint32_t> indexes) {
@@ -111,6 +121,7 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
     block.text.put({speller.shapes[shape].bytes.data(), speller.shapes[shape].size_bytes});
     block.text.put(kValueEnd);
   }
+  const std::size_t holes_start = block.text.size_bytes();
   for (std::size_t shape = 0; const Stencil& stencil : speller.stencils) {
     for (const std::uint32_t number : group(kFirstShape + shape++)) {
       if (Byte* const holes = block.text.reserve(stencil.hole_bytes())) {
@@ -119,6 +130,8 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
       }
     }
   }
+  set_apart(block, holes_start, kMinHolesApartBytes);
+  const std::size_t lines_start = block.text.size_bytes();
   for (const std::uint32_t number : group(kSpeltAsText)) {
     const Extent value = column.distinct[number];
     if (Byte* const line = block.text.reserve(value.size_bytes + 1)) {
@@ -126,6 +139,7 @@ void write_new(const BlockParts& block, const ColumnValues& column, const Spelle
       block.text.advance(value.size_bytes + 1);
     }
   }
+  set_apart(block, lines_start, kMinLinesApartBytes);
 }
 
 // Whether to spell only the column's distinct values, each change, or each field: their count.

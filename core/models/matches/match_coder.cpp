@@ -58,19 +58,28 @@ bool deserves_trial(std::size_t from, std::size_t to, const Yardstick::Measure& 
          skimmed_saving_bytes > rival.size_bytes * 3 / 4;
 }
 
+bool has_long_repeats(const SegmentJob& job) {
+  LongRepeats repeats(job.workspace, job.content);
+  return repeats.tail_of(0, job.content.size() / 3).end != 0 &&
+         repeats.tail_of(0, job.content.size() / 2).end != 0;
+}
+
 }  // namespace
 
 // On text, the quick parse is near enough at level 3. On arrays and text of few letters it can take
-// half as much again, and where those are short or nearly empty, a priced parse costs little.
+// half as much again. A priced parse costs little where those are short or nearly empty, and where
+// a text has repeats of many KiB, which the parse skips.
 bool MatchCoder::takes_priced(const SegmentJob& job) {
   constexpr std::size_t kMaxPredictedBytes = 20 * 1024;
   constexpr std::size_t kFewValues = 40;
   const std::size_t size_bytes = job.content.size();
-  if (job.level != kTrialLevel || size_bytes <= kMaxTrialBytes ||
-      size_bytes > 8 * kMaxPredictedBytes) {
+  if (job.level != kTrialLevel || size_bytes <= kMaxTrialBytes) {
     return job.level >= kPricedSearchLevel;
   }
   const Sample sample = Sample::of(job.content);
+  if (size_bytes > 8 * kMaxPredictedBytes) {
+    return sample.counts.of[0] == 0 && has_long_repeats(job);
+  }
   return (sample.values() <= kFewValues || sample.counts.of[0] > sample.total / 8) &&
          predicted_bytes(sample, size_bytes) <= std::min(kMaxPredictedBytes, size_bytes * 2 / 3);
 }
@@ -127,8 +136,10 @@ MatchCoder::Chunk MatchCoder::search(std::size_t from, std::size_t to) {
       job_.yardstick->measure(from, to).size_bytes <= kMatchBytes) {
     return {from, to};
   }
-  // A skim enters too little of a list of IDs for later chunks to find them again.
-  const bool skims_text = from != 0 && from == next_.to && job_.level < kFullSearchLevel;
+  // A skim enters too little of a list of IDs for later chunks to find them again. So text is
+  // skimmed only after a whole chunk of its kind has lost.
+  const bool skims_text =
+      from == next_.to && next_.from + kChunkBytes == from && job_.level < kFullSearchLevel;
   // Where another row bids first, a block may end although its last chunk has won.
   const bool has_won =
       block_.content_bytes() != 0 || (from == next_.to && next_.matches != nullptr);

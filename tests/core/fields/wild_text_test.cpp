@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <random>
 #include <sstream>
 #include <string>
@@ -151,6 +152,55 @@ TEST(WildText, AValueUnderTheKeyKeyNamesTheNextOneUnlessItIsData) {
   for (const bool is_data : {false, true}) {
     EXPECT_LT(size_of(events(true, is_data)), size_of(events(false, is_data)) * 11 / 10 + 50);
   }
+}
+
+TEST(WildText, IdsAmongOtherTextTakeFourBitsADigit) {
+  const auto requests = [](bool has_ids) {
+    std::mt19937 random(1);
+    std::string text;
+    for (unsigned i = 0; i < 3000; ++i) {
+      const std::string id = hex_id(random);
+      text += joined(R"({"id":")", has_ids ? id : "none", R"(","user":")",
+                     random_text(random, "ghijklmnopqrstuvwxyz", 3 + i % 5),
+                     R"(","note":"the request has been served as usual"})", "\n");
+    }
+    return text;
+  };
+  EXPECT_LT(size_of(requests(true)) - size_of(requests(false)), 3000 * 8 * 101 / 100);
+}
+
+TEST(WildText, LongDecimalsThatEndAlikeCostLittleMoreThanShortOnes) {
+  const auto track = [](const std::string& between, bool has_tails) {
+    constexpr std::array kTails = {"00000000001", "99999999998", "33333333336", "6666666664"};
+    std::mt19937 random(1);
+    std::string text;
+    for (unsigned i = 0, x = 500'000; i < 30'000; ++i) {
+      x += random() % 201 - 100;
+      const char* const tail = kTails[random() % kTails.size()];
+      text += joined(x / 10'000, ".", std::to_string(10'000 + x % 10'000).substr(1),
+                     has_tails ? tail : "", i % 2 == 0 ? between : "\n");
+    }
+    return text;
+  };
+  for (const std::string between : {",", " and "}) {
+    EXPECT_LT(size_of(track(between, true)), size_of(track(between, false)) * 3 / 2);
+  }
+}
+
+TEST(WildText, SteadyNeighboursAreJoinedButNotAroundAWholeRecord) {
+  const auto states = [](const std::string& record_end) {
+    std::mt19937 random(1);
+    std::string text;
+    for (unsigned i = 0; i < 30'000; ++i) {
+      const bool is_up = random() % 2 == 0;
+      text += joined(R"({"code":)", is_up ? 200 : 503, R"(,"state":")", is_up ? "up" : "down",
+                     R"(","zone":"z)", random() % 2, "\"}", record_end);
+    }
+    return text;
+  };
+  // A record has two bits of news.
+  EXPECT_LT(size_of(states("\n")), 30'000 * 2 / 8 * 11 / 10);
+  EXPECT_LT(size_of(states(",")), 30'000 * 2 / 8 * 11 / 10);
 }
 
 TEST(WildText, StackTracesAreTemplatesToo) {

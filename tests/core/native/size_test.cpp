@@ -46,6 +46,20 @@ TEST(NativeSize, StaysWithinTwoPercentOfZlibOnSkewedBytes) {
   }
 }
 
+TEST(NativeSize, SpendsNothingOnAnEscapeUntilAByteNeedsIt) {
+  Bytes in = random_bytes(kBlock, 1);
+  for (std::byte& byte : in) {
+    byte = static_cast<std::byte>("0123456789abcdef"[static_cast<unsigned>(byte) % 16]);
+  }
+  const EncodeOptions options{.element = Element::one, .level = 0};
+  EXPECT_LT(encoded(in, options).size(), kBlock / 2 + 64);
+  for (const std::size_t at : {std::size_t{0}, kBlock / 3, kBlock - 1}) {
+    Bytes odd = in;
+    odd[at] = std::byte{0xFF};
+    for_each_cpu([&](Cpu) { EXPECT_TRUE(decoded(encoded(odd, options), kBlock) == odd) << at; });
+  }
+}
+
 TEST(NativeSize, CutsBlocksWhereTheStatisticsChange) {
   const Bytes in = joined({text(kBlock / 4), skewed_bytes(kBlock / 4, 1), text(kBlock / 2)});
   EXPECT_EQ(units_of(version1(in, {.element = Element::one})).size(), 2 + 3);
