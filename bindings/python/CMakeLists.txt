@@ -2,7 +2,7 @@
 find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 
-pybind11_add_module(huff_python MODULE NO_EXTRAS buffers.cpp module.cpp)
+pybind11_add_module(huff_python MODULE NO_EXTRAS buffers.cpp files.cpp module.cpp)
 target_include_directories(huff_python PRIVATE ..)
 target_link_libraries(huff_python PRIVATE huff::huff)
 # Only the module's entry point is exported, so another copy of the library cannot stand in.

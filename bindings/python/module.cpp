@@ -3,13 +3,15 @@
 #include <pybind11/stl.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <string>
+#include <system_error>
 
 #include <huff/huff.hpp>
-#include <huff/recover.hpp>
 
 #include "buffers.hpp"
 #include "encode_options.hpp"
+#include "files.hpp"
 #include "gil.hpp"
 #include "stepper.hpp"
 
@@ -137,38 +139,6 @@ py::tuple finish_step(Stepper& stepper) {
   return py::make_tuple(out.take(), is_finished);
 }
 
-// A binary file of Python's that can seek. It is read with the GIL held.
-class FileSource final : public Source {
- public:
-  explicit FileSource(py::object file) : file_(std::move(file)) {}
-
-  std::size_t read(std::uint64_t offset_bytes, std::span<std::byte> out) override {
-    file_.attr("seek")(offset_bytes);
-    const auto view = py::memoryview::from_memory(out.data(), static_cast<py::ssize_t>(out.size()));
-    return file_.attr("readinto")(view).cast<std::size_t>();
-  }
-
- private:
-  py::object file_;
-};
-
-py::object mending_of(py::object file, const DecodeOptions& options) {
-  FileSource source(std::move(file));
-  try {
-    if (const std::optional<Mending> mending = plan_mending(source, options)) {
-      const auto* const ending = reinterpret_cast<const char*>(mending->ending.data());
-      return py::make_tuple(mending->keep_bytes, py::bytes(ending, mending->ending.size()));
-    }
-  } catch (const Error& error) {
-    if (error.code() != ErrorCode::unknown_dictionary) {
-      throw;
-    }
-    // Joined streams may each have a dictionary of their own. The headers still show a cut.
-    decoded_size(source);
-  }
-  return py::none();
-}
-
 void raise_error(std::exception_ptr failure) {
   try {
     std::rethrow_exception(std::move(failure));
@@ -181,6 +151,9 @@ void raise_error(std::exception_ptr failure) {
         PyObject_CallMethod(errors.ptr(), "fail", "ys", error.what(), code.c_str());
       }
     });
+  } catch (const std::system_error& error) {
+    errno = error.code().value();
+    PyErr_SetFromErrno(PyExc_OSError);
   }
 }
 
@@ -205,6 +178,8 @@ PYBIND11_MODULE(_core, core) {
   core.def("encode", &encode_whole);
   core.def("decode", &decode_whole);
   core.def("plan_mending", &mending_of);
+  core.def("original_size", &original_size);
+  core.def("decode_range", &range_of);
   py::class_<Stepper>(core, "Coder", py::module_local())
       .def(py::init<const EncodeOptions&>())
       .def(py::init<const DecodeOptions&>())

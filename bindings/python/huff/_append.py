@@ -115,7 +115,8 @@ def mend_end(source: Source, format: str, dictionary: Dictionary | None) -> None
     if not (path := _stored_path(source)):
         return
     options = _options.for_decoding(None, None, 1, dictionary)
-    plan = _plan_for_gzip if format == "gzip" else lambda file: _core.plan_mending(file, options)
+    plan = _plan_for_gzip if format == "gzip" else (
+        lambda file: _core.plan_mending(file.fileno(), options))
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while not _mend(path, plan):
         if time.monotonic() > deadline:

@@ -1,4 +1,4 @@
-from typing import IO, Any, Protocol
+from typing import Any, Protocol
 
 from _typeshed import ReadableBuffer
 from typing_extensions import TypeAlias
@@ -39,8 +39,17 @@ def encode(data: Buffer, options: EncodeOptions, /) -> bytes: ...
 def decode(data: Buffer, options: DecodeOptions, /) -> bytes: ...
 
 
-def plan_mending(file: IO[bytes], options: DecodeOptions, /) -> tuple[int, bytes] | None:
+def plan_mending(descriptor: int, options: DecodeOptions, /) -> tuple[int, bytes] | None:
     """For a native file whose end is cut: how many bytes to keep, and what to put after them."""
+
+
+def original_size(descriptor: int, start: int, options: DecodeOptions, /) -> int | None:
+    """By the headers from `start` on. None unless they are native, whole and within the limit."""
+
+
+def decode_range(descriptor: int, start: int, offset: int, length: int, options: DecodeOptions,
+                 /) -> bytes:
+    """A part of the original of the native data that the file has from `start` on."""
 
 
 class Coder:

@@ -16,6 +16,16 @@ if TYPE_CHECKING:
 
     from ._base_file import Source
 
+# A seek that would decode more than this jumps. The original is then decoded in ranges, which grow
+# because each decodes anew the segment in which the one before ended.
+_FAR_BYTES = 4 << 20
+_MAX_RANGE_BYTES = 32 << 20
+
+
+def _is_plain(file: object) -> bool:
+    """Whether its descriptor has the same bytes as it does."""
+    return type(file.raw if type(file) is io.BufferedReader else file) is io.FileIO
+
 
 class _Decoded(io.RawIOBase):
     """The original's bytes, without a buffer."""
@@ -35,10 +45,36 @@ class _Decoded(io.RawIOBase):
     def _restart(self) -> None:
         self._coder = _core.Coder(self._options)
         self._packed = self._plain = memoryview(b"")
-        self._position = 0
+        self._position = self._range_bytes = 0
         self._has_input = self._has_read_all = self._is_finished = False
 
+    def _jump(self, target: int) -> bool:
+        """Goes there by the headers alone, if this is a whole native file."""
+        if self._start is None or not _is_plain(self._file):
+            return False
+        if (size := _core.original_size(self._file.fileno(), self._start, self._options)) is None:
+            return False
+        self._restart()
+        self._position, self._range_bytes = min(target, size), BUFFER_BYTES
+        return True
+
+    def _next_range(self) -> bytes:
+        try:
+            plain = _core.decode_range(self._file.fileno(), self._start or 0, self._position,
+                                       self._range_bytes, self._options)
+        except Error:
+            # What lies before the fault reaches the caller first.
+            if self._range_bytes == 1:
+                raise
+            self._range_bytes = max(1, self._range_bytes // 16)
+            return b""
+        self._range_bytes = min(4 * self._range_bytes, _MAX_RANGE_BYTES)
+        self._is_finished = not plain
+        return plain
+
     def _step(self) -> bytes:
+        if self._range_bytes:
+            return self._next_range()
         if self._packed:
             plain, used = self._coder.write(self._packed)
             self._packed = self._packed[used:]
@@ -93,12 +129,15 @@ class _Decoded(io.RawIOBase):
         return self._position
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        """Decodes its way there, from the start if it has to go back."""
+        """Jumps there, or else decodes its way, from the start if it has to go back."""
         if whence == io.SEEK_END:
             self.seek(sys.maxsize)
         elif whence not in (io.SEEK_SET, io.SEEK_CUR):
             raise ValueError(f"invalid whence {whence}")
         target = offset if whence == io.SEEK_SET else self._position + offset
+        decoded = 0 if target < self._position else self._position + len(self._plain)
+        if target - decoded > _FAR_BYTES and self._jump(target):
+            return self._position
         if target < self._position:
             if self._start is None:
                 raise io.UnsupportedOperation("the compressed file cannot seek back")

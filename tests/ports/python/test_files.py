@@ -4,6 +4,7 @@ import gzip
 import io
 import os
 import pickle
+import random
 import tarfile
 import tracemalloc
 import zlib
@@ -39,6 +40,52 @@ def test_seeks_from_where_the_file_stood(huff):
         assert file.seek(7) == 7 and file.seek(MIB, io.SEEK_CUR) == MIB + 7
         assert file.read(9) == DATA[MIB + 7:][:9]
     assert not source.closed
+
+
+LONG = DATA * (1 + 20 * MIB // len(DATA))
+
+
+@pytest.mark.parametrize("options", [{}, {"level": 0}, {"level": 6}, {"format": "gzip"}], ids=str)
+def test_far_seeks_give_what_they_do_in_the_original(huff, tmp_path, options):
+    packed = huff.encode(LONG[:9 * MIB], **options) + huff.encode(LONG[9 * MIB:], **options)
+    (tmp_path / "file").write_bytes(b"before" + packed)
+    dice = random.Random(1)
+    with open(tmp_path / "file", "rb") as source:
+        source.seek(6)
+        with huff.open(source) as file:
+            assert file.seek(0, io.SEEK_END) == file.seek(10 ** 12) == len(LONG)
+            assert file.read() == b""
+            for _ in range(30):
+                offset, size = dice.randrange(len(LONG)), 1 << dice.randrange(25)
+                assert file.seek(offset) == offset
+                assert file.read(size) == LONG[offset:offset + size]
+                assert file.tell() == min(offset + size, len(LONG))
+
+
+def test_a_far_seek_passes_over_damage_and_reading_stops_just_at_it(huff, tmp_path):
+    parts = [huff.encode(LONG[:6 * MIB]) for _ in range(3)]
+    damaged = bytearray(parts[0])
+    damaged[100] ^= 1
+    (tmp_path / "file").write_bytes(damaged + parts[1] + damaged)
+    with huff.open(tmp_path / "file") as file:
+        file.seek(7 * MIB)
+        assert file.read(5 * MIB) == LONG[MIB:6 * MIB]
+        for _ in range(2):
+            with pytest.raises(huff.Error) as caught:
+                file.read(1)
+            assert caught.value.code == "corrupt"
+
+
+def test_a_far_seek_keeps_to_max_size_and_to_a_cut_end(huff, tmp_path):
+    (tmp_path / "whole").write_bytes(packed := huff.encode(LONG))
+    (tmp_path / "cut").write_bytes(packed[:-1])
+    for name, max_size, code in ("whole", 12 * MIB, "too_large"), ("cut", None, "truncated"):
+        with huff.open(tmp_path / name, max_size=max_size) as file:
+            file.seek(6 * MIB)
+            assert file.read(9) == LONG[6 * MIB:][:9]
+            with pytest.raises(huff.Error) as caught:
+                file.seek(0, io.SEEK_END)
+            assert caught.value.code == code
 
 
 @pytest.mark.parametrize("format", ["native", "gzip"])
