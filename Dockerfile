@@ -7,7 +7,7 @@ COPY scripts/build-packages.txt scripts/
 RUN apt-get update \
  && xargs apt-get install -y --no-install-recommends dpkg-dev file <scripts/build-packages.txt
 COPY . .
-RUN cmake -B build -G Ninja -DHUFF_BUILD_TESTS=OFF \
+RUN cmake -B build -G Ninja -DCMAKE_UNITY_BUILD=ON -DHUFF_BUILD_TESTS=OFF \
  && cmake --build build --parallel "$(nproc)" --target package
 
 # The Debian package names the shared libraries that the programs need.

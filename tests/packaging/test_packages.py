@@ -10,6 +10,7 @@ import pytest
 
 from loadtest.paths import BUILD, ROOT
 
+[VERSION] = re.findall(r"project\(huff VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())
 PROGRAM_FILES = {"bin/huff", "bin/huffd", "lib/systemd/system/huffd.service",
                  "share/man/man1/huff.1", "share/bash-completion/completions/huff"}
 
@@ -64,6 +65,19 @@ def test_precompiled_headers_have_the_optimisation_of_their_users():
     assert levels and {header: used for header, used in levels.items() if len(used) > 1} == {}
 
 
+def test_the_images_context_has_every_source_and_header_of_the_package():
+    let_in = [ROOT / line[1:] for line in (ROOT / ".dockerignore").read_text().splitlines()
+              if line.startswith("!")]
+    used = set()
+    for listing in run("ninja", "-C", BUILD, "-t", "deps").decode().split("\n\n"):
+        if not listing.startswith(("tests/", "bench/")):
+            used.update(listing.split("\n    ")[1:])
+    paths = {(BUILD / name).resolve() for name in used}
+    ours = {path for path in paths if ROOT in path.parents and BUILD not in path.parents}
+    assert ROOT / "service/main.cpp" in ours
+    assert [path for path in ours if not any(map(path.is_relative_to, let_in))] == []
+
+
 def test_install_has_the_programs_and_the_public_headers(prefix):
     assert PROGRAM_FILES <= files_in(prefix)
     assert files_in(prefix / "include") == files_in(ROOT / "core/include")
@@ -74,8 +88,7 @@ def test_find_package_consumer_makes_a_round_trip(prefix, tmp_path):
     assert run(build / "round_trip") == b"native\ngzip\n"
 
 
-@pytest.mark.parametrize("version, is_found",
-                         [("0.1", True), ("0.2", True), ("0.3", True), ("0.4", False)])
+@pytest.mark.parametrize("version, is_found", [("0.1", True), (VERSION, True), ("99", False)])
 def test_find_package_serves_requests_for_this_and_earlier_releases(prefix, tmp_path, version,
                                                                     is_found):
     (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.21)
@@ -84,7 +97,7 @@ def test_find_package_serves_requests_for_this_and_earlier_releases(prefix, tmp_
         message(STATUS "found: ${{huff_VERSION}}.")""")
     log = run("cmake", "-S", tmp_path, "-B", tmp_path / "build", "-G", "Ninja",
               f"-DCMAKE_PREFIX_PATH={prefix}")
-    assert (b"found: 0.3.0." if is_found else b"found: .") in log
+    assert f"found: {VERSION if is_found else ''}.".encode() in log
 
 
 def test_fetch_content_consumer_makes_a_round_trip_without_boost(tmp_path):
