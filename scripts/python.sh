@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# ./run python [test|bench]: builds the Python package's wheel into build/dist/.
-# With an argument, it then tests or measures that.
+# ./run python [test]: builds the Python package's wheel into build/dist/.
+# With `test`, it then tests that.
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-allow_only_argument 'test|bench' "$@"
+allow_only_argument test "$@"
 install_build_packages
 install_packages pybind11-dev python3-dev python3-pip python3-pybind11 python3-setuptools \
   python3-wheel
@@ -17,12 +17,7 @@ HUFF_REUSE_BUILD=$root/build "$HUFF_PYTHON" -m pip wheel --quiet --no-build-isol
   --no-index --wheel-dir build/dist .
 ls build/dist/huff-*.whl
 
-if [[ ${1-} == bench ]]; then
-  build release huff_c
-  rm -rf build/wheel
-  "$HUFF_PYTHON" -m zipfile --extract build/dist/huff-*.whl build/wheel
-  PYTHONPATH=build/wheel with_text_set "$HUFF_PYTHON" -B bench/python_package.py
-elif [[ ${1-} == test ]]; then
+if [[ ${1-} == test ]]; then
   install_packages git mypy python3-fsspec python3-pandas python3-pytest python3-requests \
     python3-venv python3-zarr
   build release huff_cli huffd

@@ -114,14 +114,3 @@ build() {
 run_pytest() {
   (cd "$root" && "$HUFF_PYTHON" -B -m pytest -q "$@")
 }
-
-# with_text_set COMMAND...: appends the files of the text set, for a binding's benchmark.
-with_text_set() {
-  local data=${HUFF_TEST_DATA:-$root/../shared}
-  if [[ ! -d $data/text ]]; then
-    echo "No text set found: set HUFF_TEST_DATA, as docs/internals/development.md describes." >&2
-    exit 2
-  fi
-  "$@" "$data"/text/*.{csv,json,log,ndjson} \
-    "$data"/corpus/{geo.protodata,html,kppkn.gtb,lcet10.txt,urls.10K}
-}
