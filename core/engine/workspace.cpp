@@ -22,9 +22,6 @@
 namespace huff {
 namespace {
 
-// Only the pages that are touched take memory.
-constexpr std::size_t kMinSlabBytes = std::size_t{4} << 20;
-
 // Under AddressSanitizer, only live buffers and their slack may be touched.
 #ifdef __SANITIZE_ADDRESS__
 constexpr std::size_t kGapBytes = kernels::kSlackBytes + kernels::kStride;
@@ -36,6 +33,11 @@ void allow(const Byte* /*from*/, const Byte* /*to*/) {}
 void forbid(const Byte* /*from*/, const Byte* /*to*/) {}
 #endif
 
+// Only the pages that are touched take memory, except in WebAssembly and under the sanitizer. A
+// slab that holds a whole segment's buffers spares the second segment its page faults.
+constexpr std::size_t kMinSlabBytes = std::size_t{sizeof(void*) == 8 && kGapBytes == 0 ? 32 : 4}
+                                      << 20;
+
 }  // namespace
 
 // The header of a slab. Its bytes follow, after the slack of its first buffer.
@@ -44,6 +46,7 @@ struct alignas(kernels::kStride) Workspace::Slab {
 
   Slab* next;
   std::size_t size_bytes;
+  std::size_t huge_bytes = 0;  // At its start, which prefer huge pages.
 };
 
 Workspace& Workspace::of_thread() {
@@ -69,9 +72,10 @@ void release_working_memory() noexcept {
 
 void Workspace::reserve_huge_pages(std::size_t size_bytes) {
   if (top_.slab == nullptr && keeps_memory_ &&
-      (slabs_ == nullptr || slabs_->size_bytes < size_bytes)) {
+      (slabs_ == nullptr || slabs_->huge_bytes < size_bytes)) {
     enter_next_slab(size_bytes);
     prefer_huge_pages(slabs_, size_bytes);
+    slabs_->huge_bytes = size_bytes;
     top_ = {};
   }
 }

@@ -32,7 +32,7 @@ bool from_level(const SegmentJob& job) {
 }
 
 constexpr EncoderRow kEncoders[] = {
-    row<HistoryCoder>(BlockType::patch, [](const auto& job) { return job.history != nullptr; }),
+    row<HistoryCoder>(BlockType::patch, HistoryCoder::takes),
     row<SwapCoder>(BlockType::swapped, from_level<3>),
     row<fields::FieldCoder>(BlockType::fields, fields::FieldCoder::takes),
     row<MatchCoder, Search::Parse::priced>(BlockType::matches, MatchCoder::takes_priced),

@@ -69,10 +69,14 @@ Bid FieldCoder::bid(std::size_t end) {
   if (content.size() < kMinMeanFieldBytes * field_count) {
     return {from + content.size()};
   }
-  if (is_quick && is_regular && !repeats_itself(job_.workspace, content, block.payload_bytes)) {
+  const bool is_likely_best = effort.is_hasty
+                                  ? job_.content.size() <= kMaxShortBytes
+                                  : block.payload_bytes <= kMaxTrustedSize.of(content.size());
+  if (is_quick && is_regular && is_likely_best &&
+      !repeats_itself(job_.workspace, content, block.payload_bytes)) {
     return {from + content.size(), SIZE_MAX};
   }
-  const Share lead = is_quick ? kClearLead : kClearLeadOverPriced;
+  const Share lead = !is_quick ? kClearLeadOverPriced : is_regular ? kLeadOfRegular : kClearLead;
   return {from + content.size(), static_cast<std::size_t>(lead.of(estimate_matches(
                                      job_.workspace, content, block.payload_bytes)))};
 }

@@ -53,7 +53,7 @@ class Places {
 };
 
 struct Node {
-  static constexpr std::size_t kSuccessors = 4;
+  static constexpr std::size_t kSuccessors = 6;
 
   Extent glue{};
   // Its glue's first bytes, up to 8, and a mask that picks as many from a word.

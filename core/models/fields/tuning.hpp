@@ -248,11 +248,15 @@ inline constexpr std::size_t kMinTriedBytes = 2048;
 // fields.
 inline constexpr std::size_t kMinMeanFieldBytes = 5;
 // Otherwise a block need not be compared with matches if it takes less than this share of their
-// estimate at level 1. A priced parse can be a fifth smaller than that.
-inline constexpr Share kClearLead{27, 32};
+// estimate at level 1. A priced parse can be much smaller than that.
+inline constexpr Share kClearLead{3, 4};
+inline constexpr Share kLeadOfRegular{31, 32};
 inline constexpr Share kClearLeadOverPriced{11, 16};
-// Nor need any at level 3, unless its text repeats itself at length, or more of its fields
-// than these follow each other by no template, or have a node of their own.
+// At level 3, a regular block needs no estimate if its segment is short or if it takes at most this
+// share of its text, unless that repeats itself at length. Above it, some lose by 30%.
+inline constexpr Share kMaxTrustedSize{1, 20};
+// A block is regular unless more of its fields than these follow each other by no template, or have
+// a node of their own.
 inline constexpr Share kMaxSurprises{1, 3};
 inline constexpr Share kMaxNodesOfRegular{1, 8};
 

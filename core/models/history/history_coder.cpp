@@ -104,6 +104,14 @@ std::size_t least_plain_bytes(const SegmentJob& job, std::size_t covered_bytes) 
 
 }  // namespace
 
+// A segment many times the size of its dictionary soon has all that in itself, and patches would
+// only treble its time.
+bool HistoryCoder::takes(const SegmentJob& job) {
+  constexpr std::size_t kMaxRatio = 32;
+  return job.history != nullptr && (job.content.size() <= kMaxSegmentBytes ||
+                                    job.content.size() / kMaxRatio <= job.history->bytes().size());
+}
+
 Bid HistoryCoder::bid(std::size_t end) {
   Workspace& workspace = job_.workspace;
   const History& history = *job_.history;

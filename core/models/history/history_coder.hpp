@@ -9,6 +9,7 @@ class HistoryCoder final : public ModelEncoder {
  public:
   explicit HistoryCoder(const Contest& contest) : job_(contest) {}
 
+  static bool takes(const SegmentJob& job);
   Bid bid(std::size_t end) override;
 
  private:
