@@ -1,6 +1,6 @@
 // The stack lies in a chain of slabs. A buffer that does not fit the present slab goes to the next.
-// Once the stack is empty, a chain is traded for one slab that holds it all, so the resident memory
-// settles at what the deepest call touches.
+// Once the stack is empty, a chain of more than two is traded for one slab that holds it all, so
+// the resident memory settles near what the deepest call touches.
 #include "engine/workspace.hpp"
 
 #include <algorithm>
@@ -22,6 +22,11 @@
 namespace huff {
 namespace {
 
+// Only the pages that are touched take memory, except in WebAssembly. A second slab mostly holds
+// the rest of a large segment's buffers, so that the next segment finds their pages in place.
+constexpr std::size_t kMinSlabBytes = std::size_t{4} << 20;
+constexpr std::size_t kMinLaterSlabBytes = sizeof(void*) == 8 ? 8 * kMinSlabBytes : kMinSlabBytes;
+
 // Under AddressSanitizer, only live buffers and their slack may be touched.
 #ifdef __SANITIZE_ADDRESS__
 constexpr std::size_t kGapBytes = kernels::kSlackBytes + kernels::kStride;
@@ -33,11 +38,6 @@ void allow(const Byte* /*from*/, const Byte* /*to*/) {}
 void forbid(const Byte* /*from*/, const Byte* /*to*/) {}
 #endif
 
-// Only the pages that are touched take memory, except in WebAssembly and under the sanitizer. A
-// slab that holds a whole segment's buffers spares the second segment its page faults.
-constexpr std::size_t kMinSlabBytes = std::size_t{sizeof(void*) == 8 && kGapBytes == 0 ? 32 : 4}
-                                      << 20;
-
 }  // namespace
 
 // The header of a slab. Its bytes follow, after the slack of its first buffer.
@@ -46,7 +46,6 @@ struct alignas(kernels::kStride) Workspace::Slab {
 
   Slab* next;
   std::size_t size_bytes;
-  std::size_t huge_bytes = 0;  // At its start, which prefer huge pages.
 };
 
 Workspace& Workspace::of_thread() {
@@ -72,10 +71,9 @@ void release_working_memory() noexcept {
 
 void Workspace::reserve_huge_pages(std::size_t size_bytes) {
   if (top_.slab == nullptr && keeps_memory_ &&
-      (slabs_ == nullptr || slabs_->huge_bytes < size_bytes)) {
+      (slabs_ == nullptr || slabs_->size_bytes < size_bytes)) {
     enter_next_slab(size_bytes);
     prefer_huge_pages(slabs_, size_bytes);
-    slabs_->huge_bytes = size_bytes;
     top_ = {};
   }
 }
@@ -93,7 +91,8 @@ Byte* Workspace::push(std::size_t size_bytes) {
 void Workspace::pop_to(const Top& top) noexcept {
   forbid(top.slab == top_.slab ? top.next : top_.slab->begin(), top_.next);
   top_ = top;
-  if (top.slab == nullptr && (slabs_->next != nullptr || !keeps_memory_)) {
+  if (top.slab == nullptr &&
+      (!keeps_memory_ || (slabs_->next != nullptr && slabs_->next->next != nullptr))) {
     needed_bytes_ = free_slabs(slabs_);
   }
 }
@@ -101,7 +100,8 @@ void Workspace::pop_to(const Top& top) noexcept {
 void Workspace::enter_next_slab(std::size_t size_bytes) {
   Slab*& slab = top_.slab != nullptr ? top_.slab->next : slabs_;
   if (slab == nullptr || slab->size_bytes < size_bytes) {
-    size_bytes = std::max({size_bytes, free_slabs(slab), needed_bytes_, kMinSlabBytes});
+    size_bytes = std::max({size_bytes, free_slabs(slab), needed_bytes_,
+                           top_.slab == nullptr ? kMinSlabBytes : kMinLaterSlabBytes});
     void* const memory = operator new (sizeof(Slab) + kernels::kSlackBytes + size_bytes,
                                        std::align_val_t{alignof(Slab)});
     slab = new (memory) Slab{nullptr, size_bytes};
