@@ -80,8 +80,8 @@ Syntax find_table(Bytes chunk) {
   const std::size_t limit = rest.size() - std::min(rest.size(), kOverreadBytes);
   const std::size_t line_end = find_first(
       rest.data(), 0, limit, [](TextVector bytes) { return (bytes == '\n') | (bytes == '\r'); });
-  rest = {std::find_if_not(rest.begin() + std::min(line_end, rest.size()), rest.end(), is_line_end),
-          rest.end()};
+  rest = rest.subspan(std::min(line_end, rest.size()));
+  rest = {std::find_if_not(rest.begin(), rest.end(), is_line_end), rest.end()};
   if (rest.empty() || rest[0] == '{' || is_indented_json(rest)) {
     return {};
   }

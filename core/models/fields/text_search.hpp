@@ -74,9 +74,11 @@ inline constexpr std::size_t kOvercopyBytes = 2 * sizeof(TextVector);
 // size is hard to foresee, so the first step is of kFirstVectors.
 template <std::size_t kFirstVectors = 1>
 Byte* copy_text(const Byte* from, std::size_t size_bytes, Byte* out) {
-  using Wide = Byte __attribute__((vector_size(kOvercopyBytes), aligned(1), may_alias));
+  // GCC would make two steps of a plain memcpy.
   const auto copy_wide = [&](std::size_t i) {
-    *reinterpret_cast<Wide*>(out + i) = *reinterpret_cast<const Wide*>(from + i);
+    Byte bytes __attribute__((vector_size(kOvercopyBytes)));
+    std::memcpy(&bytes, from + i, sizeof bytes);
+    std::memcpy(out + i, &bytes, sizeof bytes);
   };
   if constexpr (kFirstVectors == 1) {
     std::memcpy(out, from, sizeof(TextVector));
