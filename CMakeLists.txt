@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(huff VERSION 0.3.0 LANGUAGES CXX
+project(huff VERSION 0.4.0 LANGUAGES CXX
   DESCRIPTION "Huffman compression library, service and command-line tool")
 
 option(HUFF_BUILD_PROGRAMS "Build huffd and huff beside the library" ${PROJECT_IS_TOP_LEVEL})

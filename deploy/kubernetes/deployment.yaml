@@ -42,7 +42,7 @@ spec:
               app.kubernetes.io/name: huffd
       containers:
         - name: huffd
-          image: huffd:0.3.0
+          image: huffd:0.4.0
           ports:
             - name: http
               containerPort: 8080
