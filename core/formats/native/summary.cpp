@@ -19,6 +19,9 @@ constexpr std::size_t kLineFeedsAt = kDictionaryIdAt + 4;
 constexpr std::size_t kPayloadCrcAt = kLineFeedsAt + 4;
 static_assert(kPayloadCrcAt + 4 == Summary::kBytes);
 
+// No stream is this long, and sums and differences of smaller places cannot overflow.
+constexpr std::uint64_t kMaxPlaceBytes = std::uint64_t{1} << 62;
+
 constexpr Byte kNamesDictionary = 0x01;
 constexpr Byte kIsCounted = 0x02;
 constexpr Byte kEndsLine = 0x04;
@@ -61,6 +64,7 @@ std::optional<Summary> Summary::read(Bytes start) {
   const LineCount lines = summary.contents.value_or(Contents{}).lines;
   if (number_at(kMarker.size()) != check_of(start.data(), place) || content_bytes == 0 ||
       version2::fault_in_sizes(place.header.data()) != nullptr ||
+      std::max(place.content_bytes, place.offset_bytes) >= kMaxPlaceBytes ||
       lines.line_feeds > content_bytes || (lines.ends_line && lines.line_feeds == 0)) {
     return std::nullopt;
   }

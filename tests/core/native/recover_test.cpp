@@ -512,6 +512,22 @@ TEST(Mending, RefusesAnyOtherFaultAndSoDropsNothingThatVerifies) {
   }
 }
 
+TEST(Summaries, OneThatClaimsAnImpossiblePlaceIsNotBelieved) {
+  const Bytes file = flushed(log_of(20'000), 10'000);
+  const std::size_t at = parts_of(file, log_of(20'000))[0].to;
+  const auto summary = Summary::read(as_symbols(std::span(file).subspan(at)));
+  ASSERT_TRUE(summary);
+  for (const auto number : {&Summary::Place::offset_bytes, &Summary::Place::content_bytes}) {
+    for (const unsigned bits : {61, 62, 63}) {
+      Summary forged = summary.value_or(Summary{});
+      forged.place.*number = std::uint64_t{1} << bits;
+      std::array<Byte, Summary::kBytes> unit;
+      forged.write(unit.data());
+      EXPECT_EQ(Summary::read(unit).has_value(), bits < 62);
+    }
+  }
+}
+
 TEST(Summaries, ZerosOverAHeaderAreCalledZeros) {
   const Bytes log = log_of(1500);
   const Bytes file = flushed(log, 400);
