@@ -78,7 +78,7 @@ Bid FieldCoder::bid(std::size_t end) {
   }
   const Share lead = !is_quick ? kClearLeadOverPriced : is_regular ? kLeadOfRegular : kClearLead;
   return {from + content.size(), static_cast<std::size_t>(lead.of(estimate_matches(
-                                     job_.workspace, content, block.payload_bytes)))};
+                                     job_.workspace, content, block.payload_bytes, is_quick)))};
 }
 
 }  // namespace huff::native::fields

@@ -15,9 +15,8 @@ namespace huff::native::fields {
 class HashIndex {
  public:
   HashIndex(Workspace& workspace, std::size_t max_count)
-      : hashes_(workspace, max_count),
-        slots_(workspace, std::bit_ceil(kSlotsPerEntry * std::max(max_count, kFirstEntries))) {
-    resize(std::bit_ceil(kSlotsPerEntry * std::clamp<std::size_t>(max_count, 1, kFirstEntries)));
+      : hashes_(workspace, max_count), slots_(workspace, slots_for(max_count)) {
+    resize(slots_for(std::min(max_count, kFirstEntries)));
   }
 
   [[nodiscard]] std::uint32_t count() const { return count_; }
@@ -52,18 +51,24 @@ class HashIndex {
     }
     slots_[slot] = count_;
     hashes_[count_] = hash;
-    if (++count_ * kSlotsPerEntry > mask_ + 1) {
-      resize(2 * (mask_ + 1));
+    if (slots_for(++count_) > mask_ + 1) {
+      resize(slots_for(count_));
     }
     return count_ - 1;
   }
 
  private:
   static constexpr std::uint32_t kFree = UINT32_MAX;
-  static constexpr std::size_t kSlotsPerEntry = 4;
-  static constexpr std::size_t kFirstEntries = 512;
+  static constexpr std::size_t kFirstEntries = 256;
   // Things made to collide take no longer than this. They may then get a second number.
   static constexpr unsigned kMaxProbes = 16;
+
+  // A common thing that is not at its first probe costs a wrong branch each time. So the table is
+  // very sparse for as long as it fits a cache.
+  static std::size_t slots_for(std::size_t count) {
+    constexpr std::size_t kCachedSlots = 32768;
+    return std::bit_ceil(std::max(4 * count, std::clamp<std::size_t>(16 * count, 2, kCachedSlots)));
+  }
 
   // Returns the thing's number, or else kFree and the slot for it.
   template <typename IsEqual>

@@ -62,12 +62,14 @@ bool repeats_itself(Workspace& workspace, Bytes text, std::size_t payload_bytes)
                      text.size() - text.size() / 4, SIZE_MAX);
 }
 
-std::size_t estimate_matches(Workspace& workspace, Bytes text, std::size_t payload_bytes) {
+std::size_t estimate_matches(Workspace& workspace, Bytes text, std::size_t payload_bytes,
+                             bool is_quick) {
   if (text.size() <= kMaxShortBytes) {
     return 0;
   }
+  const std::size_t thrift = is_quick ? 2 : 1;
   const std::size_t part_bytes =
-      std::max(text.size() / kSampleShare, kMinSampleBytes) / kSampleParts;
+      std::max(text.size() / kSampleShare, kMinSampleBytes) / kSampleParts / thrift;
   const Buffer parts(workspace, kSampleParts * part_bytes);
   const Bytes sample(parts.data(), kSampleParts * part_bytes);
   const auto start_of = [&](std::size_t part) {
@@ -79,7 +81,7 @@ std::size_t estimate_matches(Workspace& workspace, Bytes text, std::size_t paylo
 
   const std::size_t length_bytes = repeat_bytes(text, payload_bytes);
   const std::size_t probes =
-      std::max(text.size() / kSampleParts / kProbedShare / length_bytes, kMinProbes);
+      std::max(text.size() / kSampleParts / kProbedShare / thrift / length_bytes, kMinProbes);
   LongRepeats in_sample(workspace, sample, length_bytes);
   LongRepeats in_text(workspace, text, length_bytes);
   std::uint64_t new_to_sample = 1;  // One more, so that a few probes prove less than many.

@@ -14,7 +14,9 @@ bool repeats_earlier_content(Workspace& workspace, Bytes content, std::size_t fr
 bool repeats_itself(Workspace& workspace, Bytes text, std::size_t payload_bytes);
 
 // The size of `text` after a quick search, which had better be too low than too high. It is 0 for a
-// short text. `payload_bytes` is the size of its field block.
-std::size_t estimate_matches(Workspace& workspace, Bytes text, std::size_t payload_bytes);
+// short text. `payload_bytes` is the size of its field block. A quick estimate looks at half as
+// much.
+std::size_t estimate_matches(Workspace& workspace, Bytes text, std::size_t payload_bytes,
+                             bool is_quick);
 
 }  // namespace huff::native::fields

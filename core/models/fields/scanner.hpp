@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -148,10 +149,29 @@ class Scanner {
     });
   }
 
+  // A search for each cell would have to wait for the one before, so a window serves several.
   [[nodiscard]] std::size_t cell_end(std::size_t from) const {
-    return find_first(text_, from, limit_, [this](TextVector bytes) {
+    using kernels::kBitsPerLane;
+    constexpr std::size_t kWindowBytes = 64 / kBitsPerLane;
+    const auto stops_in = [this](TextVector bytes) {
       return (bytes == separators_) | (bytes == '\n') | (bytes == '\r');
-    });
+    };
+    const std::size_t skipped = from - window_start_;
+    std::uint64_t stops = window_stops_ >> skipped * kBitsPerLane % 64;
+    if ((skipped >= kWindowBytes) | (stops == 0)) {
+      stops = 0;
+      for (std::size_t i = 0; i < kWindowBytes && from + kWindowBytes <= limit_;
+           i += sizeof(TextVector)) {
+        stops |= std::uint64_t{lane_bits(stops_in(load_text(text_ + from + i)))}
+                 << i * kBitsPerLane;
+      }
+      if (stops == 0) {
+        return find_first(text_, from, limit_, stops_in);
+      }
+      window_start_ = from;
+      window_stops_ = stops;
+    }
+    return from + std::countr_zero(stops) / kBitsPerLane;
   }
 
   [[nodiscard]] std::size_t string_stop(std::size_t from) const {
@@ -188,6 +208,9 @@ class Scanner {
   std::size_t limit_;
   std::int8_t separator_;
   TextVector separators_ = TextVector{} + separator_;
+  // The lanes at which cells end, from a position on.
+  mutable std::size_t window_start_ = 0;
+  mutable std::uint64_t window_stops_ = 0;
 };
 
 }  // namespace huff::native::fields

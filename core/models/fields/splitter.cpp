@@ -36,6 +36,23 @@ inline void append(const Node& last, Node& node, Value field, std::uint16_t*& nu
   }
 }
 
+// Returns `end`, where a field of `node` ends. While the node's fields keep their size, it comes
+// from that size instead. The CPU can then start on the next field before this one's search is
+// over.
+inline std::size_t same_end(Node& node, std::size_t start, std::size_t end) {
+  if (node.steady_bytes != 0) {
+    std::size_t difference = (start + node.steady_bytes) ^ end;
+    asm volatile("" : "+r"(difference));  // Or the compiler would see that both are the same.
+    if (difference == 0) [[likely]] {
+      asm volatile("");  // It must stay a branch.
+      return start + node.steady_bytes;
+    }
+    node.steady_bytes =
+        ++node.size_changes > kFreeSizeChanges + start / kBytesPerSizeChange ? 0 : end - start;
+  }
+  return end;
+}
+
 }  // namespace
 
 bool may_join(Bytes glue) {
@@ -112,7 +129,7 @@ inline Node* Splitter::follow(const Scanner scanner, Node* last, std::size_t& fr
       break;
     }
     append(*last, *node, {at, end}, number, value);
-    at = end;
+    at = same_end(*node, at, end);
   }
   count_ = value - values_.data();
   from = at;

@@ -62,6 +62,8 @@ struct Node {
   // The nodes that have followed it, the latest first, or null.
   std::array<Node*, kSuccessors> successors{};
   std::uint32_t field_count = 0;
+  std::uint32_t steady_bytes = 1;  // The size of its latest field, or 0 if that changes too often.
+  std::uint32_t size_changes = 0;
   ScanState state;  // After its value.
   std::uint16_t number = 0;
   std::uint16_t place = 0;  // Its value's.

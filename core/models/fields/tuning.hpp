@@ -31,10 +31,10 @@ struct Effort {
   bool tries_pairs = true;          // Whether a context may be two fields.
   Share bits_for_pair{1, 1};        // A second is tried if the codes take more bits a field.
   std::size_t guess_samples = 512;  // Each context is tried on this many of a column's values,
-  Share guess_share{1, 4};          // or on this share of them if that is fewer.
+  Share guess_share{1, 8};          // or on this share of them if that is fewer.
   // A column with fewer references to earlier values keeps the previous value as its guess.
   std::size_t min_references = 16;
-  std::size_t min_sampled = 64;  // Of a column's values, to find its shapes and copies.
+  std::size_t min_sampled = 16;  // Of a column's values, to find its shapes and copies.
   // A list of up to `pooled_bytes` cannot repay a code table. One of up to kMaxPooledBytes goes to
   // the pool too, unless the number models shrink it to `unpooled_share`.
   std::size_t pooled_bytes = 192;
@@ -53,7 +53,6 @@ inline constexpr Effort kHasty{.is_hasty = true,
                                .joins_places = false,
                                .distances = 6,
                                .tries_pairs = false,
-                               .guess_share = {1, 8},
                                .min_references = 96,
                                .min_sampled = 8,
                                .pooled_bytes = 128,
@@ -64,6 +63,7 @@ inline constexpr Effort kThorough{.distances = 16,
                                   .bits_for_pair = {0, 1},
                                   .guess_samples = 2048,
                                   .guess_share = {1, 1},
+                                  .min_sampled = 64,
                                   .bytes_per_column = 256};
 // At levels 8 and 9.
 inline constexpr Effort kExhaustive = [] {
@@ -166,6 +166,9 @@ inline constexpr std::size_t kMaxJoinedGlueBytes = 128;
 inline constexpr std::ptrdiff_t kFirstCredit = 8192;
 inline constexpr std::ptrdiff_t kBytesPerWrongSuccessor = 2;
 inline constexpr std::ptrdiff_t kBytesPerScan = 6;
+// A node's fields have a steady size until it has changed more often than this.
+inline constexpr std::size_t kFreeSizeChanges = 16;
+inline constexpr std::size_t kBytesPerSizeChange = 2048;
 // Each field saves about 0.4 byte beside matches. A short text is left to those unless it has
 // enough fields to pay for the block itself, for each node and for each column.
 inline constexpr std::size_t kFieldsPerBlock = 200;
