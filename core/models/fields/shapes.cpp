@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <tuple>
 #include <utility>
 
 #include "kernels/per_cpu.hpp"
@@ -26,28 +27,34 @@ std::uint64_t append_digits(std::uint64_t number, const Byte* digits, std::size_
   return number * kPowersOfTen[count] + value_of_digits(load_word(digits), count);
 }
 
-// How many digits follow, up to `end`.
-std::size_t count_digits(const Byte* from, const Byte* end) {
-  const std::ptrdiff_t left_bytes = std::max<std::ptrdiff_t>(end - from, 0);
-  std::size_t count = first_lane(~digits_in(load_text(from)));
-  if (count == sizeof(TextVector)) [[unlikely]] {
-    count = find_first<false>(from, count, left_bytes, digits_in);
+// How many digits a text starts with, and how many follow the byte after those.
+std::pair<std::size_t, std::size_t> count_digits(Bytes text) {
+  if (text.size() + 2 > sizeof(TextVector)) {
+    const auto end_from = [&](std::size_t from) {
+      return std::max(from, std::min(find_first<false>(text.data(), from, text.size(), digits_in),
+                                     text.size()));
+    };
+    const std::size_t first = end_from(0);
+    return {first, end_from(first + 1) - first - 1};
   }
-  return std::min<std::size_t>(count, left_bytes);
+  const LaneBits others = (~lane_bits(digits_in(load_text(text.data()))) |
+                           kernels::kAllLanes << text.size() * kernels::kBitsPerLane) &
+                          kernels::kLowBitOfLanes;
+  return {first_lane(others), first_lane(others & (others - 1)) - first_lane(others) - 1};
 }
 
 // The decimal that some text starts with. Signs and lengths are hard to foresee, so it has few
 // branches.
 struct Decimal {
   explicit Decimal(Bytes value)
-      : is_negative(*value.data() == '-'),
-        whole(value.data() + (is_negative ? 1 : 0)),
-        whole_digits(count_digits(whole, value.data() + value.size())),
-        point(whole[whole_digits]),
-        fraction_digits(count_digits(whole + whole_digits + 1, value.data() + value.size()) &
-                        -std::size_t{(point | ('.' ^ ',')) == '.'}),
-        size_bytes(whole - value.data() + whole_digits + fraction_digits +
-                   (fraction_digits != 0 ? 1 : 0)) {}
+      : is_negative(!value.empty() & (*value.data() == '-')),
+        whole(value.data() + (is_negative ? 1 : 0)) {
+    std::tie(whole_digits, fraction_digits) = count_digits({whole, value.data() + value.size()});
+    point = whole[whole_digits];
+    fraction_digits &= -std::size_t{(point | ('.' ^ ',')) == '.'};
+    size_bytes =
+        whole - value.data() + whole_digits + fraction_digits + (fraction_digits != 0 ? 1 : 0);
+  }
 
   [[nodiscard]] bool is_plain() const {
     return (whole_digits == 1) | ((whole_digits != 0) & (*whole != '0'));
@@ -74,10 +81,10 @@ struct Decimal {
 
   const bool is_negative;
   const Byte* const whole;
-  const std::size_t whole_digits;
-  const Byte point;  // If it has a fraction.
-  const std::size_t fraction_digits;
-  const std::size_t size_bytes;
+  std::size_t whole_digits;
+  Byte point;  // If it has a fraction.
+  std::size_t fraction_digits;
+  std::size_t size_bytes;
 };
 
 // Where the decimal of a value starts, if the value is one with text but no digits around it.
