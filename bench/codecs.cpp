@@ -91,6 +91,7 @@ void add_gzip(int level, std::vector<Codec>& codecs) {
 
 void add_specialists(const Input& input, std::vector<Codec>& codecs) {
   if (input.has_archivers) {
+    codecs.push_back({"zstd-15", kMaxLevel, "zstd-3", zstd(15)});
     codecs.push_back({"zstd-19", kMaxLevel, "zstd-3", zstd(19)});
     codecs.push_back({"xz-9", kMaxLevel, "zstd-3", xz()});
     codecs.push_back({"bzip3", kMaxLevel, "zstd-3", bzip3()});
