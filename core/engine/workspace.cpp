@@ -4,6 +4,7 @@
 #include "engine/workspace.hpp"
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 #include <huff/executor.hpp>
@@ -25,7 +26,7 @@ namespace {
 // Only the pages that are touched take memory, except in WebAssembly. A second slab mostly holds
 // the rest of a large segment's buffers, so that the next segment finds their pages in place.
 constexpr std::size_t kMinSlabBytes = std::size_t{4} << 20;
-constexpr std::size_t kMinLaterSlabBytes = sizeof(void*) == 8 ? 8 * kMinSlabBytes : kMinSlabBytes;
+constexpr std::size_t kLaterSlabBytes = sizeof(void*) == 8 ? 8 * kMinSlabBytes : kMinSlabBytes;
 
 // Under AddressSanitizer, only live buffers and their slack may be touched.
 #ifdef __SANITIZE_ADDRESS__
@@ -100,10 +101,20 @@ void Workspace::pop_to(const Top& top) noexcept {
 void Workspace::enter_next_slab(std::size_t size_bytes) {
   Slab*& slab = top_.slab != nullptr ? top_.slab->next : slabs_;
   if (slab == nullptr || slab->size_bytes < size_bytes) {
-    size_bytes = std::max({size_bytes, free_slabs(slab), needed_bytes_,
-                           top_.slab == nullptr ? kMinSlabBytes : kMinLaterSlabBytes});
-    void* const memory = operator new (sizeof(Slab) + kernels::kSlackBytes + size_bytes,
-                                       std::align_val_t{alignof(Slab)});
+    constexpr std::size_t kFrontBytes = sizeof(Slab) + kernels::kSlackBytes;
+    constexpr std::align_val_t kAlignment{alignof(Slab)};
+    size_bytes = std::max({size_bytes, free_slabs(slab), needed_bytes_, kMinSlabBytes});
+    // A limit on the address space must not fail a call for room that it does not need.
+    void* memory =
+        top_.slab != nullptr && size_bytes < kLaterSlabBytes ? operator new(
+                                                                   kFrontBytes + kLaterSlabBytes,
+                                                                   kAlignment, std::nothrow)
+                                                             : nullptr;
+    if (memory != nullptr) {
+      size_bytes = kLaterSlabBytes;
+    } else {
+      memory = operator new(kFrontBytes + size_bytes, kAlignment);
+    }
     slab = new (memory) Slab{nullptr, size_bytes};
     needed_bytes_ = 0;
     forbid(slab->begin(), slab->begin() + size_bytes);
