@@ -47,7 +47,7 @@ std::pair<std::size_t, std::size_t> count_digits(Bytes text) {
 // branches.
 struct Decimal {
   explicit Decimal(Bytes value)
-      : is_negative(!value.empty() & (*value.data() == '-')),
+      : is_negative(!value.empty() && value[0] == '-'),
         whole(value.data() + (is_negative ? 1 : 0)) {
     std::tie(whole_digits, fraction_digits) = count_digits({whole, value.data() + value.size()});
     point = whole[whole_digits];
