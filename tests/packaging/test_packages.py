@@ -88,7 +88,8 @@ def test_find_package_consumer_makes_a_round_trip(prefix, tmp_path):
     assert run(build / "round_trip") == b"native\ngzip\n"
 
 
-@pytest.mark.parametrize("version, is_found", [("0.1", True), (VERSION, True), ("99", False)])
+@pytest.mark.parametrize("version, is_found", [("0.1", True), ("0.2", True), ("0.3", True),
+                                               (VERSION, True), ("0.5", False)])
 def test_find_package_serves_requests_for_this_and_earlier_releases(prefix, tmp_path, version,
                                                                     is_found):
     (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.21)
