@@ -105,11 +105,10 @@ void Workspace::enter_next_slab(std::size_t size_bytes) {
     constexpr std::align_val_t kAlignment{alignof(Slab)};
     size_bytes = std::max({size_bytes, free_slabs(slab), needed_bytes_, kMinSlabBytes});
     // A limit on the address space must not fail a call for room that it does not need.
-    void* memory =
-        top_.slab != nullptr && size_bytes < kLaterSlabBytes ? operator new(
-                                                                   kFrontBytes + kLaterSlabBytes,
-                                                                   kAlignment, std::nothrow)
-                                                             : nullptr;
+    void* memory = nullptr;
+    if (top_.slab != nullptr && size_bytes < kLaterSlabBytes) {
+      memory = operator new(kFrontBytes + kLaterSlabBytes, kAlignment, std::nothrow);
+    }
     if (memory != nullptr) {
       size_bytes = kLaterSlabBytes;
     } else {

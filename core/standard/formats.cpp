@@ -118,7 +118,8 @@ bool looks_compressed(std::span<const std::byte> head) {
 }
 
 bool has_utf16_mark(std::span<const std::byte> head) {
-  return head.size() >= 2 && std::min(head[0], head[1]) == std::byte{0xFE} && head[0] != head[1];
+  const std::string_view text(reinterpret_cast<const char*>(head.data()), head.size());
+  return text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF");
 }
 
 Levels levels(Format format) {

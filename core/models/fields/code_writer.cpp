@@ -16,7 +16,7 @@ struct Contexts {
   Contexts(const BlockParts& block, GuessRule rule)
       : first(block.contexts - rule.distance),
         second(block.contexts - rule.second_distance),
-        factor(rule.second_distance != 0 ? kSecondFactor : 0) {}
+        factor(second_factor(rule.second_distance)) {}
 
   [[nodiscard]] std::uint32_t of(std::uint32_t field) const {
     return first[field] + factor * second[field];

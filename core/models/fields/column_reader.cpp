@@ -136,6 +136,9 @@ Extent BlockText::take(std::size_t size_bytes) {
 }
 
 void BlockText::take_lines(Workspace& workspace, std::span<Extent> lines) {
+  if (lines.empty()) {
+    return;
+  }
   // The ends in a vector are listed two at a time, which spares most vectors a wrong branch.
   const Scratch<std::uint32_t> ends(workspace, lines.size() + sizeof(TextVector));
   std::size_t count = 0;
@@ -152,9 +155,6 @@ void BlockText::take_lines(Workspace& workspace, std::span<Extent> lines) {
     }
     count = listed;
   });
-  if (lines.empty()) {
-    return;
-  }
   std::uint32_t start =
       take(count < lines.size() ? SIZE_MAX : ends[lines.size() - 1] + 1 - next_).start;
   for (std::size_t i = 0; i < lines.size(); start = ends[i++] + 1) {
@@ -202,7 +202,7 @@ void read_codes(ListReader& lists, ColumnState& column, std::uint32_t offset,
   if (guess == Guess::context) {
     column.guess_distance = lists.take();
     column.second_distance = lists.take();
-    column.second_factor = column.second_distance != 0 ? kSecondFactor : 0;
+    column.second_factor = second_factor(column.second_distance);
     const unsigned table_bits = lists.take();
     if (column.guess_distance == 0 || table_bits > static_cast<unsigned>(std::bit_width(count))) {
       throw Damage("it has a guess whose distance or table is out of range");

@@ -41,7 +41,9 @@ struct GuessRule {
 };
 
 // A context is its first field, plus this times its second.
-inline constexpr std::uint32_t kSecondFactor = 0x9E3779B1;
+constexpr std::uint32_t second_factor(Byte second_distance) {
+  return second_distance != 0 ? 0x9E3779B1 : 0;
+}
 
 // What a field is to the guesses of later fields: its value's number, plus this for its column.
 constexpr std::uint32_t context_offset(std::size_t column) {

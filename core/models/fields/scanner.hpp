@@ -109,7 +109,8 @@ class Scanner {
                  : limit_;
     }
     if (kind == ValueKind::head) {
-      return head_bytes(text_ + start) != 0 ? start + head_bytes(text_ + start) : limit_;
+      const std::size_t size_bytes = head_bytes(text_ + start);
+      return size_bytes != 0 ? start + size_bytes : limit_;
     }
     if (kind == ValueKind::literal) {
       return is_letter(text_[start]) ? end : limit_;
