@@ -15,7 +15,6 @@ namespace {
 
 constexpr std::uint64_t kZeros = 0x3030303030303030;
 
-__extension__ using Wide = unsigned __int128;
 using Sizes = std::array<std::uint64_t, kPrintBatch>;
 
 // Cuts each number into its quotient by `kUnit` and the rest.
@@ -134,12 +133,19 @@ std::uint64_t find_sizes(const NumberShape& shape, std::span<const std::int64_t>
   }
   // From the lowest up, each digit that counts to six is made one that counts to ten.
   for (const std::uint64_t unit : shape.six_units()) {
+#ifdef __SIZEOF_INT128__
     // A product with this reciprocal gives the exact quotient of any size below 2^63.
+    __extension__ using Wide = unsigned __int128;
     const unsigned shift = std::bit_width(6 * unit) - 1;
     const auto reciprocal = static_cast<std::uint64_t>((Wide{1} << (64 + shift)) / (6 * unit)) + 1;
+    const auto sixes_in = [=](std::uint64_t size) {
+      return static_cast<std::uint64_t>(Wide{size} * reciprocal >> 64) >> shift;
+    };
+#else
+    const auto sixes_in = [=](std::uint64_t size) { return size / (6 * unit); };
+#endif
     for (std::size_t i = 0; i < integers.size(); ++i) {
-      const auto upper = static_cast<std::uint64_t>(Wide{sizes[i]} * reciprocal >> 64);
-      sizes[i] += (upper >> shift) * (4 * unit);
+      sizes[i] += sixes_in(sizes[i]) * (4 * unit);
     }
   }
   return kPowersOfTen[shape.digit_count() - 1];
